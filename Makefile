@@ -1,0 +1,72 @@
+# `make demo` and `make test` set up all they need, given python3 (3.11 or later), make and cc.
+#
+# Each part of the project keeps its own targets in mk/*.mk. It joins a common target by adding a
+# prerequisite, as in `lint: lint-protos`, and depends on $(INSTALLED) to use the tools in $(BIN).
+
+PYTHON ?= python3
+VENV := .venv
+BIN := $(VENV)/bin
+INSTALLED := $(VENV)/.installed
+
+C_FILES := $(sort $(shell find native -name '*.[ch]'))
+C_WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla \
+	-Wformat=2 -Wundef -Werror
+C_CHECKED := $(patsubst %.c,build/warnings/%.o,$(filter %.c,$(C_FILES)))
+
+.DEFAULT_GOAL := help
+.DELETE_ON_ERROR:
+.PHONY: help setup kernel demo test test-python lint lint-python lint-c format constraints clean
+
+help: ## List these targets
+	@grep -hE '^[a-z-]+:.*## ' $(MAKEFILE_LIST) | sed 's/:.*## /|/' | sort \
+		| awk -F'|' '{ printf "%-16s %s\n", $$1, $$2 }'
+
+setup: kernel ## Create .venv, with Goldsmith installed in editable mode
+
+$(INSTALLED): pyproject.toml constraints.txt
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and \
+		"Goldsmith needs Python 3.11 or later: name one, as in `make PYTHON=python3.11`")'
+	test -x $(BIN)/pip || $(PYTHON) -m venv $(VENV)
+	$(BIN)/pip install --quiet --disable-pip-version-check --no-compile \
+		--constraint constraints.txt --editable '.[dev]'
+	@touch $@
+
+kernel: $(INSTALLED) ## Rebuild the C extension, compiling only what changed
+	@$(BIN)/python native/build_hook.py
+
+demo: setup ## Consolidate a small sample
+	@$(BIN)/goldsmith demo
+
+test: lint test-python ## Run every check and every test
+
+test-python: setup ## Run pytest; PYTEST_ARGS narrows it
+	$(BIN)/pytest $(PYTEST_ARGS)
+
+lint: lint-python lint-c ## Check formatting, types and compiler warnings
+
+lint-python: $(INSTALLED)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+lint-c: $(INSTALLED) $(C_CHECKED)
+	$(if $(C_FILES),$(BIN)/clang-format --dry-run --Werror $(C_FILES))
+
+# Some warnings come only from the optimizer, so a syntax check is not enough.
+build/warnings/%.o: %.c $(filter %.h,$(C_FILES)) Makefile
+	@mkdir -p $(@D)
+	$(CC) -std=c11 -O2 -pthread -Inative $(C_WARNINGS) -c $< -o $@
+
+format: $(INSTALLED) ## Format the source in place
+	$(BIN)/ruff check --quiet --fix-only .
+	$(BIN)/ruff format --quiet .
+	$(if $(C_FILES),$(BIN)/clang-format -i $(C_FILES))
+
+constraints: ## Pin the versions that are in .venv now
+	{ head -n 1 constraints.txt; $(BIN)/pip freeze --exclude-editable; } >$(VENV)/constraints.txt
+	mv $(VENV)/constraints.txt constraints.txt
+
+clean: ## Remove what was built, but not .venv or .tools
+	rm -rf build dist service/goldsmith/kernel/_native.*.so
+
+include $(sort $(wildcard mk/*.mk))

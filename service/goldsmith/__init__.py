@@ -1,0 +1,1 @@
+"""Goldsmith standardizes clustered records and builds their golden records."""
