@@ -1,0 +1,43 @@
+"""Where sessions are kept: one interface, with SQLite and Redis behind it."""
+
+from goldsmith.store.errors import (
+    ConflictError,
+    DataLossError,
+    HistoryChangedError,
+    NewerFormatError,
+    SessionExistsError,
+    SessionNotFoundError,
+    StoreConfigError,
+    StoreError,
+    StoreUnavailableError,
+)
+from goldsmith.store.interface import (
+    FORMAT_VERSION,
+    Checkpoint,
+    Entry,
+    Position,
+    SessionKey,
+    Store,
+    StoredSession,
+    Upload,
+)
+
+__all__ = [
+    "FORMAT_VERSION",
+    "Checkpoint",
+    "ConflictError",
+    "DataLossError",
+    "Entry",
+    "HistoryChangedError",
+    "NewerFormatError",
+    "Position",
+    "SessionExistsError",
+    "SessionKey",
+    "SessionNotFoundError",
+    "Store",
+    "StoreConfigError",
+    "StoreError",
+    "StoreUnavailableError",
+    "StoredSession",
+    "Upload",
+]
