@@ -1,0 +1,78 @@
+#include "base/heap.h"
+
+#include <stdlib.h>
+
+static void link_block(gs_heap *heap, gs_block *block) {
+    block->previous = &heap->ring;
+    block->next = heap->ring.next;
+    block->previous->next = block->next->previous = block;
+    heap->bytes += block->size;
+}
+
+static void unlink_block(gs_heap *heap, gs_block *block) {
+    block->previous->next = block->next;
+    block->next->previous = block->previous;
+    heap->bytes -= block->size;
+}
+
+static size_t block_size(gs_heap *heap, size_t count, size_t size) {
+    if (size && count > (PTRDIFF_MAX - sizeof(gs_block)) / size)
+        gs_heap_fail(heap);
+    return sizeof(gs_block) + count * size;
+}
+
+void gs_heap_open(gs_heap *heap) {
+    heap->ring.previous = heap->ring.next = &heap->ring;
+    heap->bytes = 0;
+}
+
+void gs_heap_close(gs_heap *heap) {
+    for (gs_block *block = heap->ring.next, *next; block != &heap->ring; block = next) {
+        next = block->next;
+        free(block);
+    }
+    gs_heap_open(heap);
+}
+
+void gs_heap_adopt(gs_heap *heap, gs_heap *other) {
+    while (other->ring.next != &other->ring) {
+        gs_block *block = other->ring.next;
+        unlink_block(other, block);
+        link_block(heap, block);
+    }
+}
+
+_Noreturn void gs_heap_fail(gs_heap *heap) { longjmp(heap->unwind, 1); }
+
+void *gs_alloc(gs_heap *heap, size_t count, size_t size) {
+    size_t total = block_size(heap, count, size);
+    gs_block *block = calloc(1, total);
+    if (!block)
+        gs_heap_fail(heap);
+    block->size = total;
+    link_block(heap, block);
+    return block + 1;
+}
+
+void *gs_resize(gs_heap *heap, void *memory, size_t count, size_t size) {
+    size_t total = block_size(heap, count, size);
+    gs_block *old = memory ? (gs_block *)memory - 1 : NULL;
+    if (old)
+        unlink_block(heap, old);
+    gs_block *block = realloc(old, total);
+    if (!block) {
+        free(old);
+        gs_heap_fail(heap);
+    }
+    block->size = total;
+    link_block(heap, block);
+    return block + 1;
+}
+
+void gs_free(gs_heap *heap, void *memory) {
+    if (!memory)
+        return;
+    gs_block *block = (gs_block *)memory - 1;
+    unlink_block(heap, block);
+    free(block);
+}

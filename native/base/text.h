@@ -1,0 +1,54 @@
+/* Comparing, hashing and building text, and the pieces that every rule is written with. */
+#ifndef GS_BASE_TEXT_H
+#define GS_BASE_TEXT_H
+
+#include <string.h>
+
+#include "base/vec.h"
+#include "goldsmith.h"
+
+#define GS_TEXT(literal) ((gs_text){literal, sizeof(literal) - 1})
+
+static inline gs_text gs_text_of(const char *string) { return (gs_text){string, strlen(string)}; }
+
+static inline gs_text gs_text_slice(gs_text text, size_t start, size_t end) {
+    return (gs_text){text.bytes + start, end - start};
+}
+
+static inline bool gs_text_equal(gs_text a, gs_text b) {
+    return a.size == b.size && (!a.size || !memcmp(a.bytes, b.bytes, a.size));
+}
+
+static inline uint64_t gs_hash_mix(uint64_t a, uint64_t b) {
+    uint64_t x = (a ^ (b * 0x9E3779B97F4A7C15u)) * 0xD6E8FEB86659FD93u;
+    x = (x ^ x >> 32) * 0xD6E8FEB86659FD93u;
+    return x ^ x >> 32;
+}
+
+int gs_text_compare(gs_text a, gs_text b);
+
+/* The same on every machine, since samples and ties depend on it. */
+uint64_t gs_text_hash(gs_text text);
+
+typedef GS_VEC(char) gs_buffer;
+
+static inline gs_text gs_buffer_text(const gs_buffer *buffer) {
+    return (gs_text){buffer->items ? buffer->items : "", buffer->count};
+}
+
+/* `text` must not lie in the buffer itself. */
+void gs_put_text(gs_heap *heap, gs_buffer *buffer, gs_text text);
+void gs_put_string(gs_heap *heap, gs_buffer *buffer, const char *string);
+void gs_put_integer(gs_heap *heap, gs_buffer *buffer, int64_t integer);
+void gs_put_code_point(gs_heap *heap, gs_buffer *buffer, uint32_t code_point);
+
+/* In double quotes, with \" and \\, and \u{hex} for whatever is invisible or would end a line. */
+void gs_put_quoted(gs_heap *heap, gs_buffer *buffer, gs_text text);
+
+/* Each of these passes over spaces, then takes its piece off the front of `rest` if it is there. */
+bool gs_take_literal(gs_text *rest, const char *literal);
+bool gs_take_integer(gs_text *rest, int32_t *integer);
+bool gs_take_quoted(gs_heap *heap, gs_text *rest, gs_buffer *appended_to);
+bool gs_take_end(gs_text *rest);
+
+#endif

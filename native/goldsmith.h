@@ -1,0 +1,146 @@
+/* The Goldsmith kernel: finds groups of replacements in one column, and applies them.
+ *
+ * A column is a pure function of its records and of the calls that report verdicts. It takes one
+ * call at a time; separate columns share nothing. Text is UTF-8 with an explicit size. Whatever a
+ * call hands back belongs to the column, and lasts until the next call on it.
+ *
+ * Members travel packed, as docs/kernel.md sets out. A bitmap has one bit a member, least
+ * significant first. A question is one line of the rule syntax.
+ */
+#ifndef GOLDSMITH_H
+#define GOLDSMITH_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+/* cffi: begin */
+
+/* Grows whenever the same records and verdicts could give other groups or another checkpoint. */
+#define GS_KERNEL_VERSION 1
+
+typedef enum {
+    GS_OK,
+    GS_NOTHING_LEFT,
+    GS_STOPPED,
+    GS_NO_MEMORY, /* from then on the column can only be closed */
+    GS_BAD_INPUT,
+    GS_BAD_RULE,
+    GS_BAD_CHECKPOINT
+} gs_status;
+
+typedef enum { GS_AUTO, GS_PROGRAMS } gs_strategy;
+
+/* The paper's three ways to find the largest group (its sections 6, 5.1 and 5.2). */
+typedef enum { GS_INCREMENTAL, GS_ONE_SHOT, GS_EARLY_TERMINATION } gs_algorithm;
+
+typedef struct {
+    const char *bytes;
+    size_t size;
+} gs_text;
+
+typedef struct {
+    gs_strategy strategy;
+    gs_algorithm algorithm;
+    uint32_t threads;
+} gs_options;
+
+typedef struct {
+    uint32_t count;
+    const uint32_t *clusters; /* each below `count` */
+    const uint32_t *sizes;    /* of each record's value */
+    gs_text values;           /* end to end */
+} gs_records;
+
+typedef struct {
+    gs_text question;
+    gs_text description;
+    gs_text program; /* in the paper's notation; empty for an edit */
+    gs_text members;
+    double gain;
+    uint64_t joins_left;
+    bool quotes_value;
+} gs_proposal;
+
+/* Some members of a group, and the direction in which to take them. */
+typedef struct {
+    gs_text members;
+    gs_text bitmap;
+    bool reverse;
+} gs_choice;
+
+typedef struct {
+    gs_text bitmap;
+    uint32_t members;
+    uint64_t cells;
+} gs_check;
+
+/* The records whose value is no longer their original. */
+typedef struct {
+    uint32_t count;
+    const uint32_t *records;
+    const uint32_t *values; /* for each of them, a position in `sizes` */
+    uint32_t value_count;
+    const uint32_t *sizes;
+    gs_text bytes;
+} gs_rewritten;
+
+typedef struct {
+    uint64_t cells_changed;
+    uint32_t clusters_in_disagreement;
+    size_t memory_bytes;
+    bool abridged; /* some work was sampled or left out to keep its cost linear */
+} gs_progress;
+
+typedef struct {
+    int raised;
+} gs_stop;
+
+typedef struct gs_column gs_column;
+
+gs_status gs_column_open(const gs_records *records, gs_options options, gs_column **column);
+void gs_column_close(gs_column *column);
+
+/* Why the last call gave GS_BAD_INPUT, GS_BAD_RULE or GS_BAD_CHECKPOINT. */
+const char *gs_column_cause(const gs_column *column);
+
+/* Finding groups. None of these changes a value. `passing_over` has one question a line. */
+gs_status gs_column_propose(gs_column *column, gs_text passing_over, const gs_stop *stop,
+                            gs_proposal *proposal);
+gs_status gs_column_match(gs_column *column, gs_text question, const gs_stop *stop,
+                          gs_proposal *proposal);
+gs_status gs_column_spread(gs_column *column, gs_text question, const gs_choice *applied,
+                           gs_proposal *proposal);
+
+/* Which of the chosen members would apply now. */
+gs_status gs_column_check(gs_column *column, const gs_choice *chosen, gs_check *check);
+
+/* Reporting verdicts. An approval rewrites values by comparing strings and nothing else, so that
+ * every release replays a log to the same values. To undo, reset and report the others again. */
+gs_status gs_column_approve(gs_column *column, uint32_t verdict, gs_text question,
+                            const gs_choice *applied);
+gs_status gs_column_reject(gs_column *column, gs_text question, gs_text members);
+gs_status gs_column_exclude(gs_column *column, gs_text one, gs_text other);
+gs_status gs_column_freeze(gs_column *column, uint32_t cluster);
+gs_status gs_column_reset(gs_column *column);
+
+gs_status gs_column_rewritten(gs_column *column, gs_rewritten *rewritten);
+gs_status gs_column_progress(gs_column *column, gs_progress *progress);
+
+/* A checkpoint only saves work. It suits a column with the same records and verdicts. */
+gs_status gs_column_checkpoint(gs_column *column, gs_text *checkpoint);
+gs_status gs_column_restore(gs_column *column, gs_text checkpoint);
+
+/* Ends a search early. Any thread may call it. */
+void gs_stop_raise(gs_stop *stop);
+
+/* On GS_BAD_RULE, `cause` points at a static string. */
+gs_status gs_rule_check(gs_text question, const char **cause);
+
+/* Sets to 1 the mark of each code point that differs. Each array has room for a mark a byte. */
+gs_status gs_mark_changes(gs_text before, gs_text after, uint8_t *before_marks,
+                          uint8_t *after_marks);
+
+/* cffi: end */
+
+#endif

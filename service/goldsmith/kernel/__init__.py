@@ -1,0 +1,24 @@
+"""The search kernel, written in C. This is the only package that touches cffi."""
+
+from goldsmith.kernel.calls import KERNEL_VERSION
+from goldsmith.kernel.column import Check, Column, Progress, Proposal, Stop
+from goldsmith.kernel.errors import CheckpointError, KernelError, RuleError, Stopped
+from goldsmith.kernel.members import Member, Members
+from goldsmith.kernel.text import changed_spans, check_rule
+
+__all__ = [
+    "KERNEL_VERSION",
+    "Check",
+    "CheckpointError",
+    "Column",
+    "KernelError",
+    "Member",
+    "Members",
+    "Progress",
+    "Proposal",
+    "RuleError",
+    "Stop",
+    "Stopped",
+    "changed_spans",
+    "check_rule",
+]

@@ -1,0 +1,221 @@
+"""One column in the kernel: its values, its groups, and the verdicts on them."""
+
+from __future__ import annotations
+
+from array import array
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from itertools import accumulate, pairwise
+from typing import Any
+
+from goldsmith.kernel._native import ffi, lib
+from goldsmith.kernel.calls import bytes_out, raise_for, text_in
+from goldsmith.kernel.errors import KernelError
+from goldsmith.kernel.members import Members
+
+_STRATEGIES = {"auto": lib.GS_AUTO, "programs": lib.GS_PROGRAMS}
+_ALGORITHMS = {
+    "incremental": lib.GS_INCREMENTAL,
+    "one-shot": lib.GS_ONE_SHOT,
+    "early-termination": lib.GS_EARLY_TERMINATION,
+}
+
+
+@dataclass(frozen=True)
+class Proposal:
+    """A question and its members, before it is offered to anyone."""
+
+    question: str
+    description: str
+    program: str | None
+    members: Members
+    gain: float
+    """Values that it would join, times the chance of a yes. Comparable across columns."""
+    joins_left: int
+    """An estimate of the values that this and further questions could join."""
+    quotes_value: bool
+    """Whether the question spells out a whole value, which may be personal data."""
+
+
+@dataclass(frozen=True)
+class Check:
+    """The members that would apply now, as a bitmap and a count, and the cells they would change."""
+
+    valid: bytes
+    count: int
+    cells: int
+
+
+@dataclass(frozen=True)
+class Progress:
+    cells_changed: int
+    clusters_in_disagreement: int
+    memory_bytes: int
+    abridged: bool
+    """Whether some work was sampled or left out to keep its cost linear."""
+
+
+class Stop:
+    """Ends a search early, from any thread."""
+
+    def __init__(self) -> None:
+        self.flag = ffi.new("gs_stop *")
+
+    def set(self) -> None:
+        lib.gs_stop_raise(self.flag)
+
+
+class Column:
+    """A pure function of its records and the verdicts it is told. It takes one call at a time.
+
+    After a `MemoryError` it can only be closed.
+    """
+
+    def __init__(
+        self,
+        clusters: array[int],
+        values: Sequence[str | None],
+        *,
+        strategy: str = "auto",
+        algorithm: str = "incremental",
+        threads: int = 1,
+    ) -> None:
+        """`clusters` holds the number of each record's cluster, counting from 0."""
+        if len(clusters) != len(values) or clusters.typecode != "I":
+            raise KernelError("each value needs one cluster number, in an array of type I")
+        if strategy not in _STRATEGIES or algorithm not in _ALGORITHMS:
+            raise KernelError(f"no strategy {strategy!r} with algorithm {algorithm!r}")
+        encoded = [value.encode() if value else b"" for value in values]
+        records = (
+            len(values),
+            ffi.from_buffer("uint32_t[]", clusters),
+            ffi.from_buffer("uint32_t[]", array("I", map(len, encoded))),
+            text_in(b"".join(encoded)),
+        )
+        del encoded
+        options = _STRATEGIES[strategy], _ALGORITHMS[algorithm], threads
+        opened = ffi.new("gs_column **")
+        raise_for(lib.gs_column_open([records], options, opened))
+        self._handle = ffi.gc(opened[0], lib.gs_column_close)
+        self._originals = values
+
+    def close(self) -> None:
+        handle, self._handle = self._handle, None
+        if handle is not None:
+            ffi.release(handle)
+
+    def propose(
+        self, passing_over: Sequence[str] = (), stop: Stop | None = None
+    ) -> Proposal | None:
+        """The question that is worth most, other than those passed over."""
+        found = ffi.new("gs_proposal *")
+        questions = text_in("\n".join(passing_over))
+        left = self._call(lib.gs_column_propose, questions, _flag(stop), found)
+        return _proposal(found) if left else None
+
+    def match(self, question: str, stop: Stop | None = None) -> Proposal:
+        """A rule's members here and now, of which there may be none."""
+        found = ffi.new("gs_proposal *")
+        self._call(lib.gs_column_match, text_in(question), _flag(stop), found)
+        return _proposal(found)
+
+    def spread(self, question: str, members: Members, applied: bytes, reverse: bool) -> Proposal:
+        """An approved change as house style, for the rest of the column.
+
+        Raises `RuleError` if the change cannot be computed from a value alone.
+        """
+        found = ffi.new("gs_proposal *")
+        choice = _choice(members, applied, reverse)
+        self._call(lib.gs_column_spread, text_in(question), choice, found)
+        return _proposal(found)
+
+    def check(self, members: Members, chosen: bytes | None = None, reverse: bool = False) -> Check:
+        """Which of the chosen members, by default all, would apply now. Changes nothing."""
+        if chosen is None:
+            chosen = b"\xff" * ((len(members) + 7) // 8)
+        check = ffi.new("gs_check *")
+        self._call(lib.gs_column_check, _choice(members, chosen, reverse), check)
+        return Check(bytes_out(check.bitmap), check.members, check.cells)
+
+    def approve(
+        self, verdict: int, question: str, members: Members, applied: bytes, reverse: bool = False
+    ) -> None:
+        """Rewrite values by the applied members, comparing strings only, and learn from the yes."""
+        choice = _choice(members, applied, reverse)
+        self._call(lib.gs_column_approve, verdict, text_in(question), choice)
+
+    def reject(self, question: str, members: Members) -> None:
+        self._call(lib.gs_column_reject, text_in(question), text_in(members.packed))
+
+    def exclude(self, one: str, other: str) -> None:
+        """Never join these two values, in any cluster."""
+        self._call(lib.gs_column_exclude, text_in(one), text_in(other))
+
+    def freeze(self, cluster: int) -> None:
+        """Give this cluster no further member."""
+        self._call(lib.gs_column_freeze, cluster)
+
+    def reset(self) -> None:
+        """Go back to the originals, and forget every verdict, exclusion and frozen cluster."""
+        self._call(lib.gs_column_reset)
+
+    def values(self) -> list[str | None]:
+        """Each record's current value."""
+        changed = ffi.new("gs_rewritten *")
+        self._call(lib.gs_column_rewritten, changed)
+        values = list(self._originals)
+        if changed.count:
+            data = bytes_out(changed.bytes)
+            ends = accumulate(ffi.unpack(changed.sizes, changed.value_count), initial=0)
+            texts = [data[start:end].decode() for start, end in pairwise(ends)]
+            records = ffi.unpack(changed.records, changed.count)
+            positions = ffi.unpack(changed.values, changed.count)
+            for record, position in zip(records, positions, strict=True):
+                values[record] = texts[position]
+        return values
+
+    def progress(self) -> Progress:
+        now = ffi.new("gs_progress *")
+        self._call(lib.gs_column_progress, now)
+        return Progress(
+            now.cells_changed, now.clusters_in_disagreement, now.memory_bytes, now.abridged
+        )
+
+    def checkpoint(self) -> bytes:
+        """The work done so far, for a column that has the same records and verdicts."""
+        data = ffi.new("gs_text *")
+        self._call(lib.gs_column_checkpoint, data)
+        return bytes_out(data)
+
+    def restore(self, checkpoint: bytes) -> None:
+        self._call(lib.gs_column_restore, text_in(checkpoint))
+
+    def _call(self, function: Callable[..., int], *arguments: object) -> bool:
+        """False if nothing was left to find."""
+        if self._handle is None:
+            raise KernelError("the column is closed")
+        status = function(self._handle, *arguments)
+        if status == lib.GS_NOTHING_LEFT:
+            return False
+        raise_for(status, lib.gs_column_cause(self._handle))
+        return True
+
+
+def _flag(stop: Stop | None) -> Any:
+    return stop.flag if stop else ffi.NULL
+
+
+def _choice(members: Members, bitmap: bytes, reverse: bool) -> list[object]:
+    return [(text_in(members.packed), text_in(bitmap), reverse)]
+
+
+def _proposal(found: Any) -> Proposal:
+    return Proposal(
+        question=bytes_out(found.question).decode(),
+        description=bytes_out(found.description).decode(),
+        program=bytes_out(found.program).decode() or None,
+        members=Members(bytes_out(found.members)),
+        gain=found.gain,
+        joins_left=found.joins_left,
+        quotes_value=found.quotes_value,
+    )

@@ -1,0 +1,17 @@
+"""What the kernel can refuse."""
+
+
+class KernelError(Exception):
+    """The kernel was given something that it cannot use."""
+
+
+class Stopped(KernelError):  # noqa: N818 - an outcome that was asked for, not a fault
+    """A search ended early because its `Stop` was set."""
+
+
+class RuleError(KernelError):
+    """A question is not in the rule syntax, or cannot serve the purpose that it was given."""
+
+
+class CheckpointError(KernelError):
+    """A checkpoint is stale or damaged. The column works without it."""
