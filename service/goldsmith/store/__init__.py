@@ -21,6 +21,7 @@ from goldsmith.store.interface import (
     StoredSession,
     Upload,
 )
+from goldsmith.store.opening import open_store
 
 __all__ = [
     "FORMAT_VERSION",
@@ -40,4 +41,5 @@ __all__ = [
     "StoreUnavailableError",
     "StoredSession",
     "Upload",
+    "open_store",
 ]

@@ -59,3 +59,11 @@ class NewerFormatError(StoreError):
             f"{subject} is in store format {found}, and this release reads up to format "
             f"{supported}: upgrade Goldsmith"
         )
+
+
+class UploadLostError(StoreUnavailableError):
+    def __init__(self, session_id: str) -> None:
+        super().__init__(
+            f"the store dropped the upload of session {session_id!r}, because it stood idle for "
+            "too long or the store restarted: upload it again"
+        )
