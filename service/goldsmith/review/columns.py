@@ -1,0 +1,124 @@
+"""A kernel column that is kept in step with the ledger."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+from goldsmith import kernel
+from goldsmith.review import bitmaps
+from goldsmith.review.entries import Decision
+from goldsmith.review.ledger import Ledger, Ruling
+from goldsmith.review.table import Table
+
+
+@dataclass(frozen=True)
+class ColumnProgress:
+    column: str
+    groups_approved: int
+    groups_rejected: int
+    cells_changed: int
+    clusters_in_disagreement: int
+    joins_left: int | None
+    abridged: bool
+
+
+class ReviewedColumn:
+    """Builds its kernel column on first use, and tells it of verdicts only when it is needed.
+
+    The kernel column is a cache of the ledger: after any failure it is dropped and built again.
+    """
+
+    def __init__(self, table: Table, name: str) -> None:
+        self._table = table
+        self._name = name
+        self._column: kernel.Column | None = None
+        self._told: list[int] = []
+        # Saves searching every column again after a verdict on one of them.
+        self._last_search: tuple[frozenset[str], kernel.Proposal | None] | None = None
+        self.has_unsaved_work = False
+
+    @contextmanager
+    def at(self, ledger: Ledger) -> Iterator[kernel.Column]:
+        """The kernel column, knowing exactly the verdicts that stand in this ledger."""
+        try:
+            yield self._catch_up(ledger)
+        except (kernel.Stopped, kernel.RuleError, kernel.CheckpointError):
+            raise
+        except BaseException:
+            self.close()
+            raise
+
+    def propose(
+        self, ledger: Ledger, passing_over: Sequence[str], stop: kernel.Stop | None
+    ) -> kernel.Proposal | None:
+        with self.at(ledger) as column:
+            key = frozenset(passing_over)
+            if self._last_search is None or self._last_search[0] != key:
+                self._last_search = key, column.propose(sorted(key), stop)
+                self.has_unsaved_work = True
+            return self._last_search[1]
+
+    def progress(self, ledger: Ledger) -> ColumnProgress:
+        with self.at(ledger) as column:
+            progress = column.progress()
+        decisions = [ruling.verdict.decision for ruling in ledger.standing(self._name)]
+        if self._last_search is None:
+            offer = ledger.latest_offer(self._name)
+            joins_left = offer.joins_left if offer else None
+        else:
+            proposal = self._last_search[1]
+            joins_left = proposal.joins_left if proposal else 0
+        return ColumnProgress(
+            column=self._name,
+            groups_approved=decisions.count(Decision.APPROVE),
+            groups_rejected=decisions.count(Decision.REJECT),
+            cells_changed=progress.cells_changed,
+            clusters_in_disagreement=progress.clusters_in_disagreement,
+            joins_left=joins_left,
+            abridged=progress.abridged,
+        )
+
+    def checkpoint(self, ledger: Ledger) -> bytes:
+        with self.at(ledger) as column:
+            return column.checkpoint()
+
+    def restore(self, ledger: Ledger, checkpoint: bytes) -> None:
+        """Take up a checkpoint made at this ledger's revision. Raises CheckpointError."""
+        with self.at(ledger) as column:
+            column.restore(checkpoint)
+
+    def close(self) -> None:
+        if self._column is not None:
+            self._column.close()
+        self._column, self._told, self._last_search = None, [], None
+        self.has_unsaved_work = False
+
+    def _catch_up(self, ledger: Ledger) -> kernel.Column:
+        if self._column is None:
+            table = self._table
+            self._column = kernel.Column(
+                table.clusters, table.columns[self._name], strategy=table.spec.strategy
+            )
+        standing = ledger.standing(self._name)
+        numbers = [ruling.id for ruling in standing]
+        if numbers != self._told:
+            self._last_search = None
+            if numbers[: len(self._told)] != self._told:
+                self._column.reset()
+                self._told = []
+            for ruling in standing[len(self._told) :]:
+                _tell(self._column, ruling, ledger)
+            self._told = numbers
+        return self._column
+
+
+def _tell(column: kernel.Column, ruling: Ruling, ledger: Ledger) -> None:
+    offer, verdict = ruling.group.offer, ruling.verdict
+    if verdict.decision is Decision.REJECT:
+        column.reject(offer.question, offer.members)
+        return
+    applied = ledger.in_force(ruling)
+    column.approve(ruling.id, offer.question, offer.members, applied, verdict.reverse)
+    for position in bitmaps.positions(verdict.excluded):
+        member = offer.members[position]
+        column.exclude(member.before, member.after)

@@ -1,0 +1,90 @@
+"""The entries of a session's log.
+
+An entry's number is its place in the log, counted from 1. The number of an offer is its group's
+id, and the number of a verdict is the verdict's id.
+
+These classes are the stored format (docs/storage-format.md), so names and defaults never change.
+A new kind of entry joins `KINDS`; a new field takes a default that means what its absence meant.
+Only an offer may hold record values.
+"""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+from goldsmith.kernel import Members
+
+
+class Decision(StrEnum):
+    APPROVE = "approve"
+    REJECT = "reject"
+    SKIP = "skip"
+
+
+@dataclass(frozen=True)
+class Stamp:
+    """Who asked for an entry, when, and in which request."""
+
+    reviewer: str = ""
+    time_ms: int = 0
+    request_id: str = ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Entry:
+    stamp: Stamp
+
+
+@dataclass(frozen=True, kw_only=True)
+class Offer(Entry):
+    """A new group, held by the reviewer who asked."""
+
+    column: str
+    question: str
+    description: str
+    members: Members
+    program: str | None = None
+    quotes_value: bool = False
+    joins_left: int = 0
+
+
+@dataclass(frozen=True, kw_only=True)
+class Hold(Entry):
+    """An open group, given to one more reviewer or again after a skip."""
+
+    group: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class Retirement(Entry):
+    """An open group closed with no verdict, since none of its members could still apply."""
+
+    group: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class Verdict(Entry):
+    """A decision on a group. In an approval, members neither applied nor excluded had lapsed."""
+
+    group: int
+    decision: Decision
+    reverse: bool = False
+    applied: bytes = b""
+    excluded: bytes = b""
+    cells_changed: int = 0
+
+
+@dataclass(frozen=True, kw_only=True)
+class Undo(Entry):
+    """Takes back the entry numbered `target`, and names the verdicts that relied on it."""
+
+    target: int
+    dependants: tuple[int, ...] = ()
+
+
+KINDS: dict[str, type[Entry]] = {
+    "offer": Offer,
+    "hold": Hold,
+    "retirement": Retirement,
+    "verdict": Verdict,
+    "undo": Undo,
+}

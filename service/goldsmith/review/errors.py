@@ -1,0 +1,37 @@
+"""Why a request is refused. A refused request has changed nothing."""
+
+from collections.abc import Sequence
+from enum import Enum, auto
+
+_NAMES_SHOWN = 12
+
+
+class Reason(Enum):
+    """Each has its namesake in the API's ErrorReason."""
+
+    INVALID_REQUEST = auto()
+    UNKNOWN_COLUMN = auto()
+    DUPLICATE_RECORD_ID = auto()
+    EMPTY_UPLOAD = auto()
+    INCOMPLETE_UPLOAD = auto()
+    REQUEST_ID_REUSED = auto()
+    GROUP_NOT_FOUND = auto()
+    VERDICT_NOT_FOUND = auto()
+    GROUP_DECIDED = auto()
+    VERDICT_UNDONE = auto()
+    SERVER_DRAINING = auto()
+
+
+class RefusedError(Exception):
+    """The message names the cause, and holds no record's value."""
+
+    def __init__(self, reason: Reason, message: str) -> None:
+        super().__init__(message)
+        self.reason = reason
+
+
+def list_names(names: Sequence[str]) -> str:
+    """Column names for a message, which has to stay short however many there are."""
+    shown = ", ".join(map(repr, names[:_NAMES_SHOWN])) or "none"
+    more = len(names) - _NAMES_SHOWN
+    return f"{shown} and {more} more" if more > 0 else shown

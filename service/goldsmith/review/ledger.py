@@ -1,0 +1,195 @@
+"""What a log says, up to some revision: its groups, who holds them, and which verdicts stand."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import TypeVar
+
+from goldsmith.review import bitmaps
+from goldsmith.review.entries import Decision, Entry, Hold, Offer, Retirement, Undo, Verdict
+from goldsmith.review.errors import Reason, RefusedError
+
+_Kind = TypeVar("_Kind", bound=Entry)
+
+
+@dataclass(frozen=True)
+class Group:
+    id: int
+    offer: Offer
+
+    @property
+    def size(self) -> int:
+        return len(self.offer.members)
+
+
+@dataclass(frozen=True)
+class Ruling:
+    """A verdict together with its id and its group."""
+
+    id: int
+    verdict: Verdict
+    group: Group
+
+    @property
+    def lapsed(self) -> int:
+        if self.verdict.decision is not Decision.APPROVE:
+            return 0
+        named = bitmaps.count(self.verdict.applied) + bitmaps.count(self.verdict.excluded)
+        return self.group.size - named
+
+
+class Ledger:
+    """A pure function of the entries added to it. It never calls a kernel column."""
+
+    def __init__(self, entries: Iterable[Entry] = ()) -> None:
+        self.entries: list[Entry] = []
+        self.undone: dict[int, int] = {}  # an entry's number -> that of its undo
+        self.rulings: dict[int, Ruling] = {}
+        self.holders: dict[int, set[str]] = {}  # of each open group, oldest first
+        self._decided_by: dict[int, int] = {}
+        self._standing: dict[str, dict[int, Ruling]] = {}
+        self._skips: dict[int, Ruling] = {}
+        self._requests: dict[str, int] = {}
+        for entry in entries:
+            self.add(entry)
+
+    @property
+    def revision(self) -> int:
+        return len(self.entries)
+
+    def add(self, entry: Entry) -> None:
+        self.entries.append(entry)
+        number = self.revision
+        if entry.stamp.request_id:
+            self._requests[entry.stamp.request_id] = number
+        match entry:
+            case Offer():
+                self._open(number, entry)
+            case Hold():
+                self.holders[entry.group].add(entry.stamp.reviewer)
+            case Retirement():
+                del self.holders[entry.group]
+            case Verdict():
+                self._decide(Ruling(number, entry, self.group(entry.group)))
+            case Undo():
+                self._take_back(entry.target, number)
+
+    def entry(self, number: int, kind: type[_Kind]) -> _Kind | None:
+        entry = self.entries[number - 1] if 1 <= number <= self.revision else None
+        return entry if isinstance(entry, kind) else None
+
+    def group(self, group_id: int) -> Group:
+        offer = self.entry(group_id, Offer)
+        if offer is None:
+            raise RefusedError(Reason.GROUP_NOT_FOUND, f"this session has no group {group_id}")
+        return Group(group_id, offer)
+
+    def open_group(self, group_id: int) -> Group:
+        """The group, if it can still take a verdict."""
+        group = self.group(group_id)
+        if group_id in self._decided_by:
+            raise RefusedError(
+                Reason.GROUP_DECIDED,
+                f"group {group_id} was decided by verdict {self._decided_by[group_id]}; "
+                "ask for the next group",
+            )
+        if group_id not in self.holders:
+            raise RefusedError(
+                Reason.GROUP_DECIDED,
+                f"group {group_id} was retired after later verdicts; ask for the next group",
+            )
+        return group
+
+    def open_groups(self, columns: Sequence[str]) -> list[Group]:
+        groups = map(self.group, self.holders)
+        return [group for group in groups if group.offer.column in columns]
+
+    def ruling(self, verdict_id: int) -> Ruling:
+        if verdict_id not in self.rulings:
+            raise RefusedError(
+                Reason.VERDICT_NOT_FOUND, f"this session has no verdict {verdict_id}"
+            )
+        return self.rulings[verdict_id]
+
+    def standing(self, column: str) -> list[Ruling]:
+        """The column's approvals and rejections that were not undone, in log order."""
+        return list(self._standing.get(column, {}).values())
+
+    def questions_answered(self) -> int:
+        return sum(map(len, self._standing.values()))
+
+    def in_force(self, ruling: Ruling) -> bytes:
+        """The members that an approval applied, less those that need an undone verdict."""
+        if not any(number < ruling.id for number in self.undone):
+            return ruling.verdict.applied
+        void = ruling.group.offer.members.needing(set(self.undone))
+        return bitmaps.without(ruling.verdict.applied, void)
+
+    def dependants(self, ruling: Ruling) -> tuple[int, ...]:
+        """The standing approvals that would lose a member if this verdict were undone."""
+        return tuple(
+            later.id
+            for later in self.standing(ruling.group.offer.column)
+            if later.id > ruling.id
+            and later.verdict.decision is Decision.APPROVE
+            and bitmaps.overlap(
+                self.in_force(later), later.group.offer.members.needing({ruling.id})
+            )
+        )
+
+    def skipped(self, reviewer: str) -> list[tuple[str, str]]:
+        """The columns and questions that a reviewer put last, the longest waiting first."""
+        latest = {
+            _question(skip.group): skip.id
+            for skip in self._skips.values()
+            if skip.verdict.stamp.reviewer == reviewer
+        }
+        return sorted(latest, key=latest.__getitem__)
+
+    def latest_offer(self, column: str) -> Offer | None:
+        offers = (entry for entry in reversed(self.entries) if isinstance(entry, Offer))
+        return next((offer for offer in offers if offer.column == column), None)
+
+    def awaits(self, reviewer: str, group_id: int, since: int) -> bool:
+        """Whether the reviewer has held this group without a break since that revision."""
+        return reviewer in self.holders.get(group_id, ()) and not any(
+            isinstance(entry, Verdict)
+            and (entry.group, entry.stamp.reviewer) == (group_id, reviewer)
+            for entry in self.entries[since:]
+        )
+
+    def answer_to(self, request_id: str) -> int | None:
+        """The number of the entry that this request wrote, if it came before."""
+        return self._requests.get(request_id)
+
+    def _open(self, number: int, offer: Offer) -> None:
+        # A question is open once at most: its new group replaces the one left by a skip.
+        for group in self.open_groups([offer.column]):
+            if group.offer.question == offer.question and not self.holders[group.id]:
+                del self.holders[group.id]
+        self.holders[number] = {offer.stamp.reviewer}
+
+    def _decide(self, ruling: Ruling) -> None:
+        group = ruling.group
+        self.rulings[ruling.id] = ruling
+        if ruling.verdict.decision is Decision.SKIP:
+            self.holders[group.id].discard(ruling.verdict.stamp.reviewer)
+            self._skips[ruling.id] = ruling
+            return
+        del self.holders[group.id]
+        self._decided_by[group.id] = ruling.id
+        self._standing.setdefault(group.offer.column, {})[ruling.id] = ruling
+        self._skips = {
+            number: skip
+            for number, skip in self._skips.items()
+            if _question(skip.group) != _question(group)
+        }
+
+    def _take_back(self, target: int, undo: int) -> None:
+        self.undone[target] = undo
+        self._skips.pop(target, None)
+        for standing in self._standing.values():
+            standing.pop(target, None)
+
+
+def _question(group: Group) -> tuple[str, str]:
+    return group.offer.column, group.offer.question

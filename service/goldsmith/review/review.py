@@ -1,0 +1,206 @@
+"""The rules of a review: what a request should add to the log.
+
+Nothing here changes the ledger. A method gives either its answer or the entry that must be logged
+first; the caller stores that entry, adds it to the ledger, and asks again. Since each request
+has an id, asking again finds the entry and gives the answer. A client's retry takes the same path.
+"""
+
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+from enum import Enum, auto
+
+from goldsmith.kernel import Proposal, Stop
+from goldsmith.review import bitmaps
+from goldsmith.review.columns import ReviewedColumn
+from goldsmith.review.entries import Decision, Hold, Offer, Retirement, Stamp, Undo, Verdict
+from goldsmith.review.errors import Reason, RefusedError, list_names
+from goldsmith.review.ledger import Group, Ledger, Ruling
+from goldsmith.review.table import Table
+
+Dependants = tuple[int, ...]
+
+
+class Finished(Enum):
+    """Why there is no next group."""
+
+    NOTHING_LEFT = auto()
+    BUDGET_SPENT = auto()
+
+
+class Review:
+    """One session's records, ledger and kernel columns. It takes one call at a time."""
+
+    def __init__(self, table: Table) -> None:
+        self.table = table
+        self.ledger = Ledger()
+        self.columns = {name: ReviewedColumn(table, name) for name in table.standardized}
+
+    def close(self) -> None:
+        for column in self.columns.values():
+            column.close()
+
+    def next_group(
+        self,
+        stamp: Stamp,
+        column: str | None = None,
+        budget: int | None = None,
+        stop: Stop | None = None,
+    ) -> Group | Finished | Offer | Hold | Retirement:
+        """The group that the reviewer holds, else the best free one, else a share in another's."""
+        ledger = self.ledger
+        columns = self._columns_asked_for(column)
+        if (number := ledger.answer_to(stamp.request_id)) is not None:
+            hold = ledger.entry(number, Hold)
+            if hold is None and ledger.entry(number, Offer) is None:
+                raise _reused(stamp)
+            return ledger.group(hold.group if hold else number)
+
+        held = [group for group in ledger.open_groups(columns) if ledger.holders[group.id]]
+        for group in held:
+            if stamp.reviewer in ledger.holders[group.id]:
+                return self._retirement(group, stamp) or group
+
+        within_budget = self._within_budget(budget)
+        if within_budget and (entry := self._best_free(stamp, columns, held, stop)):
+            return entry
+        if not held:
+            return Finished.NOTHING_LEFT if within_budget else Finished.BUDGET_SPENT
+        skipped = ledger.skipped(stamp.reviewer)
+        group = min(
+            held,
+            key=lambda group: (
+                (group.offer.column, group.offer.question) in skipped,
+                len(ledger.holders[group.id]),
+            ),
+        )
+        return self._retirement(group, stamp) or Hold(stamp=stamp, group=group.id)
+
+    def decide(
+        self,
+        stamp: Stamp,
+        group_id: int,
+        decision: Decision,
+        *,
+        reverse: bool = False,
+        exclude: Collection[int] = (),
+    ) -> Ruling | Verdict:
+        """Check the group's members again, and settle which of them apply."""
+        if decision is not Decision.APPROVE and (reverse or exclude):
+            raise RefusedError(
+                Reason.INVALID_REQUEST, "only an approval can be reversed or exclude members"
+            )
+        if (number := self.ledger.answer_to(stamp.request_id)) is not None:
+            first = self.ledger.entry(number, Verdict)
+            if first is None or (
+                (first.group, first.decision, first.reverse) != (group_id, decision, reverse)
+                or bitmaps.positions(first.excluded) != sorted(set(exclude))
+            ):
+                raise _reused(stamp)
+            return self.ledger.ruling(number)
+
+        group = self.ledger.open_group(group_id)
+        verdict = Verdict(stamp=stamp, group=group_id, decision=decision)
+        if decision is not Decision.APPROVE:
+            return verdict
+        for position in exclude:
+            if not 0 <= position < group.size:
+                raise RefusedError(
+                    Reason.INVALID_REQUEST,
+                    f"group {group_id} has no member {position}: it has {group.size}, from 0",
+                )
+        excluded = bitmaps.of(exclude, group.size) if exclude else b""
+        chosen = bitmaps.without(bitmaps.full(group.size), excluded)
+        with self.columns[group.offer.column].at(self.ledger) as column:
+            check = column.check(group.offer.members, chosen, reverse)
+        return replace(
+            verdict,
+            reverse=reverse,
+            applied=check.valid,
+            excluded=excluded,
+            cells_changed=check.cells,
+        )
+
+    def undo(self, stamp: Stamp, verdict_id: int) -> Dependants | Undo:
+        if (number := self.ledger.answer_to(stamp.request_id)) is not None:
+            first = self.ledger.entry(number, Undo)
+            if first is None or first.target != verdict_id:
+                raise _reused(stamp)
+            return first.dependants
+        ruling = self.ledger.ruling(verdict_id)
+        if verdict_id in self.ledger.undone:
+            raise RefusedError(Reason.VERDICT_UNDONE, f"verdict {verdict_id} is already undone")
+        return Undo(stamp=stamp, target=verdict_id, dependants=self.ledger.dependants(ruling))
+
+    def _columns_asked_for(self, column: str | None) -> Sequence[str]:
+        if column is None:
+            return self.table.standardized
+        if column not in self.columns:
+            raise RefusedError(
+                Reason.UNKNOWN_COLUMN,
+                f"this session does not standardize a column {column!r}; "
+                f"it standardizes {list_names(self.table.standardized)}",
+            )
+        return [column]
+
+    def _within_budget(self, budget: int | None) -> bool:
+        """Held groups count as asked, so that several reviewers cannot overspend together."""
+        if budget is None:
+            budget = self.table.spec.question_budget
+        held = sum(map(bool, self.ledger.holders.values()))
+        return budget is None or self.ledger.questions_answered() + held < budget
+
+    def _retirement(self, group: Group, stamp: Stamp) -> Retirement | None:
+        with self.columns[group.offer.column].at(self.ledger) as column:
+            if column.check(group.offer.members).count:
+                return None
+        # The request id is kept for the entry that answers the request.
+        return Retirement(stamp=replace(stamp, request_id=""), group=group.id)
+
+    def _best_free(
+        self, stamp: Stamp, columns: Sequence[str], held: list[Group], stop: Stop | None
+    ) -> Offer | Hold | None:
+        taken = {(group.offer.column, group.offer.question) for group in held}
+        skipped = [
+            (column, question)
+            for column, question in self.ledger.skipped(stamp.reviewer)
+            if column in columns and (column, question) not in taken
+        ]
+
+        def search(column: str, allowing: str | None = None) -> Proposal | None:
+            passed = [q for c, q in (*taken, *skipped) if c == column and q != allowing]
+            return self.columns[column].propose(self.ledger, passed, stop)
+
+        found = {column: proposal for column in columns if (proposal := search(column))}
+        if found:
+            best = min(found, key=lambda column: (-found[column].gain, column))
+            return self._offer(stamp, best, found[best])
+        for column, question in skipped:
+            if proposal := search(column, allowing=question):
+                return self._offer(stamp, column, proposal)
+        return None
+
+    def _offer(self, stamp: Stamp, column: str, proposal: Proposal) -> Offer | Hold:
+        for group in self.ledger.open_groups([column]):
+            offer = group.offer
+            if (offer.question, offer.members.packed) == (
+                proposal.question,
+                proposal.members.packed,
+            ):
+                return Hold(stamp=stamp, group=group.id)
+        return Offer(
+            stamp=stamp,
+            column=column,
+            question=proposal.question,
+            description=proposal.description,
+            members=proposal.members,
+            program=proposal.program,
+            quotes_value=proposal.quotes_value,
+            joins_left=proposal.joins_left,
+        )
+
+
+def _reused(stamp: Stamp) -> RefusedError:
+    return RefusedError(
+        Reason.REQUEST_ID_REUSED,
+        f"request id {stamp.request_id!r} was used for a different request; give each its own",
+    )

@@ -1,0 +1,63 @@
+"""What a session is to do with its records."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+from goldsmith.review.errors import Reason, RefusedError, list_names
+
+
+@dataclass(frozen=True, kw_only=True)
+class Spec:
+    """Stored as it stands, so a new field takes a default that means what its absence meant."""
+
+    cluster_column: str
+    standardized: tuple[str, ...] | None = None  # None until `resolved`: every value column
+    source_column: str | None = None
+    id_column: str | None = None
+    strategy: str = "auto"
+    question_budget: int | None = None
+    labels: dict[str, str] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        if not self.cluster_column:
+            raise RefusedError(
+                Reason.INVALID_REQUEST,
+                "cluster_column is required: name the column that holds the matcher's cluster ids",
+            )
+        for name, times in Counter(self.standardized).items():
+            if times > 1:
+                raise RefusedError(
+                    Reason.INVALID_REQUEST, f"column {name!r} is listed twice for standardizing"
+                )
+            if name in self._roles():
+                raise RefusedError(
+                    Reason.UNKNOWN_COLUMN,
+                    f"column {name!r} cannot be standardized: it is the {self._roles()[name]}",
+                )
+
+    def value_columns(self, columns: Sequence[str]) -> tuple[str, ...]:
+        """Those that get golden values: all but the cluster, id and source columns."""
+        roles = self._roles()
+        return tuple(name for name in columns if name not in roles)
+
+    def resolved(self, columns: Sequence[str]) -> "Spec":
+        """This spec with its defaults filled in, for records that have these columns."""
+        wanted = self._roles() | dict.fromkeys(self.standardized or (), "column to standardize")
+        for name, role in wanted.items():
+            if name not in columns:
+                raise RefusedError(
+                    Reason.UNKNOWN_COLUMN,
+                    f"the {role} {name!r} is not in the records, which have {list_names(columns)}",
+                )
+        if self.standardized is not None:
+            return self
+        return replace(self, standardized=self.value_columns(columns))
+
+    def _roles(self) -> dict[str, str]:
+        roles = {
+            self.source_column: "source column",
+            self.id_column: "id column",
+            self.cluster_column: "cluster column",
+        }
+        return {name: role for name, role in roles.items() if name is not None}

@@ -1,0 +1,116 @@
+"""A session's original records, held column by column."""
+
+from array import array
+from collections import Counter
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import accumulate, count, repeat
+
+from goldsmith.review.errors import Reason, RefusedError
+from goldsmith.review.spec import Spec
+
+Value = str | None
+
+
+@dataclass(frozen=True)
+class Chunk:
+    """Consecutive records. They are null in any column that is left out."""
+
+    record_count: int
+    columns: dict[str, list[Value]]
+
+
+class Table:
+    """Never changes. Clusters are numbered from 0 in the order of their first records.
+
+    Stored members name clusters by those numbers, so the numbering is part of the stored format.
+    """
+
+    def __init__(self, spec: Spec, columns: dict[str, list[Value]]) -> None:
+        self.spec = spec.resolved(list(columns))
+        self.columns = columns
+        self.standardized = self.spec.standardized or ()
+        self.value_columns = spec.value_columns(list(columns))
+        self.ids = columns[spec.id_column] if spec.id_column else None
+        self.sources = columns[spec.source_column] if spec.source_column else None
+        self.clusters, self.cluster_ids = _number_clusters(columns[spec.cluster_column])
+
+    @property
+    def record_count(self) -> int:
+        return len(self.clusters)
+
+    @property
+    def cluster_count(self) -> int:
+        return len(self.cluster_ids)
+
+    def records_of(self, cluster: int) -> Sequence[int]:
+        """The positions of a cluster's records, in upload order."""
+        records, starts = self._by_cluster
+        return records[starts[cluster] : starts[cluster + 1]]
+
+    def check_ids(self) -> None:
+        if self.ids is None:
+            return
+        if None in self.ids:
+            raise RefusedError(
+                Reason.INVALID_REQUEST,
+                f"the record at position {self.ids.index(None)} has no value in the id column "
+                f"{self.spec.id_column!r}",
+            )
+        keys: Sequence[Hashable] = self.ids
+        if self.sources is not None:
+            keys = list(zip(self.sources, self.ids, strict=True))
+        if len(set(keys)) == len(keys):
+            return
+        seen: dict[Hashable, int] = {}
+        for position, key in enumerate(keys):
+            if (first := seen.setdefault(key, position)) != position:
+                cure = "" if self.sources else "; if ids repeat across sources, set source_column"
+                raise RefusedError(
+                    Reason.DUPLICATE_RECORD_ID,
+                    f"record id {self.ids[position]!r} is repeated within a source, at positions "
+                    f"{first} and {position} of column {self.spec.id_column!r}{cure}",
+                )
+
+    @cached_property
+    def _by_cluster(self) -> tuple[Sequence[int], Sequence[int]]:
+        records = sorted(range(self.record_count), key=self.clusters.__getitem__)
+        sizes = Counter(self.clusters).values()  # in order of first appearance, so by number
+        return array("I", records), array("I", accumulate(sizes, initial=0))
+
+
+class TableBuilder:
+    def __init__(self) -> None:
+        self.record_count = 0
+        self._columns: dict[str, list[Value]] = {}
+
+    def add(self, chunk: Chunk) -> None:
+        for name, values in chunk.columns.items():
+            if name not in self._columns:
+                self._columns[name] = [None] * self.record_count
+            # Clustered records repeat themselves: keep one object for each distinct value.
+            distinct: dict[Value, Value] = {}
+            self._columns[name].extend(map(distinct.setdefault, values, values))
+        self.record_count += chunk.record_count
+        for column in self._columns.values():
+            column.extend(repeat(None, self.record_count - len(column)))
+
+    def since(self, position: int) -> Chunk:
+        columns = {name: values[position:] for name, values in self._columns.items()}
+        return Chunk(self.record_count - position, columns)
+
+    def build(self, spec: Spec) -> Table:
+        if not self.record_count:
+            raise RefusedError(Reason.EMPTY_UPLOAD, "the upload has no records")
+        return Table(spec, self._columns)
+
+
+def _number_clusters(ids: list[Value]) -> tuple["array[int]", list[Value]]:
+    # A record with a null or empty id is a cluster by itself, and its position is its key.
+    keys: Sequence[Hashable] = ids
+    if not all(ids):
+        keys = [cluster_id or position for position, cluster_id in enumerate(ids)]
+    numbers = dict(zip(dict.fromkeys(keys), count()))
+    cluster_ids = [key if isinstance(key, str) else None for key in numbers]
+    return array("I", map(numbers.__getitem__, keys)), cluster_ids
