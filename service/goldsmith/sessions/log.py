@@ -1,0 +1,59 @@
+"""This replica's copy of a session's log."""
+
+import asyncio
+from collections.abc import Sequence
+from contextlib import suppress
+
+from goldsmith.review.entries import Entry
+from goldsmith.review.ledger import Ledger
+from goldsmith.sessions import stored
+from goldsmith.sessions.pool import Pool
+from goldsmith.store import Position, SessionKey, Store
+
+
+class Log:
+    """Always a prefix of the stored log.
+
+    An entry joins the ledger only once the store has it, so a failed or cancelled call can leave
+    this copy behind, but never ahead or apart. The ledger changes on the event loop alone.
+    """
+
+    def __init__(self, store: Store, pool: Pool, key: SessionKey, start: Position) -> None:
+        self.ledger = Ledger()
+        self.position = start
+        self._store = store
+        self._pool = pool
+        self._key = key
+        self._moving = asyncio.Lock()
+        self._moved = asyncio.Event()
+
+    async def catch_up(self) -> None:
+        """Raises HistoryChangedError if this copy is no longer a prefix."""
+        if await self._store.head(self._key) == self.position:
+            return
+        async with self._moving:
+            new = [entry async for entry in self._store.read_log(self._key, self.position)]
+            if new:
+                entries = await self._pool.run(
+                    lambda: [stored.decode_entry(self._key.id, entry.data) for entry in new]
+                )
+                self._advance(entries, new[-1].position)
+
+    async def append(self, after: Position, entry: Entry, frame: bytes) -> None:
+        """The compare-and-set. Raises ConflictError unless `after` is still the end of the log."""
+        async with self._moving:
+            head = await self._store.append(self._key, after, [frame], entry.stamp.request_id)
+            self._advance([entry], head)
+
+    async def wait(self, timeout: float) -> None:
+        """Return when the log grows here, or else after the timeout."""
+        with suppress(TimeoutError):
+            async with asyncio.timeout(timeout):
+                await self._moved.wait()
+
+    def _advance(self, entries: Sequence[Entry], position: Position) -> None:
+        for entry in entries:
+            self.ledger.add(entry)
+        self.position = position
+        self._moved.set()
+        self._moved = asyncio.Event()

@@ -1,0 +1,227 @@
+"""One session in memory: one writer at a time, and readers that do not wait for it."""
+
+import asyncio
+import logging
+import time
+import uuid
+from collections.abc import AsyncIterator, Callable, Collection
+from contextlib import asynccontextmanager
+from functools import partial
+from typing import TypeVar
+
+from goldsmith.golden import Consolidation, consolidate
+from goldsmith.kernel import Stop, Stopped
+from goldsmith.review.columns import ColumnProgress
+from goldsmith.review.entries import Decision, Entry, Stamp
+from goldsmith.review.errors import Reason, RefusedError
+from goldsmith.review.ledger import Group, Ledger, Ruling
+from goldsmith.review.review import Dependants, Finished, Review
+from goldsmith.review.table import Table
+from goldsmith.sessions import stored
+from goldsmith.sessions.checkpoints import Checkpoints
+from goldsmith.sessions.log import Log
+from goldsmith.sessions.pool import Pool
+from goldsmith.store import ConflictError, Store, StoredSession, StoreError
+
+logger = logging.getLogger(__name__)
+
+# The first search is the dear one, so it is saved soon; later ones add little.
+FIRST_CHECKPOINT_SECONDS = 2.0
+NEXT_CHECKPOINT_SECONDS = 30.0
+# How often a follower asks the store for verdicts that other replicas took.
+POLL_SECONDS = 0.25
+
+_Answer = TypeVar("_Answer")
+
+
+class Session:
+    """Get one from `Sessions.open` for each call: that is what brings it up to date."""
+
+    def __init__(
+        self, store: Store, pool: Pool, origin: StoredSession, table: Table, *, new: bool = False
+    ) -> None:
+        self.key = origin.key
+        self.created_at = origin.created_at
+        self.table = table
+        self.log = Log(store, pool, origin.key, origin.start)
+        self._pool = pool
+        # The review has a ledger of its own, which stands still while a thread works on it.
+        self._review = Review(table)
+        self._writer = asyncio.Lock()
+        self._stop = Stop()
+        self._ended: Exception | None = None
+        self._checkpoints = Checkpoints(store, pool, origin.key)
+        self._unrestored = [] if new else list(enumerate(self._review.columns.values()))
+        self._checkpoint_delay = FIRST_CHECKPOINT_SECONDS
+        self._checkpointing: asyncio.Task[None] | None = None
+
+    @property
+    def ledger(self) -> Ledger:
+        """The latest that this replica knows. Read it on the event loop only."""
+        return self.log.ledger
+
+    async def next_group(
+        self, reviewer: str = "", column: str | None = None, budget: int | None = None
+    ) -> Group | Finished:
+        def plan(stamp: Stamp) -> Group | Finished | Entry:
+            return self._review.next_group(stamp, column, budget, self._stop)
+
+        return await self._write(plan, reviewer, "")
+
+    async def decide(
+        self,
+        group_id: int,
+        decision: Decision,
+        *,
+        reverse: bool = False,
+        exclude: Collection[int] = (),
+        reviewer: str = "",
+        request_id: str = "",
+    ) -> Ruling:
+        def plan(stamp: Stamp) -> Ruling | Entry:
+            return self._review.decide(stamp, group_id, decision, reverse=reverse, exclude=exclude)
+
+        return await self._write(plan, reviewer, request_id)
+
+    async def undo(
+        self, verdict_id: int, *, reviewer: str = "", request_id: str = ""
+    ) -> Dependants:
+        def plan(stamp: Stamp) -> Dependants | Entry:
+            return self._review.undo(stamp, verdict_id)
+
+        return await self._write(plan, reviewer, request_id)
+
+    async def until_released(self, reviewer: str, group_id: int, since: int) -> None:
+        """Return once the reviewer's group is decided, skipped or retired, on any replica."""
+        while self.ledger.awaits(reviewer, group_id, since):
+            self._check_not_ended()
+            await self.log.wait(POLL_SECONDS)
+            await self.log.catch_up()
+
+    async def progress(self) -> list[ColumnProgress]:
+        async with self._turn() as review:
+            return await self._pool.run(
+                lambda: [column.progress(review.ledger) for column in review.columns.values()]
+            )
+
+    async def consolidate(self, revision: int | None = None) -> Consolidation:
+        if revision is not None and revision > self.ledger.revision:
+            raise RefusedError(
+                Reason.INVALID_REQUEST,
+                f"there is no revision {revision}: the session is at {self.ledger.revision}",
+            )
+        entries = self.ledger.entries[:revision]
+        return await self._pool.run(lambda: consolidate(self.table, Ledger(entries)))
+
+    async def checkpoint(self) -> None:
+        """Save the columns that have searched since their last checkpoint."""
+        for place, column in enumerate(self._review.columns.values()):
+            async with self._writer:
+                if not column.has_unsaved_work:
+                    continue
+                self._follow_log()
+                position = self.log.position
+                state = await self._pool.run(partial(column.checkpoint, self._review.ledger))
+                column.has_unsaved_work = False
+            try:
+                await self._checkpoints.write(place, position, state)
+            except BaseException:
+                column.has_unsaved_work = True
+                raise
+
+    def end(self, cause: Exception) -> None:
+        """Stop the search under way. Writers and followers get `cause` from now on."""
+        self._ended = cause
+        self._stop.set()
+
+    async def close(self, *, save: bool) -> None:
+        """Free the kernel's memory. Call `end` first."""
+        if self._checkpointing is not None:
+            self._checkpointing.cancel()
+            await asyncio.wait([self._checkpointing])
+        if save:
+            await self._try_checkpoint()
+        async with self._writer:
+            await self._pool.run(self._review.close)
+
+    async def _write(
+        self, plan: Callable[[Stamp], _Answer | Entry], reviewer: str, request_id: str
+    ) -> _Answer:
+        """Log what `plan` asks for until it gives an answer. See goldsmith.review.review."""
+        # Even a request with no id needs one, to know its own entry if the store's reply is lost.
+        request_id = request_id or uuid.uuid4().hex
+        async with self._turn() as review:
+            while True:
+                self._check_not_ended()
+                self._follow_log()
+                position = self.log.position
+                stamp = Stamp(reviewer, time.time_ns() // 1_000_000, request_id)
+                if review.ledger.answer_to(request_id):
+                    step, frame = plan(stamp), b""  # a look-up, not worth a thread
+                else:
+                    step, frame = await self._pool.run(partial(_prepare, plan, stamp), self._stop)
+                if not isinstance(step, Entry):
+                    return step
+                try:
+                    await self.log.append(position, step, frame)
+                except ConflictError:
+                    await self.log.catch_up()
+                    if self.log.position == position:
+                        raise
+
+    @asynccontextmanager
+    async def _turn(self) -> AsyncIterator[Review]:
+        """Sole use of the review, up to date and with its checkpoints taken up."""
+        async with self._writer:
+            self._check_not_ended()
+            self._stop = Stop()
+            while self._unrestored:
+                await self._checkpoints.restore(*self._unrestored[-1], self.ledger.entries)
+                self._unrestored.pop()
+            self._follow_log()
+            try:
+                yield self._review
+            except Stopped:
+                self._check_not_ended()
+                raise
+            finally:
+                self._plan_checkpoint()
+
+    def _follow_log(self) -> None:
+        ledger = self._review.ledger
+        for entry in self.ledger.entries[ledger.revision :]:
+            ledger.add(entry)
+
+    def _check_not_ended(self) -> None:
+        if self._ended is not None:
+            raise self._ended.with_traceback(None)
+
+    def _plan_checkpoint(self) -> None:
+        idle = self._checkpointing is None or self._checkpointing.done()
+        if idle and self._ended is None and self._has_unsaved_work():
+            self._checkpointing = asyncio.create_task(self._keep_checkpoints())
+
+    def _has_unsaved_work(self) -> bool:
+        return any(column.has_unsaved_work for column in self._review.columns.values())
+
+    async def _keep_checkpoints(self) -> None:
+        while True:
+            await asyncio.sleep(self._checkpoint_delay)
+            self._checkpoint_delay = NEXT_CHECKPOINT_SECONDS
+            if not await self._try_checkpoint() or not self._has_unsaved_work():
+                return
+
+    async def _try_checkpoint(self) -> bool:
+        try:
+            await self.checkpoint()
+        except (StoreError, MemoryError) as error:
+            logger.warning("no checkpoint of session %s was written: %r", self.key.id, error)
+            return False
+        return True
+
+
+def _prepare(
+    plan: Callable[[Stamp], _Answer | Entry], stamp: Stamp
+) -> tuple[_Answer | Entry, bytes]:
+    step = plan(stamp)
+    return step, stored.encode_entry(step) if isinstance(step, Entry) else b""

@@ -1,0 +1,84 @@
+"""Records on their way into a new session."""
+
+import uuid
+from collections.abc import Callable
+from dataclasses import replace
+
+from goldsmith import store
+from goldsmith.review.errors import Reason, RefusedError
+from goldsmith.review.spec import Spec
+from goldsmith.review.table import Chunk, Table, TableBuilder
+from goldsmith.sessions import stored
+from goldsmith.sessions.pool import Pool
+
+# Small batches are gathered into chunks of about this size, before compression.
+CHUNK_BYTES = 256 * 1024
+
+
+class Upload:
+    """Compresses and stores chunks while the client is still sending, so that commit is quick."""
+
+    def __init__(
+        self,
+        staged: store.Upload,
+        pool: Pool,
+        spec: Spec,
+        adopt: Callable[[store.StoredSession, Table], None],
+    ) -> None:
+        self._staged = staged
+        self._pool = pool
+        self._spec = spec
+        self._adopt = adopt
+        self._records = TableBuilder()
+        self._records_staged = 0
+        self._bytes_waiting = 0
+
+    async def add(self, read: Callable[[], Chunk], size: int) -> None:
+        """Take the records that `read` returns, of about `size` bytes. It runs on a thread."""
+        await self._pool.run(lambda: self._records.add(read()))
+        self._bytes_waiting += size
+        if self._bytes_waiting >= CHUNK_BYTES:
+            await self._stage()
+
+    async def commit(
+        self, record_count: int, request_id: str = ""
+    ) -> tuple[store.StoredSession, stored.Manifest]:
+        if record_count != self._records.record_count:
+            raise RefusedError(
+                Reason.INCOMPLETE_UPLOAD,
+                f"the commit counts {record_count} records, but {self._records.record_count} "
+                "arrived; upload them again",
+            )
+        table = await self._pool.run(self._build)
+        if self._bytes_waiting:
+            await self._stage()
+        manifest = stored.Manifest(
+            spec=table.spec,
+            columns=tuple(table.columns),
+            record_count=table.record_count,
+            cluster_count=table.cluster_count,
+            upload_id=uuid.uuid4().hex,
+        )
+        origin = await self._staged.commit(stored.encode_manifest(manifest), request_id)
+        first = stored.decode_manifest(origin.key.id, origin.spec)
+        if first == manifest:
+            self._adopt(origin, table)
+        elif replace(first, upload_id=manifest.upload_id) != manifest:
+            raise RefusedError(
+                Reason.REQUEST_ID_REUSED,
+                f"request id {request_id!r} created session {origin.key.id!r} from a different "
+                "upload; choose another session id",
+            )
+        return origin, first
+
+    def _build(self) -> Table:
+        table = self._records.build(self._spec)
+        table.check_ids()
+        return table
+
+    async def _stage(self) -> None:
+        frame = await self._pool.run(
+            lambda: stored.encode_chunk(self._records.since(self._records_staged))
+        )
+        await self._staged.add(frame)
+        self._records_staged, self._bytes_waiting = self._records.record_count, 0
