@@ -1,0 +1,72 @@
+"""The `goldsmith` command.
+
+Each subcommand is a module of this package with `configure(parser)`, which adds its arguments,
+and `run(arguments)`, which returns the exit status. Only the one that was asked for is imported,
+and it leaves its own slow imports to `run`, so that help comes at once.
+"""
+
+import argparse
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+COMMANDS = {
+    "serve": "run the gRPC service",
+    "demo": "consolidate a small sample, with no set-up",
+}
+
+_INTERRUPTED = 130
+_PIPE_CLOSED = 141
+
+
+class CommandError(Exception):
+    """Ends the command with its message on one line, and exit status 1."""
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if argv is None else argv)
+    arguments = _parser(words[0] if words else None).parse_args(words)
+    # gRPC's own log would say again, less clearly, what our errors say.
+    os.environ.setdefault("GRPC_VERBOSITY", "NONE")
+    try:
+        status: int = arguments.run(arguments)
+        sys.stdout.flush()
+    except CommandError as error:
+        print(f"goldsmith: {error}", file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        return _INTERRUPTED
+    except BrokenPipeError:
+        # Python flushes standard output once more as it exits.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return _PIPE_CLOSED
+    return status
+
+
+def _parser(asked_for: str | None) -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="goldsmith",
+        description="Standardize clustered records with a few questions, "
+        "and build their golden records.",
+        allow_abbrev=False,
+    )
+    release = _release() if asked_for == "--version" else ""
+    parser.add_argument("--version", action="version", version=f"goldsmith {release}")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for name, summary in COMMANDS.items():
+        description = f"{summary[0].upper()}{summary[1:]}."
+        command = commands.add_parser(
+            name, help=summary, description=description, allow_abbrev=False
+        )
+        if name == asked_for:
+            module = import_module(f"{__name__}.{name}")
+            module.configure(command)
+            command.set_defaults(run=module.run)
+    return parser
+
+
+def _release() -> str:
+    from importlib.metadata import version  # slow to import
+
+    return version("goldsmith")

@@ -1,0 +1,1 @@
+"""The gRPC face of the service: handlers, message mapping, errors and the server."""

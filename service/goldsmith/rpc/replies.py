@@ -1,0 +1,149 @@
+"""Sessions, groups and verdicts as the API's messages."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import asdict
+from itertools import islice
+from typing import TypeVar
+
+from google.protobuf.message import Message
+from google.protobuf.timestamp_pb2 import Timestamp
+
+from goldsmith.kernel import changed_spans
+from goldsmith.review import bitmaps
+from goldsmith.review.columns import ColumnProgress
+from goldsmith.review.ledger import Group, Ledger, Ruling
+from goldsmith.review.spec import Spec
+from goldsmith.review.table import Table
+from goldsmith.rpc.requests import DECISIONS, STRATEGIES
+from goldsmith.sessions import Session
+from goldsmith.sessions.stored import Manifest
+from goldsmith.store import StoredSession
+from goldsmith_client.v1 import groups_pb2, sessions_pb2, verdicts_pb2
+
+# Well inside the 4 MiB that clients accept by default.
+PAGE_BYTES = 2 << 20
+_DEFAULT_PAGE_SIZE = 1000
+
+_Message = TypeVar("_Message", bound=Message)
+
+
+def page(messages: Iterable[_Message], size: int) -> list[_Message]:
+    """The first `size` messages, or as many as fit a reply. The first is taken in any case."""
+    taken: list[_Message] = []
+    room = PAGE_BYTES
+    for message in islice(messages, size):
+        room -= message.ByteSize()
+        if room < 0 and taken:
+            break
+        taken.append(message)
+    return taken
+
+
+def page_size(asked: int) -> int:
+    return asked or _DEFAULT_PAGE_SIZE
+
+
+def stored_session(origin: StoredSession, manifest: Manifest) -> sessions_pb2.Session:
+    return sessions_pb2.Session(
+        id=origin.key.id,
+        spec=_spec(manifest.spec),
+        revision=origin.head.revision,
+        create_time=_time(round(origin.created_at * 1000)),
+        columns=manifest.columns,
+        record_count=manifest.record_count,
+        cluster_count=manifest.cluster_count,
+    )
+
+
+def live_session(session: Session, progress: Sequence[ColumnProgress]) -> sessions_pb2.Session:
+    table = session.table
+    return sessions_pb2.Session(
+        id=session.key.id,
+        spec=_spec(table.spec),
+        revision=session.ledger.revision,
+        create_time=_time(round(session.created_at * 1000)),
+        columns=table.columns,
+        record_count=table.record_count,
+        cluster_count=table.cluster_count,
+        progress=[sessions_pb2.ColumnProgress(**asdict(column)) for column in progress],
+        questions_answered=session.ledger.questions_answered(),
+    )
+
+
+def group(table: Table, group: Group, examples: int) -> groups_pb2.Group:
+    offer = group.offer
+    return groups_pb2.Group(
+        id=group.id,
+        column=offer.column,
+        size=group.size,
+        description=offer.description,
+        program=offer.program,
+        question=offer.question,
+        scope=groups_pb2.SCOPE_CLUSTER,
+        examples=members(table, group, 0, examples),
+        joins_left=offer.joins_left,
+    )
+
+
+def members(table: Table, group: Group, start: int, size: int) -> list[groups_pb2.Member]:
+    return page((_member(table, group, at) for at in range(start, group.size)), size)
+
+
+def verdict(ruling: Ruling, ledger: Ledger | None = None) -> verdicts_pb2.Verdict:
+    """The verdict as it was stored or, given the ledger, with any undo since."""
+    entry, offer = ruling.verdict, ruling.group.offer
+    message = verdicts_pb2.Verdict(
+        id=ruling.id,
+        reviewer=entry.stamp.reviewer,
+        create_time=_time(entry.stamp.time_ms),
+        answer=verdicts_pb2.Answer(
+            group_id=ruling.group.id,
+            column=offer.column,
+            description=offer.description,
+            question=offer.question,
+            scope=groups_pb2.SCOPE_CLUSTER,
+            decision=DECISIONS[entry.decision],
+            reverse=entry.reverse,
+            members_applied=bitmaps.count(entry.applied),
+            members_excluded=bitmaps.count(entry.excluded),
+            members_lapsed=ruling.lapsed,
+            cells_changed=entry.cells_changed,
+        ),
+    )
+    if ledger is not None and ruling.id in ledger.undone:
+        stamp = ledger.entries[ledger.undone[ruling.id] - 1].stamp
+        message.undo.reviewer = stamp.reviewer
+        message.undo.create_time.FromMilliseconds(stamp.time_ms)
+    return message
+
+
+def _member(table: Table, group: Group, position: int) -> groups_pb2.Member:
+    member = group.offer.members[position]
+    before_spans, after_spans = changed_spans(member.before, member.after)
+    return groups_pb2.Member(
+        id=position,
+        cluster_id=table.cluster_ids[member.cluster],
+        cluster_index=member.cluster,
+        before=member.before,
+        after=member.after,
+        before_spans=[groups_pb2.Span(start=start, end=end) for start, end in before_spans],
+        after_spans=[groups_pb2.Span(start=start, end=end) for start, end in after_spans],
+    )
+
+
+def _spec(spec: Spec) -> sessions_pb2.SessionSpec:
+    return sessions_pb2.SessionSpec(
+        cluster_column=spec.cluster_column,
+        standardized_columns=sessions_pb2.ColumnNames(names=spec.standardized),
+        source_column=spec.source_column or "",
+        id_column=spec.id_column or "",
+        strategy=STRATEGIES[spec.strategy],
+        question_budget=spec.question_budget,
+        labels=spec.labels,
+    )
+
+
+def _time(milliseconds: int) -> Timestamp:
+    time = Timestamp()
+    time.FromMilliseconds(milliseconds)
+    return time
