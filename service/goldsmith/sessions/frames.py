@@ -15,6 +15,8 @@ from functools import cache
 from types import NoneType, UnionType
 from typing import Any, TypeVar, get_args, get_origin, get_type_hints
 
+from isal import isal_zlib  # writes ordinary zlib streams, several times as fast
+
 from goldsmith.kernel import Members
 
 FORMAT_VERSION = 1
@@ -22,7 +24,7 @@ FORMAT_VERSION = 1
 _MAGIC = b"GSMF"
 _PREFIX = struct.Struct("<4sH")
 _JSON_SIZE = struct.Struct("<Q")
-_FASTEST = 1
+_LEVEL = 1
 
 _T = TypeVar("_T")
 
@@ -38,9 +40,9 @@ class NewerFrameError(Exception):
 def encode(kind: str, value: object) -> bytes:
     attachments = bytearray()
     document = {"kind": kind, "fields": _flatten(value, attachments)}
-    text = json.dumps(document, ensure_ascii=False, separators=(",", ":")).encode()
+    text = json.dumps(document, separators=(",", ":")).encode()
     body = b"".join((_JSON_SIZE.pack(len(text)), text, attachments))
-    return _PREFIX.pack(_MAGIC, FORMAT_VERSION) + zlib.compress(body, _FASTEST)
+    return _PREFIX.pack(_MAGIC, FORMAT_VERSION) + isal_zlib.compress(body, _LEVEL)
 
 
 def decode(frame: bytes, kinds: Mapping[str, type[_T]]) -> _T:
