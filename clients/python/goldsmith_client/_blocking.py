@@ -1,0 +1,199 @@
+"""The blocking client."""
+
+import functools
+import queue
+import threading
+import time
+from collections.abc import Callable, Generator, Iterator
+from typing import Any, Concatenate, ParamSpec, Self, TypeVar, cast
+
+import grpc
+
+from goldsmith_client import _client_calls, _session_calls
+from goldsmith_client._connection import STREAMED_REPLIES, Connection, Tls, bind
+from goldsmith_client._errors import GoldsmithError
+from goldsmith_client._exchanges import Attempts, Exchange
+from goldsmith_client._status import SessionStatus
+
+P = ParamSpec("P")
+T = TypeVar("T")
+
+
+class _Carrier:
+    """Carries exchanges over one channel."""
+
+    def __init__(self, connection: Connection) -> None:
+        self._connection = connection
+        self._channel = connection.open(grpc)
+        self._method = functools.cache(functools.partial(bind, self._channel))
+        self._closed = False
+
+    def close(self) -> None:
+        self._closed = True
+        self._channel.close()
+
+    def one(self, exchange: Exchange[T]) -> T:
+        results = list(self.each(exchange))
+        # Only exchanges whose type admits None end with no result.
+        return results[0] if results else cast(T, None)
+
+    def each(self, exchange: Exchange[T]) -> Generator[T, None, None]:
+        attempts = Attempts(self._connection, exchange)
+        while not exchange.finished:
+            if self._closed:
+                raise GoldsmithError("The client is closed.")
+            try:
+                yield from self._attempt(exchange, attempts.begin())
+            except grpc.RpcError as failure:
+                pause = attempts.pause(failure)
+            else:
+                pause = attempts.pause(None)
+            if pause:
+                time.sleep(pause)
+
+    def _attempt(self, exchange: Exchange[T], options: dict[str, Any]) -> Iterator[T]:
+        method, request = self._method(exchange.method), exchange.request()
+        if exchange.method == "CreateSession":
+            yield from exchange.read(_upload(method, request, options))
+        elif exchange.method in STREAMED_REPLIES:
+            call = method(request, **options)
+            try:
+                for reply in call:
+                    yield from exchange.read(reply)
+            finally:
+                call.cancel()  # If the caller has left early, the server can stop too.
+        else:
+            yield from exchange.read(method(request, **options))
+
+
+def _upload(method: Any, messages: Iterator[bytes], options: dict[str, Any]) -> Any:
+    """Draw the messages on the caller's thread, a few ahead of the network.
+
+    gRPC would draw them on a thread of its own, where a database cursor may refuse to work and an
+    exception would be lost.
+    """
+    ready: queue.SimpleQueue[bytes | None] = queue.SimpleQueue()
+    room = threading.Semaphore(4)
+
+    def outgoing() -> Iterator[bytes]:
+        while (message := ready.get()) is not None:
+            room.release()
+            yield message
+
+    call = method.future(outgoing(), **options)
+    call.add_done_callback(lambda _: room.release())
+    try:
+        for message in messages:
+            ready.put(message)
+            room.acquire()
+            if call.done():
+                break
+        ready.put(None)
+        return call.result()
+    finally:
+        call.cancel()
+        ready.put(None)
+
+
+def _one(plan: Callable[Concatenate[Any, P], Exchange[T]]) -> Callable[Concatenate[Any, P], T]:
+    @functools.wraps(plan)
+    def method(self: Any, /, *args: P.args, **kwargs: P.kwargs) -> T:
+        carrier: _Carrier = self._carrier
+        return carrier.one(plan(self, *args, **kwargs))
+
+    return method
+
+
+def _each(
+    plan: Callable[Concatenate[Any, P], Exchange[T]],
+) -> Callable[Concatenate[Any, P], Generator[T, None, None]]:
+    @functools.wraps(plan)
+    def method(self: Any, /, *args: P.args, **kwargs: P.kwargs) -> Generator[T, None, None]:
+        carrier: _Carrier = self._carrier
+        return carrier.each(plan(self, *args, **kwargs))
+
+    return method
+
+
+class Session(_session_calls.SessionHandle):
+    """One reviewer's handle on a session. Its `reviewer` names who asks and decides."""
+
+    def __init__(self, carrier: _Carrier, opened: SessionStatus, reviewer: str) -> None:
+        super().__init__(opened, reviewer)
+        self._carrier = carrier
+
+    status = _one(_session_calls.status)
+    delete = _one(_session_calls.delete)
+    next_group = _one(_session_calls.next_group)
+    groups = _each(_session_calls.groups)
+    members = _each(_session_calls.members)
+    approve = _one(_session_calls.approve)
+    reject = _one(_session_calls.reject)
+    skip = _one(_session_calls.skip)
+    house_style = _one(_session_calls.house_style)
+    verdicts = _each(_session_calls.verdicts)
+    undo = _one(_session_calls.undo)
+    set_golden_value = _one(_session_calls.set_golden_value)
+    flag = _one(_session_calls.flag)
+    cluster = _one(_session_calls.cluster)
+    consolidate = _each(_session_calls.consolidate)
+    summary = _one(_session_calls.summary)
+    golden_table = _one(_session_calls.golden_table)
+    standardized_table = _one(_session_calls.standardized_table)
+    export_rules = _one(_session_calls.export_rules)
+
+
+def _opening(
+    plan: Callable[Concatenate[Any, P], Exchange[SessionStatus]],
+) -> Callable[Concatenate[Any, P], Session]:
+    @functools.wraps(plan)
+    def method(self: Any, /, *args: P.args, **kwargs: P.kwargs) -> Session:
+        opened = self._carrier.one(plan(self, *args, **kwargs))
+        return Session(self._carrier, opened, self._reviewer)
+
+    return method
+
+
+class Client:
+    """A connection to Goldsmith, which threads may share.
+
+    Args:
+        address: `HOST:PORT`, or any other gRPC target.
+        tls: True or a `Tls` to encrypt. False to send a token beyond this machine without it.
+        token: A bearer token, or a function that gives the current one.
+        reviewer: The name under which this client's sessions ask and decide.
+        timeout: Seconds allowed for a call, or for a stream to make progress. None for no limit.
+        retry_for: Seconds to keep trying while the server is out of reach.
+    """
+
+    def __init__(
+        self,
+        address: str = "127.0.0.1:50051",
+        *,
+        tls: Tls | bool | None = None,
+        token: str | Callable[[], str] | None = None,
+        reviewer: str = "",
+        timeout: float | None = 600,
+        retry_for: float = 15,
+    ) -> None:
+        self._carrier = _Carrier(Connection(address, tls, token, timeout, retry_for))
+        self._reviewer = reviewer
+
+    create_session = _opening(_client_calls.create_session)
+    sessions = _each(_client_calls.sessions)
+    delete_session = _one(_client_calls.delete_session)
+
+    def session(self, session_id: str, *, reviewer: str | None = None) -> Session:
+        """Open a session that exists, from any process and on any replica."""
+        opened = self._carrier.one(_client_calls.get_session(session_id))
+        return Session(self._carrier, opened, self._reviewer if reviewer is None else reviewer)
+
+    def close(self) -> None:
+        """End the calls in flight. Sessions stay on the server."""
+        self._carrier.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()

@@ -1,0 +1,96 @@
+"""The methods of a client, written once for its blocking and asyncio forms.
+
+Each returns the exchange that does its work, and its docstring is that of the public method.
+"""
+
+import uuid
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from goldsmith_client import v1
+from goldsmith_client._errors import InvalidInputError
+from goldsmith_client._exchanges import Deletion, Exchange, Pages, Single
+from goldsmith_client._status import SessionStatus, read_status
+from goldsmith_client._survivorship import Chain, Chains, names, write_survivorship
+from goldsmith_client._upload import Upload
+
+_STRATEGIES = {"auto": v1.STRATEGY_AUTO, "programs": v1.STRATEGY_PROGRAMS}
+
+
+def new_id() -> str:
+    return uuid.uuid4().hex
+
+
+def create_session(
+    self: object,
+    records: Any,
+    *,
+    cluster_column: str,
+    columns: Sequence[str] | None = None,
+    source_column: str | None = None,
+    id_column: str | None = None,
+    strategy: str = "auto",
+    rules: str | None = None,
+    survivorship: Chains | None = None,
+    default_survivorship: Chain = (),
+    blank_markers: Sequence[str] = (),
+    question_budget: int | None = None,
+    labels: Mapping[str, str] | None = None,
+    session_id: str | None = None,
+    timeout: float | None = None,
+) -> Exchange[SessionStatus]:
+    """Upload records as a new session. If anything fails, the records included, nothing is stored.
+
+    Args:
+        records: Any iterable of mappings, or a pandas, Polars or Arrow table. Values become text;
+            None, NaN and absent keys are null.
+        cluster_column: The column of the matcher's cluster ids.
+        columns: The columns to standardize. Default: all but the cluster, id and source columns.
+        source_column: The column that says where each record came from.
+        id_column: The column of record ids. Default: a record's id is its position.
+        strategy: "auto" to offer programs and edits, or "programs".
+        rules: A rule book from `export_rules`.
+        survivorship: From a column, or a tuple of columns tied to one record, to a chain of rules.
+        default_survivorship: The chain of every other column.
+        blank_markers: Values that mean "unknown", and so never become golden.
+        question_budget: How many groups reviewers may approve or reject.
+        labels: Your own notes, kept with the session.
+        session_id: Default: a random one.
+        timeout: Seconds for the whole upload. Default: no limit.
+    """
+    if strategy not in _STRATEGIES:
+        raise InvalidInputError(
+            f'Unknown strategy {strategy!r}: use "auto" or "programs".', "INVALID_REQUEST"
+        )
+    spec = v1.SessionSpec(
+        cluster_column=cluster_column,
+        standardized_columns=None if columns is None else v1.ColumnNames(names=names(columns)),
+        source_column=source_column or "",
+        id_column=id_column or "",
+        strategy=_STRATEGIES[strategy],
+        survivorship=write_survivorship(survivorship or {}, default_survivorship, blank_markers),
+        question_budget=question_budget,
+        labels=labels,
+    )
+    header = v1.UploadHeader(
+        session_id=session_id or new_id(), request_id=new_id(), spec=spec, rules=rules or ""
+    )
+    upload = Upload(header, records)
+    upload.timeout = timeout
+    return upload
+
+
+def get_session(session_id: str) -> Exchange[SessionStatus]:
+    request = v1.GetSessionRequest(session_id=session_id)
+    return Single("GetSession", request, lambda reply: read_status(reply.session))
+
+
+def sessions(self: object, *, progress: bool = False) -> Exchange[SessionStatus]:
+    """The tenant's sessions. With `progress`, the server loads each to say how far it has come."""
+    request = v1.ListSessionsRequest(include_progress=progress)
+    return Pages("ListSessions", request, lambda reply: map(read_status, reply.sessions))
+
+
+def delete_session(self: object, session_id: str) -> Exchange[None]:
+    """Erase a session with its records and verdicts."""
+    return Deletion("DeleteSession", v1.DeleteSessionRequest(session_id=session_id), lambda _: None)

@@ -1,0 +1,167 @@
+"""Clusters with their golden and standardized records, read from batches of columns.
+
+A million of these objects may be built in one call, so they are made a column at a time, and are
+not frozen, which would double the cost.
+"""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from itertools import islice, repeat
+from typing import Any
+
+from goldsmith_client import v1
+from goldsmith_client._survivorship import KIND_NAMES
+from goldsmith_client._values import unpack
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class CellLineage:
+    """Why a cell differs from its original."""
+
+    original: str
+    verdict_ids: tuple[int, ...]
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class GoldenLineage:
+    """Why a golden value is what it is."""
+
+    rule: str | None
+    """The kind of survivorship rule that chose it. None for an override, or if all are blank."""
+    confidence: float
+    record_positions: tuple[int, ...]
+    """The records that have this value."""
+    losers: dict[str, int]
+    """The values that lost, strongest first, and how many records have each."""
+    override_id: int | None
+    """The verdict that set it by hand."""
+
+
+@dataclass(slots=True)
+class Record:
+    """A record with its standardized values."""
+
+    id: str
+    position: int
+    """Its place in the upload, from 0."""
+    source: str | None
+    values: dict[str, str | None]
+    """Every column but the cluster, id and source columns."""
+    changes: dict[str, CellLineage] | None = None
+    """The cells that verdicts changed. None unless lineage was asked for."""
+
+
+@dataclass(slots=True)
+class Cluster:
+    """One entity: its records and its golden record."""
+
+    id: str | None
+    """None for a record that had no cluster id."""
+    index: int
+    size: int
+    """How many records it has, whether or not they were asked for."""
+    golden: dict[str, Any]
+    """From column to text or None, or to a list where the column keeps all distinct values."""
+    records: list[Record]
+    doubt: float | None = None
+    """For ranking clusters that may mix entities. Set with lineage or when ordered by doubt."""
+    lineage: dict[str, GoldenLineage] | None = None
+    """By column. None unless lineage was asked for."""
+    flags: dict[int, str] | None = None
+    """From verdict id to note. None unless the cluster is flagged."""
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Unreadable:
+    """Cells that a survivorship rule could not read as dates or numbers."""
+
+    column: str
+    rule: str
+    count: int
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Summary:
+    """Figures for a whole session."""
+
+    revision: int
+    cluster_count: int
+    record_count: int
+    cells_changed: int
+    source_weights: dict[str, dict[str, float]]
+    """For each column under truth discovery, each source's learned accuracy."""
+    unreadable: list[Unreadable]
+
+
+def read_clusters(batch: v1.ClusterBatch) -> list[Cluster]:
+    """The batch's clusters, as yet without their records."""
+    sizes = batch.sizes[:]
+    golden = _rows({column.name: golden_values(column) for column in batch.golden}, len(sizes))
+    no_records: Iterator[list[Record]] = map(list, repeat(()))
+    clusters = list(map(Cluster, unpack(batch.ids), batch.indexes[:], sizes, golden, no_records))
+    for cluster, doubt in zip(clusters, batch.doubts, strict=False):
+        cluster.doubt = doubt
+    lineage = {c.name: map(_golden_lineage, c.lineage) for c in batch.golden if c.lineage}
+    if lineage:
+        for cluster, row in zip(clusters, _rows(lineage, len(sizes)), strict=True):
+            cluster.lineage = row
+    if batch.flags:
+        by_index = {cluster.index: cluster for cluster in clusters}
+        for flag in batch.flags:
+            cluster = by_index[flag.cluster_index]
+            cluster.flags = (cluster.flags or {}) | {flag.verdict_id: flag.note}
+    return clusters
+
+
+def read_records(records: v1.StandardizedRecords, lineage: bool) -> list[Record]:
+    positions = records.positions[:]
+    ids: Iterable[str] = records.ids.texts[:] if records.HasField("ids") else map(str, positions)
+    sources = unpack(records.sources) if records.HasField("sources") else repeat(None)
+    values = _rows({c.name: unpack(c.values) for c in records.columns}, len(positions))
+    result = list(map(Record, ids, positions, sources, values))
+    if lineage:
+        changes: dict[int, dict[str, CellLineage]] = {}
+        for record in result:
+            record.changes = changes[record.position] = {}
+        for change in records.changes:
+            changes[change.record_position][change.column] = CellLineage(
+                original=change.original, verdict_ids=tuple(change.verdict_ids)
+            )
+    return result
+
+
+def read_summary(summary: v1.Summary, revision: int) -> Summary:
+    return Summary(
+        revision=revision,
+        cluster_count=summary.cluster_count,
+        record_count=summary.record_count,
+        cells_changed=summary.cells_changed,
+        source_weights={entry.column: dict(entry.weights) for entry in summary.source_weights},
+        unreadable=[
+            Unreadable(column=u.column, rule=KIND_NAMES.get(u.rule, "unknown"), count=u.count)
+            for u in summary.unreadable
+        ],
+    )
+
+
+def golden_values(column: v1.GoldenColumn) -> list[Any]:
+    values = unpack(column.values)
+    if not column.list_sizes:
+        return values
+    rest = iter(values)
+    return [list(islice(rest, size)) for size in column.list_sizes]
+
+
+def _rows(columns: Mapping[str, Iterable[Any]], count: int) -> Iterator[dict[str, Any]]:
+    rows = zip(*columns.values(), strict=True) if columns else repeat((), count)
+    return map(dict, map(zip, repeat(tuple(columns)), rows))
+
+
+def _golden_lineage(lineage: v1.GoldenLineage) -> GoldenLineage:
+    return GoldenLineage(
+        rule=KIND_NAMES.get(lineage.rule),
+        confidence=lineage.confidence,
+        record_positions=tuple(lineage.record_positions),
+        losers={loser.value: loser.record_count for loser in lineage.losers},
+        override_id=lineage.override_verdict_id or None,
+    )

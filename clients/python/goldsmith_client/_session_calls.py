@@ -1,0 +1,285 @@
+"""The methods of a session, written once for its blocking and asyncio forms.
+
+Each returns the exchange that does its work, and its docstring is that of the public method.
+"""
+
+from collections.abc import Iterable
+from typing import Any, Literal, TypeAlias
+
+from goldsmith_client import _client_calls, _streams, _tables, v1
+from goldsmith_client._client_calls import new_id
+from goldsmith_client._clusters import Cluster, Record, Summary, read_clusters
+from goldsmith_client._errors import InvalidInputError
+from goldsmith_client._exchanges import Exchange, Pages, Single
+from goldsmith_client._status import SessionStatus
+from goldsmith_client._values import to_text
+from goldsmith_client._verdicts import (
+    Group,
+    Member,
+    Undone,
+    Verdict,
+    read_group,
+    read_member,
+    read_verdict,
+)
+
+ClusterKey: TypeAlias = str | Cluster | Member | Record
+
+_RECORD_DETAIL = {
+    True: v1.RECORD_DETAIL_VALUES,
+    "ids": v1.RECORD_DETAIL_IDS,
+    False: v1.RECORD_DETAIL_NONE,
+}
+
+
+class SessionHandle:
+    def __init__(self, opened: SessionStatus, reviewer: str) -> None:
+        self.id = opened.id
+        self.reviewer = reviewer
+        self._opened = opened  # Only the parts that never change are read from it.
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__} {self.id}>"
+
+
+def status(self: SessionHandle) -> Exchange[SessionStatus]:
+    """The session as it stands, with the progress of each column."""
+    return _client_calls.get_session(self.id)
+
+
+def delete(self: SessionHandle) -> Exchange[None]:
+    """Erase the session with its records and verdicts."""
+    return _client_calls.delete_session(self, self.id)
+
+
+def next_group(
+    self: SessionHandle,
+    examples: int = 5,
+    *,
+    column: str | None = None,
+    question_budget: int | None = None,
+    timeout: float | None = None,
+    on_searching: _streams.OnSearching | None = None,
+) -> Exchange[Group | None]:
+    """The reviewer's open group, or else the best new one. None when there is none to ask.
+
+    `question_budget` replaces the session's. `timeout` replaces the client's, and stops the search
+    when it runs out. During a long search, `on_searching` is called with the seconds so far.
+    """
+    request = _next_group_request(self, examples, column, question_budget)
+    search: Exchange[Any] = _streams.Search(request, on_searching)
+    search.timeout = timeout
+    return search
+
+
+def groups(
+    self: SessionHandle,
+    examples: int = 5,
+    *,
+    column: str | None = None,
+    question_budget: int | None = None,
+    follow: bool = False,
+    on_searching: _streams.OnSearching | None = None,
+) -> Exchange[Group]:
+    """Each group in turn, found after the verdict on the last.
+
+    Decide each group before taking the next. With `follow`, that verdict may come from another
+    process and at any time: the iterator waits for it.
+    """
+    request = _next_group_request(self, examples, column, question_budget)
+    request.follow = follow
+    searches = _streams.Searches(request, on_searching)
+    searches.timed = not follow
+    return searches
+
+
+def members(self: SessionHandle, group: Group | int) -> Exchange[Member]:
+    """Every member of a group, fetched a page at a time."""
+    request = v1.ListGroupMembersRequest(session_id=self.id, group_id=_id(group))
+    return Pages("ListGroupMembers", request, lambda reply: map(read_member, reply.members))
+
+
+def approve(
+    self: SessionHandle,
+    group: Group | int,
+    *,
+    reverse: bool = False,
+    exclude: Iterable[Member | int] = (),
+) -> Exchange[Verdict]:
+    """Apply a group as shown, or from `after` to `before`, except for the members in `exclude`."""
+    excluded = [member.member_id if isinstance(member, Member) else member for member in exclude]
+    return _decide(self, group, v1.DECISION_APPROVE, reverse=reverse, excluded_member_ids=excluded)
+
+
+def reject(self: SessionHandle, group: Group | int) -> Exchange[Verdict]:
+    """Change nothing, and never be asked this again."""
+    return _decide(self, group, v1.DECISION_REJECT)
+
+
+def skip(self: SessionHandle, group: Group | int) -> Exchange[Verdict]:
+    """Leave a group to other reviewers, or until last."""
+    return _decide(self, group, v1.DECISION_SKIP)
+
+
+def house_style(
+    self: SessionHandle, verdict: Verdict | int, examples: int = 5
+) -> Exchange[Group | None]:
+    """Offer an approved change to the rest of its column, as a group to decide like any other.
+
+    None if no other value would change. Raises ConflictError if the change cannot be computed from
+    a value alone.
+    """
+    request = v1.OfferHouseStyleRequest(**_write(self), verdict_id=_id(verdict), examples=examples)
+    return Single(
+        "OfferHouseStyle",
+        request,
+        lambda reply: read_group(reply.group) if reply.HasField("group") else None,
+    )
+
+
+def verdicts(self: SessionHandle) -> Exchange[Verdict]:
+    """The audit trail, oldest first, with the verdicts that were undone."""
+    request = v1.ListVerdictsRequest(session_id=self.id)
+    return Pages("ListVerdicts", request, lambda reply: map(read_verdict, reply.verdicts))
+
+
+def undo(self: SessionHandle, verdict: Verdict | int) -> Exchange[Undone]:
+    """Take back a verdict, an override or a flag, and name the later verdicts that relied on it."""
+    return Single(
+        "UndoVerdict",
+        v1.UndoVerdictRequest(**_write(self), verdict_id=_id(verdict)),
+        lambda reply: Undone(
+            verdict=read_verdict(reply.verdict), dependents=tuple(reply.dependent_verdict_ids)
+        ),
+    )
+
+
+def set_golden_value(
+    self: SessionHandle, cluster: ClusterKey, column: str, value: object
+) -> Exchange[Verdict]:
+    """Override a golden value. If the cluster is named by a record, the override follows it."""
+    request = v1.SetGoldenValueRequest(
+        **_write(self), cluster=_cluster_ref(cluster), column=column, value=to_text(value)
+    )
+    return Single("SetGoldenValue", request, _verdict)
+
+
+def flag(self: SessionHandle, cluster: ClusterKey, note: str = "") -> Exchange[Verdict]:
+    """Mark a cluster that the matcher got wrong, and keep later verdicts from changing it."""
+    request = v1.FlagClusterRequest(**_write(self), cluster=_cluster_ref(cluster), note=note)
+    return Single("FlagCluster", request, _verdict)
+
+
+def cluster(self: SessionHandle, cluster: ClusterKey) -> Exchange[Cluster]:
+    """One cluster with its records and lineage, named by its id or by a member or record of it."""
+
+    def decode(reply: v1.GetClusterResponse) -> Cluster:
+        clusters = read_clusters(reply.cluster)
+        _streams.deal_records(reply.cluster, clusters, lineage=True)
+        return clusters[0]
+
+    request = v1.GetClusterRequest(session_id=self.id, cluster=_cluster_ref(cluster))
+    return Single("GetCluster", request, decode)
+
+
+def consolidate(
+    self: SessionHandle,
+    *,
+    records: bool | Literal["ids"] = True,
+    lineage: bool = False,
+    doubtful_first: bool = False,
+    limit: int | None = None,
+    revision: int | None = None,
+) -> Exchange[Cluster]:
+    """Every cluster with its golden record, all as of one revision (default: the latest).
+
+    `records` is True for the standardized records, "ids" for them without values, or False.
+    """
+    if records not in _RECORD_DETAIL:
+        raise InvalidInputError('records must be True, False or "ids".', "INVALID_REQUEST")
+    request = _results_request(self, records, revision, limit)
+    request.include_lineage = lineage
+    request.order = v1.CLUSTER_ORDER_DOUBT if doubtful_first else v1.CLUSTER_ORDER_UPLOAD
+    return _streams.Clusters(request)
+
+
+def summary(self: SessionHandle, *, revision: int | None = None) -> Exchange[Summary]:
+    """Totals, learned source weights, and counts of dates and numbers that could not be read."""
+    return _streams.Totals(_results_request(self, False, revision, limit=0))
+
+
+def golden_table(
+    self: SessionHandle, library: _tables.Library, *, revision: int | None = None
+) -> Exchange[Any]:
+    """The golden records as a table of text: the cluster column, then a column for each value."""
+    request = _results_request(self, False, revision)
+    return _streams.GoldenTable(request, self._opened, _tables.builder(library))
+
+
+def standardized_table(
+    self: SessionHandle, library: _tables.Library, *, revision: int | None = None
+) -> Exchange[Any]:
+    """The standardized records as a table of text, in the upload's order of rows and columns."""
+    request = _results_request(self, True, revision)
+    return _streams.StandardizedTable(request, self._opened, _tables.builder(library))
+
+
+def export_rules(self: SessionHandle, *, values: bool = True) -> Exchange[str]:
+    """The verdicts as a rule book. `values=False` leaves out the entries that quote a value."""
+    request = v1.ExportRulesRequest(session_id=self.id, omit_values=not values)
+    return Single("ExportRules", request, lambda reply: str(reply.rules))
+
+
+def _id(subject: Group | Verdict | int) -> int:
+    return subject.id if isinstance(subject, Group | Verdict) else subject
+
+
+def _write(session: SessionHandle) -> dict[str, Any]:
+    return {"session_id": session.id, "request_id": new_id(), "reviewer": session.reviewer}
+
+
+def _verdict(reply: Any) -> Verdict:
+    return read_verdict(reply.verdict)
+
+
+def _decide(
+    session: SessionHandle, group: Group | int, decision: v1.Decision.ValueType, **details: Any
+) -> Exchange[Verdict]:
+    request = v1.SubmitVerdictRequest(
+        **_write(session), group_id=_id(group), decision=decision, **details
+    )
+    return Single("SubmitVerdict", request, _verdict)
+
+
+def _next_group_request(
+    session: SessionHandle, examples: int, column: str | None, question_budget: int | None
+) -> v1.NextGroupRequest:
+    return v1.NextGroupRequest(
+        session_id=session.id,
+        reviewer=session.reviewer,
+        column=column or "",
+        examples=examples,
+        question_budget=question_budget,
+    )
+
+
+def _results_request(
+    session: SessionHandle, records: bool | str, revision: int | None, limit: int | None = None
+) -> v1.ApplyAndConsolidateRequest:
+    return v1.ApplyAndConsolidateRequest(
+        session_id=session.id, records=_RECORD_DETAIL[records], revision=revision, limit=limit
+    )
+
+
+def _cluster_ref(key: ClusterKey) -> v1.ClusterRef:
+    match key:
+        case Cluster(index=index) | Member(cluster_index=index):
+            return v1.ClusterRef(index=index)
+        case Record():
+            return v1.ClusterRef(record=v1.RecordRef(id=key.id, source=key.source))
+    if (cluster_id := to_text(key)) is None:
+        raise InvalidInputError(
+            "A cluster with no id is named by its Cluster, or by a Member or Record of it.",
+            "INVALID_REQUEST",
+        )
+    return v1.ClusterRef(id=cluster_id)

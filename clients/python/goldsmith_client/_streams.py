@@ -1,0 +1,155 @@
+"""The two streams that the server sends, read so that either can resume after a break."""
+
+from collections.abc import Callable, Iterable
+from typing import Any, TypeVar
+
+from goldsmith_client import _tables, v1
+from goldsmith_client._clusters import Cluster, Summary, read_clusters, read_records, read_summary
+from goldsmith_client._errors import ConflictError
+from goldsmith_client._exchanges import Exchange
+from goldsmith_client._status import SessionStatus
+from goldsmith_client._verdicts import Group, read_group
+
+T = TypeVar("T")
+
+OnSearching = Callable[[float], object]
+
+
+class Search(Exchange[Group]):
+    """Gives one group, or nothing when none is left. Asking again gets the same open group."""
+
+    def __init__(self, request: v1.NextGroupRequest, on_searching: OnSearching | None) -> None:
+        super().__init__("NextGroup", request.session_id)
+        self._request = request
+        self._on_searching = on_searching
+
+    def request(self) -> v1.NextGroupRequest:
+        return self._request
+
+    def read(self, reply: v1.NextGroupResponse) -> Iterable[Group]:
+        match reply.WhichOneof("event"):
+            case "group":
+                return self._offered(reply)
+            case "finished":
+                self.finished = True
+            case "searching" if self._on_searching:
+                self._on_searching(reply.searching.elapsed_seconds)
+        return ()
+
+    def _offered(self, reply: v1.NextGroupResponse) -> Iterable[Group]:
+        self.finished = True
+        return [read_group(reply.group)]
+
+
+class Searches(Search):
+    """Gives group after group: over one open stream if following, and otherwise a call each."""
+
+    _last = (0, 0)
+
+    def _offered(self, reply: v1.NextGroupResponse) -> Iterable[Group]:
+        last, self._last = self._last, (reply.group.id, reply.revision)
+        if self._request.follow and reply.group.id == last[0]:
+            return ()  # A resumed stream begins with the group that is still open.
+        if self._last == last:
+            raise ConflictError(
+                f"Group {reply.group.id} has no verdict, so it would come again for ever. "
+                "Approve, reject or skip each group, or pass follow=True to wait for a verdict."
+            )
+        self.steps += 1
+        return [read_group(reply.group)]
+
+
+class Results(Exchange[T]):
+    """Pins the stream to one revision, and counts in `steps` the clusters that arrived whole."""
+
+    def __init__(self, request: v1.ApplyAndConsolidateRequest) -> None:
+        super().__init__("ApplyAndConsolidate", request.session_id)
+        self._request = request
+        self._partial: Cluster | None = None
+
+    def request(self) -> v1.ApplyAndConsolidateRequest:
+        self._request.offset = self.steps
+        self._partial = None
+        return self._request
+
+    def _whole_clusters(self, reply: v1.ApplyAndConsolidateResponse) -> list[Cluster]:
+        self._request.revision = reply.revision
+        self.finished = reply.HasField("summary")
+        clusters = read_clusters(reply.batch)
+        if self._request.records != v1.RECORD_DETAIL_NONE:
+            if self._partial:
+                clusters.insert(0, self._partial)
+            deal_records(reply.batch, clusters, self._request.include_lineage)
+            whole = not clusters or len(clusters[-1].records) == clusters[-1].size
+            self._partial = None if whole else clusters.pop()
+        self.steps += len(clusters)
+        return clusters
+
+
+def deal_records(batch: v1.ClusterBatch, clusters: list[Cluster], lineage: bool) -> None:
+    records, start = read_records(batch.records, lineage), 0
+    for cluster in clusters:
+        end = start + cluster.size - len(cluster.records)
+        cluster.records += records[start:end]
+        start = end
+
+
+class Clusters(Results[Cluster]):
+    def read(self, reply: v1.ApplyAndConsolidateResponse) -> Iterable[Cluster]:
+        return self._whole_clusters(reply)
+
+
+class Totals(Results[Summary]):
+    def read(self, reply: v1.ApplyAndConsolidateResponse) -> Iterable[Summary]:
+        self._whole_clusters(reply)
+        return [read_summary(reply.summary, reply.revision)] if self.finished else ()
+
+
+class GoldenTable(Results[Any]):
+    """Gives one table with a row for each cluster."""
+
+    def __init__(
+        self, request: v1.ApplyAndConsolidateRequest, status: SessionStatus, build: _tables.Builder
+    ) -> None:
+        super().__init__(request)
+        self._build = build
+        self._ids: list[str | None] = []
+        self._columns: dict[str, list[Any]] = {status.cluster_column: self._ids}
+
+    def read(self, reply: v1.ApplyAndConsolidateResponse) -> Iterable[Any]:
+        clusters = self._whole_clusters(reply)
+        self._ids += [cluster.id for cluster in clusters]
+        for name in (column.name for column in reply.batch.golden):
+            self._columns.setdefault(name, []).extend(c.golden[name] for c in clusters)
+        if not self.finished:
+            return ()
+        lists = [name for name, values in self._columns.items() if isinstance(values[0], list)]
+        return [self._build(self._columns, lists)]
+
+
+class StandardizedTable(Results[Any]):
+    """Gives one table with the rows and columns of the upload."""
+
+    def __init__(
+        self, request: v1.ApplyAndConsolidateRequest, status: SessionStatus, build: _tables.Builder
+    ) -> None:
+        super().__init__(request)
+        self._build = build
+        self._status = status
+        self._columns: dict[str, list[Any]] = {
+            name: [None] * status.record_count for name in status.columns
+        }
+
+    def read(self, reply: v1.ApplyAndConsolidateResponse) -> Iterable[Any]:
+        status, columns = self._status, self._columns
+        for cluster in self._whole_clusters(reply):
+            for record in cluster.records:
+                row = record.values
+                row[status.cluster_column] = cluster.id
+                if status.id_column:
+                    row[status.id_column] = record.id
+                if status.source_column:
+                    row[status.source_column] = record.source
+                for name, value in row.items():
+                    columns[name][record.position] = value
+        return [self._build(columns, ())] if self.finished else ()

@@ -1,0 +1,75 @@
+"""Survivorship rules as callers write them."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass
+from typing import TypeAlias
+
+from goldsmith_client import v1
+from goldsmith_client._errors import InvalidInputError
+
+KINDS = {
+    name.removeprefix("SURVIVORSHIP_KIND_").lower(): number
+    for name, number in v1.SurvivorshipKind.items()
+    if number
+}
+KIND_NAMES = {number: name for name, number in KINDS.items()}
+
+
+@dataclass(frozen=True)
+class SurvivorshipRule:
+    """One way to prefer a value. Where `kind` says it all, the bare string will do."""
+
+    kind: str
+    """most_frequent, truth_discovery, source_priority, most_recent, longest, shortest, largest,
+    smallest or all_distinct."""
+    _: KW_ONLY
+    sources: Sequence[str] = ()
+    """For source_priority: the sources, best first."""
+    date_column: str = ""
+    """For most_recent: the column that holds each record's date or year."""
+    day_first: bool | None = None
+    """For most_recent: whether 03/04/2020 is in April. Default: the other dates decide."""
+
+
+Chain: TypeAlias = str | SurvivorshipRule | Sequence[str | SurvivorshipRule]
+# A mapping's key type is invariant, so each way to write one has to be listed.
+Chains: TypeAlias = (
+    Mapping[str, Chain] | Mapping[tuple[str, ...], Chain] | Mapping[str | tuple[str, ...], Chain]
+)
+
+
+def write_survivorship(chains: Chains, default: Chain, blanks: Sequence[str]) -> v1.Survivorship:
+    return v1.Survivorship(
+        chains=[
+            v1.SurvivorshipChain(
+                columns=names(columns), rules=_rules(chain), tied=not isinstance(columns, str)
+            )
+            for columns, chain in chains.items()
+        ],
+        default_rules=_rules(default),
+        blank_markers=names(blanks),
+    )
+
+
+def names(given: Sequence[str]) -> list[str]:
+    """A lone string is one name, not a sequence of letters."""
+    return [given] if isinstance(given, str) else [str(name) for name in given]
+
+
+def _rules(chain: Chain) -> list[v1.SurvivorshipRule]:
+    rules = [chain] if isinstance(chain, str | SurvivorshipRule) else chain
+    return [_rule(SurvivorshipRule(rule) if isinstance(rule, str) else rule) for rule in rules]
+
+
+def _rule(rule: SurvivorshipRule) -> v1.SurvivorshipRule:
+    if rule.kind not in KINDS:
+        raise InvalidInputError(
+            f"Unknown survivorship rule {rule.kind!r}. Use one of: {', '.join(KINDS)}.",
+            "INVALID_SURVIVORSHIP",
+        )
+    return v1.SurvivorshipRule(
+        kind=KINDS[rule.kind],
+        sources=names(rule.sources),
+        date_column=rule.date_column,
+        day_first=rule.day_first,
+    )

@@ -1,0 +1,131 @@
+"""Records to the messages of CreateSession."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, islice
+from typing import Any
+
+from goldsmith_client import _tables, _values, v1
+from goldsmith_client._errors import InvalidInputError
+from goldsmith_client._exchanges import Exchange
+from goldsmith_client._status import SessionStatus, read_status
+
+_BATCH_BYTES = 512 << 10
+_FIRST_BATCH_RECORDS = 256
+_MOST_BATCH_RECORDS = 16_384
+# An iterator can be read only once, so this much of it is kept for a retry.
+_KEPT_BYTES = 32 << 20
+
+
+class Upload(Exchange[SessionStatus]):
+    """Its request is an iterator of serialized messages, which reads the records as it goes."""
+
+    timed = False
+
+    def __init__(self, header: v1.UploadHeader, records: Any) -> None:
+        super().__init__("CreateSession", header.session_id)
+        self._header = header
+        self._slicer = _tables.slicer(records)
+        if self._slicer is None and (isinstance(records, str | dict) or not _iterable(records)):
+            raise InvalidInputError(
+                "records must be an iterable of mappings, or a pandas, Polars or Arrow table, "
+                f"not {type(records).__name__}."
+            )
+        self._records = records
+        self._rereadable = self._slicer is not None or isinstance(records, Sequence)
+        self._unsent = self._messages()
+        self._kept: list[bytes] = []
+        self._sent_bytes = 0
+
+    def request(self) -> Iterator[bytes]:
+        if self._rereadable:
+            return self._messages()
+        return chain(self._kept[:], map(self._keep, self._unsent))
+
+    def can_repeat(self) -> bool:
+        return self._rereadable or self._sent_bytes <= _KEPT_BYTES
+
+    def read(self, reply: v1.CreateSessionResponse) -> Iterable[SessionStatus]:
+        self.finished = True
+        return [read_status(reply.session)]
+
+    def _keep(self, message: bytes) -> bytes:
+        self._sent_bytes += len(message)
+        if self.can_repeat():
+            self._kept.append(message)
+        else:
+            self._kept.clear()
+        return message
+
+    def _messages(self) -> Iterator[bytes]:
+        yield v1.CreateSessionRequest(header=self._header).SerializeToString()
+        take = self._slicer or _row_slicer(iter(self._records))
+        sent, wanted = 0, _FIRST_BATCH_RECORDS
+        while (columns := take(sent, wanted)) and (count := len(columns[0][1])):
+            size = 0
+            for message in _batches(columns, sent, count):
+                size += len(message)
+                yield message
+            sent += count
+            wanted = max(1, min(count * _BATCH_BYTES // size, _MOST_BATCH_RECORDS))
+        commit = v1.UploadCommit(record_count=sent)
+        yield v1.CreateSessionRequest(commit=commit).SerializeToString()
+
+
+def _iterable(records: object) -> bool:
+    return isinstance(records, Iterable) or hasattr(records, "__getitem__")
+
+
+def _row_slicer(records: Iterator[Any]) -> _tables.Slicer:
+    def take(start: int, count: int) -> _tables.Columns:
+        rows = []
+        for record in islice(records, count):
+            try:
+                rows.append({**record})  # A copy, since an iterator may refill one mapping.
+            except TypeError:
+                kind = type(record).__name__
+                raise InvalidInputError(
+                    f"Record {start + len(rows)} is a {kind}, not a mapping of columns to values."
+                ) from None
+        names = dict.fromkeys(chain.from_iterable(rows))
+        if None in names:
+            position = start + next(i for i, row in enumerate(rows) if None in row)
+            raise InvalidInputError(
+                f"Record {position} has a column named None, which is where csv.DictReader puts "
+                "the fields that a row has too many. Name it with restkey=, or drop it."
+            )
+        if rows and not names:
+            raise InvalidInputError(f"Record {start} has no columns.")
+        return [(name, [row.get(name) for row in rows]) for name in names]
+
+    return take
+
+
+def _batches(columns: _tables.Columns, start: int, count: int) -> Iterator[bytes]:
+    """One message, or several where the records prove much larger than those before them."""
+    request = v1.CreateSessionRequest()
+    request.batch.record_count = count
+    for name, values in columns:
+        try:
+            _values.pack(values, request.batch.columns.add(name=str(name)).values)
+        except ValueError:
+            raise _not_unicode(name, values, start) from None
+    message = request.SerializeToString()
+    if len(message) <= 4 * _BATCH_BYTES or count == 1:
+        yield message
+        return
+    step = max(1, count * _BATCH_BYTES // len(message))
+    del request, message
+    for first in range(0, count, step):
+        part = [(name, values[first : first + step]) for name, values in columns]
+        yield from _batches(part, start + first, min(step, count - first))
+
+
+def _not_unicode(name: object, values: list[Any], start: int) -> InvalidInputError:
+    where = f"Column {name!r}"
+    for position, value in enumerate(values, start):
+        try:
+            (_values.to_text(value) or "").encode()
+        except ValueError:
+            where = f"Column {name!r} of record {position}"
+            break
+    return InvalidInputError(f"{where} is not valid Unicode. Check the encoding it was read with.")

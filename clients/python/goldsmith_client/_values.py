@@ -1,0 +1,43 @@
+"""Python values to text, and runs of text to and from the wire."""
+
+import json
+from collections.abc import Sequence
+from typing import Any
+
+from goldsmith_client import v1
+
+_MISSING_IN_PANDAS = frozenset({"NAType", "NaTType"})
+
+
+def to_text(value: object) -> str | None:
+    """Only None and the missing markers of data frames are null: 0, False and "" are values."""
+    if value is None or isinstance(value, str):
+        return value
+    if isinstance(value, bytes | bytearray):
+        return value.decode()
+    if isinstance(value, list | tuple | dict):
+        return json.dumps(value, ensure_ascii=False, default=str)
+    if type(value).__name__ in _MISSING_IN_PANDAS:
+        return None
+    if getattr(value, "ndim", 0) and hasattr(value, "tolist"):
+        return to_text(value.tolist())  # str() would abridge a long array.
+    return None if value != value else str(value)  # NaN alone differs from itself.
+
+
+def pack(values: Sequence[Any], into: v1.Values) -> None:
+    if set(map(type, values)) != {str}:
+        texts = list(map(to_text, values))
+        into.nulls.extend([index for index, text in enumerate(texts) if text is None])
+        values = ["" if text is None else text for text in texts]
+    into.texts.extend(values)
+
+
+def unpack(values: v1.Values) -> list[str | None]:
+    texts: list[str | None] = list(values.texts[:])  # A slice is far quicker than iteration.
+    for index in values.nulls[:]:
+        texts[index] = None
+    return texts
+
+
+def optional(message: Any, field: str) -> Any:
+    return getattr(message, field) if message.HasField(field) else None

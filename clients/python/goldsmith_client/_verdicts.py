@@ -1,0 +1,168 @@
+"""Groups, their members and the verdicts on them."""
+
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from typing import Any
+
+from goldsmith_client import v1
+from goldsmith_client._values import optional
+
+_DECISIONS = {
+    v1.DECISION_APPROVE: "approve",
+    v1.DECISION_REJECT: "reject",
+    v1.DECISION_SKIP: "skip",
+}
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Member:
+    """One rewrite of a whole value in one cluster."""
+
+    member_id: int
+    cluster_id: str | None
+    cluster_index: int
+    before: str
+    after: str
+    before_spans: tuple[tuple[int, int], ...]
+    """The parts that change, each as the `(start, end)` of a slice."""
+    after_spans: tuple[tuple[int, int], ...]
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Group:
+    """One question: replacements that change values in the same way."""
+
+    id: int
+    column: str
+    size: int
+    description: str
+    program: str | None
+    """In the notation of Deng et al. None for an edit."""
+    question: str
+    """The program or edit as a line of a rule book."""
+    scope: str
+    """Either "cluster" or, for house style, "column"."""
+    examples: list[Member]
+    """A fair sample of the members."""
+    joins_left: int
+    """An estimate of the column's values that questions could still join, this one included."""
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Verdict:
+    """One entry in the audit trail. Fields that do not concern its kind keep their defaults."""
+
+    id: int
+    kind: str
+    """One of approve, reject, skip, override and flag."""
+    reviewer: str
+    from_rule: bool
+    created: datetime
+    undone: datetime | None
+    undone_by: str | None
+    column: str | None = None
+
+    group_id: int | None = None
+    description: str | None = None
+    question: str | None = None
+    scope: str | None = None
+    reverse: bool = False
+    members_applied: int = 0
+    members_excluded: int = 0
+    members_lapsed: int = 0
+    cells_changed: int = 0
+
+    cluster_id: str | None = None
+    record_id: str | None = None
+    """With `source`, the record that an override or flag is anchored to."""
+    source: str | None = None
+    value: str | None = None
+    note: str | None = None
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Undone:
+    """The outcome of an undo."""
+
+    verdict: Verdict
+    dependents: tuple[int, ...]
+    """The ids of later approvals that lost the members which relied on it."""
+
+
+def read_member(member: v1.Member) -> Member:
+    return Member(
+        member_id=member.id,
+        cluster_id=optional(member, "cluster_id"),
+        cluster_index=member.cluster_index,
+        before=member.before,
+        after=member.after,
+        before_spans=tuple([(span.start, span.end) for span in member.before_spans[:]]),
+        after_spans=tuple([(span.start, span.end) for span in member.after_spans[:]]),
+    )
+
+
+def read_group(group: v1.Group) -> Group:
+    return Group(
+        id=group.id,
+        column=group.column,
+        size=group.size,
+        description=group.description,
+        program=optional(group, "program"),
+        question=group.question,
+        scope=_scope(group.scope),
+        examples=list(map(read_member, group.examples)),
+        joins_left=group.joins_left,
+    )
+
+
+def read_verdict(verdict: v1.Verdict) -> Verdict:
+    undo = optional(verdict, "undo")
+    return Verdict(
+        id=verdict.id,
+        reviewer=verdict.reviewer,
+        from_rule=verdict.from_rule,
+        created=verdict.create_time.ToDatetime(UTC),
+        undone=None if undo is None else undo.create_time.ToDatetime(UTC),
+        undone_by=None if undo is None else undo.reviewer,
+        **_subject(verdict),
+    )
+
+
+def _subject(verdict: v1.Verdict) -> dict[str, Any]:
+    match verdict.WhichOneof("subject"):
+        case "answer":
+            answer = verdict.answer
+            return {
+                "kind": _DECISIONS.get(answer.decision, "unknown"),
+                "column": answer.column,
+                "group_id": answer.group_id,
+                "description": answer.description,
+                "question": answer.question,
+                "scope": _scope(answer.scope),
+                "reverse": answer.reverse,
+                "members_applied": answer.members_applied,
+                "members_excluded": answer.members_excluded,
+                "members_lapsed": answer.members_lapsed,
+                "cells_changed": answer.cells_changed,
+            }
+        case "override":
+            override = verdict.override
+            value = optional(override, "value")
+            return {"kind": "override", "column": override.column, "value": value} | _anchor(
+                override
+            )
+        case "flag":
+            return {"kind": "flag", "note": verdict.flag.note} | _anchor(verdict.flag)
+    return {"kind": "unknown"}  # From a newer server.
+
+
+def _anchor(subject: v1.Override | v1.Flag) -> dict[str, Any]:
+    return {
+        "cluster_id": optional(subject, "cluster_id"),
+        "record_id": subject.record.id,
+        "source": optional(subject.record, "source"),
+    }
+
+
+def _scope(scope: int) -> str:
+    return "column" if scope == v1.SCOPE_COLUMN else "cluster"
