@@ -78,8 +78,7 @@ def build(target: Path, objects: Path) -> None:
 
 
 def build_in_checkout() -> None:
-    if (NATIVE / "goldsmith.h").exists():
-        build(NATIVE.parent / "service" / EXTENSION, NATIVE.parent / "build" / "kernel")
+    build(NATIVE.parent / "service" / EXTENSION, NATIVE.parent / "build" / "kernel")
 
 
 class KernelHook(BuildHookInterface):  # type: ignore[type-arg]

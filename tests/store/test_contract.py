@@ -213,8 +213,8 @@ async def test_racing_checkpoints_do_not_mix(store, monkeypatch):
 
 
 async def test_a_checkpoint_cut_short_spares_the_last_and_is_cleared(store, contents, monkeypatch):
-    def one_piece(data, stamp):
-        yield 1, framing.seal(data, stamp, 1)
+    def one_piece(checkpoint, blob):
+        yield 1, b"piece"
         raise asyncio.CancelledError
 
     whole = Checkpoint((await create(store)).start, b"whole")
@@ -276,15 +276,14 @@ async def test_deleting_removes_all_of_one_session(store, contents):
     assert contents() == before
 
 
-async def test_retention_counts_from_the_last_append(store):
+async def test_retention_counts_from_the_last_append(store, backdate):
     await create(store, SessionKey("", "idle"))
     busy = await create(store)
-    await asyncio.sleep(0.5)
-    assert await store.sweep() == await store.sweep(retention=3600) == 0
+    backdate(time.time() - 1000)
+    assert await store.sweep() == await store.sweep(retention=2000) == 0
 
-    appended_after = time.time()
     await store.append(KEY, busy.start, [b"a"])
-    assert await store.sweep(retention=time.time() - appended_after + 0.4) == 1
+    assert await store.sweep(retention=500) == 1
     assert await store.list_sessions("") == []
     assert await store.list_sessions(KEY.tenant) == [KEY.id]
 

@@ -2,7 +2,9 @@
 
 import secrets
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+
+from goldsmith.store.interface import Checkpoint, Position
 
 PIECE_BYTES = 1 << 20
 """A checkpoint is written in pieces of this size, so that an append never waits for long."""
@@ -37,7 +39,22 @@ def unseal(sealed: object, stamp: str, number: int) -> bytes | None:
     return data if sealed[:4] == _checksum(data, stamp, number) else None
 
 
-def sealed_pieces(data: bytes, stamp: str) -> Iterator[tuple[int, bytes]]:
+def _checkpoint_place(blob: str, position: Position) -> str:
+    return f"{blob}:{position.revision}:{position.stamp}"
+
+
+def sealed_pieces(checkpoint: Checkpoint, blob: str) -> Iterator[tuple[int, bytes]]:
     """Numbered from 1. There is at least one, even for no data."""
+    data, place = checkpoint.data, _checkpoint_place(blob, checkpoint.position)
     for number, start in enumerate(range(0, len(data) or 1, PIECE_BYTES), 1):
-        yield number, seal(data[start : start + PIECE_BYTES], stamp, number)
+        yield number, seal(data[start : start + PIECE_BYTES], place, number)
+
+
+def join_pieces(
+    pieces: Sequence[object], count: int, blob: str, position: Position
+) -> Checkpoint | None:
+    """The checkpoint that was cut into `count` pieces, or None if these are not they."""
+    place = _checkpoint_place(blob, position)
+    opened = (unseal(piece, place, number) for number, piece in enumerate(pieces, 1))
+    sound = [data for data in opened if data is not None]
+    return Checkpoint(position, b"".join(sound)) if len(sound) == len(pieces) == count else None

@@ -29,8 +29,8 @@ async def open_store(url: str, *, retention: float | None = None) -> AsyncIterat
     try:
         yield store
     finally:
-        sweeper.cancel()
-        await asyncio.wait([sweeper])
+        while sweeper.cancel():  # before Python 3.12, a timed wait can swallow a cancellation
+            await asyncio.wait([sweeper], timeout=0.1)
         await store.close()
 
 
@@ -42,7 +42,12 @@ async def _connect(url: str) -> Store:
                 "a SQLite store is a file: write sqlite:///relative.db or sqlite:////absolute.db"
             )
         return await SqliteStore.open(Path(path))
-    raise StoreConfigError("a store's URL begins with sqlite:///")
+    if url.startswith("redis"):
+        # Importing redis-py is slow, and the embedded store starts with every local command.
+        from goldsmith.store.redis import RedisStore
+
+        return RedisStore(url)
+    raise StoreConfigError("a store's URL begins with sqlite:/// or redis://")
 
 
 async def _keep_swept(store: Store, retention: float | None) -> None:

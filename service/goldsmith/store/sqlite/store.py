@@ -117,7 +117,7 @@ class SqliteStore(Store):
 
     async def write_checkpoint(self, key: SessionKey, name: str, checkpoint: Checkpoint) -> None:
         blob, position, number = framing.new_stamp(), checkpoint.position, 0
-        for number, sealed in framing.sealed_pieces(checkpoint.data, blob):
+        for number, sealed in framing.sealed_pieces(checkpoint, blob):
             await self._write(transactions.stage_checkpoint, key, position, blob, number, sealed)
         await self._write(transactions.publish_checkpoint, key, name, position, blob, number)
 

@@ -196,15 +196,21 @@ def publish_checkpoint(
     db: Connection, key: SessionKey, name: str, position: Position, blob: str, piece_count: int
 ) -> None:
     owner = session_through(db, key, position).start
-    old_blob, old_revision = db.execute(
-        "SELECT blob, revision FROM checkpoints WHERE session = ? AND name = ?", (owner, name)
-    ).fetchone() or (None, 0)
-    if old_revision > position.revision or _piece_count(db, blob) != piece_count:
+    outdone = db.execute(
+        "SELECT 1 FROM checkpoints JOIN log USING (session, revision, stamp)"
+        " WHERE session = ? AND name = ? AND revision > ?",
+        (owner, name, position.revision),
+    ).fetchone()
+    if outdone or _piece_count(db, blob) != piece_count:
         discard(db, blob)
         return
-    db.execute("DELETE FROM blobs WHERE stamp = ?", (old_blob,))
     db.execute(
-        "INSERT OR REPLACE INTO checkpoints VALUES (?, ?, ?, ?, ?, ?)",
+        "DELETE FROM blobs WHERE stamp IN"
+        " (SELECT blob FROM checkpoints WHERE session = ? AND name = ?)",
+        (owner, name),
+    )
+    db.execute(
+        "INSERT INTO checkpoints VALUES (?, ?, ?, ?, ?, ?)",
         (owner, name, blob, piece_count, position.revision, position.stamp),
     )
     _complete(db, blob, owner)
@@ -218,13 +224,9 @@ def read_checkpoint(db: Connection, key: SessionKey, name: str) -> Checkpoint | 
     if row is None:
         return None
     blob, piece_count, revision, stamp = row
-    pieces = []
-    for number in range(1, piece_count + 1):
-        piece = _piece(db, blob, number)
-        if piece is None:
-            return None
-        pieces.append(piece)
-    return Checkpoint(Position(revision, stamp), b"".join(pieces))
+    rows = db.execute("SELECT data FROM pieces WHERE blob = ? ORDER BY number", (blob,))
+    pieces = [piece for (piece,) in rows]
+    return framing.join_pieces(pieces, piece_count, blob, Position(revision, stamp))
 
 
 def list_sessions(db: Connection, tenant: str, after: str, limit: int) -> list[str]:

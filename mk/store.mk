@@ -1,0 +1,6 @@
+.PHONY: redis
+
+test-python: redis
+
+redis: ## Find or fetch the redis-server that the tests start
+	@tests/obtain_redis.sh >/dev/null

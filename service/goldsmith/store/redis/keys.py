@@ -1,0 +1,40 @@
+"""The names of a session's keys. This is part of the stored format."""
+
+import re
+from collections.abc import Iterable
+from urllib.parse import quote, unquote
+
+from goldsmith.store.interface import SessionKey
+
+PARTS = ("head", "records", "log", "requests", "checkpoints")  # in the order the scripts expect
+
+
+def _escaped(text: str) -> str:
+    """Leaves no colon, brace or wildcard, so that no name can pass for another."""
+    return quote(text, safe="")
+
+
+class Keys:
+    def __init__(self, prefix: str) -> None:
+        self._prefix = prefix
+        self._name = re.compile(re.escape(prefix) + r":\{([^:]*):([^}]*)\}:(\w+)")
+
+    def _stem(self, key: SessionKey) -> str:
+        # The braces make a hash tag, which keeps a session on one node of a cluster.
+        return f"{self._prefix}:{{{_escaped(key.tenant)}:{_escaped(key.id)}}}"
+
+    def of_session(self, key: SessionKey) -> list[str]:
+        stem = self._stem(key)
+        return [f"{stem}:{part}" for part in PARTS]
+
+    def of_upload(self, key: SessionKey, stamp: str) -> str:
+        return f"{self._stem(key)}:upload:{stamp}"
+
+    def pattern(self, tenant: str | None) -> str:
+        """Matches the keys of one tenant, or of all."""
+        return f"{self._prefix}:{{{'' if tenant is None else _escaped(tenant) + ':'}*"
+
+    def sessions_among(self, names: Iterable[str]) -> set[SessionKey]:
+        """Any one of its keys betrays a session, so that a damaged one can be found and deleted."""
+        matches = filter(None, map(self._name.fullmatch, names))
+        return {SessionKey(unquote(m[1]), unquote(m[2])) for m in matches if m[3] in PARTS}

@@ -1,0 +1,181 @@
+"""Redis dies, stalls, loses replies and fails over. No acknowledged write is lost or doubled."""
+
+import asyncio
+from contextlib import asynccontextmanager, suppress
+
+import pytest
+
+from goldsmith.store import (
+    Checkpoint,
+    ConflictError,
+    HistoryChangedError,
+    SessionKey,
+    StoreUnavailableError,
+    open_store,
+)
+from tests import redis_servers
+from tests.store.sessions import KEY, chunks_of, create, eventually, log_of
+
+HEAD = b"goldsmith:{tenant:authors}:head"
+
+
+@pytest.fixture
+def redis(tmp_path):
+    with redis_servers.single(tmp_path) as deployment:
+        yield deployment
+
+
+async def test_a_store_opened_on_a_dead_redis_recovers_with_all_it_had(redis):
+    server = redis.primary()
+    async with open_store(redis.url) as store:
+        session = await create(store)
+        head = await store.append(KEY, session.start, [b"a"])
+        server.kill()
+
+        async with open_store(redis.url) as late:
+            for call in (store.ping(), store.append(KEY, head, [b"b"]), late.head(KEY)):
+                with pytest.raises(StoreUnavailableError):
+                    await call
+            server.start()
+            await store.ping()
+            await store.append(KEY, head, [b"c"])
+            assert await log_of(late, session.start) == [b"a", b"c"]
+
+
+async def test_a_stalled_redis_times_out_and_no_reply_goes_astray(redis):
+    server = redis.primary()
+    async with open_store(redis.url_with("timeout=0.5")) as store:
+        session = await create(store)
+        server.pause()
+        calls = [store.append(KEY, session.start, [b"a"], "r") for _ in range(200)]
+        failures = await asyncio.gather(*calls, return_exceptions=True)
+        assert {type(failure) for failure in failures} == {StoreUnavailableError}
+
+        server.resume()
+        with suppress(ConflictError):
+            await eventually(lambda: store.append(KEY, session.start, [b"a"], "r"))
+        assert await log_of(store, session.start) == [b"a"]
+
+
+async def test_more_calls_than_connections_take_turns(store):
+    session = await create(store)
+    assert set(await asyncio.gather(*(store.head(KEY) for _ in range(500)))) == {session.head}
+
+
+@asynccontextmanager
+async def losing_every_first_reply(port):
+    """A relay that lets each script run, and the first time hangs up in place of its reply."""
+    seen = set()
+
+    async def relay(from_client, to_client):
+        from_server, to_server = await asyncio.open_connection(redis_servers.HOST, port)
+        while request := await from_client.read(1 << 20):
+            to_server.write(request)
+            reply = await from_server.read(1 << 20)
+            if b"EVAL" in request and request not in seen:
+                seen.add(request)
+                break
+            to_client.write(reply)
+        to_client.close()
+        to_server.close()
+
+    async with await asyncio.start_server(relay, redis_servers.HOST, 0) as server:
+        yield f"redis://{redis_servers.HOST}:{server.sockets[0].getsockname()[1]}", seen
+
+
+async def test_a_write_whose_reply_is_lost_happens_once(redis):
+    async with losing_every_first_reply(redis.primary().port) as (url, lost):
+        async with open_store(url) as store:
+            session = await create(store, chunks=[b"one", b"two"])
+            head = await store.append(KEY, session.start, [b"a", b"b"], "r")
+            head = await store.append(KEY, head, [b"c"])
+            await store.write_checkpoint(KEY, "name", Checkpoint(head, b"bounds"))
+
+            assert await chunks_of(store, session) == [b"one", b"two"]
+            assert await log_of(store, session.start) == [b"a", b"b", b"c"]
+            assert await store.read_checkpoint(KEY, "name") == Checkpoint(head, b"bounds")
+            assert await store.delete_session(KEY)
+        assert len(lost) >= 8
+    assert redis.all_keys() == []
+
+
+async def test_a_log_that_went_back_and_grew_again_is_told_apart(store, redis):
+    client = redis.primary().client
+    session = await create(store)
+    kept = await store.append(KEY, session.start, [b"a"])
+    backup = {key: client.dump(key) for key in redis.all_keys()}
+    lost = await store.append(KEY, kept, [b"lost"])
+    for key, dump in backup.items():
+        client.restore(key, 0, dump, replace=True)
+    await store.append(KEY, kept, [b"other"])
+
+    with pytest.raises(ConflictError):
+        await store.append(KEY, lost, [b"built on sand"])
+    with pytest.raises(HistoryChangedError):
+        await log_of(store, lost)
+    assert await log_of(store, kept) == [b"other"]
+
+
+async def test_an_unreplicated_write_is_not_acknowledged_even_when_repeated(tmp_path):
+    with redis_servers.sentinel(tmp_path, ()) as redis:
+        replica = redis.servers[1]
+        async with open_store(redis.url) as unconfirmed:
+            assert any("wait_replicas" in warning for warning in await unconfirmed.warnings())
+        async with open_store(redis.url_with("wait_replicas=1&timeout=1")) as store:
+            session = await eventually(lambda: create(store, request_id="c"))
+            replica.pause()
+            with pytest.raises(StoreUnavailableError, match="0 Redis replicas confirmed"):
+                await store.append(KEY, session.start, [b"a"], "r")
+        async with open_store(redis.url_with("wait_replicas=1&timeout=1")) as store:
+            with pytest.raises(StoreUnavailableError, match="0 Redis replicas confirmed"):
+                await store.find_request(KEY, "r")
+            replica.resume()
+            assert await eventually(lambda: store.find_request(KEY, "r")) == range(1, 2)
+
+
+@pytest.mark.parametrize(
+    ("start", "options"),
+    [(redis_servers.sentinel, {}), (redis_servers.cluster, {"replicated": True})],
+    ids=["sentinel", "cluster"],
+)
+async def test_a_failover_keeps_every_confirmed_write(tmp_path, start, options):
+    with start(tmp_path, **options) as redis:
+        async with open_store(redis.url_with("wait_replicas=1")) as store:
+            session = await eventually(lambda: create(store, request_id="c"))
+            head = await store.append(KEY, session.start, [b"before"])
+            old_primary = redis.holder(HEAD)
+            old_primary.kill()
+            assert await eventually(lambda: store.head(KEY)) == head
+            await eventually(store.ping)
+            assert await store.list_sessions(KEY.tenant) == [KEY.id]
+
+        async with open_store(redis.url) as store:  # the survivor has no replica to wait for
+            await eventually(lambda: store.append(KEY, head, [b"after"]))
+            assert await log_of(store, session.start) == [b"before", b"after"]
+
+
+async def test_sessions_spread_over_a_cluster_and_follow_a_moved_slot(shared_redis):
+    redis = shared_redis("cluster")
+    async with open_store(redis.url) as store:
+        session = await create(store)
+        source = redis.holder(HEAD)
+        target = next(server for server in redis.servers if server is not source)
+
+        def ask(server, *words):
+            return server.client.execute_command("CLUSTER", *words)
+
+        slot = ask(source, "KEYSLOT", HEAD)
+        ask(target, "SETSLOT", slot, "IMPORTING", ask(source, "MYID"))
+        ask(source, "SETSLOT", slot, "MIGRATING", ask(target, "MYID"))
+        for key in list(source.client.scan_iter()):
+            source.client.migrate(redis_servers.HOST, target.port, [key], 0, 5000)
+            with pytest.raises(StoreUnavailableError):  # and never taken for lost or deleted
+                await store.head(KEY)
+        for server in (target, source):
+            ask(server, "SETSLOT", slot, "NODE", ask(target, "MYID"))
+
+        await eventually(lambda: store.append(KEY, session.start, [b"a"]))
+        assert redis.holder(HEAD) is target
+        for number in range(20):
+            await eventually(lambda n=number: create(store, SessionKey("", str(n))))
+        assert all(server.client.dbsize() for server in redis.servers)
