@@ -1,0 +1,134 @@
+#include "programs/alignment.h"
+
+#include "base/unicode.h"
+
+/* The table is quadratic, so a longer stretch between equal ends stays one gap. */
+enum { LONGEST_STRETCH = 40 };
+
+enum { UNLIKE = 0, ABBREVIATED = 2, SAME_LETTERS = 3, EQUAL = 4 };
+
+typedef struct {
+    const char *plain;
+    const gp_tokenized *values;
+    const gp_token *tokens[2];
+    gp_gap *gaps;
+    uint32_t gap_count;
+    uint32_t swaps; /* gaps between tokens that are unlike */
+} aligner;
+
+gp_tokenized gp_tokenize(gs_heap *heap, gp_tokens *tokens, gs_text text) {
+    gp_tokenized value = {text, tokens->tokens.count, 0};
+    GS_RESERVE(heap, tokens->plain, 1);
+    for (gp_span span = {0, 0}; gp_next_token(text, &span); value.count++) {
+        gp_token token = {span,
+                          {tokens->plain.count, 0},
+                          (uint32_t)gs_text_hash(gs_text_slice(text, span.start, span.end))};
+        for (size_t at = span.start; at < span.end;) {
+            uint32_t point = gs_decode(text, &at);
+            if (gs_class_of(point) >= GS_DIGIT)
+                gs_put_code_point(heap, &tokens->plain, gs_to_lower(point));
+        }
+        token.plain.end = tokens->plain.count;
+        GS_PUSH(heap, tokens->tokens, token);
+    }
+    return value;
+}
+
+static gs_text token_text(const aligner *a, int side, uint32_t token) {
+    gp_span span = a->tokens[side][token].span;
+    return gs_text_slice(a->values[side].text, span.start, span.end);
+}
+
+static bool equal(const aligner *a, uint32_t i, uint32_t j) {
+    return a->tokens[0][i].hash == a->tokens[1][j].hash &&
+           gs_text_equal(token_text(a, 0, i), token_text(a, 1, j));
+}
+
+static uint8_t likeness(const aligner *a, uint32_t i, uint32_t j) {
+    if (equal(a, i, j))
+        return EQUAL;
+    gp_span brief = a->tokens[0][i].plain, full = a->tokens[1][j].plain;
+    if (brief.start == brief.end || full.start == full.end ||
+        a->plain[brief.start] != a->plain[full.start])
+        return UNLIKE;
+    if (brief.end - brief.start > full.end - full.start) {
+        brief = full;
+        full = a->tokens[0][i].plain;
+    }
+    uint8_t found = brief.end - brief.start == full.end - full.start ? SAME_LETTERS : ABBREVIATED;
+    for (uint32_t at = full.start; at < full.end; at++) {
+        if (brief.start < brief.end && a->plain[at] == a->plain[brief.start])
+            brief.start++;
+        else if (a->plain[at] >= '0' && a->plain[at] <= '9')
+            return UNLIKE; /* digits are never left out of an abbreviation */
+    }
+    return brief.start == brief.end ? found : UNLIKE;
+}
+
+static gp_span span_of(const aligner *a, int side, uint32_t from, uint32_t to) {
+    const gp_token *tokens = a->tokens[side];
+    if (from < to)
+        return (gp_span){tokens[from].span.start, tokens[to - 1].span.end};
+    uint32_t at =
+        from < a->values[side].count ? tokens[from].span.start : tokens[from - 1].span.end;
+    return (gp_span){at, at};
+}
+
+static void add_gap(aligner *a, uint32_t i, uint32_t i_end, uint32_t j, uint32_t j_end) {
+    if (i == i_end && j == j_end)
+        return;
+    if (a->gap_count < GP_MOST_GAPS)
+        a->gaps[a->gap_count] = (gp_gap){{span_of(a, 0, i, i_end), span_of(a, 1, j, j_end)}};
+    a->gap_count++;
+}
+
+static void add_unlike(aligner *a, uint32_t i, uint32_t i_end, uint32_t j, uint32_t j_end) {
+    a->swaps += i < i_end && j < j_end;
+    add_gap(a, i, i_end, j, j_end);
+}
+
+/* Aligns `rows` and `columns` tokens from `start` on. */
+static void align_stretch(aligner *a, uint32_t start, uint32_t rows, uint32_t columns) {
+    uint8_t like[LONGEST_STRETCH][LONGEST_STRETCH], best[LONGEST_STRETCH + 1][LONGEST_STRETCH + 1];
+    memset(best[rows], 0, columns + 1);
+    for (uint32_t i = rows; i--;) {
+        best[i][columns] = 0;
+        for (uint32_t j = columns; j--;) {
+            like[i][j] = likeness(a, start + i, start + j);
+            uint8_t skipping = GS_MAX(best[i + 1][j], best[i][j + 1]);
+            best[i][j] = (uint8_t)GS_MAX(skipping, best[i + 1][j + 1] + like[i][j]);
+        }
+    }
+    uint32_t open_i = 0, open_j = 0;
+    for (uint32_t i = 0, j = 0; i < rows && j < columns;) {
+        if (like[i][j] && best[i][j] == best[i + 1][j + 1] + like[i][j]) {
+            add_unlike(a, start + open_i, start + i, start + open_j, start + j);
+            if (like[i][j] != EQUAL)
+                add_gap(a, start + i, start + i + 1, start + j, start + j + 1);
+            open_i = ++i;
+            open_j = ++j;
+        } else if (best[i][j] == best[i + 1][j]) {
+            i++;
+        } else {
+            j++;
+        }
+    }
+    add_unlike(a, start + open_i, start + rows, start + open_j, start + columns);
+}
+
+uint32_t gp_align(const gp_tokens *tokens, const gp_tokenized values[2], bool in_one_piece,
+                  gp_gap gaps[GP_MOST_GAPS]) {
+    const gp_token *all = tokens->tokens.items;
+    aligner a = {
+        tokens->plain.items, values, {all + values[0].first, all + values[1].first}, gaps, 0, 0};
+    uint32_t start = 0, i_end = values[0].count, j_end = values[1].count;
+    while (start < i_end && start < j_end && equal(&a, start, start))
+        start++;
+    for (; start < i_end && start < j_end && equal(&a, i_end - 1, j_end - 1); j_end--)
+        i_end--;
+    if (in_one_piece || GS_MAX(i_end, j_end) - start > LONGEST_STRETCH)
+        add_gap(&a, start, i_end, start, j_end);
+    else
+        align_stretch(&a, start, i_end - start, j_end - start);
+    return a.swaps > 1 || a.gap_count > GP_MOST_GAPS ? 0 : a.gap_count;
+}

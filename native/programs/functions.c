@@ -1,0 +1,127 @@
+#include "programs/functions.h"
+
+#include "base/unicode.h"
+
+gp_label gp_label_of(const gp_step *step) {
+    uint64_t detail = step->function == GP_CONSTANT
+                          ? gs_text_hash(step->constant) >> 8
+                          : (uint64_t)step->word << 24 | (uint64_t)step->casing << 16 |
+                                (uint64_t)(uint8_t)step->from << 8 | (uint8_t)step->to;
+    return (uint64_t)step->function << 56 | detail;
+}
+
+gp_step gp_step_of(gp_label label, gs_text output) {
+    uint8_t function = (uint8_t)(label >> 56);
+    if (function == GP_CONSTANT)
+        return (gp_step){GP_CONSTANT, .constant = output};
+    return (gp_step){function, (uint8_t)(label >> 24), (uint8_t)(label >> 16),
+                     .from = (int8_t)(label >> 8), .to = (int8_t)label};
+}
+
+static uint32_t cased(uint32_t point, gp_casing casing, bool first) {
+    if (casing == GP_AS_IS)
+        return point;
+    return casing == GP_UPPER || (casing == GP_TITLE && first) ? gs_to_upper(point)
+                                                               : gs_to_lower(point);
+}
+
+static bool is_mark_at(gs_text text, size_t at) {
+    return at < text.size && gs_class_of(gs_decode(text, &at)) == GS_MARK;
+}
+
+/* Follows `source` along `target` from `*at` for as many whole letters as agree. True if all do. */
+static bool follow_letters(gs_text source, gp_casing casing, gs_text target, uint32_t *at) {
+    size_t in_source = 0, in_target = *at;
+    while (in_source < source.size && in_target < target.size) {
+        bool first = !in_source;
+        uint32_t wanted = cased(gs_decode(source, &in_source), casing, first);
+        uint32_t found = gs_decode(target, &in_target);
+        /* The second test admits the final sigma. */
+        if (found != wanted && (casing == GP_AS_IS || gs_class_of(found) != gs_class_of(wanted) ||
+                                gs_to_upper(found) != gs_to_upper(wanted)))
+            return false;
+        if (!is_mark_at(source, in_source) && !is_mark_at(target, in_target))
+            *at = (uint32_t)in_target;
+    }
+    return in_source == source.size && *at == in_target;
+}
+
+/* Empty if the word is too short. */
+static gs_text slice(gs_text word, int from, int to) {
+    int length = gp_count_letters(word);
+    from += from < 0 ? length : 0;
+    to += to <= 0 ? length : 0;
+    if (from < 0 || from >= to || to > length)
+        return GS_TEXT("");
+    size_t start = 0, end = 0;
+    for (int letter = 0; letter < to; letter++) {
+        start = letter == from ? end : start;
+        end = gp_next_letter(word, end);
+    }
+    return gs_text_slice(word, start, end);
+}
+
+/* What the step takes from its word, and how many zeros go before that. */
+static gs_text source_of(const gp_step *step, const gp_phrase *left, int *zeros) {
+    gs_text word = gp_word_text(left, step->word);
+    *zeros = 0;
+    if (step->function == GP_SLICE)
+        return slice(word, step->from, step->to);
+    if (step->function != GP_NUMBER)
+        return word;
+    int length = left->words[step->word].length;
+    *zeros = GS_MAX(step->to - length, 0);
+    return gs_text_slice(word, (size_t)(gp_count_letters(word) - length), word.size);
+}
+
+static uint32_t follow_suffix(const gp_step *step, const gp_phrase *left, const gp_phrase *right,
+                              uint32_t at) {
+    for (const gp_word *word = right->words; word < right->words + right->word_count; word++) {
+        if (at < word->start || at >= word->end)
+            continue;
+        int wanted = gp_count_letters(gs_text_slice(right->text, at, word->end));
+        gs_text suffix = slice(gp_word_text(left, step->word), -wanted, 0);
+        return suffix.size && follow_letters(suffix, step->casing, right->text, &at) ? at : GS_NONE;
+    }
+    return GS_NONE;
+}
+
+uint32_t gp_step_follow(const gp_step *step, const gp_phrase *left, const gp_phrase *right,
+                        uint32_t at) {
+    gs_text target = right->text;
+    if (step->function == GP_CONSTANT) {
+        size_t end = at + step->constant.size;
+        return end <= target.size && gs_text_equal(gs_text_slice(target, at, end), step->constant)
+                   ? (uint32_t)end
+                   : GS_NONE;
+    }
+    if (step->function == GP_SUFFIX)
+        return follow_suffix(step, left, right, at);
+    int zeros;
+    gs_text source = source_of(step, left, &zeros);
+    for (; zeros; zeros--)
+        if (at == target.size || target.bytes[at++] != '0')
+            return GS_NONE;
+    uint32_t start = at;
+    bool whole = follow_letters(source, step->casing, target, &at);
+    return at > start && (whole || step->function == GP_PREFIX) ? at : GS_NONE;
+}
+
+bool gp_step_run(gs_heap *heap, const gp_step *step, const gp_phrase *left, gs_buffer *output) {
+    enum { CAPITAL_SIGMA = 0x3A3, SMALL_SIGMA = 0x3C3, FINAL_SIGMA = 0x3C2 };
+    if (step->function == GP_CONSTANT) {
+        gs_put_text(heap, output, step->constant);
+        return true;
+    }
+    int zeros;
+    gs_text source = source_of(step, left, &zeros);
+    for (; zeros; zeros--)
+        GS_PUSH(heap, *output, '0');
+    for (size_t at = 0; at < source.size;) {
+        bool first = !at;
+        uint32_t point = gs_decode(source, &at), result = cased(point, step->casing, first);
+        bool final = point == CAPITAL_SIGMA && result == SMALL_SIGMA && !first && at == source.size;
+        gs_put_code_point(heap, output, final ? FINAL_SIGMA : result);
+    }
+    return source.size;
+}

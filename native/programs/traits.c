@@ -1,0 +1,237 @@
+#include "programs/traits.h"
+
+#include "base/unicode.h"
+
+enum { LONGEST_SHORT_WORD = 3, MOST_SWAPPED_WORDS = 2, NO_WORD = UINT8_MAX };
+
+/* Pairs off the words of two phrases, surest pairs first. */
+typedef struct {
+    const gp_phrase *left, *right;
+    gp_word_set free_left, free_right;
+    uint8_t source[GP_MOST_WORDS]; /* of each word on the right */
+    gp_relation relation;
+} pairing;
+
+typedef enum { UNLIKE, PREFIX, PREFIX_AND_SUFFIX, SUBSEQUENCE } likeness;
+
+static uint32_t next_small(gs_text text, size_t *at) {
+    return gs_to_lower(gs_decode(text, at));
+}
+
+static bool ends_with(gs_text text, gs_text end) {
+    if (end.size > text.size)
+        return false;
+    size_t at = text.size - end.size;
+    for (size_t in_end = 0; in_end < end.size;)
+        if (at == text.size || next_small(text, &at) != next_small(end, &in_end))
+            return false;
+    return true;
+}
+
+/* How `brief` abbreviates `full`. */
+static likeness abbreviation(gs_text full, gs_text brief) {
+    size_t in_full = 0, in_brief = 0, shared = 0;
+    while (in_full < full.size && in_brief < brief.size) {
+        size_t after = in_brief;
+        bool unbroken = shared == in_brief && shared == in_full;
+        if (next_small(full, &in_full) == next_small(brief, &after)) {
+            in_brief = after;
+            shared = unbroken ? after : shared;
+        }
+    }
+    if (in_brief < brief.size || !shared)
+        return UNLIKE;
+    if (shared == brief.size)
+        return PREFIX;
+    return ends_with(full, gs_text_slice(brief, shared, brief.size)) ? PREFIX_AND_SUFFIX
+                                                                     : SUBSEQUENCE;
+}
+
+static bool equal_words(pairing *p, uint32_t i, uint32_t j) {
+    return p->left->words[i].hash == p->right->words[j].hash;
+}
+
+static bool abbreviated(pairing *p, uint32_t i, uint32_t j, bool clipped) {
+    const gp_word *a = &p->left->words[i], *b = &p->right->words[j];
+    if (a->initial != b->initial || a->length == b->length || a->shape == GP_DIGITS ||
+        b->shape == GP_DIGITS)
+        return false;
+    bool grows = a->length < b->length;
+    gs_text left = gp_word_text(p->left, i), right = gp_word_text(p->right, j);
+    likeness how = grows ? abbreviation(right, left) : abbreviation(left, right);
+    if (how == UNLIKE || (how == PREFIX) != clipped)
+        return false;
+    p->relation.traits |= clipped ? GP_CLIPS : GP_CONTRACTS;
+    if (grows || how == SUBSEQUENCE) {
+        p->relation.pinned_left |= 1u << i;
+        p->relation.pinned_right |= 1u << j;
+    }
+    return true;
+}
+
+static bool clipped_words(pairing *p, uint32_t i, uint32_t j) {
+    return abbreviated(p, i, j, true);
+}
+
+static bool contracted_words(pairing *p, uint32_t i, uint32_t j) {
+    return abbreviated(p, i, j, false);
+}
+
+/* As in `2024` and `24`. */
+static bool cut_numbers(pairing *p, uint32_t i, uint32_t j) {
+    if (p->left->words[i].shape != GP_DIGITS || p->right->words[j].shape != GP_DIGITS)
+        return false;
+    gs_text full = gp_word_text(p->left, i), cut = gp_word_text(p->right, j);
+    if (cut.size < 2 || cut.size + 2 > full.size ||
+        (memcmp(full.bytes, cut.bytes, cut.size) && !ends_with(full, cut)))
+        return false;
+    p->relation.traits |= GP_CUTS_NUMBER;
+    return true;
+}
+
+static void pair_off(pairing *p, uint32_t i, uint32_t j) {
+    p->source[j] = (uint8_t)i;
+    p->free_left &= ~(1u << i);
+    p->free_right &= ~(1u << j);
+}
+
+/* Each search starts after the previous word's source, so that words keep their order if they can.
+ */
+static inline void pair_words(pairing *p, bool fit(pairing *, uint32_t, uint32_t)) {
+    uint32_t count = p->left->word_count, from = 0;
+    for (uint32_t j = 0; j < p->right->word_count && p->free_left; j++) {
+        for (uint32_t n = 0; n < count && gp_has(p->free_right, j); n++) {
+            uint32_t i = from + n < count ? from + n : from + n - count;
+            if (gp_has(p->free_left, i) && fit(p, i, j))
+                pair_off(p, i, j);
+        }
+        if (p->source[j] != NO_WORD)
+            from = p->source[j] + 1u;
+    }
+}
+
+static uint32_t sum_of(const gp_phrase *phrase, gp_word_set words) {
+    uint32_t sum = 0;
+    for (; words; words &= words - 1)
+        sum += phrase->words[__builtin_ctz(words)].sum;
+    return sum;
+}
+
+static bool several(gp_word_set words) {
+    return words & (words - 1);
+}
+
+static void pair_resplit(pairing *p) {
+    if (p->free_left && p->free_right && (several(p->free_left) || several(p->free_right)) &&
+        sum_of(p->left, p->free_left) == sum_of(p->right, p->free_right)) {
+        p->relation.traits |= GP_RESPLITS;
+        p->free_left = p->free_right = 0;
+    }
+}
+
+static void pair_acronym(pairing *p, uint32_t j) {
+    gs_text acronym = gp_word_text(p->right, j);
+    gp_word_set spelt = 0;
+    size_t at = 0;
+    for (uint32_t i = 0; i < p->left->word_count && at < acronym.size; i++) {
+        size_t start = p->left->words[i].start, after = at;
+        if (gp_has(p->free_left, i) &&
+            next_small(p->left->text, &start) == next_small(acronym, &after)) {
+            spelt |= 1u << i;
+            at = gp_next_letter(acronym, at);
+        }
+    }
+    if (at == acronym.size && several(spelt)) {
+        pair_off(p, (uint32_t)__builtin_ctz(spelt), j);
+        p->free_left &= ~spelt;
+        p->relation.traits |= GP_ACRONYM;
+    }
+}
+
+static void note_order(pairing *p) {
+    p->relation.own_inverse = p->left->word_count == p->right->word_count;
+    for (uint32_t j = 0, last = 0; j < p->right->word_count; j++) {
+        uint32_t i = p->source[j];
+        p->relation.own_inverse &= i != NO_WORD && p->source[i] == j;
+        if (i == NO_WORD)
+            continue;
+        p->relation.traits |= i < last ? GP_REORDERS : 0;
+        last = i;
+    }
+}
+
+static gp_traits note_extras(pairing *p, const gp_phrase *phrase, gp_word_set words) {
+    gp_traits extras = 0;
+    for (; words; words &= words - 1) {
+        const gp_word *word = &phrase->words[__builtin_ctz(words)];
+        p->relation.unshared += word->length;
+        extras |= word->shape == GP_DIGITS             ? GP_EXTRA_NUMBER
+                  : word->length == 1                  ? GP_EXTRA_INITIAL
+                  : word->length <= LONGEST_SHORT_WORD ? GP_EXTRA_SHORT_WORD
+                                                       : GP_EXTRA_WORD;
+    }
+    return extras;
+}
+
+static gp_word_set all_words(const gp_phrase *phrase) {
+    return (1u << phrase->word_count) - 1;
+}
+
+static void note_leftovers(pairing *p) {
+    gp_relation *relation = &p->relation;
+    gp_traits dropped = note_extras(p, p->left, p->free_left);
+    gp_traits added = note_extras(p, p->right, p->free_right);
+    relation->pinned_right |= p->free_right;
+    relation->verbatim = p->free_left == all_words(p->left);
+    if (!dropped || !added) {
+        relation->traits |= dropped | added;
+        /* A deletion names its word, but one lone initial is as good as another. */
+        if (!p->right->text.size && p->left->word_count == 1 && dropped == GP_EXTRA_INITIAL)
+            relation->verbatim = false;
+    } else if (__builtin_popcount(p->free_left) > MOST_SWAPPED_WORDS ||
+               __builtin_popcount(p->free_right) > MOST_SWAPPED_WORDS) {
+        relation->traits = GP_FOREIGN;
+        relation->verbatim = true;
+    } else {
+        /* One number for another is seldom a matter of spelling. */
+        relation->traits |= GP_SWAPS | (dropped & added & GP_EXTRA_NUMBER);
+        relation->pinned_left |= p->free_left;
+    }
+    relation->verbatim |= relation->pinned_left == all_words(p->left);
+}
+
+gp_relation gp_relate(const gp_phrase *left, const gp_phrase *right) {
+    if (left->too_long || right->too_long)
+        return (gp_relation){.traits = GP_FOREIGN, .verbatim = true};
+    pairing p = {left, right, all_words(left), all_words(right), {0}, {0}};
+    memset(p.source, NO_WORD, sizeof p.source);
+    pair_words(&p, equal_words);
+    pair_resplit(&p);
+    if (p.free_left && p.free_right) {
+        pair_words(&p, clipped_words);
+        for (uint32_t j = 0; j < right->word_count && several(p.free_left); j++)
+            if (gp_has(p.free_right, j) && right->words[j].shape != GP_DIGITS &&
+                right->words[j].length <= left->word_count)
+                pair_acronym(&p, j);
+        pair_words(&p, contracted_words);
+        pair_words(&p, cut_numbers);
+        pair_resplit(&p);
+    }
+    note_order(&p);
+    note_leftovers(&p);
+    return p.relation;
+}
+
+static uint64_t mix_pinned(uint64_t key, const gp_phrase *phrase, gp_word_set pinned) {
+    key = gs_hash_mix(gs_hash_mix(key, phrase->structure), pinned);
+    for (; pinned; pinned &= pinned - 1)
+        key = gs_hash_mix(key, gs_text_hash(gp_word_text(phrase, (uint32_t)__builtin_ctz(pinned))));
+    return key;
+}
+
+uint64_t gp_group_key(const gp_phrase *left, const gp_phrase *right, const gp_relation *relation) {
+    if (relation->verbatim)
+        return gs_hash_mix(gs_text_hash(left->text), gs_text_hash(right->text)) >> 1;
+    uint64_t key = mix_pinned(relation->traits + 1u, left, relation->pinned_left);
+    return mix_pinned(key, right, relation->pinned_right) >> 1;
+}

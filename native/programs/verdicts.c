@@ -1,0 +1,172 @@
+#include "programs/verdicts.h"
+
+/* The chance that a trait does not spoil a group, before any verdict, in the order of gp_trait. */
+static const double priors[GP_TRAIT_COUNT] = {0.9, 0.9, 0.8,  0.7, 0.7, 0.4,
+                                              0.6, 0.6, 0.25, 0.1, 0.3, 0.03};
+/* How many verdicts a prior is worth. */
+static const double prior_weight = 2;
+
+static bool explains(const gp_replacements *all, const gp_rule *rule, uint32_t graph) {
+    return gp_rule_explains(rule, gp_left(all, graph), gp_right(all, graph),
+                            all->outlines.items[graph / 2].traits[graph % 2]);
+}
+
+void gp_recognize(const gp_replacements *all, const gp_rule *rule, gs_ids *graphs) {
+    if (rule->verbatim) {
+        uint32_t found = gp_find_replacement(all, rule->left.text, rule->right);
+        if (found != GS_NONE)
+            GS_PUSH(all->heap, *graphs, 2 * found + !explains(all, rule, 2 * found));
+        return;
+    }
+    for (uint32_t graph = 0; graph < 2 * all->outlines.count; graph++) {
+        const gp_outline *outline = &all->outlines.items[graph / 2];
+        if (outline->structures[graph % 2] == (uint32_t)rule->left.structure &&
+            gp_same_losses(outline->traits[graph % 2], rule->traits) && explains(all, rule, graph))
+            GS_PUSH(all->heap, *graphs, graph);
+    }
+}
+
+/* Quoted rules are filed under their left side's text, and others under its structure. */
+static uint64_t left_key(const gp_phrase *left, bool verbatim) {
+    return (verbatim ? gs_text_hash(left->text) : left->structure) >> 1;
+}
+
+/* The latest such verdict on a rule that explains the graph, or GS_NONE. */
+static uint32_t latest_verdict(const gp_verdicts *verdicts, const gp_replacements *all,
+                               uint32_t graph, bool approved) {
+    uint32_t latest = GS_NONE;
+    for (int verbatim = 0; verbatim < 2; verbatim++) {
+        uint32_t id = gs_map_get(&verdicts->latest, left_key(gp_left(all, graph), verbatim));
+        while (id != GS_NONE && (verdicts->log.items[id].approved != approved ||
+                                 !explains(all, verdicts->log.items[id].rule, graph)))
+            id = verdicts->log.items[id].earlier;
+        if (id + 1 > latest + 1)
+            latest = id;
+    }
+    return latest;
+}
+
+uint32_t gp_approved_graph(const gp_verdicts *verdicts, const gp_replacements *all,
+                           uint32_t replacement) {
+    uint32_t forth = latest_verdict(verdicts, all, 2 * replacement, true);
+    uint32_t back = latest_verdict(verdicts, all, 2 * replacement + 1, true);
+    if (forth == back)
+        return GS_NONE;
+    bool side = back + 1 > forth + 1;
+    return 2 * replacement + (side != verdicts->log.items[side ? back : forth].rule->backward);
+}
+
+int32_t gp_favour(const gp_verdicts *verdicts, const gp_phrase *phrase) {
+    uint32_t biased = gs_map_get(&verdicts->favour, left_key(phrase, false));
+    return biased == GS_NONE ? 0 : (int32_t)((int64_t)biased - INT32_MAX);
+}
+
+static double estimate(gp_tally tally, double prior) {
+    return (tally.yes + prior_weight * prior) / (tally.yes + tally.no + prior_weight);
+}
+
+/* A yes clears every trait. A no is shared among them, the more doubtful taking more of it. */
+static void tally(gp_verdicts *verdicts, gp_traits traits, bool approved) {
+    double doubts[GP_TRAIT_COUNT], all_doubt = 0;
+    for (uint32_t t = 0; t < GP_TRAIT_COUNT; t++) {
+        doubts[t] = gp_has(traits, t) ? 1 / estimate(verdicts->by_trait[t], priors[t]) - 1 : 0;
+        all_doubt += doubts[t];
+    }
+    for (uint32_t t = 0; t < GP_TRAIT_COUNT; t++) {
+        if (gp_has(traits, t) && approved)
+            verdicts->by_trait[t].yes++;
+        else if (gp_has(traits, t))
+            verdicts->by_trait[t].no += doubts[t] / all_doubt;
+    }
+    verdicts->by_traits[traits].yes += approved;
+    verdicts->by_traits[traits].no += !approved;
+    verdicts->chances_current = false;
+}
+
+static void work_out_chances(gp_verdicts *verdicts) {
+    double *chances = verdicts->chances;
+    chances[0] = 1;
+    for (uint32_t t = 0; t < GP_TRAIT_COUNT; t++) {
+        double chance = estimate(verdicts->by_trait[t], priors[t]);
+        for (uint32_t others = 0; others < 1u << t; others++)
+            chances[others | 1u << t] = chances[others] * chance;
+    }
+    for (uint32_t traits = 0; traits < GS_LENGTH(verdicts->chances); traits++)
+        chances[traits] = estimate(verdicts->by_traits[traits], chances[traits]);
+    verdicts->chances_current = true;
+}
+
+static void note_direction(gp_verdicts *verdicts, const gp_rule *rule, gp_traits traits,
+                           bool left_says_more) {
+    gp_traits losses = traits & ~GP_LOSSLESS;
+    if (!losses)
+        *gs_map_at(verdicts->heap, &verdicts->favour, left_key(&rule->left, false), INT32_MAX) +=
+            rule->backward ? 1 : UINT32_MAX;
+    else if (losses & (GP_SWAPS | GP_FOREIGN))
+        return;
+    else if (left_says_more != rule->backward)
+        verdicts->shortening |= losses;
+    else
+        verdicts->shortening &= ~losses;
+}
+
+void gp_verdicts_learn(gp_verdicts *verdicts, gs_text question, gs_decision decision) {
+    gp_rule *rule = GS_NEW(verdicts->heap, gp_rule, 1);
+    gp_rule_parse(verdicts->heap, question, rule);
+    rule->backward ^= decision == GS_REVERSED;
+    bool approved = decision != GS_REJECTED;
+    uint32_t *latest = gs_map_at(verdicts->heap, &verdicts->latest,
+                                 left_key(&rule->left, rule->verbatim), GS_NONE);
+    GS_PUSH(verdicts->heap, verdicts->log, (gp_verdict){rule, approved, *latest});
+    *latest = verdicts->log.count - 1;
+
+    gp_traits traits = rule->traits | (gp_rule_reorders(rule) ? GP_REORDERS : 0);
+    bool left_says_more = !gp_rule_adds_words(rule);
+    if (rule->verbatim) {
+        gp_word words[GP_MOST_WORDS];
+        gp_phrase right = gp_phrase_read(rule->right, words);
+        left_says_more = gp_compare_sides(&rule->left, &right) > 0;
+        traits = (left_says_more ? gp_relate(&rule->left, &right) : gp_relate(&right, &rule->left))
+                     .traits;
+    }
+    tally(verdicts, traits, approved);
+    if (approved)
+        note_direction(verdicts, rule, traits, left_says_more);
+}
+
+void gp_verdicts_forget(gp_verdicts *verdicts) {
+    gs_heap *heap = verdicts->heap;
+    GS_EACH(gp_verdict, verdict, verdicts->log) {
+        gp_rule_release(heap, verdict->rule);
+        gs_free(heap, verdict->rule);
+    }
+    GS_RELEASE(heap, verdicts->log);
+    gs_map_release(heap, &verdicts->latest);
+    gs_map_release(heap, &verdicts->favour);
+    memset(verdicts, 0, sizeof *verdicts);
+    verdicts->heap = heap;
+}
+
+void gp_verdicts_enforce(gp_verdicts *verdicts, gp_replacements *all) {
+    /* A new rule is tried on the replacements already checked, and the others against every rule.
+     */
+    gs_ids graphs = {0};
+    for (; verdicts->verdicts_enforced < verdicts->log.count; verdicts->verdicts_enforced++) {
+        const gp_verdict *verdict = &verdicts->log.items[verdicts->verdicts_enforced];
+        if (!verdict->approved && verdicts->replacements_checked)
+            gp_recognize(all, verdict->rule, &graphs);
+    }
+    GS_EACH(const uint32_t, graph, graphs) {
+        gp_set_ban(all, *graph / 2, GP_REJECTED, true);
+    }
+    GS_RELEASE(all->heap, graphs);
+    for (uint32_t id = verdicts->replacements_checked; id < all->replacements.count; id++) {
+        bool rejected =
+            verdicts->log.count && (latest_verdict(verdicts, all, 2 * id, false) != GS_NONE ||
+                                    latest_verdict(verdicts, all, 2 * id + 1, false) != GS_NONE);
+        gp_set_ban(all, id, GP_REJECTED, rejected);
+    }
+    verdicts->replacements_checked = all->replacements.count;
+    if (!verdicts->chances_current)
+        work_out_chances(verdicts);
+}
