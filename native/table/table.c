@@ -49,12 +49,14 @@ static void touch(gs_table *table, gs_cluster *cluster) {
 
 static void recount(gs_table *table, gs_cluster *cluster) {
     gs_held *held = table->held + cluster->first;
-    const gs_original *originals = table->originals + cluster->first;
+    gs_original *originals = table->originals + cluster->first;
     for (uint32_t i = 0; i < cluster->original_count; i++)
-        held[i] = (gs_held){originals[i].current, originals[i].records};
+        held[i] = (gs_held){originals[i].current, originals[i].records, i};
     gs_sort(table->heap, held, cluster->original_count, sizeof *held, by_bytes, &table->values);
     uint32_t kept = 0;
     for (uint32_t i = 0; i < cluster->original_count; i++) {
+        bool shared = i + 1 < cluster->original_count && held[i + 1].value == held[i].value;
+        originals[held[i].original].next = shared ? held[i + 1].original : GS_NONE;
         if (kept && held[kept - 1].value == held[i].value)
             held[kept - 1].records += held[i].records;
         else

@@ -1,0 +1,132 @@
+/* What differs between linked words, and between the gaps that separate them. */
+#include "align/align.h"
+
+enum { LONGEST_SMALL_WORD = 3 };
+
+static bool shouts(const gs_side *side) {
+    for (uint32_t i = 0; i < side->slots.count; i++) {
+        const gs_word *word = &side->slots.items[i].word;
+        if (word->casing == GS_LOWERCASE || (word->casing == GS_CAPITALIZED && word->length > 1))
+            return false;
+    }
+    return true;
+}
+
+static void explain_case(gs_aligner *aligner, const gs_word *a, const gs_word *b) {
+    if (a->casing == b->casing || a->casing == GS_UNCASED || b->casing == GS_UNCASED)
+        return;
+    int higher = b->casing > a->casing;
+    const gs_word *high = higher ? b : a, *low = higher ? a : b;
+    gs_found_edit edit = {.kind = GS_CASE, .context = GS_FIRST_LETTER, .heading = (uint8_t)higher};
+    if (high->casing == GS_CAPITALS) {
+        if (low->length == 1 && low->casing == GS_CAPITALIZED)
+            return;
+        edit.context = GS_ALL_CAPITALS;
+        /* Capitals among small letters were chosen, and say that the word is an acronym. */
+        if (shouts(&aligner->sides[higher]))
+            edit.heading = (uint8_t)!higher;
+    } else if (low->length <= LONGEST_SMALL_WORD && low->start) {
+        edit.heading = GS_TO_EITHER;
+    }
+    gs_note_edit(aligner, edit);
+}
+
+static void explain_equal_words(gs_aligner *aligner, const gs_word *a, const gs_word *b) {
+    if (a->plain != b->plain)
+        gs_note_edit(aligner, (gs_found_edit){.kind = GS_ZEROS, .heading = b->length > a->length});
+    gs_found_edit edit = {.kind = GS_ACCENTS};
+    if (!a->accents != !b->accents)
+        edit.heading = !a->accents;
+    else if ((a->flags ^ b->flags) & GS_ESCAPED)
+        edit.heading = (a->flags & GS_ESCAPED) != 0;
+    else if (a->accents != b->accents) /* of two forms, the composed one is the shorter */
+        edit.heading = a->end - a->start == b->end - b->start ? GS_TO_EITHER
+                                                              : a->end - a->start > b->end - b->start;
+    else
+        return;
+    gs_note_edit(aligner, edit);
+}
+
+static void explain_shortening(gs_aligner *aligner, uint32_t at) {
+    const gs_slot *a = &aligner->sides[0].slots.items[at];
+    const gs_slot *b = &aligner->sides[1].slots.items[a->partner];
+    int to = b->word.length > a->word.length;
+    const gs_slot *shorter = to ? a : b, *longer = to ? b : a;
+    gs_found_edit edit = {.kind = (uint8_t)a->link, .heading = (uint8_t)to};
+    if (a->link == GS_LEADING_DIGITS) {
+        gs_text digits = gs_text_slice(gs_plain_of(aligner, &longer->word), 0, 2);
+        edit.to[0] = GS_FIRST_NUMBER + (uint32_t)((digits.bytes[0] & 15) % 10 * 10 + (digits.bytes[1] & 15) % 10);
+    } else {
+        edit.context = (uint8_t)gs_context_at(&aligner->sides[to], shorter->partner);
+        edit.from[0] = shorter->word.plain;
+        edit.to[0] = longer->word.plain;
+    }
+    gs_note_edit(aligner, edit);
+}
+
+/* The full stop that ends an abbreviation is part of it. */
+static gs_text gap_after(const gs_aligner *aligner, const gs_side *side, uint32_t at) {
+    gs_text gap = gs_lexicon_text(aligner->lexicon, side->slots.items[at].word.gap);
+    if (at && gs_abbreviates(side->slots.items[at - 1].link) && gap.size && *gap.bytes == '.')
+        return gs_text_slice(gap, 1, gap.size);
+    return gap;
+}
+
+static uint32_t untidiness(gs_text gap, bool at_edge) {
+    uint32_t count = 0;
+    for (size_t i = 0; i < gap.size; i++) {
+        uint8_t byte = (uint8_t)gap.bytes[i];
+        count += byte < ' ' || byte > '~' || byte == '&' ||
+                 (byte == ' ' && (i + 1 < gap.size || at_edge));
+    }
+    return count;
+}
+
+/* Compares the gaps before two words, or those that end the values. */
+static void explain_gap(gs_aligner *aligner, uint32_t i, uint32_t j) {
+    const gs_side *first = &aligner->sides[0], *second = &aligner->sides[1];
+    const gs_word *a = &first->slots.items[i].word, *b = &second->slots.items[j].word;
+    if (a->gap == b->gap || (a->flags | b->flags) & GS_PIECE)
+        return;
+    gs_text one = gap_after(aligner, first, i), other = gap_after(aligner, second, j);
+    if (gs_text_equal(one, other))
+        return;
+    bool at_edge = !i || i == first->slots.count;
+    int order = GS_COMPARE(untidiness(one, at_edge), untidiness(other, at_edge));
+    gs_found_edit edit = {.kind = GS_PUNCTUATE, .heading = order ? order > 0 : GS_TO_EITHER};
+    bool to_second = order ? order > 0 : gs_pool_compare(&aligner->lexicon->texts, a->gap, b->gap) > 0;
+    edit.from[0] = to_second ? a->gap : b->gap;
+    edit.to[0] = to_second ? b->gap : a->gap;
+    if (!at_edge && a->class == GS_NUMBER && b->class == GS_NUMBER &&
+        first->slots.items[i - 1].word.class == GS_NUMBER &&
+        second->slots.items[j - 1].word.class == GS_NUMBER) {
+        edit.kind = GS_SEPARATORS;
+        edit.context = (a->flags | b->flags) & GS_FRACTION ? GS_DECIMAL : GS_ANYWHERE;
+    }
+    gs_note_edit(aligner, edit);
+}
+
+void gs_explain_links(gs_aligner *aligner) {
+    const gs_side *a = &aligner->sides[0], *b = &aligner->sides[1];
+    /* A gap beside a word that moved, came or went belongs to that edit. `expected` is the partner
+     * that the next word has if none of that happened. */
+    uint32_t expected = 0;
+    for (uint32_t i = 0; i < a->slots.count; i++) {
+        const gs_slot *slot = &a->slots.items[i];
+        if (slot->partner == GS_NONE || slot->link == GS_EXPLAINED) {
+            expected = GS_NONE;
+            continue;
+        }
+        const gs_word *partner = &b->slots.items[slot->partner].word;
+        if (slot->partner == expected)
+            explain_gap(aligner, i, expected);
+        expected = slot->partner + 1;
+        explain_case(aligner, &slot->word, partner);
+        if (slot->link == GS_EQUAL)
+            explain_equal_words(aligner, &slot->word, partner);
+        else
+            explain_shortening(aligner, i);
+    }
+    if (expected == b->slots.count)
+        explain_gap(aligner, a->slots.count, expected);
+}

@@ -1,0 +1,59 @@
+/* How values relate: the set of edits between two of them, found once and remembered. */
+#ifndef GS_ALIGN_RELATIONS_H
+#define GS_ALIGN_RELATIONS_H
+
+#include "align/align.h"
+#include "table/table.h"
+
+/* Values that edits cannot connect have the relation GS_NONE. */
+typedef struct {
+    uint32_t set;
+    bool flipped; /* the set's headings take the two values in the other order */
+} gs_relation;
+
+typedef struct {
+    gs_table *table;
+    gs_lexicon lexicon;
+    gs_aligner aligner;
+    gs_pool edits; /* each a gs_edit */
+    gs_pool sets;  /* lists of steps */
+    gs_map known;  /* by two values, the first in byte order first: a set, or GS_NONE */
+    gs_buffer phrase;
+} gs_relations;
+
+/* A step is an edit and its heading. */
+static inline uint32_t gs_step_edit(uint32_t step) { return step >> 2; }
+static inline uint32_t gs_step(uint32_t edit, uint32_t heading) { return edit << 2 | heading; }
+
+static inline gs_heading gs_step_heading(uint32_t step, gs_relation relation) {
+    uint32_t heading = step & 3;
+    return (gs_heading)(heading == GS_TO_EITHER ? heading : heading ^ relation.flipped);
+}
+
+static inline const gs_edit *gs_edit_in(const gs_pool *pool, uint32_t id) {
+    return (const void *)gs_pool_text(pool, id).bytes;
+}
+
+static inline uint32_t gs_edit_intern(gs_heap *heap, gs_pool *pool, gs_edit edit) {
+    return gs_pool_add(heap, pool, (gs_text){(const char *)&edit, sizeof edit});
+}
+
+static inline gs_list gs_steps(const gs_relations *relations, uint32_t set) {
+    return gs_pool_list(&relations->sets, set);
+}
+
+static inline const gs_edit *gs_edit_of(const gs_relations *relations, uint32_t step) {
+    return gs_edit_in(&relations->edits, gs_step_edit(step));
+}
+
+void gs_relations_open(gs_relations *relations, gs_table *table);
+
+gs_reading gs_read_value(gs_relations *relations, uint32_t value);
+gs_relation gs_relate(gs_relations *relations, uint32_t first, uint32_t second);
+
+/* The set of edits that an aligner found. */
+uint32_t gs_intern_edits(gs_relations *relations, const gs_found_edit *found, uint32_t count);
+/* `first` comes first in byte order. */
+void gs_remember_relation(gs_relations *relations, uint32_t first, uint32_t second, uint32_t set);
+
+#endif

@@ -1,0 +1,51 @@
+/* What is behind the public handle. */
+#ifndef GS_COLUMN_COLUMN_H
+#define GS_COLUMN_COLUMN_H
+
+#include "column/members.h"
+#include "join/settle.h"
+#include "programs/programs.h"
+
+struct gs_column {
+    gs_heap heap;
+    gs_options options;
+    gs_table table;
+    gs_relations relations;
+    gs_guard guard;
+    gs_programs *programs;
+    gs_map approvals; /* the verdicts that stand */
+    uint64_t history; /* a digest of the records and of everything reported since */
+    uint64_t records_digest;
+    const char *cause;
+    bool broken;
+
+    /* What calls hand back. */
+    gs_offer offer;
+    gs_members members;
+    gs_buffer bytes;
+    gs_ids records, values, sizes;
+};
+
+/* Opens every entry point that may allocate. */
+#define GS_ENTER(column)                                                                           \
+    do {                                                                                           \
+        if ((column)->broken)                                                                      \
+            return GS_NO_MEMORY;                                                                   \
+        if (GS_OUT_OF_MEMORY(&(column)->heap)) {                                                   \
+            (column)->broken = true;                                                               \
+            return GS_NO_MEMORY;                                                                   \
+        }                                                                                          \
+    } while (0)
+
+static inline gs_status gs_refuse(gs_column *column, gs_status status, const char *cause) {
+    column->cause = cause;
+    return status;
+}
+
+/* Why this is no rule, or NULL. */
+const char *gs_rule_fault(gs_heap *heap, gs_text question);
+
+/* Reads a choice into `changes`: the chosen members, turned as it says. */
+gs_status gs_read_choice(gs_column *column, const gs_choice *choice, gs_changes *changes);
+
+#endif

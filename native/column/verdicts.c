@@ -1,0 +1,133 @@
+/* Checking members, and taking in verdicts. */
+#include "column/column.h"
+
+static void record(gs_column *column, uint64_t what, uint64_t detail) {
+    column->history = gs_hash_mix(gs_hash_mix(column->history, what), detail);
+}
+
+static gs_change change_of(gs_table *table, const gs_member *member, bool reverse) {
+    uint32_t before = gs_table_intern(table, member->before);
+    uint32_t after = gs_table_intern(table, member->after);
+    return (gs_change){member->cluster, reverse ? after : before, reverse ? before : after,
+                       member->needs};
+}
+
+static gs_status unpack(gs_column *column, gs_text packed) {
+    const char *cause = gs_members_unpack(&column->table, packed, &column->members);
+    return cause ? gs_refuse(column, GS_BAD_INPUT, cause) : GS_OK;
+}
+
+gs_status gs_read_choice(gs_column *column, const gs_choice *choice, gs_changes *changes) {
+    gs_status status = unpack(column, choice->members);
+    for (uint32_t i = 0; status == GS_OK && i < column->members.count; i++)
+        if (gs_bit(choice->bitmap, i))
+            GS_PUSH(&column->heap, *changes,
+                    change_of(&column->table, &column->members.items[i], choice->reverse));
+    return status;
+}
+
+static bool needs_stand(const gs_column *column, uint32_t needs) {
+    gs_list verdicts = gs_pool_list(&column->table.need_sets, needs);
+    for (uint32_t i = 0; i < verdicts.count; i++)
+        if (gs_map_get(&column->approvals, verdicts.items[i]) == GS_NONE)
+            return false;
+    return true;
+}
+
+static gs_check check_members(gs_column *column, const gs_choice *chosen) {
+    gs_table *table = &column->table;
+    GS_RESIZE(&column->heap, column->bytes, (column->members.count + 7) / 8);
+    memset(column->bytes.items, 0, column->bytes.count);
+    gs_check check = {.bitmap = gs_buffer_text(&column->bytes)};
+    gs_map rewritten = {0};
+    for (uint32_t i = 0; i < column->members.count; i++) {
+        gs_change change = change_of(table, &column->members.items[i], chosen->reverse);
+        /* Other verdicts may have made a bridge of this member since it was offered. */
+        if (!gs_bit(chosen->bitmap, i) || !needs_stand(column, change.needs) ||
+            !gs_guard_allows(&column->guard, change.cluster, change.before, change.after) ||
+            *gs_map_at(&column->heap, &rewritten, gs_key(change.cluster, change.before), i) != i)
+            continue;
+        uint32_t place = gs_table_find_held(table, change.cluster, change.before);
+        column->bytes.items[i / 8] |= (char)(1 << i % 8);
+        check.members++;
+        check.cells += gs_table_held(table, change.cluster)[place].records;
+    }
+    gs_map_release(&column->heap, &rewritten);
+    return check;
+}
+
+gs_status gs_column_check(gs_column *column, const gs_choice *chosen, gs_check *check) {
+    GS_ENTER(column);
+    gs_status status = unpack(column, chosen->members);
+    if (status == GS_OK)
+        *check = check_members(column, chosen);
+    return status;
+}
+
+/* A question that this release cannot read teaches nothing, but its members still apply. */
+static void learn(gs_column *column, uint32_t verdict, gs_text question, gs_decision decision) {
+    record(column, gs_text_hash(question), gs_key(verdict, decision));
+    if (!gs_rule_fault(&column->heap, question))
+        gs_programs_learn(column->programs, question, decision);
+}
+
+static gs_status approve(gs_column *column, uint32_t verdict, gs_text question,
+                         const gs_choice *applied) {
+    gs_table *table = &column->table;
+    gs_changes changes = {0};
+    gs_status status = gs_read_choice(column, applied, &changes);
+    if (status != GS_OK)
+        return status;
+    uint32_t own = gs_pool_add_list(&column->heap, &table->need_sets, (gs_list){&verdict, 1});
+    const gs_entry *values = table->values.entries.items;
+    GS_EACH(gs_change, change, changes) {
+        change->needs = gs_table_unite(table, change->needs, own);
+        record(column, change->cluster, gs_key(values[change->before].hash, values[change->after].hash));
+    }
+    gs_table_rewrite(table, &changes);
+    gs_map_at(&column->heap, &column->approvals, verdict, 1);
+    learn(column, verdict, question, applied->reverse ? GS_REVERSED : GS_APPROVED);
+    GS_RELEASE(&column->heap, changes);
+    return GS_OK;
+}
+
+gs_status gs_column_approve(gs_column *column, uint32_t verdict, gs_text question,
+                            const gs_choice *applied) {
+    GS_ENTER(column);
+    return approve(column, verdict, question, applied);
+}
+
+gs_status gs_column_reject(gs_column *column, gs_text question, gs_text members) {
+    GS_ENTER(column);
+    gs_status status = unpack(column, members);
+    if (status == GS_OK)
+        learn(column, 0, question, GS_REJECTED);
+    return status;
+}
+
+gs_status gs_column_exclude(gs_column *column, gs_text one, gs_text other) {
+    GS_ENTER(column);
+    uint32_t first = gs_table_intern(&column->table, one);
+    gs_table_exclude(&column->table, first, gs_table_intern(&column->table, other));
+    /* A sum, since the order of exclusions makes no difference. */
+    column->history += gs_text_hash(one) + gs_text_hash(other);
+    return GS_OK;
+}
+
+gs_status gs_column_freeze(gs_column *column, uint32_t cluster) {
+    GS_ENTER(column);
+    if (cluster >= column->table.cluster_count)
+        return gs_refuse(column, GS_BAD_INPUT, "no cluster has that number");
+    gs_table_freeze(&column->table, cluster);
+    column->history += gs_hash_mix(cluster, 1);
+    return GS_OK;
+}
+
+gs_status gs_column_reset(gs_column *column) {
+    GS_ENTER(column);
+    gs_table_reset(&column->table);
+    gs_map_release(&column->heap, &column->approvals);
+    gs_programs_reset(column->programs);
+    column->history = column->records_digest;
+    return GS_OK;
+}

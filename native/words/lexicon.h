@@ -1,0 +1,80 @@
+/* Values read as words, with the spacing and punctuation between them as gaps. */
+#ifndef GS_WORDS_LEXICON_H
+#define GS_WORDS_LEXICON_H
+
+#include "base/pool.h"
+
+/* A symbol or a sign is a word, since `C#` is not `C` and `-5` is not `5`. */
+typedef enum { GS_LETTERS, GS_NUMBER, GS_SIGN } gs_word_class;
+
+typedef enum { GS_UNCASED, GS_LOWERCASE, GS_CAPITALIZED, GS_CAPITALS } gs_casing;
+
+enum {
+    GS_BRACKETED = 1 << 0,
+    GS_SUBTITLE = 1 << 1, /* after a colon or a free-standing dash */
+    GS_ATTACHED = 1 << 2, /* to the word before, by nothing, a hyphen or an apostrophe */
+    GS_SUFFIX = 1 << 3,   /* letters attached to a number */
+    GS_FRACTION = 1 << 4, /* digits after what may be a decimal point */
+    GS_IN_SERIES = 1 << 5, /* one of three or more numbers in a row */
+    GS_ESCAPED = 1 << 6,  /* written with an HTML entity */
+    GS_PIECE = 1 << 7     /* cut from the word before by an alignment */
+};
+
+/* `plain`, `sense` and `gap` are ids among the lexicon's texts. */
+typedef struct {
+    uint32_t plain; /* in lower case, without accents */
+    uint32_t sense; /* the same, but a number loses its leading zeros */
+    uint32_t gap;   /* before the word */
+    uint32_t start, end;
+    uint16_t accents; /* a hash of its characters beyond ASCII, in lower case; 0 for none */
+    uint8_t length;   /* of `plain` in code points, at most 255 */
+    uint8_t initial;  /* a hash of the first of them */
+    uint8_t class, casing, flags;
+} gs_word;
+
+/* `words[count]` holds only the gap that ends the value. */
+typedef struct {
+    const gs_word *words;
+    uint32_t count;
+    uint32_t shape;   /* such as `9 a 9999` for `5 March 2020` */
+    uint32_t letters; /* and digits: a measure of how much the value says */
+} gs_reading;
+
+/* Text 0 is empty, and 1 to 100 are the numbers 0 to 99. */
+enum { GS_EMPTY_TEXT, GS_FIRST_NUMBER };
+
+typedef struct {
+    uint32_t first, count, shape, letters;
+} gs_stored_reading;
+
+typedef struct {
+    gs_heap *heap;
+    gs_pool texts;
+    GS_VEC(gs_word) words;
+    GS_VEC(gs_stored_reading) readings; /* by value; `first` is GS_NONE until it is read */
+    uint32_t ascii_texts[128];          /* the ids of one-character texts, or 0 */
+    gs_buffer scratch;
+} gs_lexicon;
+
+void gs_lexicon_open(gs_lexicon *lexicon, gs_heap *heap);
+uint32_t gs_lexicon_intern(gs_lexicon *lexicon, gs_text text);
+
+/* Does nothing for a value that was read before. It ends the life of earlier readings. */
+void gs_lexicon_read(gs_lexicon *lexicon, uint32_t value, gs_text text);
+
+static inline gs_reading gs_lexicon_reading(const gs_lexicon *lexicon, uint32_t value) {
+    gs_stored_reading stored = lexicon->readings.items[value];
+    return (gs_reading){lexicon->words.items + stored.first, stored.count, stored.shape,
+                        stored.letters};
+}
+
+static inline gs_text gs_lexicon_text(const gs_lexicon *lexicon, uint32_t id) {
+    return gs_pool_text(&lexicon->texts, id);
+}
+
+/* Equal but for case, accents and leading zeros, which do count in a fraction. */
+static inline bool gs_same_word(const gs_word *a, const gs_word *b) {
+    return a->sense == b->sense && (a->plain == b->plain || !((a->flags | b->flags) & GS_FRACTION));
+}
+
+#endif
