@@ -5,7 +5,8 @@ enum { MOST_STRANGERS = 3 };
 void gs_note_edit(gs_aligner *aligner, gs_found_edit edit) {
     for (const gs_found_edit *e = aligner->edits; e < aligner->edits + aligner->edit_count; e++)
         if (e->kind == edit.kind && e->context == edit.context && e->heading == edit.heading &&
-            !memcmp(e->from, edit.from, sizeof edit.from) && !memcmp(e->to, edit.to, sizeof edit.to))
+            !memcmp(e->from, edit.from, sizeof edit.from) &&
+            !memcmp(e->to, edit.to, sizeof edit.to))
             return;
     if (aligner->edit_count == GS_MOST_EDITS)
         aligner->hopeless = true;
@@ -71,11 +72,13 @@ static bool set_aside_common_ends(gs_aligner *aligner) {
     if (GS_MAX(a->slots.count, b->slots.count) <= GS_MOST_OPEN_WORDS)
         return true;
     uint32_t start = 0, shorter = GS_MIN(a->slots.count, b->slots.count);
-    while (start < shorter && gs_same_word(&a->slots.items[start].word, &b->slots.items[start].word))
+    while (start < shorter &&
+           gs_same_word(&a->slots.items[start].word, &b->slots.items[start].word))
         start++;
     a->open_start = b->open_start = start;
-    while (GS_MIN(a->open_end, b->open_end) > start &&
-           gs_same_word(&a->slots.items[a->open_end - 1].word, &b->slots.items[b->open_end - 1].word))
+    while (
+        GS_MIN(a->open_end, b->open_end) > start &&
+        gs_same_word(&a->slots.items[a->open_end - 1].word, &b->slots.items[b->open_end - 1].word))
         a->open_end--, b->open_end--;
     bool fits = GS_MAX(a->open_end, b->open_end) - start <= GS_MOST_OPEN_WORDS;
     aligner->abridged |= !fits;

@@ -1,6 +1,7 @@
 /* An edit: one kind of change between two values, made to particular words in a particular place.
  *
- * It points from the poorer spelling to the one that is suggested: `from` is `St`, `to` is `Street`.
+ * It points from the poorer spelling to the one that is suggested: `from` is `St`, `to` is
+ * `Street`.
  */
 #ifndef GS_ALIGN_EDIT_H
 #define GS_ALIGN_EDIT_H
@@ -39,10 +40,18 @@ typedef enum {
     GS_KIND_COUNT
 } gs_kind;
 
-static inline bool gs_is_cosmetic(uint32_t kind) { return kind < GS_JOINED_DIGITS; }
-static inline bool gs_is_swap(uint32_t kind) { return kind == GS_NUMBER_WORD || kind == GS_SWAP; }
-static inline bool gs_is_lossy(uint32_t kind) { return !gs_is_cosmetic(kind) && !gs_is_swap(kind); }
-static inline bool gs_abbreviates(uint32_t kind) { return kind >= GS_CLIP && kind <= GS_CONTRACT; }
+static inline bool gs_is_cosmetic(uint32_t kind) {
+    return kind < GS_JOINED_DIGITS;
+}
+static inline bool gs_is_swap(uint32_t kind) {
+    return kind == GS_NUMBER_WORD || kind == GS_SWAP;
+}
+static inline bool gs_is_lossy(uint32_t kind) {
+    return !gs_is_cosmetic(kind) && !gs_is_swap(kind);
+}
+static inline bool gs_abbreviates(uint32_t kind) {
+    return kind >= GS_CLIP && kind <= GS_CONTRACT;
+}
 
 typedef enum {
     GS_ANYWHERE,

@@ -7,14 +7,16 @@ typedef struct {
     gs_aligner *aligner;
     const gs_slot *others; /* the other side's open words */
     uint32_t other_count;
-    uint64_t spare;       /* those of them that this side lacks */
-    gs_word word;         /* to be cut */
-    gs_text text;         /* its plain form */
+    uint64_t spare; /* those of them that this side lacks */
+    gs_word word;   /* to be cut */
+    gs_text text;   /* its plain form */
     gs_word pieces[MOST_PIECES];
     uint32_t piece_count, tries;
 } cutter;
 
-static bool is_digit(char byte) { return byte >= '0' && byte <= '9'; }
+static bool is_digit(char byte) {
+    return byte >= '0' && byte <= '9';
+}
 
 /* Two digits that the other value writes in some other way: the `03` of `20200305` as `March`. */
 static bool take_unknown_digits(const cutter *c, size_t at, gs_word *piece) {
@@ -82,7 +84,7 @@ static void note_seam(const cutter *c, const gs_word *piece, int side) {
     if (piece->class == GS_NUMBER) {
         edit.kind = GS_JOINED_DIGITS;
         edit.to[0] = piece->gap;
-        edit.context = piece->flags & GS_FRACTION                           ? GS_DECIMAL
+        edit.context = piece->flags & GS_FRACTION                          ? GS_DECIMAL
                        : piece->flags & GS_IN_SERIES || c->piece_count > 2 ? GS_ANYWHERE
                                                                            : GS_TWO_NUMBERS;
     } else if (piece->flags & GS_ATTACHED && piece->gap == GS_EMPTY_TEXT) {

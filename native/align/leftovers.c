@@ -1,4 +1,5 @@
-/* Words without a partner were swapped, if the other value has some in the same place, or dropped. */
+/* Words without a partner were swapped, if the other value has some in the same place, or dropped.
+ */
 #include "align/align.h"
 
 enum { MOST_DROPPED_WORDS = 4, MOST_WORDS_SWAPPED_WHOLE = 3 };
@@ -68,13 +69,15 @@ static void note_swap(gs_aligner *aligner, const phrase phrases[2]) {
     /* The pair counts as a number when the order of numbers is read. */
     if (names_number)
         gs_link(aligner, !to, other->first_number,
-                worded->first_number != GS_NONE ? worded->first_number : worded->at[0], GS_EXPLAINED);
+                worded->first_number != GS_NONE ? worded->first_number : worded->at[0],
+                GS_EXPLAINED);
 }
 
 static phrase all_left(const gs_side *side, bool with_suffixes) {
     phrase all = no_phrase;
     for (uint32_t at = side->open_start; at < side->open_end; at++) {
-        bool on_linked_number = side->slots.items[at].word.flags & GS_SUFFIX && !is_left(side, at - 1);
+        bool on_linked_number =
+            side->slots.items[at].word.flags & GS_SUFFIX && !is_left(side, at - 1);
         if (is_left(side, at) && (with_suffixes || !on_linked_number))
             extend(&all, side, at);
     }
@@ -163,7 +166,8 @@ static bool drop_part(gs_aligner *aligner, int side, uint32_t at, gs_kind kind, 
 static gs_kind drop_word(gs_aligner *aligner, int side, uint32_t at, uint32_t linked) {
     const gs_side *own = &aligner->sides[side];
     const gs_word *word = &own->slots.items[at].word;
-    gs_found_edit edit = {GS_DROP, (uint8_t)gs_context_at(own, at), (uint8_t)side, .to = {word->plain}};
+    gs_found_edit edit = {GS_DROP, (uint8_t)gs_context_at(own, at), (uint8_t)side,
+                          .to = {word->plain}};
     if (word->flags & GS_SUFFIX && word->length > 1) {
         edit.kind = GS_NUMBER_SUFFIX;
         edit.context = GS_ANYWHERE;

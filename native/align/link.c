@@ -73,7 +73,8 @@ static void consider(gs_aligner *aligner, uint32_t i, uint32_t j) {
 static uint32_t count_same(const gs_side *side, const gs_word *word, uint32_t *last) {
     uint32_t count = 0;
     for (uint32_t i = side->open_start; i < side->open_end; i++)
-        if (side->slots.items[i].link == GS_UNLINKED && gs_same_word(word, &side->slots.items[i].word))
+        if (side->slots.items[i].link == GS_UNLINKED &&
+            gs_same_word(word, &side->slots.items[i].word))
             count++, *last = i;
     return count;
 }
@@ -90,18 +91,21 @@ static void link_sure_words(gs_aligner *aligner) {
     }
 }
 
-/* Adds what a new link does to the cost of another: crossing is bad, and standing beside is good. */
+/* Adds what a new link does to the cost of another: crossing is bad, and standing beside is good.
+ */
 static uint32_t burden(const gs_possible_link *link, uint32_t i, uint32_t j) {
     if ((link->first < i) != (link->second < j))
         return CROSSING_COST;
-    return link->first + j != link->second + i || GS_MAX(link->first, i) - GS_MIN(link->first, i) > 1;
+    return link->first + j != link->second + i ||
+           GS_MAX(link->first, i) - GS_MIN(link->first, i) > 1;
 }
 
 static void link_likely_words(gs_aligner *aligner) {
     const gs_side *a = &aligner->sides[0], *b = &aligner->sides[1];
     aligner->possible.count = 0;
     for (uint32_t i = a->open_start; i < a->open_end; i++)
-        for (uint32_t j = b->open_start; a->slots.items[i].link == GS_UNLINKED && j < b->open_end; j++)
+        for (uint32_t j = b->open_start; a->slots.items[i].link == GS_UNLINKED && j < b->open_end;
+             j++)
             if (b->slots.items[j].link == GS_UNLINKED &&
                 a->slots.items[i].word.class == b->slots.items[j].word.class)
                 consider(aligner, i, j);
@@ -150,7 +154,8 @@ static void link_acronyms(gs_aligner *aligner, int side) {
         const gs_slot *slot = &own->slots.items[i];
         if (slot->word.length < 2 || slot->word.length > LONGEST_ACRONYM)
             continue;
-        for (uint32_t j = other->open_start; slot->link == GS_UNLINKED && j < other->open_end; j++) {
+        for (uint32_t j = other->open_start; slot->link == GS_UNLINKED && j < other->open_end;
+             j++) {
             uint32_t end = spelled_out(other, j, gs_plain_of(aligner, &slot->word));
             if (end == GS_NONE)
                 continue;

@@ -40,8 +40,9 @@ static void explain_equal_words(gs_aligner *aligner, const gs_word *a, const gs_
     else if ((a->flags ^ b->flags) & GS_ESCAPED)
         edit.heading = (a->flags & GS_ESCAPED) != 0;
     else if (a->accents != b->accents) /* of two forms, the composed one is the shorter */
-        edit.heading = a->end - a->start == b->end - b->start ? GS_TO_EITHER
-                                                              : a->end - a->start > b->end - b->start;
+        edit.heading = a->end - a->start == b->end - b->start
+                           ? GS_TO_EITHER
+                           : a->end - a->start > b->end - b->start;
     else
         return;
     gs_note_edit(aligner, edit);
@@ -55,7 +56,8 @@ static void explain_shortening(gs_aligner *aligner, uint32_t at) {
     gs_found_edit edit = {.kind = (uint8_t)a->link, .heading = (uint8_t)to};
     if (a->link == GS_LEADING_DIGITS) {
         gs_text digits = gs_text_slice(gs_plain_of(aligner, &longer->word), 0, 2);
-        edit.to[0] = GS_FIRST_NUMBER + (uint32_t)((digits.bytes[0] & 15) % 10 * 10 + (digits.bytes[1] & 15) % 10);
+        edit.to[0] = GS_FIRST_NUMBER +
+                     (uint32_t)((digits.bytes[0] & 15) % 10 * 10 + (digits.bytes[1] & 15) % 10);
     } else {
         edit.context = (uint8_t)gs_context_at(&aligner->sides[to], shorter->partner);
         edit.from[0] = shorter->word.plain;
@@ -94,7 +96,8 @@ static void explain_gap(gs_aligner *aligner, uint32_t i, uint32_t j) {
     bool at_edge = !i || i == first->slots.count;
     int order = GS_COMPARE(untidiness(one, at_edge), untidiness(other, at_edge));
     gs_found_edit edit = {.kind = GS_PUNCTUATE, .heading = order ? order > 0 : GS_TO_EITHER};
-    bool to_second = order ? order > 0 : gs_pool_compare(&aligner->lexicon->texts, a->gap, b->gap) > 0;
+    bool to_second =
+        order ? order > 0 : gs_pool_compare(&aligner->lexicon->texts, a->gap, b->gap) > 0;
     edit.from[0] = to_second ? a->gap : b->gap;
     edit.to[0] = to_second ? b->gap : a->gap;
     if (!at_edge && a->class == GS_NUMBER && b->class == GS_NUMBER &&

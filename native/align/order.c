@@ -58,7 +58,8 @@ static uint32_t order_of(const links *numbers, bool to_second) {
     return order;
 }
 
-/* A layout takes in how its numbers are padded and set apart, unless a decimal point is at stake. */
+/* A layout takes in how its numbers are padded and set apart, unless a decimal point is at stake.
+ */
 static void forget_number_forms(gs_aligner *aligner) {
     uint32_t kept = 0;
     for (const gs_found_edit *e = aligner->edits; e < aligner->edits + aligner->edit_count; e++)
@@ -104,7 +105,8 @@ static uint32_t units(const gs_aligner *aligner, const links *all, uint32_t star
     uint32_t count = 1;
     for (uint32_t i = start + 1; i < end; i++)
         count += !((word_at(aligner, 0, all->first[i])->flags |
-                    word_at(aligner, 1, all->second[i])->flags) & GS_ATTACHED);
+                    word_at(aligner, 1, all->second[i])->flags) &
+                   GS_ATTACHED);
     return count;
 }
 

@@ -22,8 +22,12 @@ typedef struct {
 } gs_relations;
 
 /* A step is an edit and its heading. */
-static inline uint32_t gs_step_edit(uint32_t step) { return step >> 2; }
-static inline uint32_t gs_step(uint32_t edit, uint32_t heading) { return edit << 2 | heading; }
+static inline uint32_t gs_step_edit(uint32_t step) {
+    return step >> 2;
+}
+static inline uint32_t gs_step(uint32_t edit, uint32_t heading) {
+    return edit << 2 | heading;
+}
 
 static inline gs_heading gs_step_heading(uint32_t step, gs_relation relation) {
     uint32_t heading = step & 3;

@@ -55,7 +55,9 @@ uint32_t gs_read_varint(gs_reader *reader) {
     return 0;
 }
 
-gs_text gs_read_text(gs_reader *reader) { return gs_read_bytes(reader, gs_read_varint(reader)); }
+gs_text gs_read_text(gs_reader *reader) {
+    return gs_read_bytes(reader, gs_read_varint(reader));
+}
 
 uint32_t gs_read_below(gs_reader *reader, size_t limit) {
     uint32_t integer = gs_read_varint(reader);
@@ -63,4 +65,6 @@ uint32_t gs_read_below(gs_reader *reader, size_t limit) {
     return reader->failed ? 0 : integer;
 }
 
-uint32_t gs_read_count(gs_reader *reader) { return gs_read_below(reader, reader->rest.size); }
+uint32_t gs_read_count(gs_reader *reader) {
+    return gs_read_below(reader, reader->rest.size);
+}

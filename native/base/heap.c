@@ -42,7 +42,9 @@ void gs_heap_adopt(gs_heap *heap, gs_heap *other) {
     }
 }
 
-_Noreturn void gs_heap_fail(gs_heap *heap) { longjmp(heap->unwind, 1); }
+_Noreturn void gs_heap_fail(gs_heap *heap) {
+    longjmp(heap->unwind, 1);
+}
 
 void *gs_alloc(gs_heap *heap, size_t count, size_t size) {
     size_t total = block_size(heap, count, size);

@@ -2,7 +2,9 @@
 
 #include "base/text.h"
 
-static uint64_t tag_of(const gs_map_slot *slot) { return gs_key(slot->high, slot->low); }
+static uint64_t tag_of(const gs_map_slot *slot) {
+    return gs_key(slot->high, slot->low);
+}
 
 static gs_map_slot *slot_for(const gs_map *map, uint64_t tag) {
     for (uint32_t at = (uint32_t)gs_hash_mix(tag, 0) & map->mask;; at = (at + 1) & map->mask) {

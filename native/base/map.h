@@ -15,7 +15,9 @@ typedef struct {
 } gs_map;
 
 /* UINT64_MAX is no key, so the halves must not both be GS_NONE. */
-static inline uint64_t gs_key(uint32_t high, uint32_t low) { return (uint64_t)high << 32 | low; }
+static inline uint64_t gs_key(uint32_t high, uint32_t low) {
+    return (uint64_t)high << 32 | low;
+}
 
 static inline uint64_t gs_unordered_key(uint32_t a, uint32_t b) {
     return a < b ? gs_key(a, b) : gs_key(b, a);

@@ -16,7 +16,9 @@ typedef struct {
     bool failed;
 } worker;
 
-void gs_stop_raise(gs_stop *stop) { __atomic_store_n(&stop->raised, 1, __ATOMIC_RELAXED); }
+void gs_stop_raise(gs_stop *stop) {
+    __atomic_store_n(&stop->raised, 1, __ATOMIC_RELAXED);
+}
 
 static void run_tasks(worker *self) {
     job *shared = self->job;

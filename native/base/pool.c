@@ -57,7 +57,9 @@ uint32_t gs_pool_find(const gs_pool *pool, gs_text text) {
 }
 
 void gs_pool_release(gs_heap *heap, gs_pool *pool) {
-    GS_EACH(char *, chunk, pool->chunks) { gs_free(heap, *chunk); }
+    GS_EACH(char *, chunk, pool->chunks) {
+        gs_free(heap, *chunk);
+    }
     GS_RELEASE(heap, pool->chunks);
     GS_RELEASE(heap, pool->entries);
     gs_free(heap, pool->slots);

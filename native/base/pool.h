@@ -27,7 +27,9 @@ uint32_t gs_pool_add(gs_heap *heap, gs_pool *pool, gs_text text);
 uint32_t gs_pool_find(const gs_pool *pool, gs_text text);
 void gs_pool_release(gs_heap *heap, gs_pool *pool);
 
-static inline uint32_t gs_pool_count(const gs_pool *pool) { return pool->entries.count; }
+static inline uint32_t gs_pool_count(const gs_pool *pool) {
+    return pool->entries.count;
+}
 
 static inline gs_text gs_pool_text(const gs_pool *pool, uint32_t id) {
     return (gs_text){pool->entries.items[id].bytes, pool->entries.items[id].size};

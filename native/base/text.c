@@ -66,7 +66,9 @@ void gs_put_quoted(gs_heap *heap, gs_buffer *buffer, gs_text text) {
     GS_PUSH(heap, *buffer, '"');
 }
 
-static void advance(gs_text *rest, size_t size) { *rest = gs_text_slice(*rest, size, rest->size); }
+static void advance(gs_text *rest, size_t size) {
+    *rest = gs_text_slice(*rest, size, rest->size);
+}
 
 bool gs_take_end(gs_text *rest) {
     while (rest->size && *rest->bytes == ' ')

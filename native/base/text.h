@@ -9,7 +9,9 @@
 
 #define GS_TEXT(literal) ((gs_text){literal, sizeof(literal) - 1})
 
-static inline gs_text gs_text_of(const char *string) { return (gs_text){string, strlen(string)}; }
+static inline gs_text gs_text_of(const char *string) {
+    return (gs_text){string, strlen(string)};
+}
 
 static inline gs_text gs_text_slice(gs_text text, size_t start, size_t end) {
     return (gs_text){text.bytes + start, end - start};

@@ -65,7 +65,9 @@ uint32_t gs_to_lower(uint32_t point) {
     return look_up(lowers, GS_LENGTH(lowers), point, point);
 }
 
-bool gs_is_accent(uint32_t point) { return point >= FIRST_ACCENT && point <= LAST_ACCENT; }
+bool gs_is_accent(uint32_t point) {
+    return point >= FIRST_ACCENT && point <= LAST_ACCENT;
+}
 
 void gs_put_plain(gs_heap *heap, gs_buffer *buffer, uint32_t point) {
     uint32_t start = point < 0x80 ? GS_NONE : look_up(plains, GS_LENGTH(plains), point, GS_NONE);

@@ -16,7 +16,9 @@ typedef enum {
     GS_CASELESS /* a letter of a script that has no case */
 } gs_class;
 
-static inline bool gs_is_letter(gs_class class) { return class >= GS_UPPER; }
+static inline bool gs_is_letter(gs_class class) {
+    return class >= GS_UPPER;
+}
 
 static inline bool gs_is_scalar(uint32_t point) {
     return point < 0xD800 || (point > 0xDFFF && point <= 0x10FFFF);

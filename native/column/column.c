@@ -49,7 +49,9 @@ void gs_column_close(gs_column *column) {
     free(column);
 }
 
-const char *gs_column_cause(const gs_column *column) { return column->cause; }
+const char *gs_column_cause(const gs_column *column) {
+    return column->cause;
+}
 
 static void list_rewritten(gs_column *column) {
     gs_heap *heap = &column->heap;

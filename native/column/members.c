@@ -72,7 +72,8 @@ static bool read_need_sets(gs_table *table, gs_reader reader, uint32_t count, gs
         verdicts.count = 0;
         for (uint32_t left = gs_read_u32(&reader); left && !reader.failed; left--)
             GS_PUSH(table->heap, verdicts, gs_read_u32(&reader));
-        gs_list list = {verdicts.items, gs_sort_distinct(table->heap, verdicts.items, verdicts.count)};
+        gs_list list = {verdicts.items,
+                        gs_sort_distinct(table->heap, verdicts.items, verdicts.count)};
         GS_PUSH(table->heap, *sets, gs_pool_add_list(table->heap, &table->need_sets, list));
     }
     GS_RELEASE(table->heap, verdicts);

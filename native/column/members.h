@@ -12,7 +12,8 @@ typedef struct {
 
 typedef GS_VEC(gs_member) gs_members;
 
-/* Puts the changes in sample order, which depends on their clusters' values alone, and packs them. */
+/* Puts the changes in sample order, which depends on their clusters' values alone, and packs them.
+ */
 void gs_members_pack(gs_table *table, gs_changes *changes, gs_buffer *packed);
 
 /* The members point into `packed`. Returns why it cannot be read, or NULL. */

@@ -82,7 +82,8 @@ static gs_status approve(gs_column *column, uint32_t verdict, gs_text question,
     const gs_entry *values = table->values.entries.items;
     GS_EACH(gs_change, change, changes) {
         change->needs = gs_table_unite(table, change->needs, own);
-        record(column, change->cluster, gs_key(values[change->before].hash, values[change->after].hash));
+        record(column, change->cluster,
+               gs_key(values[change->before].hash, values[change->after].hash));
     }
     gs_table_rewrite(table, &changes);
     gs_map_at(&column->heap, &column->approvals, verdict, 1);

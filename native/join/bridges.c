@@ -91,7 +91,8 @@ static bool rivals(gs_guard *guard, uint32_t first, uint32_t second, gs_relation
         for (const gs_original *w = witnesses; w < witnesses + count; w++) {
             if (w->value == first || w->value == second)
                 continue;
-            uint32_t brief = abbreviation_in(guard, w->value, to_second ? first : second, swap->from);
+            uint32_t brief =
+                abbreviation_in(guard, w->value, to_second ? first : second, swap->from);
             if (brief != GS_NONE &&
                 brief == abbreviation_in(guard, w->value, to_second ? second : first, swap->to))
                 return true;

@@ -21,7 +21,8 @@ struct gs_guard {
 };
 
 /* Starts to gather values of a cluster onto one of them. `consent` may be NULL. */
-void gs_guard_begin(gs_guard *guard, uint32_t cluster, uint32_t survivor, const gs_consent *consent);
+void gs_guard_begin(gs_guard *guard, uint32_t cluster, uint32_t survivor,
+                    const gs_consent *consent);
 
 /* Takes in the records that hold this value, if they may join those gathered so far. `direct` says
  * that the group's own change leads from it to the survivor, with no value between. */

@@ -34,10 +34,12 @@ static uint32_t node_of(const settler *s, uint32_t value) {
     return low;
 }
 
-/* The better survivor first: one that the changes lead to, that records hold, that says the most. */
+/* The better survivor first: one that the changes lead to, that records hold, that says the most.
+ */
 static int by_merit(const void *x, const void *y, const void *context) {
     const settler *s = context;
-    const node *a = &s->nodes.items[*(const uint32_t *)x], *b = &s->nodes.items[*(const uint32_t *)y];
+    const node *a = &s->nodes.items[*(const uint32_t *)x],
+               *b = &s->nodes.items[*(const uint32_t *)y];
     int order = GS_COMPARE(a->leads_on, b->leads_on);
     order = order ? order : GS_COMPARE(!a->records, !b->records);
     order = order ? order : GS_COMPARE(b->letters, a->letters);

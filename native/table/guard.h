@@ -1,4 +1,5 @@
-/* Keeps apart values that only a lossy spelling connects: `John Smith`, `J. Smith`, `Jane Smith`. */
+/* Keeps apart values that only a lossy spelling connects: `John Smith`, `J. Smith`, `Jane Smith`.
+ */
 #ifndef GS_TABLE_GUARD_H
 #define GS_TABLE_GUARD_H
 

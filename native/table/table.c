@@ -142,7 +142,8 @@ const char *gs_table_load(gs_table *table, gs_heap *heap, const gs_records *reco
         gather_originals(table, &table->clusters[c], ordered + table->clusters[c].first, places);
     gs_free(heap, places);
     gs_free(heap, ordered);
-    table->originals = gs_resize(heap, table->originals, table->original_count, sizeof(gs_original));
+    table->originals =
+        gs_resize(heap, table->originals, table->original_count, sizeof(gs_original));
     table->held = GS_NEW(heap, gs_held, table->original_count);
     for (uint32_t c = 0; c < table->cluster_count; c++)
         recount(table, &table->clusters[c]);

@@ -15,7 +15,7 @@ typedef struct {
     uint32_t records;
     uint32_t current;
     uint32_t needs; /* the verdicts behind `current`: a list in `need_sets` */
-    uint32_t next;  /* the position of the cluster's next original with this `current`, or GS_NONE */
+    uint32_t next; /* the position of the cluster's next original with this `current`, or GS_NONE */
 } gs_original;
 
 /* The records of one cluster that hold the same value now. */

@@ -19,7 +19,9 @@ static bool has(gs_text text, const char *marks) {
     return false;
 }
 
-static bool at_end(const cursor *c) { return c->at == c->text.size; }
+static bool at_end(const cursor *c) {
+    return c->at == c->text.size;
+}
 
 static void step(cursor *c) {
     c->at = c->next;

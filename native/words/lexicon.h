@@ -11,13 +11,13 @@ typedef enum { GS_UNCASED, GS_LOWERCASE, GS_CAPITALIZED, GS_CAPITALS } gs_casing
 
 enum {
     GS_BRACKETED = 1 << 0,
-    GS_SUBTITLE = 1 << 1, /* after a colon or a free-standing dash */
-    GS_ATTACHED = 1 << 2, /* to the word before, by nothing, a hyphen or an apostrophe */
-    GS_SUFFIX = 1 << 3,   /* letters attached to a number */
-    GS_FRACTION = 1 << 4, /* digits after what may be a decimal point */
+    GS_SUBTITLE = 1 << 1,  /* after a colon or a free-standing dash */
+    GS_ATTACHED = 1 << 2,  /* to the word before, by nothing, a hyphen or an apostrophe */
+    GS_SUFFIX = 1 << 3,    /* letters attached to a number */
+    GS_FRACTION = 1 << 4,  /* digits after what may be a decimal point */
     GS_IN_SERIES = 1 << 5, /* one of three or more numbers in a row */
-    GS_ESCAPED = 1 << 6,  /* written with an HTML entity */
-    GS_PIECE = 1 << 7     /* cut from the word before by an alignment */
+    GS_ESCAPED = 1 << 6,   /* written with an HTML entity */
+    GS_PIECE = 1 << 7      /* cut from the word before by an alignment */
 };
 
 /* `plain`, `sense` and `gap` are ids among the lexicon's texts. */

@@ -5,7 +5,7 @@ class KernelError(Exception):
     """The kernel was given something that it cannot use."""
 
 
-class Stopped(KernelError):  # noqa: N818 - an outcome that was asked for, not a fault
+class Stopped(KernelError):
     """A search ended early because its `Stop` was set."""
 
 
