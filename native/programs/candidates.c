@@ -52,7 +52,7 @@ static gs_text spanned(const gp_candidates *c, uint32_t value, gp_span span) {
 }
 
 static uint32_t *pairs_like(gp_candidates *c, const gp_place *place) {
-    return &c->pairs_by_traits[c->all.outlines.items[place->replacement].traits[0]];
+    return &c->pairs_by_traits[gp_losses(c->all.outlines.items[place->replacement].traits[0])];
 }
 
 void gp_pair_add_place(gp_candidates *c, gp_pair *pair, gp_place place) {

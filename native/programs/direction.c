@@ -47,7 +47,7 @@ static int preference(gs_programs *programs, uint32_t graph) {
     uint32_t approved = gp_approved_graph(&programs->verdicts, all, graph / 2);
     if (approved != GS_NONE)
         return approved == graph ? -1 : 1;
-    gp_traits losses = all->outlines.items[graph / 2].traits[0] & ~GP_LOSSLESS;
+    gp_traits losses = gp_losses(all->outlines.items[graph / 2].traits[0]);
     int fuller = graph % 2 ? -1 : 1;
     if (!losses) /* of two with one structure, the longer has stray blanks or padding */
         return left->structure == right->structure ? -fuller : by_layout(programs, left, right);
@@ -74,7 +74,7 @@ static bool find_mirror(gs_programs *programs, const gs_ids *graphs, const gs_st
         gp_graph turned = {gp_left(all, *graph), gp_right(all, *graph), 1, .upper = UINT32_MAX,
                            .id = *graph};
         gp_relation relation = gp_relate(turned.left, turned.right);
-        if (relation.verbatim || relation.traits & ~GP_LOSSLESS ||
+        if (relation.verbatim || gp_losses(relation.traits) ||
             turned.left->structure != gp_left(all, graphs->items[0])->structure)
             return false;
         GS_PUSH(programs->heap, programs->index.graphs, turned);

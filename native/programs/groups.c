@@ -86,11 +86,11 @@ static bool search(gs_programs *programs, uint32_t id, const gs_stop *stop) {
         return false;
     bool sampled = programs->index.graphs.count > MOST_SEARCHED;
     if (sampled && pivot.weight)
-        pivot.weight = count_over_all(programs, &pivot, estimate->traits);
+        pivot.weight = count_over_all(programs, &pivot, estimate->losses);
     /* One replacement is no evidence that others may lose as much. Quoting it also serves a graph
      * with no path within the limit. */
     const gp_graph *single = heaviest(&programs->index);
-    bool lossy = estimate->traits & ~GP_LOSSLESS;
+    bool lossy = estimate->losses;
     bool quotes = single->weight > pivot.weight || (single->weight == pivot.weight && lossy);
     gs_text labels = {(const char *)pivot.path.labels, pivot.path.length * sizeof(gp_label)};
     group->path = quotes ? GS_NONE : gs_pool_add(programs->heap, &all->paths, labels);

@@ -8,7 +8,7 @@
 #include "programs/search.h"
 
 static double bound_of(const gs_programs *programs, const gp_estimate *estimate) {
-    return programs->verdicts.chances[estimate->traits] * estimate->weight / GP_JOIN;
+    return programs->verdicts.chances[estimate->losses] * estimate->weight / GP_JOIN;
 }
 
 /* Appendix E scores a constant by freqStruc / sqrt(freqGlobal). Words that are common, and seldom
@@ -52,7 +52,7 @@ static void line_up(gs_programs *programs, double cutoff) {
 static bool vet(gs_programs *programs, uint32_t id, const gs_stop *stop) {
     gp_replacements *all = &programs->candidates.all;
     gp_rule rule = gp_group_rule(programs, id);
-    gp_traits traits = all->estimates.items[id].traits;
+    gp_traits traits = all->estimates.items[id].losses;
     bool intact = true;
     for (uint32_t graph = all->groups.items[id].first_graph; graph != GS_NONE;) {
         const gp_replacement *replacement = &all->replacements.items[graph / 2];

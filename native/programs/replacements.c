@@ -15,7 +15,7 @@ static void join_group(gp_replacements *all, uint32_t graph, uint64_t key,
     if (id == all->groups.count) {
         GS_PUSH(all->heap, all->groups,
                 (gp_group){key, GS_NONE, .path = GS_NONE, .verbatim = relation->verbatim});
-        GS_PUSH(all->heap, all->estimates, (gp_estimate){.traits = relation->traits});
+        GS_PUSH(all->heap, all->estimates, (gp_estimate){.losses = gp_losses(relation->traits)});
     }
     gp_replacement *replacement = &all->replacements.items[graph / 2];
     replacement->groups[graph % 2] = id;

@@ -59,7 +59,7 @@ typedef struct {
 /* What ranking scans: the weight of a group's best path if it is settled, or else a bound. */
 typedef struct {
     uint32_t weight;
-    gp_traits traits;
+    gp_traits losses;
     bool settled;
 } gp_estimate;
 

@@ -46,7 +46,7 @@ bool gp_rule_explains(const gp_rule *rule, const gp_phrase *left, const gp_phras
                       gp_traits traits);
 
 static inline bool gp_same_losses(gp_traits a, gp_traits b) {
-    return !((a ^ b) & ~GP_LOSSLESS);
+    return gp_losses(a) == gp_losses(b);
 }
 
 #endif

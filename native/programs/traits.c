@@ -232,6 +232,7 @@ static uint64_t mix_pinned(uint64_t key, const gp_phrase *phrase, gp_word_set pi
 uint64_t gp_group_key(const gp_phrase *left, const gp_phrase *right, const gp_relation *relation) {
     if (relation->verbatim)
         return gs_hash_mix(gs_text_hash(left->text), gs_text_hash(right->text)) >> 1;
-    uint64_t key = mix_pinned(relation->traits + 1u, left, relation->pinned_left);
+    /* Where words repeat, one program reorders some replacements and not others. */
+    uint64_t key = mix_pinned(relation->traits | GP_REORDERS, left, relation->pinned_left);
     return mix_pinned(key, right, relation->pinned_right) >> 1;
 }

@@ -31,6 +31,11 @@ typedef enum {
 
 typedef uint16_t gp_traits;
 
+/* The traits that put meaning at risk, which are those that a rule names. */
+static inline gp_traits gp_losses(gp_traits traits) {
+    return traits & ~GP_LOSSLESS;
+}
+
 typedef struct {
     gp_traits traits;
     /* No string function makes the pinned words of the right side, so they are constants. Those of

@@ -1,7 +1,7 @@
 #include "programs/verdicts.h"
 
 /* The chance that a trait does not spoil a group, before any verdict, in the order of gp_trait. */
-static const double priors[GP_TRAIT_COUNT] = {0.9, 0.9, 0.8,  0.7, 0.7, 0.4,
+static const double priors[GP_TRAIT_COUNT] = {1, 1, 0.8,  0.7, 0.7, 0.4,
                                               0.6, 0.6, 0.25, 0.1, 0.3, 0.03};
 /* How many verdicts a prior is worth. */
 static const double prior_weight = 2;
@@ -98,7 +98,7 @@ static void work_out_chances(gp_verdicts *verdicts) {
 
 static void note_direction(gp_verdicts *verdicts, const gp_rule *rule, gp_traits traits,
                            bool left_says_more) {
-    gp_traits losses = traits & ~GP_LOSSLESS;
+    gp_traits losses = gp_losses(traits);
     if (!losses)
         *gs_map_at(verdicts->heap, &verdicts->favour, left_key(&rule->left, false), INT32_MAX) +=
             rule->backward ? 1 : UINT32_MAX;
@@ -120,7 +120,7 @@ void gp_verdicts_learn(gp_verdicts *verdicts, gs_text question, gs_decision deci
     GS_PUSH(verdicts->heap, verdicts->log, (gp_verdict){rule, approved, *latest});
     *latest = verdicts->log.count - 1;
 
-    gp_traits traits = rule->traits | (gp_rule_reorders(rule) ? GP_REORDERS : 0);
+    gp_traits traits = rule->traits;
     bool left_says_more = !gp_rule_adds_words(rule);
     if (rule->verbatim) {
         gp_word words[GP_MOST_WORDS];
@@ -129,7 +129,7 @@ void gp_verdicts_learn(gp_verdicts *verdicts, gs_text question, gs_decision deci
         traits = (left_says_more ? gp_relate(&rule->left, &right) : gp_relate(&right, &rule->left))
                      .traits;
     }
-    tally(verdicts, traits, approved);
+    tally(verdicts, gp_losses(traits), approved);
     if (approved)
         note_direction(verdicts, rule, traits, left_says_more);
 }
