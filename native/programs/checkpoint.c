@@ -91,7 +91,7 @@ static void load_place(gp_candidates *c, gs_reader *reader, gp_pair *pair, gp_pl
     place.standing = (uint8_t)(flags / STANDING);
     place.weight = place.whole ? GP_JOIN : (uint8_t)gs_read_below(reader, GP_JOIN + 1);
     gs_text sides[2];
-    for (int side = 2; side--;) {
+    for (int side = 0; side < 2; side++) {
         gs_text value = gs_table_text(c->table, place.values[side]);
         gp_span *span = &place.spans[side];
         span->start = place.whole ? 0 : load_offset(reader, value);
