@@ -1,0 +1,71 @@
+import pytest
+
+from goldsmith.golden import consolidate
+from goldsmith.review.ledger import Ledger
+from goldsmith.review.table import Chunk
+from goldsmith.rpc import results
+from goldsmith_client.v1.clusters_pb2 import (
+    RECORD_DETAIL_IDS,
+    RECORD_DETAIL_NONE,
+    ApplyAndConsolidateRequest,
+)
+from tests.review.samples import chunk_of, table_of
+
+TABLE = table_of(
+    Chunk(
+        6,
+        {
+            "cluster": ["a", None, "b", "a", "a", "b"],
+            "id": list("uvwxyz"),
+            "value": ["1", None, "", "007", "007", " 2\t"],
+        },
+    ),
+    id_column="id",
+)
+
+
+def batches(table, **request):
+    results_now = consolidate(table, Ledger())
+    *parts, last = results.stream(results_now, ApplyAndConsolidateRequest(**request))
+    assert last.summary.record_count == table.record_count
+    return [part.batch for part in parts]
+
+
+def joined(messages):
+    return [
+        None if at in message.nulls else text
+        for message in messages
+        for at, text in enumerate(message.texts)
+    ]
+
+
+@pytest.mark.parametrize("room", [1, 20, 40, 60, 10_000])
+def test_the_same_results_arrive_however_they_are_cut(monkeypatch, room):
+    monkeypatch.setattr(results, "BATCH_CHARACTERS", room)
+    sent = batches(TABLE)
+    assert joined(batch.ids for batch in sent) == ["a", None, "b"]
+    assert [size for batch in sent for size in batch.sizes] == [3, 1, 2]
+    assert joined(g.values for batch in sent for g in batch.golden) == ["007", None, " 2\t"]
+    assert [at for batch in sent for at in batch.records.positions] == [0, 3, 4, 1, 2, 5]
+    assert joined(batch.records.ids for batch in sent) == list("uxyvwz")
+    values = joined(column.values for batch in sent for column in batch.records.columns)
+    assert values == ["1", "007", "007", None, "", " 2\t"]
+
+
+def test_a_stream_resumes_at_an_offset_and_stops_at_a_limit():
+    (batch,) = batches(TABLE, offset=1, limit=2)
+    assert (batch.indexes, batch.records.positions) == ([1], [1])
+    assert batches(TABLE, offset=9) == []
+
+
+def test_records_or_their_values_can_be_left_out():
+    (batch,) = batches(TABLE, records=RECORD_DETAIL_IDS)
+    assert (len(batch.records.ids.texts), len(batch.records.columns)) == (6, 0)
+    (batch,) = batches(TABLE, records=RECORD_DETAIL_NONE)
+    assert (batch.sizes, batch.HasField("records")) == ([3, 1, 2], False)
+
+
+def test_a_huge_cluster_of_wide_characters_fits_a_default_client():
+    sent = batches(table_of(chunk_of([["\U0001f600" * 5000] * 600])))
+    assert sum(len(batch.records.positions) for batch in sent) == 600
+    assert max(batch.ByteSize() for batch in sent) < 4 << 20
