@@ -2,20 +2,23 @@
 
 import asyncio
 import functools
-from collections.abc import AsyncGenerator, Callable, Coroutine, Iterator
-from contextlib import aclosing, suppress
+from collections.abc import AsyncGenerator, AsyncIterable, Callable, Coroutine, Iterator, Mapping
+from contextlib import aclosing
 from typing import Any, Concatenate, ParamSpec, Self, TypeVar, cast
 
 import grpc
 
-from goldsmith_client import _client_calls, _session_calls
+from goldsmith_client import _blocking, _client_calls, _session_calls
 from goldsmith_client._connection import STREAMED_REPLIES, Connection, Tls, bind
 from goldsmith_client._errors import GoldsmithError
 from goldsmith_client._exchanges import Attempts, Exchange
 from goldsmith_client._status import SessionStatus
+from goldsmith_client._upload import Upload
 
 P = ParamSpec("P")
 T = TypeVar("T")
+
+_RECORDS_A_DRAW = 256
 
 
 class _Carrier:
@@ -25,10 +28,13 @@ class _Carrier:
         self._connection = connection
         self._channel: Any = None
         self._method = functools.cache(self._bind)
+        self._uploads: set[_blocking.Carrier] = set()
         self._closed = False
 
     async def close(self) -> None:
         self._closed = True
+        for carrier in self._uploads:
+            carrier.close()
         if self._channel is not None:
             await self._channel.close()
 
@@ -36,6 +42,26 @@ class _Carrier:
         results = [result async for result in self.each(exchange)]
         # Only exchanges whose type admits None end with no result.
         return results[0] if results else cast(T, None)
+
+    async def upload(self, upload: Upload) -> SessionStatus:
+        """Upload on a thread, over a blocking channel.
+
+        When a server refuses an upload in mid-stream, `grpc.aio` replaces its status with that of
+        the failed write, and the cause is lost. Encoding records would also stall the loop.
+        """
+        if self._closed:
+            raise GoldsmithError("The client is closed.")
+        if isinstance(upload.records, AsyncIterable):
+            upload.records = _Draw(upload.records)
+        carrier = _blocking.Carrier(self._connection)
+        self._uploads.add(carrier)
+        try:
+            return await asyncio.to_thread(carrier.one, upload)
+        finally:
+            self._uploads.remove(carrier)
+            carrier.close()
+            if isinstance(upload.records, _Draw):
+                upload.records.cancel()
 
     async def each(self, exchange: Exchange[T]) -> AsyncGenerator[T, None]:
         attempts = Attempts(self._connection, exchange)
@@ -58,11 +84,8 @@ class _Carrier:
         self, exchange: Exchange[Any], options: dict[str, Any]
     ) -> AsyncGenerator[Any, None]:
         method, request = self._method(exchange.method), exchange.request()
-        uploading = exchange.method == "CreateSession"
-        call = method(**options) if uploading else method(request, **options)
+        call = method(request, **options)
         try:
-            if uploading:
-                await _upload(call, request)
             if exchange.method in STREAMED_REPLIES:
                 while (reply := await call.read()) is not grpc.aio.EOF:
                     yield reply
@@ -77,14 +100,34 @@ class _Carrier:
         return bind(self._channel, method)
 
 
-async def _upload(call: Any, messages: Iterator[bytes]) -> None:
-    for message in messages:
-        try:
-            await call.write(message)
-        except asyncio.InvalidStateError:
-            return  # The call has ended, and awaiting it will say why.
-    with suppress(asyncio.InvalidStateError):
-        await call.done_writing()
+class _Draw:
+    """An asynchronous iterable, read on its loop for the benefit of another thread."""
+
+    def __init__(self, records: AsyncIterable[Any]) -> None:
+        self._records = aiter(records)
+        self._loop = asyncio.get_running_loop()
+        self._task: asyncio.Task[Any] | None = None
+        self._cancelled = False
+
+    def __iter__(self) -> Iterator[Any]:
+        while records := asyncio.run_coroutine_threadsafe(self._some(), self._loop).result():
+            yield from records
+
+    def cancel(self) -> None:
+        self._cancelled = True
+        if self._task:
+            self._task.cancel()
+
+    async def _some(self) -> list[Any]:
+        if self._cancelled:
+            raise asyncio.CancelledError
+        self._task, records = asyncio.current_task(), []
+        async for record in self._records:
+            # A copy, since an iterator may refill one mapping.
+            records.append({**record} if isinstance(record, Mapping) else record)
+            if len(records) == _RECORDS_A_DRAW:
+                break
+        return records
 
 
 def _one(
@@ -138,11 +181,11 @@ class AsyncSession(_session_calls.SessionHandle):
 
 
 def _opening(
-    plan: Callable[Concatenate[Any, P], Exchange[SessionStatus]],
+    plan: Callable[Concatenate[Any, P], Upload],
 ) -> Callable[Concatenate[Any, P], Coroutine[Any, Any, AsyncSession]]:
     @functools.wraps(plan)
     async def method(self: Any, /, *args: P.args, **kwargs: P.kwargs) -> AsyncSession:
-        opened = await self._carrier.one(plan(self, *args, **kwargs))
+        opened = await self._carrier.upload(plan(self, *args, **kwargs))
         return AsyncSession(self._carrier, opened, self._reviewer)
 
     return method

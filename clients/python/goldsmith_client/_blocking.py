@@ -19,7 +19,7 @@ P = ParamSpec("P")
 T = TypeVar("T")
 
 
-class _Carrier:
+class Carrier:
     """Carries exchanges over one channel."""
 
     def __init__(self, connection: Connection) -> None:
@@ -98,7 +98,7 @@ def _upload(method: Any, messages: Iterator[bytes], options: dict[str, Any]) -> 
 def _one(plan: Callable[Concatenate[Any, P], Exchange[T]]) -> Callable[Concatenate[Any, P], T]:
     @functools.wraps(plan)
     def method(self: Any, /, *args: P.args, **kwargs: P.kwargs) -> T:
-        carrier: _Carrier = self._carrier
+        carrier: Carrier = self._carrier
         return carrier.one(plan(self, *args, **kwargs))
 
     return method
@@ -109,7 +109,7 @@ def _each(
 ) -> Callable[Concatenate[Any, P], Generator[T, None, None]]:
     @functools.wraps(plan)
     def method(self: Any, /, *args: P.args, **kwargs: P.kwargs) -> Generator[T, None, None]:
-        carrier: _Carrier = self._carrier
+        carrier: Carrier = self._carrier
         return carrier.each(plan(self, *args, **kwargs))
 
     return method
@@ -118,7 +118,7 @@ def _each(
 class Session(_session_calls.SessionHandle):
     """One reviewer's handle on a session. Its `reviewer` names who asks and decides."""
 
-    def __init__(self, carrier: _Carrier, opened: SessionStatus, reviewer: str) -> None:
+    def __init__(self, carrier: Carrier, opened: SessionStatus, reviewer: str) -> None:
         super().__init__(opened, reviewer)
         self._carrier = carrier
 
@@ -176,7 +176,7 @@ class Client:
         timeout: float | None = 600,
         retry_for: float = 15,
     ) -> None:
-        self._carrier = _Carrier(Connection(address, tls, token, timeout, retry_for))
+        self._carrier = Carrier(Connection(address, tls, token, timeout, retry_for))
         self._reviewer = reviewer
 
     create_session = _opening(_client_calls.create_session)

@@ -38,12 +38,12 @@ def create_session(
     labels: Mapping[str, str] | None = None,
     session_id: str | None = None,
     timeout: float | None = None,
-) -> Exchange[SessionStatus]:
+) -> Upload:
     """Upload records as a new session. If anything fails, the records included, nothing is stored.
 
     Args:
         records: Any iterable of mappings, or a pandas, Polars or Arrow table. Values become text;
-            None, NaN and absent keys are null.
+            None, NaN and absent keys are null. AsyncClient also takes an asynchronous iterable.
         cluster_column: The column of the matcher's cluster ids.
         columns: The columns to standardize. Default: all but the cluster, id and source columns.
         source_column: The column that says where each record came from.

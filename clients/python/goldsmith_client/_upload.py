@@ -1,6 +1,6 @@
 """Records to the messages of CreateSession."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import chain, islice
 from typing import Any
 
@@ -25,12 +25,7 @@ class Upload(Exchange[SessionStatus]):
         super().__init__("CreateSession", header.session_id)
         self._header = header
         self._slicer = _tables.slicer(records)
-        if self._slicer is None and (isinstance(records, str | dict) or not _iterable(records)):
-            raise InvalidInputError(
-                "records must be an iterable of mappings, or a pandas, Polars or Arrow table, "
-                f"not {type(records).__name__}."
-            )
-        self._records = records
+        self.records = records
         self._rereadable = self._slicer is not None or isinstance(records, Sequence)
         self._unsent = self._messages()
         self._kept: list[bytes] = []
@@ -57,8 +52,8 @@ class Upload(Exchange[SessionStatus]):
         return message
 
     def _messages(self) -> Iterator[bytes]:
+        take = self._slicer or _row_slicer(_iterate(self.records))
         yield v1.CreateSessionRequest(header=self._header).SerializeToString()
-        take = self._slicer or _row_slicer(iter(self._records))
         sent, wanted = 0, _FIRST_BATCH_RECORDS
         while (columns := take(sent, wanted)) and (count := len(columns[0][1])):
             size = 0
@@ -71,8 +66,13 @@ class Upload(Exchange[SessionStatus]):
         yield v1.CreateSessionRequest(commit=commit).SerializeToString()
 
 
-def _iterable(records: object) -> bool:
-    return isinstance(records, Iterable) or hasattr(records, "__getitem__")
+def _iterate(records: object) -> Iterator[Any]:
+    if isinstance(records, Iterable) and not isinstance(records, str | Mapping):
+        return iter(records)
+    raise InvalidInputError(
+        "records must be an iterable of mappings, or a pandas, Polars or Arrow table, "
+        f"not {type(records).__name__}."
+    )
 
 
 def _row_slicer(records: Iterator[Any]) -> _tables.Slicer:
