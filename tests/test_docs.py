@@ -1,0 +1,38 @@
+"""Runs the Python examples of README.md and docs/ against a real server.
+
+The `python` blocks of a page run in order as one program, in an empty directory, and reach the
+test's server in place of 127.0.0.1:50051. A `text` block straight after one is what it must print.
+A block that needs what a test lacks, such as a real certificate, is fenced as `python no-run`, and
+is only compiled.
+"""
+
+import re
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parents[1]
+EXAMPLE = re.compile(
+    r"^```python(?P<no_run> no-run)?\n(?P<code>.*?)^```\n(?:\n```text\n(?P<output>.*?)^```\n)?",
+    re.MULTILINE | re.DOTALL,
+)
+PAGES = [
+    page
+    for page in [*ROOT.glob("README.md"), *sorted(ROOT.glob("docs/**/*.md"))]
+    if EXAMPLE.search(page.read_text("utf-8"))
+]
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
+def test_the_examples_run(page, server, tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    text = page.read_text("utf-8")
+    namespace = {"__name__": "__main__"}
+    for example in EXAMPLE.finditer(text):
+        # Blank lines make a traceback point at the page's own line.
+        source = "\n" * text.count("\n", 0, example.start("code")) + example["code"]
+        program = compile(source.replace("127.0.0.1:50051", server.address), page, "exec")
+        if not example["no_run"]:
+            exec(program, namespace)
+            printed = capsys.readouterr().out
+            assert example["output"] in (None, printed), printed
