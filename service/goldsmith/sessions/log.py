@@ -8,7 +8,7 @@ from goldsmith.review.entries import Entry
 from goldsmith.review.ledger import Ledger
 from goldsmith.sessions import stored
 from goldsmith.sessions.pool import Pool
-from goldsmith.store import Position, SessionKey, Store
+from goldsmith.store import HistoryChangedError, Position, SessionKey, Store
 
 
 class Log:
@@ -44,6 +44,14 @@ class Log:
         async with self._moving:
             head = await self._store.append(self._key, after, [frame], entry.stamp.request_id)
             self._advance([entry], head)
+
+    async def confirm(self, request_id: str) -> None:
+        """Return once a logged request is as durable as the store is set up to make it.
+
+        Its append may have failed for want of Redis replicas, and still have reached the log.
+        """
+        if await self._store.find_request(self._key, request_id) is None:
+            raise HistoryChangedError(self._key.id)
 
     async def wait(self, timeout: float) -> None:
         """Return when the log grows here, or else after the timeout."""

@@ -150,6 +150,7 @@ class Session:
         """Log what `plan` asks for until it gives an answer. See goldsmith.review.review."""
         # Even a request with no id needs one, to know its own entry if the store's reply is lost.
         request_id = request_id or uuid.uuid4().hex
+        appended = False
         async with self._turn() as review:
             while True:
                 self._check_not_ended()
@@ -157,6 +158,8 @@ class Session:
                 position = self.log.position
                 stamp = Stamp(reviewer, time.time_ns() // 1_000_000, request_id)
                 if review.ledger.answer_to(request_id):
+                    if not appended:
+                        await self.log.confirm(request_id)
                     step, frame = plan(stamp), b""  # a look-up, not worth a thread
                 else:
                     step, frame = await self._pool.run(partial(_prepare, plan, stamp), self._stop)
@@ -164,6 +167,7 @@ class Session:
                     return step
                 try:
                     await self.log.append(position, step, frame)
+                    appended = True
                 except ConflictError:
                     await self.log.catch_up()
                     if self.log.position == position:
