@@ -48,11 +48,6 @@ async def _serve(url: str, address: str, retention: float | None) -> None:
     try:
         async with open_store(url, retention=retention) as store, serving(store, address) as port:
             logger.info("listening on %s:%d", address.rpartition(":")[0], port)
-            try:
-                for warning in await store.warnings():
-                    logger.warning("%s", warning)
-            except StoreError as error:
-                logger.warning("%s", error)
             await stopping.wait()
             logger.info("shutting down")
     except (ListenError, StoreError) as error:

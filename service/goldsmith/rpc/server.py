@@ -8,6 +8,7 @@ from google.protobuf.message_factory import GetMessageClass
 from grpc_health.v1 import health, health_pb2, health_pb2_grpc
 from grpc_reflection.v1alpha import reflection
 
+from goldsmith.rpc import readiness
 from goldsmith.rpc.handlers import Handlers
 from goldsmith.sessions import Sessions
 from goldsmith.store import Store
@@ -52,10 +53,16 @@ async def serving(store: Store, address: str) -> AsyncIterator[int]:
         raise ListenError(
             f"cannot listen on {address}: it is in use, or is not an address of this machine"
         ) from None
-    await checks.set(SERVICE.full_name, health_pb2.HealthCheckResponse.SERVING)
-    await server.start()
+
+    async def report(ready: bool) -> None:
+        statuses = health_pb2.HealthCheckResponse
+        for name in "", SERVICE.full_name:
+            await checks.set(name, statuses.SERVING if ready else statuses.NOT_SERVING)
+
     try:
-        yield port
+        async with readiness.following(store, report):
+            await server.start()
+            yield port
     finally:
         await checks.enter_graceful_shutdown()
         sessions.drain()
