@@ -50,17 +50,17 @@ lint-python: $(INSTALLED)
 	$(BIN)/mypy
 
 lint-c: $(INSTALLED) $(C_CHECKED)
-	$(if $(C_FILES),$(BIN)/clang-format --dry-run --Werror $(C_FILES))
+	@$(BIN)/clang-format --dry-run --Werror $(C_FILES)
 
 # Some warnings come only from the optimizer, so a syntax check is not enough.
-build/warnings/%.o: %.c $(filter %.h,$(C_FILES)) Makefile
+build/warnings/%.o: %.c $(shell find native -name '*.h' -o -name '*.inc') Makefile
 	@mkdir -p $(@D)
-	$(CC) -std=c11 -O2 -pthread -Inative $(C_WARNINGS) -c $< -o $@
+	@$(CC) -std=c11 -O2 -pthread -Inative $(C_WARNINGS) -c $< -o $@
 
 format: $(INSTALLED) ## Format the source in place
 	$(BIN)/ruff check --quiet --fix-only .
 	$(BIN)/ruff format --quiet .
-	$(if $(C_FILES),$(BIN)/clang-format -i $(C_FILES))
+	@$(BIN)/clang-format -i $(C_FILES)
 
 constraints: ## Pin the versions that are in .venv now
 	{ head -n 1 constraints.txt; $(BIN)/pip freeze --exclude-editable; } >$(VENV)/constraints.txt
