@@ -5,10 +5,10 @@ COLUMNS = ("customer", "source", "name", "address")
 _ROWS = (
     ("1", "shop", "Mara Lindqvist", "12 Alder Street"),
     ("1", "billing", "Lindqvist, Mara", "12 Alder St"),
-    ("1", "support", "M. Lindqvist", "7 Quarry Road"),
+    ("1", "support", "M. Lindqvist", "7 Old Quarry Crescent"),
     ("2", "shop", "Tomas Okafor", "48 Harbor Avenue"),
     ("2", "billing", "Okafor, Tomas", "48 Harbor Ave"),
-    ("2", "support", "TOMAS OKAFOR", "3 Mill Lane"),
+    ("2", "support", "TOMAS OKAFOR", "315 Watermill Terrace"),
     ("3", "shop", "Ines Navarro", "905 Juniper Street"),
     ("3", "billing", "Navarro, Ines", "905 Juniper St"),
     ("3", "support", "INES NAVARRO", "21 Orchard Way"),
@@ -32,8 +32,8 @@ RECORDS = [dict(zip(COLUMNS, row, strict=True)) for row in _ROWS]
 # however alike they look.
 WRONG_VALUES = frozenset(
     {
-        "7 Quarry Road",
-        "3 Mill Lane",
+        "7 Old Quarry Crescent",
+        "315 Watermill Terrace",
         "21 Orchard Way",
         "140 Summit Drive",
         "30 South Ferry Road",
