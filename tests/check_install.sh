@@ -1,6 +1,6 @@
 #!/bin/sh
 # Installs Goldsmith from a wheel, an sdist and a git URL, into an environment that has only its
-# declared dependencies, and runs a review away from the checkout after each.
+# declared dependencies, and runs the demo and a review away from the checkout after each.
 set -eu
 
 checkout="$(cd "$(dirname "$0")/.." && pwd)"
@@ -13,6 +13,8 @@ export PIP_DISABLE_PIP_VERSION_CHECK=1
 check() {
     echo "installing from $1"
     env/bin/pip install --quiet --no-compile --constraint "$checkout/constraints.txt" "$2"
+    env/bin/goldsmith demo >demo.txt </dev/null
+    grep -qi golden demo.txt
     "$scratch/env/bin/python" "$checkout/tests/review_when_installed.py"
     env/bin/pip uninstall --quiet --yes goldsmith
     test ! -e env/bin/goldsmith
