@@ -2,7 +2,7 @@ import inspect
 
 import pytest
 
-from goldsmith_client import AsyncClient, AsyncSession, Client, ConflictError, Session, v1
+from goldsmith_client import AsyncClient, AsyncSession, Client, ConflictError, Session, _streams, v1
 from goldsmith_client.v1.service_pb2 import DESCRIPTOR
 from tests.end_to_end.samples import column, contacts, names, upload
 
@@ -91,3 +91,12 @@ def test_lineage_and_the_summary_count_the_changed_cells(either):
     ]
     assert len(changes) == verdict.cells_changed == session.summary().cells_changed > 0
     assert all((c.original, c.verdict_ids) == (original, (verdict.id,)) for original, c in changes)
+
+
+def test_a_long_search_reports_its_progress_before_the_group():
+    seconds = []
+    search = _streams.Search(v1.NextGroupRequest(), seconds.append)
+    assert not search.read(v1.NextGroupResponse(searching={"elapsed_seconds": 0.5}))
+    assert (seconds, search.finished) == ([0.5], False)
+    [group] = search.read(v1.NextGroupResponse(group={"id": 7}))
+    assert (group.id, group.program, search.finished) == (7, None, True)

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from goldsmith_client import v1
 from goldsmith_client._errors import InvalidInputError
@@ -32,10 +32,8 @@ class SurvivorshipRule:
 
 
 Chain: TypeAlias = str | SurvivorshipRule | Sequence[str | SurvivorshipRule]
-# A mapping's key type is invariant, so each way to write one has to be listed.
-Chains: TypeAlias = (
-    Mapping[str, Chain] | Mapping[tuple[str, ...], Chain] | Mapping[str | tuple[str, ...], Chain]
-)
+# A key is a column or a tuple of them. No union says so, since a mapping's key is invariant.
+Chains: TypeAlias = Mapping[Any, Chain]
 
 
 def write_survivorship(chains: Chains, default: Chain, blanks: Sequence[str]) -> v1.Survivorship:
