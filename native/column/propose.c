@@ -73,10 +73,9 @@ gs_status gs_column_spread(gs_column *column, gs_text question, const gs_choice 
                            gs_proposal *proposal) {
     GS_ENTER(column);
     const char *fault = gs_rule_fault(&column->heap, question);
-    if (!fault && applied->reverse)
-        fault = "a program has no inverse, so a reversed one cannot be spread";
     if (!fault)
-        fault = gs_programs_spread(column->programs, question, blank_offer(column));
+        fault =
+            gs_programs_spread(column->programs, question, applied->reverse, blank_offer(column));
     if (fault)
         return gs_refuse(column, GS_BAD_RULE, fault);
     gs_settle(&column->guard, &column->offer.changes, NULL);

@@ -44,25 +44,37 @@ static bool equal(const aligner *a, uint32_t i, uint32_t j) {
            gs_text_equal(token_text(a, 0, i), token_text(a, 1, j));
 }
 
+static gs_text plain_of(const aligner *a, int side, uint32_t token) {
+    if (token >= a->values[side].count)
+        return GS_TEXT("");
+    gp_span span = a->tokens[side][token].plain;
+    return (gs_text){a->plain + span.start, span.end - span.start};
+}
+
+/* `Van` does not abbreviate `Vandam` if `Dam` follows. */
+static bool is_glued(gs_text full, gs_text first, gs_text second) {
+    return second.size > 1 && first.size + second.size == full.size &&
+           gs_text_equal(gs_text_slice(full, first.size, full.size), second);
+}
+
 static uint8_t likeness(const aligner *a, uint32_t i, uint32_t j) {
     if (equal(a, i, j))
         return EQUAL;
-    gp_span brief = a->tokens[0][i].plain, full = a->tokens[1][j].plain;
-    if (brief.start == brief.end || full.start == full.end ||
-        a->plain[brief.start] != a->plain[full.start])
+    gs_text sides[2] = {plain_of(a, 0, i), plain_of(a, 1, j)};
+    if (!sides[0].size || !sides[1].size || *sides[0].bytes != *sides[1].bytes)
         return UNLIKE;
-    if (brief.end - brief.start > full.end - full.start) {
-        brief = full;
-        full = a->tokens[0][i].plain;
-    }
-    uint8_t found = brief.end - brief.start == full.end - full.start ? SAME_LETTERS : ABBREVIATED;
-    for (uint32_t at = full.start; at < full.end; at++) {
-        if (brief.start < brief.end && a->plain[at] == a->plain[brief.start])
-            brief.start++;
-        else if (a->plain[at] >= '0' && a->plain[at] <= '9')
+    int shorter = sides[1].size < sides[0].size;
+    gs_text brief = sides[shorter], full = sides[!shorter];
+    size_t found = 0;
+    for (size_t at = 0; at < full.size; at++) {
+        if (found < brief.size && full.bytes[at] == brief.bytes[found])
+            found++;
+        else if (full.bytes[at] >= '0' && full.bytes[at] <= '9')
             return UNLIKE; /* digits are never left out of an abbreviation */
     }
-    return brief.start == brief.end ? found : UNLIKE;
+    if (found < brief.size || is_glued(full, brief, plain_of(a, shorter, (shorter ? j : i) + 1)))
+        return UNLIKE;
+    return found == full.size ? SAME_LETTERS : ABBREVIATED;
 }
 
 static gp_span span_of(const aligner *a, int side, uint32_t from, uint32_t to) {

@@ -102,20 +102,26 @@ static bool covers(const gp_candidates *c, const gp_tokenized *value, gp_span sp
     return both_ends ? first && last : first || last;
 }
 
-/* A lone letter within a name is an initial, but at either end it tells things apart. */
-static bool drops_outer_letter(const gp_candidates *c, const gp_tokenized values[2], gp_gap gap) {
+/* A lone letter within a name is an initial, but at either end it tells things apart. And if
+ * neither value has a word to spare, the other has this one in some token that it shares. */
+static bool misleads(const gp_candidates *c, const gp_tokenized values[2], gp_gap gap,
+                     gp_traits traits) {
     int side = gap.spans[0].start == gap.spans[0].end;
     gp_span span = gap.spans[side], other = gap.spans[!side];
+    if (other.start != other.end)
+        return false;
     gp_word words[GP_MOST_WORDS];
-    return other.start == other.end && covers(c, &values[side], span, false) &&
-           gp_phrase_read(gs_text_slice(values[side].text, span.start, span.end), words).letters ==
-               1;
+    gs_text deleted = gs_text_slice(values[side].text, span.start, span.end);
+    uint32_t letters = gp_phrase_read(deleted, words).letters;
+    return (letters == 1 && covers(c, &values[side], span, false)) ||
+           (letters && !(traits & (GP_EXTRAS | GP_SWAPS | GP_FOREIGN)));
 }
 
 static void add_token_places(gp_candidates *c, gp_pair *pair, gp_place place,
-                             const gp_tokenized values[2], bool in_one_piece) {
+                             const gp_tokenized values[2], gp_traits traits) {
+    bool moved = traits & (GP_LOSSLESS | GP_ACRONYM);
     gp_gap gaps[GP_MOST_GAPS];
-    uint32_t count = gp_align(&c->tokens, values, in_one_piece, gaps);
+    uint32_t count = gp_align(&c->tokens, values, moved, gaps);
     if (!count || (covers(c, &values[0], gaps[0].spans[0], true) &&
                    covers(c, &values[1], gaps[0].spans[1], true)))
         return;
@@ -123,7 +129,7 @@ static void add_token_places(gp_candidates *c, gp_pair *pair, gp_place place,
     place.weight = (uint8_t)(GP_JOIN / count);
     for (uint32_t i = 0; i < count; i++) {
         memcpy(place.spans, gaps[i].spans, sizeof place.spans);
-        if (!drops_outer_letter(c, values, gaps[i]))
+        if (!misleads(c, values, gaps[i], traits))
             gp_pair_add_place(c, pair, place);
     }
 }
@@ -142,8 +148,7 @@ static gp_pair add_pair(gp_candidates *c, uint32_t cluster, const uint32_t posit
         gp_tokenized values[2];
         for (int side = 0; side < 2; side++)
             values[side] = tokens_of(c, positions[side], place.values[side]);
-        bool moved = c->all.outlines.items[whole].traits[0] & (GP_LOSSLESS | GP_ACRONYM);
-        add_token_places(c, &pair, place, values, moved);
+        add_token_places(c, &pair, place, values, c->all.outlines.items[whole].traits[0]);
     }
     return pair;
 }

@@ -1,5 +1,5 @@
-/* How often words and structures occur in the column. It counts the originals, so its figures
- * never change, and cannot spoil a bound. Each half is taken when it is first needed. */
+/* How often each word occurs in the column, for scoring constants (appendix E). It counts the
+ * originals, when first asked, so its figures never change and cannot spoil a bound. */
 #ifndef GS_PROGRAMS_CENSUS_H
 #define GS_PROGRAMS_CENSUS_H
 
@@ -8,13 +8,11 @@
 
 typedef struct {
     const gs_table *table;
-    gs_map words, structures;
-    bool words_taken, structures_taken;
+    gs_map words;
+    bool taken;
 } gp_census;
 
 /* How often the rarest of these words occurs: freqGlobal of appendix E. 0 if there are none. */
 uint32_t gp_census_words(gp_census *census, const gp_phrase *phrase, gp_word_set words);
-/* How many values and tokens have the phrase's structure. */
-uint32_t gp_census_structure(gp_census *census, const gp_phrase *phrase);
 
 #endif

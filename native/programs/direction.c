@@ -1,108 +1,114 @@
-/* Which way to suggest. Groups that pull in opposite directions undo each other, so every test here
- * ranks spellings in one order that holds for the whole column. */
+/* Which way to suggest: as earlier verdicts went, then toward what says more, then toward what most
+ * records hold. Groups that pull in opposite directions undo each other. */
 #include "programs/search.h"
 
-static bool has_both_cases(const gp_phrase *phrase) {
+static uint32_t shapes_of(const gp_phrase *phrase) {
     uint32_t shapes = 0;
     for (uint32_t i = 0; i < phrase->word_count; i++)
         shapes |= 1u << phrase->words[i].shape;
-    return gp_has(shapes, GP_CAPITALIZED) ||
-           (gp_has(shapes, GP_CAPITALS) && gp_has(shapes, GP_SMALL));
+    return shapes & ~(1u << GP_DIGITS);
+}
+
+/* Capitals throughout hide where the capitals belong. */
+static bool shouts(const gp_phrase *phrase, const gp_phrase *other) {
+    return shapes_of(phrase) == 1u << GP_CAPITALS && gp_has(shapes_of(other), GP_CAPITALIZED);
+}
+
+static bool has_outer_blanks(const gp_phrase *phrase) {
+    gp_span token = {0, 0};
+    bool leading = gp_next_token(phrase->text, &token) && token.start;
+    while (token.end < phrase->text.size)
+        if (!gp_next_token(phrase->text, &token))
+            return true;
+    return leading;
 }
 
 static uint32_t records_holding(const gs_table *table, uint32_t cluster, uint32_t value) {
     return gs_table_held(table, cluster)[gs_table_find_held(table, cluster, value)].records;
 }
 
-/* Each of these is positive if the left sides should survive, and zero if it cannot tell. */
-
-static int by_records(const gs_programs *programs, const gs_ids *graphs) {
-    const gp_replacements *all = &programs->candidates.all;
-    int64_t lead = 0;
-    GS_EACH(const uint32_t, graph, *graphs) {
-        for (uint32_t id = all->replacements.items[*graph / 2].first_place; id != GS_NONE;
-             id = all->places.items[id].next) {
-            const gp_place *place = &all->places.items[id];
-            for (uint32_t side = 0; side < 2; side++)
-                lead += (side == *graph % 2 ? 1 : -1) *
-                        (int64_t)records_holding(programs->candidates.table, place->cluster,
-                                                 place->values[side]);
-        }
-    }
-    return GS_COMPARE(lead, 0);
+/* A named word that one value lacks is as often noise as content, so the records decide. */
+static bool names_deletion(const gp_replacements *all, uint32_t graph, bool verbatim) {
+    return verbatim && !gp_side(all, graph / 2, 1)->text.size;
 }
 
-static int by_layout(gs_programs *programs, const gp_phrase *left, const gp_phrase *right) {
+/* Each of these is positive if the left side should survive, and zero if it cannot tell. */
+
+static int by_records(const gs_programs *programs, uint32_t graph, bool verbatim) {
+    enum { FOR_KEEPING = 3 }; /* a word goes only if records are this many to one against it */
+    const gp_replacements *all = &programs->candidates.all;
+    const gs_table *table = programs->candidates.table;
+    bool deletes_word = names_deletion(all, graph, verbatim) && gp_side(all, graph / 2, 0)->letters;
+    int lead = 0;
+    for (uint32_t id = all->replacements.items[graph / 2].first_place; id != GS_NONE;
+         id = all->places.items[id].next) {
+        const gp_place *place = &all->places.items[id];
+        uint32_t fuller = records_holding(table, place->cluster, place->values[0]);
+        uint32_t other = records_holding(table, place->cluster, place->values[1]);
+        lead += deletes_word && fuller > other ? FOR_KEEPING : GS_COMPARE(fuller, other);
+    }
+    return graph % 2 ? -lead : lead;
+}
+
+static int by_layout(const gs_programs *programs, const gp_phrase *left, const gp_phrase *right) {
     int order =
         GS_COMPARE(gp_favour(&programs->verdicts, left), gp_favour(&programs->verdicts, right));
-    order = order ? order : GS_COMPARE(has_both_cases(left), has_both_cases(right));
-    return order ? order
-                 : GS_COMPARE(gp_census_structure(&programs->census, left),
-                              gp_census_structure(&programs->census, right));
+    order = order ? order : GS_COMPARE(has_outer_blanks(right), has_outer_blanks(left));
+    return order ? order : (int)shouts(right, left) - (int)shouts(left, right);
 }
 
-static int preference(gs_programs *programs, uint32_t graph) {
+static int by_content(const gs_programs *programs, uint32_t graph, bool verbatim) {
     const gp_replacements *all = &programs->candidates.all;
     const gp_phrase *left = gp_left(all, graph), *right = gp_right(all, graph);
-    uint32_t approved = gp_approved_graph(&programs->verdicts, all, graph / 2);
-    if (approved != GS_NONE)
-        return approved == graph ? -1 : 1;
     gp_traits losses = gp_losses(all->outlines.items[graph / 2].traits[0]);
     int fuller = graph % 2 ? -1 : 1;
     if (!losses) /* of two with one structure, the longer has stray blanks or padding */
-        return left->structure == right->structure ? -fuller : by_layout(programs, left, right);
+        return left->structure == right->structure && left->word_count > 1
+                   ? -fuller
+                   : by_layout(programs, left, right);
     if (losses & (GP_SWAPS | GP_FOREIGN)) /* as many letters in more bytes have accents */
         return left->letters == right->letters && left->text.size != right->text.size ? fuller : 0;
+    if (names_deletion(all, graph, verbatim))
+        return 0;
     return losses & programs->verdicts.shortening ? -fuller : fuller;
 }
 
-static bool suggests_backward(gs_programs *programs, const gs_ids *graphs) {
-    const gp_replacements *all = &programs->candidates.all;
-    int64_t votes = 0;
-    GS_EACH(const uint32_t, graph, *graphs) {
-        votes += preference(programs, *graph) * (int64_t)all->replacements.items[*graph / 2].weight;
-    }
-    return votes ? votes > 0 : by_records(programs, graphs) > 0;
+/* Between spellings that are as common, the one with more capitals in place or more letters. */
+static int by_default(const gp_replacements *all, uint32_t graph) {
+    const gp_phrase *left = gp_left(all, graph), *right = gp_right(all, graph);
+    int order = GS_COMPARE(left->letters, right->letters);
+    return order ? order
+                 : GS_COMPARE(gp_has(shapes_of(left), GP_CAPITALIZED),
+                              gp_has(shapes_of(right), GP_CAPITALIZED));
 }
 
-/* A rule that reads forward is easier to read, and can serve as house style. */
-static bool find_mirror(gs_programs *programs, const gs_ids *graphs, const gs_stop *stop,
-                        gp_rule *mirror) {
+static bool suggests_backward(const gs_programs *programs, const gs_ids *graphs, bool verbatim) {
     const gp_replacements *all = &programs->candidates.all;
-    programs->index.graphs.count = 0;
+    int64_t verdicts = 0, content = 0, records = 0, otherwise = 0;
     GS_EACH(const uint32_t, graph, *graphs) {
-        gp_graph turned = {gp_left(all, *graph), gp_right(all, *graph), 1, .upper = UINT32_MAX,
-                           .id = *graph};
-        gp_relation relation = gp_relate(turned.left, turned.right);
-        if (relation.verbatim || gp_losses(relation.traits) ||
-            turned.left->structure != gp_left(all, graphs->items[0])->structure)
-            return false;
-        GS_PUSH(programs->heap, programs->index.graphs, turned);
+        int64_t weight = all->replacements.items[*graph / 2].weight;
+        uint32_t approved = gp_approved_graph(&programs->verdicts, all, *graph / 2);
+        verdicts += approved == GS_NONE ? 0 : approved == *graph ? -weight : weight;
+        content += by_content(programs, *graph, verbatim) * weight;
+        records += by_records(programs, *graph, verbatim);
+        otherwise += by_default(all, *graph);
     }
-    gp_pivot pivot = {0};
-    if (!gp_pivot_of_sample(programs, stop, &pivot) || !pivot.weight)
-        return false;
-    *mirror = gp_rule_of_path(programs->heap, gp_left(all, pivot.graph), gp_right(all, pivot.graph),
-                              &pivot.path);
-    GS_EACH(const gp_graph, graph, programs->index.graphs) {
-        if (!gp_rule_explains(mirror, graph->left, graph->right, 0))
-            return false;
-    }
-    return true;
+    return (verdicts ? verdicts : content ? content : records ? records : otherwise) > 0;
 }
 
 void gp_orient(gs_programs *programs, gp_rule *rule, gs_ids *graphs, const gs_stop *stop) {
-    if (!suggests_backward(programs, graphs))
+    if (!suggests_backward(programs, graphs, rule->verbatim))
         return;
+    const gp_replacements *all = &programs->candidates.all;
+    programs->index.graphs.count = 0;
     GS_EACH(uint32_t, graph, *graphs) {
         *graph ^= 1;
+        GS_PUSH(programs->heap, programs->index.graphs,
+                (gp_graph){gp_left(all, *graph), gp_right(all, *graph), .weight = 1});
     }
-    const gp_replacements *all = &programs->candidates.all;
-    gp_rule mirror;
+    /* A rule that points forward is easier to read. */
     if (rule->verbatim && rule->right.size)
         *rule = gp_rule_quoting(gp_left(all, graphs->items[0]), gp_right(all, graphs->items[0]));
-    else if (!rule->verbatim && find_mirror(programs, graphs, stop, &mirror))
-        *rule = mirror;
-    else
+    else if (rule->verbatim || !gp_common_rule(programs, stop, rule))
         rule->backward = true;
 }

@@ -25,7 +25,8 @@ static uint64_t lot_of(const gp_graph *graph) {
     return gs_hash_mix(gs_text_hash(graph->left->text), gs_text_hash(graph->right->text));
 }
 
-bool gp_pivot_of_sample(gs_programs *programs, const gs_stop *stop, gp_pivot *pivot) {
+/* The best path of the graphs in the index, or of a sample if they are many. */
+static bool pivot_of_sample(gs_programs *programs, const gs_stop *stop, gp_pivot *pivot) {
     gp_index *index = &programs->index;
     uint32_t count = index->graphs.count;
     if (count > MOST_SEARCHED) {
@@ -82,7 +83,7 @@ static bool search(gs_programs *programs, uint32_t id, const gs_stop *stop) {
     gp_group *group = &all->groups.items[id];
     gp_estimate *estimate = &all->estimates.items[id];
     gp_pivot pivot = {path_of(all, group), 0, GS_NONE};
-    if (!group->verbatim && !gp_pivot_of_sample(programs, stop, &pivot))
+    if (!group->verbatim && !pivot_of_sample(programs, stop, &pivot))
         return false;
     bool sampled = programs->index.graphs.count > MOST_SEARCHED;
     if (sampled && pivot.weight)
@@ -150,4 +151,30 @@ gp_rule gp_group_rule(gs_programs *programs, uint32_t id) {
     gp_path path = path_of(all, group);
     return group->path == GS_NONE ? gp_rule_quoting(left, right)
                                   : gp_rule_of_path(programs->heap, left, right, &path);
+}
+
+bool gp_common_rule(gs_programs *programs, const gs_stop *stop, gp_rule *rule) {
+    gp_index *index = &programs->index;
+    for (uint32_t g = 0; g < index->graphs.count; g++) {
+        gp_graph *graph = &index->graphs.items[g];
+        gp_relation relation = gp_relate(graph->left, graph->right);
+        if (relation.verbatim || gp_losses(relation.traits) ||
+            graph->left->structure != index->graphs.items[0].left->structure)
+            return false;
+        graph->upper = UINT32_MAX;
+        graph->id = g;
+    }
+    gp_pivot pivot = {0};
+    if (!index->graphs.count || !pivot_of_sample(programs, stop, &pivot) || !pivot.weight)
+        return false;
+    const gp_graph *leader = index->graphs.items;
+    while (leader->id != pivot.graph)
+        leader++;
+    gp_rule found = gp_rule_of_path(programs->heap, leader->left, leader->right, &pivot.path);
+    GS_EACH(const gp_graph, graph, index->graphs) {
+        if (!gp_rule_explains(&found, graph->left, graph->right, 0))
+            return false;
+    }
+    *rule = found;
+    return true;
 }

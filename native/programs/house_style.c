@@ -14,11 +14,8 @@ typedef struct {
 static bool run_program(spreader *s, gs_text value) {
     gp_word words[2][GP_MOST_WORDS];
     gp_phrase left = gp_phrase_read(value, words[0]);
-    if (!gp_rule_fits(s->rule, &left))
+    if (!gp_rule_fits(s->rule, &left) || !gp_rule_run(s->heap, s->rule, &left, &s->output))
         return false;
-    for (uint32_t i = 0; i < s->rule->step_count; i++)
-        if (!gp_step_run(s->heap, &s->rule->steps[i], &left, &s->output))
-            return false;
     gp_phrase right = gp_phrase_read(gs_buffer_text(&s->output), words[1]);
     return gp_same_losses(gp_relate(&left, &right).traits, s->rule->traits);
 }
@@ -46,6 +43,31 @@ static bool replace_tokens(spreader *s, gs_text value) {
     return s->splices.count;
 }
 
+/* A program has no inverse, but the values that it rewrote backward may share one. */
+static void invert(gs_programs *programs, gp_rule *rule) {
+    const gs_table *table = programs->candidates.table;
+    gp_phrases *phrases = &programs->candidates.all.phrases;
+    gs_ids sides = {0};
+    for (const gs_original *o = table->originals; o < table->originals + table->original_count;
+         o++) {
+        if (o->current != o->value) {
+            GS_PUSH(programs->heap, sides,
+                    gp_phrases_add(programs->heap, phrases, gs_table_text(table, o->value)));
+            GS_PUSH(programs->heap, sides,
+                    gp_phrases_add(programs->heap, phrases, gs_table_text(table, o->current)));
+        }
+    }
+    programs->index.graphs.count = 0;
+    for (uint32_t i = 0; i < sides.count; i += 2) {
+        const gp_phrase *before = gp_phrase_at(phrases, sides.items[i]);
+        const gp_phrase *after = gp_phrase_at(phrases, sides.items[i + 1]);
+        if (gp_rule_explains(rule, after, before, gp_relate(after, before).traits))
+            GS_PUSH(programs->heap, programs->index.graphs, (gp_graph){before, after, .weight = 1});
+    }
+    gp_common_rule(programs, NULL, rule);
+    GS_RELEASE(programs->heap, sides);
+}
+
 static const char *obstacle(const gp_rule *rule) {
     if (rule->verbatim)
         return rule->backward && !rule->right.size ? "a value does not say where the words belong"
@@ -58,7 +80,9 @@ static const char *obstacle(const gp_rule *rule) {
     return NULL;
 }
 
-const char *gp_spread(gs_programs *programs, const gp_rule *rule, gs_changes *changes) {
+const char *gp_spread(gs_programs *programs, gp_rule *rule, gs_changes *changes) {
+    if (rule->backward && !rule->verbatim)
+        invert(programs, rule);
     if (obstacle(rule))
         return obstacle(rule);
     gs_table *table = programs->candidates.table;

@@ -151,13 +151,16 @@ gs_status gs_programs_match(gs_programs *programs, gs_text question, const gs_st
     return status;
 }
 
-const char *gs_programs_spread(gs_programs *programs, gs_text question, gs_offer *offer) {
-    gp_rule rule;
-    gp_rule_parse(programs->heap, question, &rule);
+const char *gs_programs_spread(gs_programs *programs, gs_text question, bool reverse,
+                               gs_offer *offer) {
+    gp_rule parsed;
+    gp_rule_parse(programs->heap, question, &parsed);
+    gp_rule rule = parsed;
+    rule.backward ^= reverse;
     const char *cause = gp_spread(programs, &rule, &offer->changes);
     if (!cause)
         word_offer(programs, &rule, offer);
-    gp_rule_release(programs->heap, &rule);
+    gp_rule_release(programs->heap, &parsed);
     return cause;
 }
 

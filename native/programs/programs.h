@@ -24,7 +24,8 @@ gs_status gs_programs_match(gs_programs *programs, gs_text question, const gs_st
 
 /* House style: the changes that a valid rule makes to every held value that it fits, whatever else
  * its cluster holds. Returns why its result cannot be computed from a value alone, or NULL. */
-const char *gs_programs_spread(gs_programs *programs, gs_text question, gs_offer *offer);
+const char *gs_programs_spread(gs_programs *programs, gs_text question, bool reverse,
+                               gs_offer *offer);
 
 /* Returns why this is no rule, or NULL. */
 const char *gs_programs_check_rule(gs_heap *heap, gs_text question);

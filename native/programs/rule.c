@@ -45,6 +45,13 @@ bool gp_rule_fits(const gp_rule *rule, const gp_phrase *left) {
     return true;
 }
 
+bool gp_rule_run(gs_heap *heap, const gp_rule *rule, const gp_phrase *left, gs_buffer *output) {
+    for (const gp_step *step = rule->steps; step < rule->steps + rule->step_count; step++)
+        if (!gp_step_is_computable(step) || !gp_step_run(heap, step, left, output))
+            return false;
+    return true;
+}
+
 bool gp_rule_explains(const gp_rule *rule, const gp_phrase *left, const gp_phrase *right,
                       gp_traits traits) {
     if (!gp_rule_fits(rule, left))

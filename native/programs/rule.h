@@ -41,6 +41,8 @@ bool gp_rule_reorders(const gp_rule *rule);
 bool gp_rule_adds_words(const gp_rule *rule);
 
 bool gp_rule_fits(const gp_rule *rule, const gp_phrase *left);
+/* Appends the program's output for a phrase that fits. False if it has none, or several. */
+bool gp_rule_run(gs_heap *heap, const gp_rule *rule, const gp_phrase *left, gs_buffer *output);
 /* `traits` are those of the replacement. The rule's direction plays no part. */
 bool gp_rule_explains(const gp_rule *rule, const gp_phrase *left, const gp_phrase *right,
                       gp_traits traits);

@@ -30,8 +30,9 @@ struct gs_programs {
 bool gp_settle(gs_programs *programs, uint32_t group, const gs_stop *stop);
 /* The rule of a settled group. It lasts until the next update. */
 gp_rule gp_group_rule(gs_programs *programs, uint32_t group);
-/* The best path of the graphs in `programs->index`, or of a sample if they are many. */
-bool gp_pivot_of_sample(gs_programs *programs, const gs_stop *stop, gp_pivot *pivot);
+/* Sets `rule` to one that explains all of `programs->index.graphs`, if they lose nothing and there
+ * is one. */
+bool gp_common_rule(gs_programs *programs, const gs_stop *stop, gp_rule *rule);
 
 /* ranking.c: the settled group that is worth most, all of whose places the guard allows. */
 gs_status gp_rank(gs_programs *programs, const gs_request *request, gp_contender *best);
@@ -39,7 +40,7 @@ gs_status gp_rank(gs_programs *programs, const gs_request *request, gp_contender
 /* direction.c: turns the rule, and the graphs that it explains, the way to suggest. */
 void gp_orient(gs_programs *programs, gp_rule *rule, gs_ids *graphs, const gs_stop *stop);
 
-/* house_style.c */
-const char *gp_spread(gs_programs *programs, const gp_rule *rule, gs_changes *changes);
+/* house_style.c: a rule that points backward becomes its inverse, if it has one. */
+const char *gp_spread(gs_programs *programs, gp_rule *rule, gs_changes *changes);
 
 #endif

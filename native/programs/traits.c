@@ -61,8 +61,12 @@ static bool abbreviated(pairing *p, uint32_t i, uint32_t j, bool clipped) {
     likeness how = grows ? abbreviation(right, left) : abbreviation(left, right);
     if (how == UNLIKE || (how == PREFIX) != clipped)
         return false;
-    p->relation.traits |= clipped ? GP_CLIPS : GP_CONTRACTS;
-    if (grows || how == SUBSEQUENCE) {
+    /* The extra letter of `Blvvd` is a slip, and `II` is not `I`: neither is spelt out in full. */
+    const gp_word *full = grows ? b : a, *brief = grows ? a : b;
+    bool slight = full->length - brief->length == 1 && clipped == (brief->length <= 2);
+    bool code = clipped && full->shape == GP_CAPITALS && full->length <= LONGEST_SHORT_WORD;
+    p->relation.traits |= slight || code ? GP_SWAPS : clipped ? GP_CLIPS : GP_CONTRACTS;
+    if (grows || how == SUBSEQUENCE || slight || code) {
         p->relation.pinned_left |= 1u << i;
         p->relation.pinned_right |= 1u << j;
     }

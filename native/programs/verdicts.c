@@ -1,7 +1,7 @@
 #include "programs/verdicts.h"
 
 /* The chance that a trait does not spoil a group, before any verdict, in the order of gp_trait. */
-static const double priors[GP_TRAIT_COUNT] = {1, 1, 0.8,  0.7, 0.7, 0.4,
+static const double priors[GP_TRAIT_COUNT] = {1,   1,   0.8,  0.7, 0.7, 0.4,
                                               0.6, 0.6, 0.25, 0.1, 0.3, 0.03};
 /* How many verdicts a prior is worth. */
 static const double prior_weight = 2;
@@ -56,9 +56,9 @@ uint32_t gp_approved_graph(const gp_verdicts *verdicts, const gp_replacements *a
     return 2 * replacement + (side != verdicts->log.items[side ? back : forth].rule->backward);
 }
 
-int32_t gp_favour(const gp_verdicts *verdicts, const gp_phrase *phrase) {
-    uint32_t biased = gs_map_get(&verdicts->favour, left_key(phrase, false));
-    return biased == GS_NONE ? 0 : (int32_t)((int64_t)biased - INT32_MAX);
+uint32_t gp_favour(const gp_verdicts *verdicts, const gp_phrase *phrase) {
+    uint32_t approvals = gs_map_get(&verdicts->favour, left_key(phrase, false));
+    return approvals == GS_NONE ? 0 : approvals;
 }
 
 static double estimate(gp_tally tally, double prior) {
@@ -96,14 +96,25 @@ static void work_out_chances(gp_verdicts *verdicts) {
     verdicts->chances_current = true;
 }
 
-static void note_direction(gp_verdicts *verdicts, const gp_rule *rule, gp_traits traits,
+/* The right side's structure is that of the rule's output for its own left side. */
+static void favour_layout(gp_verdicts *verdicts, const gp_rule *rule) {
+    gs_buffer output = {0};
+    gp_word words[GP_MOST_WORDS];
+    bool known = !rule->verbatim &&
+                 (rule->backward || gp_rule_run(verdicts->heap, rule, &rule->left, &output));
+    gp_phrase written =
+        rule->backward ? rule->left : gp_phrase_read(gs_buffer_text(&output), words);
+    if (known && written.word_count > 1)
+        ++*gs_map_at(verdicts->heap, &verdicts->favour, left_key(&written, false), 0);
+    GS_RELEASE(verdicts->heap, output);
+}
+
+static void note_direction(gp_verdicts *verdicts, const gp_rule *rule, gp_traits losses,
                            bool left_says_more) {
-    gp_traits losses = gp_losses(traits);
     if (!losses)
-        *gs_map_at(verdicts->heap, &verdicts->favour, left_key(&rule->left, false), INT32_MAX) +=
-            rule->backward ? 1 : UINT32_MAX;
-    else if (losses & (GP_SWAPS | GP_FOREIGN))
-        return;
+        favour_layout(verdicts, rule);
+    else if (losses & GP_SWAPS || (rule->verbatim && losses != GP_CLIPS))
+        return; /* its direction may have been the records' choice, and is no policy */
     else if (left_says_more != rule->backward)
         verdicts->shortening |= losses;
     else
@@ -131,7 +142,7 @@ void gp_verdicts_learn(gp_verdicts *verdicts, gs_text question, gs_decision deci
     }
     tally(verdicts, gp_losses(traits), approved);
     if (approved)
-        note_direction(verdicts, rule, traits, left_says_more);
+        note_direction(verdicts, rule, gp_losses(traits), left_says_more);
 }
 
 void gp_verdicts_forget(gp_verdicts *verdicts) {

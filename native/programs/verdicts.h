@@ -26,7 +26,7 @@ typedef struct {
     bool chances_current;
 
     gp_traits shortening; /* last approved toward the side that says less */
-    gs_map favour;        /* by structure: how often approvals wrote it, less how often replaced */
+    gs_map favour;        /* by structure of several words: how many approvals wrote it */
 
     uint32_t verdicts_enforced, replacements_checked;
 } gp_verdicts;
@@ -40,7 +40,7 @@ void gp_verdicts_enforce(gp_verdicts *verdicts, gp_replacements *all);
 /* The direction of the replacement that an approved rule last applied, as a graph, or GS_NONE. */
 uint32_t gp_approved_graph(const gp_verdicts *verdicts, const gp_replacements *all,
                            uint32_t replacement);
-int32_t gp_favour(const gp_verdicts *verdicts, const gp_phrase *phrase);
+uint32_t gp_favour(const gp_verdicts *verdicts, const gp_phrase *phrase);
 
 /* Appends the graphs that the rule explains from left to right, by number. */
 void gp_recognize(const gp_replacements *all, const gp_rule *rule, gs_ids *graphs);
