@@ -10,7 +10,7 @@ import pytest
 from goldsmith.kernel import CheckpointError, Column, Stop, Stopped
 from tests.kernel.programs.reviewing import column_of
 
-WORDS = "Alder Alders Ash Aspen Birch Beech Cedar Élan Elm Fir Larch Oak Олива 7 12 007".split()
+WORDS = ["Alder", "Alders", "Ash", "Aspen", "Birch", "Élan", "Elm", "Олива", "7", "12", "007"]
 
 
 def respelt(rng, words):
@@ -152,12 +152,40 @@ def test_a_search_that_is_stopped_again_and_again_ends_as_if_it_never_was():
     assert seen(column.propose()) == seen(column_of(clusters).propose())
 
 
-def test_a_refused_checkpoint_leaves_the_column_as_it_was():
-    records = messy_records(10)
-    source, column = open_column(records), open_column(records)
-    expected = seen(source.propose())
+def sealed(body):
+    """With the checksum that the kernel expects, so that the damage reaches the reader."""
 
-    with pytest.raises(CheckpointError):
-        column.restore(source.checkpoint()[:-9])
+    def mix(a, b):
+        x = a ^ b * 0x9E3779B97F4A7C15 % 2**64
+        for _ in range(2):
+            x = x * 0xD6E8FEB86659FD93 % 2**64
+            x ^= x >> 32
+        return x
 
-    assert seen(column.propose()) == expected
+    whole, checksum = len(body) - len(body) % 8, len(body)
+    for at in range(0, whole, 8):
+        checksum = mix(checksum, int.from_bytes(body[at : at + 8], "little"))
+    return bytes(body) + mix(checksum, int.from_bytes(body[whole:]) + 1).to_bytes(8, "little")
+
+
+def test_any_bytes_are_safe_to_restore():
+    records, rng = messy_records(11)[:40], random.Random(11)
+    source = open_column(records)
+    expected, body = seen(source.propose()), source.checkpoint()[:-8]
+    open_column(records).restore(sealed(body))
+    refused = 0
+
+    for _ in range(1500):
+        damaged, column = bytearray(body), open_column(records)
+        for _ in range(rng.randint(1, 3)):
+            damaged[rng.randrange(12, len(body))] = rng.choice([0, 1, 2, 3, 9, 127, 255])
+        try:
+            column.restore(sealed(damaged))
+        except CheckpointError:
+            refused += 1
+            assert seen(column.propose()) == expected
+        else:
+            while proposal := column.propose():
+                column.reject(proposal.question, proposal.members)
+
+    assert 0 < refused < 1500
