@@ -39,7 +39,7 @@ class Proposal:
 
 @dataclass(frozen=True)
 class Check:
-    """The members that would apply now, as a bitmap and a count, and the cells they would change."""
+    """The members that would apply now, as a bitmap and a count, and the cells they change."""
 
     valid: bytes
     count: int
