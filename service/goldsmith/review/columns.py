@@ -99,15 +99,17 @@ class ReviewedColumn:
             self._column = kernel.Column(
                 table.clusters, table.columns[self._name], strategy=table.spec.strategy
             )
-        standing = ledger.standing(self._name)
-        numbers = [ruling.id for ruling in standing]
+        numbers = sorted([*(ruling.id for ruling in ledger.standing(self._name)), *ledger.flags])
         if numbers != self._told:
             self._last_search = None
             if numbers[: len(self._told)] != self._told:
                 self._column.reset()
                 self._told = []
-            for ruling in standing[len(self._told) :]:
-                _tell(self._column, ruling, ledger)
+            for number in numbers[len(self._told) :]:
+                if number in ledger.flags:
+                    self._column.freeze(self._table.clusters[ledger.flags[number].record])
+                else:
+                    _tell(self._column, ledger.ruling(number), ledger)
             self._told = numbers
         return self._column
 

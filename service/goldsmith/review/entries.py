@@ -5,7 +5,8 @@ id, and the number of a verdict is the verdict's id.
 
 These classes are the stored format (docs/storage-format.md), so names and defaults never change.
 A new kind of entry joins `KINDS`; a new field takes a default that means what its absence meant.
-Only an offer may hold record values.
+Only an offer may hold record values. An override or a flag names its record by position, and
+holds nothing but what the steward typed.
 """
 
 from dataclasses import dataclass
@@ -27,6 +28,7 @@ class Stamp:
     reviewer: str = ""
     time_ms: int = 0
     request_id: str = ""
+    from_rule: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -74,6 +76,23 @@ class Verdict(Entry):
 
 
 @dataclass(frozen=True, kw_only=True)
+class Override(Entry):
+    """A steward's golden value for the cluster of the record at this position."""
+
+    record: int
+    column: str
+    value: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Flag(Entry):
+    """Marks the cluster of the record at this position as wrong. No later verdict changes it."""
+
+    record: int
+    note: str = ""
+
+
+@dataclass(frozen=True, kw_only=True)
 class Undo(Entry):
     """Takes back the entry numbered `target`, and names the verdicts that relied on it."""
 
@@ -86,5 +105,7 @@ KINDS: dict[str, type[Entry]] = {
     "hold": Hold,
     "retirement": Retirement,
     "verdict": Verdict,
+    "override": Override,
+    "flag": Flag,
     "undo": Undo,
 }

@@ -5,7 +5,17 @@ from dataclasses import dataclass
 from typing import TypeVar
 
 from goldsmith.review import bitmaps
-from goldsmith.review.entries import Decision, Entry, Hold, Offer, Retirement, Undo, Verdict
+from goldsmith.review.entries import (
+    Decision,
+    Entry,
+    Flag,
+    Hold,
+    Offer,
+    Override,
+    Retirement,
+    Undo,
+    Verdict,
+)
 from goldsmith.review.errors import Reason, RefusedError
 
 _Kind = TypeVar("_Kind", bound=Entry)
@@ -44,6 +54,10 @@ class Ledger:
         self.entries: list[Entry] = []
         self.undone: dict[int, int] = {}  # an entry's number -> that of its undo
         self.rulings: dict[int, Ruling] = {}
+        self.trail: list[int] = []  # the ids of all verdicts, overrides and flags, undone or not
+        # Those that stand, by id and in log order. Of several overrides of a value, the last wins.
+        self.overrides: dict[int, Override] = {}
+        self.flags: dict[int, Flag] = {}
         self.holders: dict[int, set[str]] = {}  # of each open group, oldest first
         self._decided_by: dict[int, int] = {}
         self._standing: dict[str, dict[int, Ruling]] = {}
@@ -61,6 +75,8 @@ class Ledger:
         number = self.revision
         if entry.stamp.request_id:
             self._requests[entry.stamp.request_id] = number
+        if isinstance(entry, Verdict | Override | Flag):
+            self.trail.append(number)
         match entry:
             case Offer():
                 self._open(number, entry)
@@ -70,6 +86,10 @@ class Ledger:
                 del self.holders[entry.group]
             case Verdict():
                 self._decide(Ruling(number, entry, self.group(entry.group)))
+            case Override():
+                self.overrides[number] = entry
+            case Flag():
+                self.flags[number] = entry
             case Undo():
                 self._take_back(entry.target, number)
 
@@ -186,8 +206,7 @@ class Ledger:
 
     def _take_back(self, target: int, undo: int) -> None:
         self.undone[target] = undo
-        self._skips.pop(target, None)
-        for standing in self._standing.values():
+        for standing in (self._skips, self.overrides, self.flags, *self._standing.values()):
             standing.pop(target, None)
 
 

@@ -8,16 +8,28 @@ has an id, asking again finds the entry and gives the answer. A client's retry t
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 from enum import Enum, auto
+from typing import TypeVar
 
 from goldsmith.kernel import Proposal, Stop
 from goldsmith.review import bitmaps
 from goldsmith.review.columns import ReviewedColumn
-from goldsmith.review.entries import Decision, Hold, Offer, Retirement, Stamp, Undo, Verdict
+from goldsmith.review.entries import (
+    Decision,
+    Flag,
+    Hold,
+    Offer,
+    Override,
+    Retirement,
+    Stamp,
+    Undo,
+    Verdict,
+)
 from goldsmith.review.errors import Reason, RefusedError, list_names
 from goldsmith.review.ledger import Group, Ledger, Ruling
-from goldsmith.review.table import Table
+from goldsmith.review.table import Table, Value
 
 Dependants = tuple[int, ...]
+_Mark = TypeVar("_Mark", Override, Flag)
 
 
 class Finished(Enum):
@@ -126,10 +138,33 @@ class Review:
             if first is None or first.target != verdict_id:
                 raise _reused(stamp)
             return first.dependants
-        ruling = self.ledger.ruling(verdict_id)
         if verdict_id in self.ledger.undone:
             raise RefusedError(Reason.VERDICT_UNDONE, f"verdict {verdict_id} is already undone")
+        if verdict_id in self.ledger.overrides or verdict_id in self.ledger.flags:
+            return Undo(stamp=stamp, target=verdict_id)
+        ruling = self.ledger.ruling(verdict_id)
         return Undo(stamp=stamp, target=verdict_id, dependants=self.ledger.dependants(ruling))
+
+    def override(self, stamp: Stamp, record: int, column: str, value: Value) -> int | Override:
+        if column not in self.table.value_columns:
+            raise RefusedError(
+                Reason.UNKNOWN_COLUMN,
+                f"the golden records have no column {column!r}; "
+                f"they have {list_names(self.table.value_columns)}",
+            )
+        return self._once(Override(stamp=stamp, record=record, column=column, value=value))
+
+    def flag(self, stamp: Stamp, record: int, note: str) -> int | Flag:
+        return self._once(Flag(stamp=stamp, record=record, note=note))
+
+    def _once(self, entry: _Mark) -> int | _Mark:
+        """The entry or, if its request has been logged, its number."""
+        number = self.ledger.answer_to(entry.stamp.request_id)
+        if number is None:
+            return entry
+        if replace(self.ledger.entries[number - 1], stamp=entry.stamp) != entry:
+            raise _reused(entry.stamp)
+        return number
 
     def _columns_asked_for(self, column: str | None) -> Sequence[str]:
         if column is None:

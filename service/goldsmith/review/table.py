@@ -49,6 +49,25 @@ class Table:
         records, starts = self._by_cluster
         return records[starts[cluster] : starts[cluster + 1]]
 
+    def name_of(self, record: int) -> tuple[Value, str]:
+        """A record's source and id. With no id column, the id is its position."""
+        source = self.sources[record] if self.sources else None
+        return source, (self.ids[record] or "") if self.ids else str(record)
+
+    def find_record(self, source: Value, record_id: str) -> int | None:
+        return self._positions.get((source, record_id))
+
+    def find_cluster(self, cluster_id: str) -> int | None:
+        return self._numbers.get(cluster_id)
+
+    def anchor(self, cluster: int) -> int:
+        """The record that stands for a cluster: the same one in any order of upload, given ids."""
+        records = self.records_of(cluster)
+        if self.ids is None:
+            return records[0]
+        names = zip(map(self.name_of, records), records, strict=True)
+        return min((source or "", record_id, record) for (source, record_id), record in names)[2]
+
     def check_ids(self) -> None:
         if self.ids is None:
             return
@@ -72,6 +91,14 @@ class Table:
                     f"record id {self.ids[position]!r} is repeated within a source, at positions "
                     f"{first} and {position} of column {self.spec.id_column!r}{cure}",
                 )
+
+    @cached_property
+    def _positions(self) -> dict[tuple[Value, str], int]:
+        return {self.name_of(record): record for record in range(self.record_count)}
+
+    @cached_property
+    def _numbers(self) -> dict[Value, int]:
+        return dict(zip(self.cluster_ids, count()))
 
     @cached_property
     def _by_cluster(self) -> tuple[Sequence[int], Sequence[int]]:

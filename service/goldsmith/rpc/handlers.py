@@ -9,12 +9,12 @@ from functools import partial
 from goldsmith.review.errors import Reason, RefusedError
 from goldsmith.review.ledger import Group
 from goldsmith.review.review import Finished
-from goldsmith.rpc import replies, requests, results
+from goldsmith.rpc import references, replies, requests, results
 from goldsmith.rpc.errors import Context, invalid, reported
 from goldsmith.sessions import Session, Sessions
 from goldsmith.sessions.stored import NewerSessionError
 from goldsmith.store import DataLossError, SessionKey, SessionNotFoundError
-from goldsmith_client.v1 import clusters_pb2, groups_pb2, sessions_pb2, verdicts_pb2
+from goldsmith_client.v1 import clusters_pb2, groups_pb2, records_pb2, sessions_pb2, verdicts_pb2
 
 DEFAULT_TENANT = ""
 PROGRESS_SECONDS = 0.5
@@ -162,7 +162,8 @@ class Handlers:
                     request_id=requests.request_id(request.request_id),
                 )
                 yield verdicts_pb2.SubmitVerdictResponse(
-                    revision=ruling.id, verdict=replies.verdict(ruling)
+                    revision=ruling.id,
+                    verdict=replies.verdict(session.table, session.ledger, ruling.id),
                 )
 
     async def ListVerdicts(
@@ -170,16 +171,17 @@ class Handlers:
     ) -> verdicts_pb2.ListVerdictsResponse:
         async with reported(context):
             after = requests.page_start(request.page_token)
-            ledger = (await self._open(context, request.session_id)).ledger
-            rulings = [ruling for ruling in ledger.rulings.values() if ruling.id > after]
+            session = await self._open(context, request.session_id)
+            ledger = session.ledger
+            ids = [number for number in ledger.trail if number > after]
             page = replies.page(
-                (replies.verdict(ruling, ledger) for ruling in rulings),
+                (replies.audited(session.table, ledger, number) for number in ids),
                 replies.page_size(request.page_size),
             )
             return verdicts_pb2.ListVerdictsResponse(
                 revision=ledger.revision,
                 verdicts=page,
-                next_page_token=str(page[-1].id) if len(page) < len(rulings) else "",
+                next_page_token=str(page[-1].id) if len(page) < len(ids) else "",
             )
 
     async def UndoVerdict(
@@ -195,8 +197,39 @@ class Handlers:
             ledger = session.ledger
             return verdicts_pb2.UndoVerdictResponse(
                 revision=ledger.undone[request.verdict_id],
-                verdict=replies.verdict(ledger.ruling(request.verdict_id), ledger),
+                verdict=replies.audited(session.table, ledger, request.verdict_id),
                 dependent_verdict_ids=dependants,
+            )
+
+    async def SetGoldenValue(
+        self, request: verdicts_pb2.SetGoldenValueRequest, context: Context
+    ) -> verdicts_pb2.SetGoldenValueResponse:
+        async with reported(context):
+            session = await self._open(context, request.session_id)
+            number = await session.override(
+                await self._record_of(session, request.cluster),
+                request.column,
+                request.value if request.HasField("value") else None,
+                reviewer=requests.reviewer(request.reviewer),
+                request_id=requests.request_id(request.request_id),
+            )
+            return verdicts_pb2.SetGoldenValueResponse(
+                revision=number, verdict=replies.verdict(session.table, session.ledger, number)
+            )
+
+    async def FlagCluster(
+        self, request: verdicts_pb2.FlagClusterRequest, context: Context
+    ) -> verdicts_pb2.FlagClusterResponse:
+        async with reported(context):
+            session = await self._open(context, request.session_id)
+            number = await session.flag(
+                await self._record_of(session, request.cluster),
+                request.note,
+                reviewer=requests.reviewer(request.reviewer),
+                request_id=requests.request_id(request.request_id),
+            )
+            return verdicts_pb2.FlagClusterResponse(
+                revision=number, verdict=replies.verdict(session.table, session.ledger, number)
             )
 
     async def ApplyAndConsolidate(
@@ -215,6 +248,9 @@ class Handlers:
 
     async def _open(self, context: Context, session_id: str) -> Session:
         return await self._sessions.open(self._key(context, session_id))
+
+    async def _record_of(self, session: Session, cluster: records_pb2.ClusterRef) -> int:
+        return await self._sessions.pool.run(partial(references.record_of, session.table, cluster))
 
     async def _shown(self, session: Session, group: Group, examples: int) -> groups_pb2.Group:
         return await self._sessions.pool.run(partial(replies.group, session.table, group, examples))

@@ -11,9 +11,11 @@ from google.protobuf.timestamp_pb2 import Timestamp
 from goldsmith.kernel import changed_spans
 from goldsmith.review import bitmaps
 from goldsmith.review.columns import ColumnProgress
+from goldsmith.review.entries import Flag, Override
 from goldsmith.review.ledger import Group, Ledger, Ruling
 from goldsmith.review.spec import Spec
 from goldsmith.review.table import Table
+from goldsmith.rpc import references
 from goldsmith.rpc.requests import DECISIONS, STRATEGIES
 from goldsmith.sessions import Session
 from goldsmith.sessions.stored import Manifest
@@ -89,32 +91,58 @@ def members(table: Table, group: Group, start: int, size: int) -> list[groups_pb
     return page((_member(table, group, at) for at in range(start, group.size)), size)
 
 
-def verdict(ruling: Ruling, ledger: Ledger | None = None) -> verdicts_pb2.Verdict:
-    """The verdict as it was stored or, given the ledger, with any undo since."""
-    entry, offer = ruling.verdict, ruling.group.offer
+def verdict(table: Table, ledger: Ledger, verdict_id: int) -> verdicts_pb2.Verdict:
+    """A verdict, override or flag as it was stored."""
+    entry = ledger.entries[verdict_id - 1]
     message = verdicts_pb2.Verdict(
-        id=ruling.id,
+        id=verdict_id,
         reviewer=entry.stamp.reviewer,
+        from_rule=entry.stamp.from_rule,
         create_time=_time(entry.stamp.time_ms),
-        answer=verdicts_pb2.Answer(
-            group_id=ruling.group.id,
-            column=offer.column,
-            description=offer.description,
-            question=offer.question,
-            scope=groups_pb2.SCOPE_CLUSTER,
-            decision=DECISIONS[entry.decision],
-            reverse=entry.reverse,
-            members_applied=bitmaps.count(entry.applied),
-            members_excluded=bitmaps.count(entry.excluded),
-            members_lapsed=ruling.lapsed,
-            cells_changed=entry.cells_changed,
-        ),
     )
-    if ledger is not None and ruling.id in ledger.undone:
-        stamp = ledger.entries[ledger.undone[ruling.id] - 1].stamp
+    if not isinstance(entry, Override | Flag):
+        message.answer.CopyFrom(_answer(ledger.ruling(verdict_id)))
+        return message
+    record = references.record_ref(table, entry.record)
+    cluster_id = table.cluster_ids[table.clusters[entry.record]]
+    if isinstance(entry, Flag):
+        message.flag.CopyFrom(
+            verdicts_pb2.Flag(record=record, cluster_id=cluster_id, note=entry.note)
+        )
+    else:
+        message.override.CopyFrom(
+            verdicts_pb2.Override(
+                record=record, cluster_id=cluster_id, column=entry.column, value=entry.value
+            )
+        )
+    return message
+
+
+def audited(table: Table, ledger: Ledger, verdict_id: int) -> verdicts_pb2.Verdict:
+    """The same, with any undo since."""
+    message = verdict(table, ledger, verdict_id)
+    if verdict_id in ledger.undone:
+        stamp = ledger.entries[ledger.undone[verdict_id] - 1].stamp
         message.undo.reviewer = stamp.reviewer
         message.undo.create_time.FromMilliseconds(stamp.time_ms)
     return message
+
+
+def _answer(ruling: Ruling) -> verdicts_pb2.Answer:
+    entry, offer = ruling.verdict, ruling.group.offer
+    return verdicts_pb2.Answer(
+        group_id=ruling.group.id,
+        column=offer.column,
+        description=offer.description,
+        question=offer.question,
+        scope=groups_pb2.SCOPE_CLUSTER,
+        decision=DECISIONS[entry.decision],
+        reverse=entry.reverse,
+        members_applied=bitmaps.count(entry.applied),
+        members_excluded=bitmaps.count(entry.excluded),
+        members_lapsed=ruling.lapsed,
+        cells_changed=entry.cells_changed,
+    )
 
 
 def _member(table: Table, group: Group, position: int) -> groups_pb2.Member:

@@ -16,7 +16,7 @@ from goldsmith.review.entries import Decision, Entry, Stamp
 from goldsmith.review.errors import Reason, RefusedError
 from goldsmith.review.ledger import Group, Ledger, Ruling
 from goldsmith.review.review import Dependants, Finished, Review
-from goldsmith.review.table import Table
+from goldsmith.review.table import Table, Value
 from goldsmith.sessions import stored
 from goldsmith.sessions.checkpoints import Checkpoints
 from goldsmith.sessions.log import Log
@@ -88,6 +88,22 @@ class Session:
     ) -> Dependants:
         def plan(stamp: Stamp) -> Dependants | Entry:
             return self._review.undo(stamp, verdict_id)
+
+        return await self._write(plan, reviewer, request_id)
+
+    async def override(
+        self, record: int, column: str, value: Value, *, reviewer: str = "", request_id: str = ""
+    ) -> int:
+        def plan(stamp: Stamp) -> int | Entry:
+            return self._review.override(stamp, record, column, value)
+
+        return await self._write(plan, reviewer, request_id)
+
+    async def flag(
+        self, record: int, note: str = "", *, reviewer: str = "", request_id: str = ""
+    ) -> int:
+        def plan(stamp: Stamp) -> int | Entry:
+            return self._review.flag(stamp, record, note)
 
         return await self._write(plan, reviewer, request_id)
 
