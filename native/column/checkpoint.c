@@ -9,6 +9,7 @@ gs_status gs_column_checkpoint(gs_column *column, gs_text *checkpoint) {
     bytes->count = 0;
     gs_write_u32(heap, bytes, GS_KERNEL_VERSION);
     gs_write_u64(heap, bytes, column->history);
+    gs_edits_save(column->edits, bytes);
     gs_programs_save(column->programs, bytes);
     gs_write_u64(heap, bytes, gs_text_hash(gs_buffer_text(bytes)));
     *checkpoint = gs_buffer_text(bytes);
@@ -27,7 +28,9 @@ static const char *restore(gs_column *column, gs_text checkpoint) {
     if (gs_read_u64(&reader) != column->history)
         return "the checkpoint follows other records or verdicts";
     gs_table_refresh(&column->table);
-    return gs_programs_load(column->programs, &reader) ? NULL : damaged;
+    return gs_edits_load(column->edits, &reader) && gs_programs_load(column->programs, &reader)
+               ? NULL
+               : damaged;
 }
 
 gs_status gs_column_restore(gs_column *column, gs_text checkpoint) {

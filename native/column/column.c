@@ -22,6 +22,8 @@ static gs_status load(gs_column *column, const gs_records *records) {
     gs_relations_open(&column->relations, &column->table);
     column->guard = (gs_guard){.table = &column->table, .relations = &column->relations};
     column->programs = gs_programs_new(&column->table, &column->guard, column->options);
+    column->doubts.heap = &column->heap;
+    column->edits = gs_edits_new(&column->guard, &column->doubts, column->options.threads);
     return GS_OK;
 }
 
@@ -95,6 +97,6 @@ gs_status gs_column_progress(gs_column *column, gs_progress *progress) {
             progress->cells_changed += table->originals[i].records;
     for (uint32_t c = 0; c < table->cluster_count; c++)
         progress->clusters_in_disagreement += table->clusters[c].held_count > 1;
-    progress->abridged = gs_programs_abridged(column->programs);
+    progress->abridged = gs_programs_abridged(column->programs) || gs_edits_abridged(column->edits);
     return GS_OK;
 }

@@ -3,6 +3,7 @@
 #define GS_COLUMN_COLUMN_H
 
 #include "column/members.h"
+#include "edits/edits.h"
 #include "join/settle.h"
 #include "programs/programs.h"
 
@@ -12,7 +13,10 @@ struct gs_column {
     gs_table table;
     gs_relations relations;
     gs_guard guard;
+    gs_doubts doubts;
     gs_programs *programs;
+    gs_edits *edits;
+    uint32_t programs_asked, programs_approved;
     gs_map approvals; /* the verdicts that stand */
     uint64_t history; /* a digest of the records and of everything reported since */
     uint64_t records_digest;
@@ -20,7 +24,7 @@ struct gs_column {
     bool broken;
 
     /* What calls hand back. */
-    gs_offer offer;
+    gs_offer offer, rival;
     gs_members members;
     gs_buffer bytes;
     gs_ids records, values, sizes;
@@ -42,6 +46,9 @@ static inline gs_status gs_refuse(gs_column *column, gs_status status, const cha
     return status;
 }
 
+typedef enum { GS_EDIT_RULE, GS_PROGRAM_RULE } gs_rule_sort;
+
+gs_rule_sort gs_sort_of_rule(gs_text question);
 /* Why this is no rule, or NULL. */
 const char *gs_rule_fault(gs_heap *heap, gs_text question);
 

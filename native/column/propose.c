@@ -1,9 +1,14 @@
 /* Finding a group: the best one, a rule's, or an approved change as house style. */
 #include "column/column.h"
 
-static gs_offer *blank_offer(gs_column *column) {
-    gs_offer *offer = &column->offer;
-    gs_table_refresh(&column->table);
+/* The chance of a yes to a program before any verdict, and how many verdicts that guess is worth.
+ */
+static const double PROGRAM_CHANCE = 0.6, GUESS_WEIGHT = 4;
+
+/* Programs that turn out to be worth less than they seemed are passed over, this many at most. */
+enum { MOST_PROGRAMS_TRIED = 4 };
+
+static gs_offer *blank(gs_offer *offer) {
     offer->question.count = offer->description.count = offer->program.count = 0;
     offer->changes.count = 0;
     offer->worth = 0;
@@ -37,17 +42,66 @@ static void read_lines(gs_heap *heap, gs_text text, gs_pool *lines) {
     }
 }
 
+static gs_status best_program(gs_column *column, const gs_request *request, gs_offer *offer) {
+    gs_status status = gs_programs_best(column->programs, request, blank(offer));
+    if (status == GS_OK)
+        gs_settle(&column->guard, &offer->changes, NULL);
+    return status;
+}
+
+/* A change to a spelling that no record has joins nothing yet, though it may lead there. */
+static double joins_of(const gs_table *table, const gs_offer *offer) {
+    uint32_t joins = 0;
+    GS_EACH(gs_change, change, offer->changes) {
+        joins += gs_table_find_held(table, change->cluster, change->after) != GS_NONE;
+    }
+    return GS_MIN(joins, offer->worth);
+}
+
+/* Puts a program in the place of the best edit, if one is worth more. */
+static gs_status challenge(gs_column *column, gs_pool *passing_over, const gs_stop *stop) {
+    gs_offer *best = &column->offer, *rival = &column->rival;
+    double chance = (GUESS_WEIGHT * PROGRAM_CHANCE + column->programs_approved) /
+                    (GUESS_WEIGHT + column->programs_asked);
+    for (int tried = 0; tried < MOST_PROGRAMS_TRIED || !best->changes.count; tried++) {
+        gs_request request = {passing_over, best->worth / chance, stop};
+        gs_status status = best_program(column, &request, rival);
+        if (status == GS_STOPPED)
+            return status;
+        if (status != GS_OK)
+            break;
+        gs_pool_add(&column->heap, passing_over, gs_buffer_text(&rival->question));
+        double seemed = rival->worth;
+        rival->worth = joins_of(&column->table, rival) * chance *
+                       gs_doubts_factor(&column->doubts, &rival->changes, true);
+        if (rival->worth <= best->worth)
+            continue;
+        rival->joins_left = best->joins_left;
+        gs_offer beaten = *best;
+        *best = *rival;
+        *rival = beaten;
+        if (best->worth >= seemed * chance)
+            break;
+    }
+    return best->changes.count ? GS_OK : GS_NOTHING_LEFT;
+}
+
 static gs_status propose(gs_column *column, gs_text passing_over, const gs_stop *stop,
                          gs_proposal *proposal) {
     gs_pool questions = {0};
     read_lines(&column->heap, passing_over, &questions);
+    gs_table_refresh(&column->table);
     gs_request request = {&questions, 0, stop};
-    gs_status status = gs_programs_best(column->programs, &request, blank_offer(column));
+    gs_status status;
+    if (column->options.strategy == GS_PROGRAMS) {
+        status = best_program(column, &request, &column->offer);
+    } else {
+        status = gs_edits_best(column->edits, &request, blank(&column->offer));
+        if (status != GS_STOPPED)
+            status = challenge(column, &questions, stop);
+    }
     gs_pool_release(&column->heap, &questions);
-    if (status != GS_OK)
-        return status;
-    gs_settle(&column->guard, &column->offer.changes, NULL);
-    return hand_over(column, proposal);
+    return status == GS_OK ? hand_over(column, proposal) : status;
 }
 
 gs_status gs_column_propose(gs_column *column, gs_text passing_over, const gs_stop *stop,
@@ -62,11 +116,16 @@ gs_status gs_column_match(gs_column *column, gs_text question, const gs_stop *st
     const char *fault = gs_rule_fault(&column->heap, question);
     if (fault)
         return gs_refuse(column, GS_BAD_RULE, fault);
-    gs_status status = gs_programs_match(column->programs, question, stop, blank_offer(column));
-    if (status != GS_OK)
-        return status;
-    gs_settle(&column->guard, &column->offer.changes, NULL);
-    return hand_over(column, proposal);
+    gs_table_refresh(&column->table);
+    gs_offer *offer = blank(&column->offer);
+    gs_status status;
+    if (gs_sort_of_rule(question) == GS_EDIT_RULE) {
+        status = gs_edits_match(column->edits, question, stop, offer);
+    } else {
+        status = gs_programs_match(column->programs, question, stop, offer);
+        gs_settle(&column->guard, &offer->changes, NULL);
+    }
+    return status == GS_OK ? hand_over(column, proposal) : status;
 }
 
 gs_status gs_column_spread(gs_column *column, gs_text question, const gs_choice *applied,
@@ -75,14 +134,20 @@ gs_status gs_column_spread(gs_column *column, gs_text question, const gs_choice 
     const char *fault = gs_rule_fault(&column->heap, question);
     if (!fault)
         fault =
-            gs_programs_spread(column->programs, question, applied->reverse, blank_offer(column));
+            gs_programs_spread(column->programs, question, applied->reverse, blank(&column->offer));
     if (fault)
         return gs_refuse(column, GS_BAD_RULE, fault);
     gs_settle(&column->guard, &column->offer.changes, NULL);
     return hand_over(column, proposal);
 }
 
+gs_rule_sort gs_sort_of_rule(gs_text question) {
+    return gs_take_literal(&question, "program") ? GS_PROGRAM_RULE : GS_EDIT_RULE;
+}
+
 const char *gs_rule_fault(gs_heap *heap, gs_text question) {
+    if (gs_sort_of_rule(question) == GS_EDIT_RULE)
+        return gs_edits_check_rule(heap, question);
     return gs_programs_check_rule(heap, question);
 }
 

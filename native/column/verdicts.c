@@ -36,6 +36,7 @@ static bool needs_stand(const gs_column *column, uint32_t needs) {
 
 static gs_check check_members(gs_column *column, const gs_choice *chosen) {
     gs_table *table = &column->table;
+    gs_table_refresh(table);
     GS_RESIZE(&column->heap, column->bytes, (column->members.count + 7) / 8);
     memset(column->bytes.items, 0, column->bytes.count);
     gs_check check = {.bitmap = gs_buffer_text(&column->bytes)};
@@ -44,7 +45,7 @@ static gs_check check_members(gs_column *column, const gs_choice *chosen) {
         gs_change change = change_of(table, &column->members.items[i], chosen->reverse);
         /* Other verdicts may have made a bridge of this member since it was offered. */
         if (!gs_bit(chosen->bitmap, i) || !needs_stand(column, change.needs) ||
-            !gs_guard_allows(&column->guard, change.cluster, change.before, change.after) ||
+            !gs_edits_still_allow(column->edits, &change) ||
             *gs_map_at(&column->heap, &rewritten, gs_key(change.cluster, change.before), i) != i)
             continue;
         uint32_t place = gs_table_find_held(table, change.cluster, change.before);
@@ -65,10 +66,17 @@ gs_status gs_column_check(gs_column *column, const gs_choice *chosen, gs_check *
 }
 
 /* A question that this release cannot read teaches nothing, but its members still apply. */
-static void learn(gs_column *column, uint32_t verdict, gs_text question, gs_decision decision) {
-    record(column, gs_text_hash(question), gs_key(verdict, decision));
-    if (!gs_rule_fault(&column->heap, question))
+static void learn(gs_column *column, gs_text question, gs_decision decision, uint32_t needs) {
+    record(column, gs_text_hash(question), decision);
+    if (gs_rule_fault(&column->heap, question))
+        return;
+    if (gs_sort_of_rule(question) == GS_EDIT_RULE) {
+        gs_edits_learn(column->edits, question, decision, needs);
+    } else if (gs_sort_of_rule(question) == GS_PROGRAM_RULE) {
         gs_programs_learn(column->programs, question, decision);
+        column->programs_asked++;
+        column->programs_approved += decision != GS_REJECTED;
+    }
 }
 
 static gs_status approve(gs_column *column, uint32_t verdict, gs_text question,
@@ -87,7 +95,7 @@ static gs_status approve(gs_column *column, uint32_t verdict, gs_text question,
     }
     gs_table_rewrite(table, &changes);
     gs_map_at(&column->heap, &column->approvals, verdict, 1);
-    learn(column, verdict, question, applied->reverse ? GS_REVERSED : GS_APPROVED);
+    learn(column, question, applied->reverse ? GS_REVERSED : GS_APPROVED, own);
     GS_RELEASE(&column->heap, changes);
     return GS_OK;
 }
@@ -98,12 +106,23 @@ gs_status gs_column_approve(gs_column *column, uint32_t verdict, gs_text questio
     return approve(column, verdict, question, applied);
 }
 
+static gs_status reject(gs_column *column, gs_text question, gs_text members) {
+    gs_status status = unpack(column, members);
+    if (status != GS_OK)
+        return status;
+    gs_changes changes = {0};
+    GS_EACH(gs_member, member, column->members) {
+        GS_PUSH(&column->heap, changes, change_of(&column->table, member, false));
+    }
+    gs_doubts_add(&column->doubts, &changes);
+    learn(column, question, GS_REJECTED, 0);
+    GS_RELEASE(&column->heap, changes);
+    return GS_OK;
+}
+
 gs_status gs_column_reject(gs_column *column, gs_text question, gs_text members) {
     GS_ENTER(column);
-    gs_status status = unpack(column, members);
-    if (status == GS_OK)
-        learn(column, 0, question, GS_REJECTED);
-    return status;
+    return reject(column, question, members);
 }
 
 gs_status gs_column_exclude(gs_column *column, gs_text one, gs_text other) {
@@ -128,7 +147,10 @@ gs_status gs_column_reset(gs_column *column) {
     GS_ENTER(column);
     gs_table_reset(&column->table);
     gs_map_release(&column->heap, &column->approvals);
+    gs_doubts_forget(&column->doubts);
+    gs_edits_reset(column->edits);
     gs_programs_reset(column->programs);
+    column->programs_asked = column->programs_approved = 0;
     column->history = column->records_digest;
     return GS_OK;
 }

@@ -84,8 +84,9 @@ static bool rivals(gs_guard *guard, uint32_t first, uint32_t second, gs_relation
     for (uint32_t i = 0; i < steps.count; i++) {
         const gs_edit *swap = edit_at(guard, steps, i);
         const gs_lexicon *lexicon = &guard->relations->lexicon;
-        if (swap->kind != GS_SWAP || *gs_lexicon_text(lexicon, swap->from).bytes !=
-                                         *gs_lexicon_text(lexicon, swap->to).bytes)
+        if (swap->kind != GS_SWAP || !swap->from || !swap->to ||
+            *gs_lexicon_text(lexicon, swap->from).bytes !=
+                *gs_lexicon_text(lexicon, swap->to).bytes)
             continue;
         bool to_second = gs_step_heading(steps.items[i], relation) == GS_TO_SECOND;
         for (const gs_original *w = witnesses; w < witnesses + count; w++) {

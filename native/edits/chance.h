@@ -1,0 +1,21 @@
+/* The chance of a yes: a guess for each sort of question, which verdicts on that sort then move. */
+#ifndef GS_EDITS_CHANCE_H
+#define GS_EDITS_CHANCE_H
+
+#include "edits/knowledge.h"
+
+enum { GS_WORD_SORTS = 4 };
+
+typedef struct {
+    struct {
+        uint32_t asked, approved;
+    } sorts[GS_KIND_COUNT][GS_BREADTHS][GS_WORD_SORTS];
+} gs_record_of_answers;
+
+void gs_count_answers(const gs_knowledge *knowledge, gs_record_of_answers *record);
+
+/* It never falls as `clusters`, the number in which the question has members, grows. */
+double gs_chance_of(const gs_knowledge *knowledge, const gs_record_of_answers *record,
+                    const gs_edit *question, uint32_t clusters);
+
+#endif

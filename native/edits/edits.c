@@ -1,0 +1,226 @@
+#include "edits/edits.h"
+
+#include "base/parallel.h"
+#include "base/sort.h"
+#include "edits/chance.h"
+#include "edits/tally.h"
+#include "edits/wording.h"
+#include "join/settle.h"
+
+typedef struct {
+    uint32_t question;
+    double worth; /* at most */
+} contender;
+
+struct gs_edits {
+    gs_guard *guard;
+    gs_heap *heap;
+    const gs_doubts *doubts;
+    uint32_t threads;
+    gs_pairs pairs;
+    bool prepared; /* all pairs are found, and habits and tally are open */
+    gs_knowledge knowledge;
+    gs_tally tally;
+    gs_record_of_answers record;
+    GS_VEC(contender) contenders;
+    gs_changes trial;
+    gs_buffer rule;
+};
+
+gs_edits *gs_edits_new(gs_guard *guard, const gs_doubts *doubts, uint32_t threads) {
+    gs_edits *edits = GS_NEW(guard->table->heap, gs_edits, 1);
+    *edits = (gs_edits){guard, guard->table->heap, doubts, threads,
+                        .knowledge = {.relations = guard->relations}};
+    return edits;
+}
+
+static gs_lexicon *lexicon_of(gs_edits *edits) {
+    return &edits->guard->relations->lexicon;
+}
+
+static bool catch_up(gs_edits *edits, const gs_stop *stop) {
+    if (!edits->prepared) {
+        if (!gs_pairs_find(&edits->pairs, edits->guard->relations, edits->threads, stop))
+            return false;
+        gs_habits_learn(&edits->knowledge.habits, &edits->pairs, edits->guard->relations);
+        gs_tally_open(&edits->tally, &edits->knowledge, &edits->pairs);
+        edits->prepared = true;
+    }
+    gs_count_answers(&edits->knowledge, &edits->record);
+    return gs_tally_update(&edits->tally, stop);
+}
+
+typedef struct {
+    gs_knowledge *knowledge;
+    const gs_edit *question;
+} supposed_yes;
+
+static bool accepts(void *context, uint32_t edit) {
+    supposed_yes *yes = context;
+    return gs_is_settled(yes->knowledge, edit) ||
+           gs_would_cover(yes->knowledge, yes->question, edit);
+}
+
+static double worth_at_most(const gs_edits *edits, uint32_t question) {
+    gs_total total =
+        question < edits->tally.totals.count ? edits->tally.totals.items[question] : (gs_total){0};
+    return total.joins * gs_chance_of(&edits->knowledge, &edits->record,
+                                      gs_question_in(&edits->knowledge, question), total.clusters);
+}
+
+/* Works out the question's members, and returns their worth. */
+static double try_question(gs_edits *edits, uint32_t question, gs_changes *members) {
+    supposed_yes yes = {&edits->knowledge, gs_question_in(&edits->knowledge, question)};
+    members->count = 0;
+    gs_tally_propose(&edits->tally, question, members);
+    gs_settle(edits->guard, members, &(gs_consent){accepts, &yes});
+    gs_tally_correct(&edits->tally, question, members);
+    return worth_at_most(edits, question) * gs_doubts_factor(edits->doubts, members, false);
+}
+
+static int by_worth(const void *x, const void *y, const void *context) {
+    const contender *a = x, *b = y;
+    const gs_knowledge *knowledge = context;
+    if (a->worth != b->worth)
+        return GS_COMPARE(b->worth, a->worth);
+    return gs_question_compare(&knowledge->relations->lexicon,
+                               gs_question_in(knowledge, a->question),
+                               gs_question_in(knowledge, b->question));
+}
+
+/* Takes the contender with the highest bound off the list, if it could beat the best so far. */
+static bool take_contender(gs_edits *edits, contender best, uint32_t *question) {
+    contender *top = NULL;
+    GS_EACH(contender, next, edits->contenders) {
+        if (!top || (next->worth >= top->worth && by_worth(next, top, &edits->knowledge) < 0))
+            top = next;
+    }
+    if (!top || (best.question == GS_NONE ? top->worth <= best.worth
+                                          : by_worth(top, &best, &edits->knowledge) > 0))
+        return false;
+    *question = top->question;
+    *top = edits->contenders.items[--edits->contenders.count];
+    return true;
+}
+
+static bool may_ask(gs_edits *edits, const gs_request *request, const gs_edit *question) {
+    /* No edit carries the answer to a follow-up, so its rejection is looked up here. */
+    GS_EACH(gs_answer, answer, edits->knowledge.answers) {
+        if (answer->decision == GS_REJECTED && gs_same_edit(&answer->question, question))
+            return false;
+    }
+    edits->rule.count = 0;
+    gs_question_write(lexicon_of(edits), question, &edits->rule);
+    return gs_pool_find(request->passing_over, gs_buffer_text(&edits->rule)) == GS_NONE;
+}
+
+gs_status gs_edits_best(gs_edits *edits, const gs_request *request, gs_offer *offer) {
+    if (!catch_up(edits, request->stop))
+        return GS_STOPPED;
+    offer->joins_left = edits->tally.promising_joins;
+    edits->contenders.count = 0;
+    for (uint32_t question = 0; question < edits->tally.totals.count; question++)
+        if (edits->tally.totals.items[question].joins)
+            GS_PUSH(edits->heap, edits->contenders,
+                    (contender){question, worth_at_most(edits, question)});
+    contender best = {GS_NONE, request->floor}, next;
+    while (take_contender(edits, best, &next.question)) {
+        if (gs_stopped(request->stop))
+            return GS_STOPPED;
+        if (!may_ask(edits, request, gs_question_in(&edits->knowledge, next.question)))
+            continue;
+        next.worth = try_question(edits, next.question, &edits->trial);
+        if (next.worth <= request->floor ||
+            (best.question != GS_NONE && by_worth(&next, &best, &edits->knowledge) > 0))
+            continue;
+        best = next;
+        gs_changes spare = offer->changes;
+        offer->changes = edits->trial;
+        edits->trial = spare;
+    }
+    if (best.question == GS_NONE)
+        return GS_NOTHING_LEFT;
+    offer->worth = best.worth;
+    gs_word_offer(&edits->knowledge, gs_question_in(&edits->knowledge, best.question), offer);
+    return GS_OK;
+}
+
+gs_status gs_edits_match(gs_edits *edits, gs_text rule, const gs_stop *stop, gs_offer *offer) {
+    if (!catch_up(edits, stop))
+        return GS_STOPPED;
+    gs_edit question;
+    gs_question_read(lexicon_of(edits), rule, &question);
+    uint32_t id = gs_edit_intern(edits->heap, &edits->knowledge.questions, question);
+    offer->worth = try_question(edits, id, &offer->changes);
+    offer->joins_left = edits->tally.promising_joins;
+    gs_word_offer(&edits->knowledge, &question, offer);
+    return GS_OK;
+}
+
+typedef struct {
+    gs_edits *edits;
+    const gs_change *member;
+} seen_member;
+
+static bool accepts_seen(void *context, uint32_t edit) {
+    const seen_member *seen = context;
+    gs_edits *edits = seen->edits;
+    gs_relations *relations = edits->guard->relations;
+    if (!gs_is_swap(gs_edit_in(&relations->edits, edit)->kind))
+        return true;
+    uint32_t set = gs_relate(relations, seen->member->before, seen->member->after).set;
+    gs_list steps = set == GS_NONE ? (gs_list){0} : gs_steps(relations, set);
+    for (uint32_t i = 0; i < steps.count; i++)
+        if (gs_step_edit(steps.items[i]) == edit)
+            return true;
+    return edits->knowledge.answers.count && gs_is_settled(&edits->knowledge, edit);
+}
+
+bool gs_edits_still_allow(gs_edits *edits, const gs_change *member) {
+    if (edits->knowledge.answers_seen < edits->knowledge.answers.count)
+        catch_up(edits, NULL);
+    gs_consent consent = {accepts_seen, &(seen_member){edits, member}};
+    gs_guard_begin(edits->guard, member->cluster, member->after, &consent);
+    return gs_guard_admit(edits->guard, member->before, true);
+}
+
+const char *gs_edits_check_rule(gs_heap *heap, gs_text rule) {
+    gs_lexicon lexicon = {.heap = heap};
+    gs_pool_add(heap, &lexicon.texts, GS_TEXT(""));
+    const char *fault = gs_question_read(&lexicon, rule, &(gs_edit){0});
+    gs_pool_release(heap, &lexicon.texts);
+    GS_RELEASE(heap, lexicon.scratch);
+    return fault;
+}
+
+void gs_edits_learn(gs_edits *edits, gs_text rule, gs_decision decision, uint32_t needs) {
+    gs_answer answer = {.decision = decision, .needs = needs};
+    gs_question_read(lexicon_of(edits), rule, &answer.question);
+    GS_PUSH(edits->heap, edits->knowledge.answers, answer);
+}
+
+void gs_edits_reset(gs_edits *edits) {
+    gs_knowledge_forget(&edits->knowledge);
+    gs_tally_forget(&edits->tally);
+}
+
+bool gs_edits_abridged(const gs_edits *edits) {
+    return edits->pairs.abridged;
+}
+
+void gs_edits_save(gs_edits *edits, gs_buffer *checkpoint) {
+    gs_pairs_save(&edits->pairs, edits->guard->relations, checkpoint);
+}
+
+bool gs_edits_load(gs_edits *edits, gs_reader *checkpoint) {
+    gs_pairs loaded = {0};
+    bool whole = gs_pairs_load(&loaded, edits->guard->relations, checkpoint);
+    if (whole && loaded.ends.count > edits->pairs.ends.count) {
+        gs_pairs fewer = edits->pairs;
+        edits->pairs = loaded;
+        loaded = fewer;
+    }
+    GS_RELEASE(edits->heap, loaded.pairs);
+    GS_RELEASE(edits->heap, loaded.ends);
+    return whole;
+}

@@ -1,0 +1,40 @@
+/* Groups of pairs that need one more kind of edit than those approved so far.
+ *
+ * Its questions start with `edit `. Its offers come settled, since it knows which edits the guard
+ * may take as approved.
+ */
+#ifndef GS_EDITS_EDITS_H
+#define GS_EDITS_EDITS_H
+
+#include "base/codec.h"
+#include "join/bridges.h"
+#include "join/doubts.h"
+#include "table/offer.h"
+
+typedef struct gs_edits gs_edits;
+
+gs_edits *gs_edits_new(gs_guard *guard, const gs_doubts *doubts, uint32_t threads);
+
+/* GS_OK, GS_NOTHING_LEFT or GS_STOPPED. The worth is the joins times the chance of a yes. The
+ * estimate of what is left is set in any case but the last. */
+gs_status gs_edits_best(gs_edits *edits, const gs_request *request, gs_offer *offer);
+/* The members of a valid rule, perhaps none. GS_OK or GS_STOPPED. */
+gs_status gs_edits_match(gs_edits *edits, gs_text question, const gs_stop *stop, gs_offer *offer);
+
+/* Whether a member that was offered earlier would still bridge nothing. The swaps that it makes
+ * itself count as approved, since the reviewer has seen them. */
+bool gs_edits_still_allow(gs_edits *edits, const gs_change *member);
+
+/* Returns why this is no rule, or NULL. */
+const char *gs_edits_check_rule(gs_heap *heap, gs_text question);
+
+/* `needs` is the verdict, as a list in the table's `need_sets`. */
+void gs_edits_learn(gs_edits *edits, gs_text question, gs_decision decision, uint32_t needs);
+void gs_edits_reset(gs_edits *edits);
+
+bool gs_edits_abridged(const gs_edits *edits);
+
+void gs_edits_save(gs_edits *edits, gs_buffer *checkpoint);
+bool gs_edits_load(gs_edits *edits, gs_reader *checkpoint);
+
+#endif

@@ -1,0 +1,45 @@
+/* The questions that can be asked about an edit, from the broadest to the narrowest. */
+#ifndef GS_EDITS_QUESTIONS_H
+#define GS_EDITS_QUESTIONS_H
+
+#include "align/edit.h"
+#include "words/lexicon.h"
+
+typedef enum {
+    GS_GENERAL,          /* contract any word */
+    GS_HABITUAL,         /* those words that this column often contracts */
+    GS_IN_CONTEXT,       /* any word after a number */
+    GS_EXACT,            /* `Boulevard` to `Blvd` */
+    GS_EXACT_IN_CONTEXT, /* drop `st` after a number */
+    GS_BREADTHS
+} gs_breadth;
+
+typedef struct {
+    const char *name; /* in rules */
+    /* What a yes does, in general and with the texts `<` and `>`. NULL where there is no such
+     * question. */
+    const char *general, *habitual, *exact;
+    /* The chance of a yes before any verdict, for the broadest question and for an exact one. */
+    double general_chance, exact_chance;
+} gs_kind_facts;
+
+extern const gs_kind_facts gs_kinds[GS_KIND_COUNT];
+
+/* False if the edit has no question of that breadth. */
+bool gs_question_for(const gs_edit *edit, bool is_habit, gs_breadth breadth, gs_edit *question);
+gs_breadth gs_breadth_of(const gs_edit *question);
+
+static inline bool gs_same_edit(const gs_edit *a, const gs_edit *b) {
+    return !memcmp(a, b, sizeof *a);
+}
+
+/* An order that depends on text alone. */
+int gs_question_compare(const gs_lexicon *lexicon, const gs_edit *a, const gs_edit *b);
+
+/* The rule syntax: `edit contract`, `edit drop "st" after-number`. Reading returns why the text is
+ * no such rule, or NULL. */
+void gs_question_write(const gs_lexicon *lexicon, const gs_edit *question, gs_buffer *rule);
+const char *gs_question_read(gs_lexicon *lexicon, gs_text rule, gs_edit *question);
+void gs_question_describe(const gs_lexicon *lexicon, const gs_edit *question, gs_buffer *text);
+
+#endif
