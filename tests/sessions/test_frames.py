@@ -5,7 +5,18 @@ import zlib
 import pytest
 
 from goldsmith.kernel import Member, Members
-from goldsmith.review.entries import KINDS, Decision, Hold, Offer, Retirement, Stamp, Undo, Verdict
+from goldsmith.review.entries import (
+    KINDS,
+    Decision,
+    Flag,
+    Hold,
+    Offer,
+    Override,
+    Retirement,
+    Stamp,
+    Undo,
+    Verdict,
+)
 from goldsmith.review.spec import Spec
 from goldsmith.review.table import Chunk
 from goldsmith.sessions import stored
@@ -14,6 +25,9 @@ from goldsmith.store import DataLossError
 STAMP = Stamp("Zoë", 1_700_000_000_000, "r1")
 MEMBERS = Members.of([Member(3, "Müller, J", "J Müller", frozenset({2}))])
 ENTRIES = [
+    Override(stamp=Stamp(from_rule=True), record=0, column="name", value=""),
+    Override(stamp=Stamp(), record=7, column="name", value=None),
+    Flag(stamp=Stamp(), record=3, note="two people"),
     Offer(stamp=STAMP, column="c", question="q", description="d", members=MEMBERS, program=""),
     Hold(stamp=STAMP, group=1),
     Retirement(stamp=Stamp(), group=1),

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from goldsmith import kernel
 from goldsmith.review import bitmaps
-from goldsmith.review.entries import Decision
+from goldsmith.review.entries import Decision, Entry
 from goldsmith.review.ledger import Ledger, Ruling
 from goldsmith.review.table import Table
 
@@ -32,7 +32,8 @@ class ReviewedColumn:
         self._table = table
         self._name = name
         self._column: kernel.Column | None = None
-        self._told: list[int] = []
+        # With the entries themselves, since a rule book runs on a ledger that may never be stored.
+        self._told: list[tuple[int, Entry]] = []
         # Saves searching every column again after a verdict on one of them.
         self._last_search: tuple[frozenset[str], kernel.Proposal | None] | None = None
         self.has_unsaved_work = False
@@ -57,6 +58,12 @@ class ReviewedColumn:
                 self._last_search = key, column.propose(sorted(key), stop)
                 self.has_unsaved_work = True
             return self._last_search[1]
+
+    def match(self, ledger: Ledger, question: str, stop: kernel.Stop | None) -> kernel.Proposal:
+        with self.at(ledger) as column:
+            proposal = column.match(question, stop)
+        self.has_unsaved_work = True
+        return proposal
 
     def progress(self, ledger: Ledger) -> ColumnProgress:
         with self.at(ledger) as column:
@@ -99,19 +106,28 @@ class ReviewedColumn:
             self._column = kernel.Column(
                 table.clusters, table.columns[self._name], strategy=table.spec.strategy
             )
+            self._tell_exclusions(self._column)
         numbers = sorted([*(ruling.id for ruling in ledger.standing(self._name)), *ledger.flags])
-        if numbers != self._told:
+        standing = [(number, ledger.entries[number - 1]) for number in numbers]
+        if standing != self._told:
             self._last_search = None
-            if numbers[: len(self._told)] != self._told:
+            if standing[: len(self._told)] != self._told:
                 self._column.reset()
+                self._tell_exclusions(self._column)
                 self._told = []
             for number in numbers[len(self._told) :]:
                 if number in ledger.flags:
                     self._column.freeze(self._table.clusters[ledger.flags[number].record])
                 else:
                     _tell(self._column, ledger.ruling(number), ledger)
-            self._told = numbers
+            self._told = standing
         return self._column
+
+    def _tell_exclusions(self, column: kernel.Column) -> None:
+        """Those of the rule book, which hold before anything in the log."""
+        for exclusion in self._table.rules.exclusions:
+            if exclusion.column == self._name:
+                column.exclude(*exclusion.pair)
 
 
 def _tell(column: kernel.Column, ruling: Ruling, ledger: Ledger) -> None:

@@ -47,6 +47,11 @@ class Offer(Entry):
     program: str | None = None
     quotes_value: bool = False
     joins_left: int = 0
+    style_of: int = 0  # the approval that a reviewer asked to have spread as house style
+
+    @property
+    def is_house_style(self) -> bool:
+        return bool(self.style_of) or self.question.startswith("style ")
 
 
 @dataclass(frozen=True, kw_only=True)

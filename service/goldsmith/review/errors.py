@@ -33,6 +33,10 @@ class RefusedError(Exception):
         self.reason = reason
 
 
+def damaged_book(line: int, cause: str) -> RefusedError:
+    return RefusedError(Reason.INVALID_RULE_BOOK, f"rule book, line {line}: {cause}")
+
+
 def list_names(names: Sequence[str]) -> str:
     """Column names for a message, which has to stay short however many there are."""
     shown = ", ".join(map(repr, names[:_NAMES_SHOWN])) or "none"

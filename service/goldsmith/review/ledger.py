@@ -135,7 +135,12 @@ class Ledger:
         return list(self._standing.get(column, {}).values())
 
     def questions_answered(self) -> int:
-        return sum(map(len, self._standing.values()))
+        """The standing approvals and rejections that came from reviewers."""
+        return sum(
+            not ruling.verdict.stamp.from_rule
+            for standing in self._standing.values()
+            for ruling in standing.values()
+        )
 
     def in_force(self, ruling: Ruling) -> bytes:
         """The members that an approval applied, less those that need an undone verdict."""
@@ -166,7 +171,12 @@ class Ledger:
         return sorted(latest, key=latest.__getitem__)
 
     def latest_offer(self, column: str) -> Offer | None:
-        offers = (entry for entry in reversed(self.entries) if isinstance(entry, Offer))
+        """The column's latest group that came of a search."""
+        offers = (
+            entry
+            for entry in reversed(self.entries)
+            if isinstance(entry, Offer) and not (entry.stamp.from_rule or entry.is_house_style)
+        )
         return next((offer for offer in offers if offer.column == column), None)
 
     def awaits(self, reviewer: str, group_id: int, since: int) -> bool:
@@ -206,7 +216,9 @@ class Ledger:
 
     def _take_back(self, target: int, undo: int) -> None:
         self.undone[target] = undo
-        for standing in (self._skips, self.overrides, self.flags, *self._standing.values()):
+        self.overrides.pop(target, None)
+        self.flags.pop(target, None)
+        for standing in (self._skips, *self._standing.values()):
             standing.pop(target, None)
 
 

@@ -10,7 +10,7 @@ from dataclasses import replace
 from enum import Enum, auto
 from typing import TypeVar
 
-from goldsmith.kernel import Proposal, Stop
+from goldsmith.kernel import Proposal, RuleError, Stop
 from goldsmith.review import bitmaps
 from goldsmith.review.columns import ReviewedColumn
 from goldsmith.review.entries import (
@@ -61,11 +61,8 @@ class Review:
         """The group that the reviewer holds, else the best free one, else a share in another's."""
         ledger = self.ledger
         columns = self._columns_asked_for(column)
-        if (number := ledger.answer_to(stamp.request_id)) is not None:
-            hold = ledger.entry(number, Hold)
-            if hold is None and ledger.entry(number, Offer) is None:
-                raise _reused(stamp)
-            return ledger.group(hold.group if hold else number)
+        if given := self._given_before(stamp):
+            return given
 
         held = [group for group in ledger.open_groups(columns) if ledger.holders[group.id]]
         for group in held:
@@ -132,6 +129,27 @@ class Review:
             cells_changed=check.cells,
         )
 
+    def house_style(self, stamp: Stamp, verdict_id: int) -> Group | Finished | Offer | Hold:
+        """An approved change, offered to the rest of its column."""
+        if given := self._given_before(stamp):
+            if given.offer.style_of != verdict_id:
+                raise _reused(stamp)
+            return given
+        ruling = self._approval(verdict_id)
+        offer, applied = ruling.group.offer, self.ledger.in_force(ruling)
+        try:
+            with self.columns[offer.column].at(self.ledger) as column:
+                style = column.spread(
+                    offer.question, offer.members, applied, ruling.verdict.reverse
+                )
+        except RuleError as error:
+            raise RefusedError(
+                Reason.NO_HOUSE_STYLE, f"verdict {verdict_id} cannot become house style: {error}"
+            ) from None
+        if not len(style.members):
+            return Finished.NOTHING_LEFT
+        return self._offer(stamp, offer.column, style, style_of=verdict_id)
+
     def undo(self, stamp: Stamp, verdict_id: int) -> Dependants | Undo:
         if (number := self.ledger.answer_to(stamp.request_id)) is not None:
             first = self.ledger.entry(number, Undo)
@@ -156,6 +174,28 @@ class Review:
 
     def flag(self, stamp: Stamp, record: int, note: str) -> int | Flag:
         return self._once(Flag(stamp=stamp, record=record, note=note))
+
+    def _given_before(self, stamp: Stamp) -> Group | None:
+        number = self.ledger.answer_to(stamp.request_id)
+        if number is None:
+            return None
+        hold = self.ledger.entry(number, Hold)
+        if hold is None and self.ledger.entry(number, Offer) is None:
+            raise _reused(stamp)
+        return self.ledger.group(hold.group if hold else number)
+
+    def _approval(self, verdict_id: int) -> Ruling:
+        ledger = self.ledger
+        if verdict_id in ledger.undone:
+            raise RefusedError(Reason.VERDICT_UNDONE, f"verdict {verdict_id} has been undone")
+        if verdict_id not in ledger.overrides and verdict_id not in ledger.flags:
+            ruling = ledger.ruling(verdict_id)
+            if ruling.verdict.decision is Decision.APPROVE:
+                return ruling
+        raise RefusedError(
+            Reason.NO_HOUSE_STYLE,
+            f"verdict {verdict_id} cannot become house style: it is not an approval",
+        )
 
     def _once(self, entry: _Mark) -> int | _Mark:
         """The entry or, if its request has been logged, its number."""
@@ -214,12 +254,15 @@ class Review:
                 return self._offer(stamp, column, proposal)
         return None
 
-    def _offer(self, stamp: Stamp, column: str, proposal: Proposal) -> Offer | Hold:
+    def _offer(
+        self, stamp: Stamp, column: str, proposal: Proposal, style_of: int = 0
+    ) -> Offer | Hold:
         for group in self.ledger.open_groups([column]):
             offer = group.offer
-            if (offer.question, offer.members.packed) == (
+            if (offer.question, offer.members.packed, offer.style_of) == (
                 proposal.question,
                 proposal.members.packed,
+                style_of,
             ):
                 return Hold(stamp=stamp, group=group.id)
         return Offer(
@@ -231,6 +274,7 @@ class Review:
             program=proposal.program,
             quotes_value=proposal.quotes_value,
             joins_left=proposal.joins_left,
+            style_of=style_of,
         )
 
 

@@ -9,6 +9,8 @@ from functools import partial
 from goldsmith.review.errors import Reason, RefusedError
 from goldsmith.review.ledger import Group
 from goldsmith.review.review import Finished
+from goldsmith.review.rules import reading
+from goldsmith.review.table import Chunk
 from goldsmith.rpc import references, replies, requests, results
 from goldsmith.rpc.errors import Context, invalid, reported
 from goldsmith.sessions import Session, Sessions
@@ -44,6 +46,8 @@ class Handlers:
             key = self._key(context, first.header.session_id or uuid.uuid4().hex)
             request_id = requests.request_id(first.header.request_id)
             async with self._sessions.upload(key, requests.spec(first.header)) as upload:
+                if rules := first.header.rules:
+                    await upload.add(lambda: Chunk(0, {}, reading.read(rules)), 0)
                 async for part in parts:
                     if part.HasField("commit"):
                         break
@@ -58,7 +62,10 @@ class Handlers:
                 if await anext(parts, None) is not None:
                     raise invalid("the commit must be the last message of an upload")
                 created = await upload.commit(part.commit.record_count, request_id)
-            return sessions_pb2.CreateSessionResponse(session=replies.stored_session(*created))
+            reply = sessions_pb2.CreateSessionResponse(session=replies.stored_session(*created))
+            if rules:  # opening a session runs them
+                reply.session.revision = (await self._open(context, key.id)).ledger.revision
+            return reply
 
     async def GetSession(
         self, request: sessions_pb2.GetSessionRequest, context: Context
@@ -166,6 +173,22 @@ class Handlers:
                     verdict=replies.verdict(session.table, session.ledger, ruling.id),
                 )
 
+    async def OfferHouseStyle(
+        self, request: groups_pb2.OfferHouseStyleRequest, context: Context
+    ) -> groups_pb2.OfferHouseStyleResponse:
+        async with reported(context):
+            examples = request.examples if request.HasField("examples") else _DEFAULT_EXAMPLES
+            session = await self._open(context, request.session_id)
+            found = await session.house_style(
+                request.verdict_id,
+                reviewer=requests.reviewer(request.reviewer),
+                request_id=requests.request_id(request.request_id),
+            )
+            reply = groups_pb2.OfferHouseStyleResponse(revision=session.ledger.revision)
+            if isinstance(found, Group):
+                reply.group.CopyFrom(await self._shown(session, found, examples))
+            return reply
+
     async def ListVerdicts(
         self, request: verdicts_pb2.ListVerdictsRequest, context: Context
     ) -> verdicts_pb2.ListVerdictsResponse:
@@ -242,6 +265,14 @@ class Handlers:
             responses = results.stream(await session.consolidate(revision), request)
             while response := await self._sessions.pool.run(lambda: next(responses, None)):
                 yield response
+
+    async def ExportRules(
+        self, request: verdicts_pb2.ExportRulesRequest, context: Context
+    ) -> verdicts_pb2.ExportRulesResponse:
+        async with reported(context):
+            session = await self._open(context, request.session_id)
+            revision, rules = await session.export_rules(values=not request.omit_values)
+            return verdicts_pb2.ExportRulesResponse(revision=revision, rules=rules)
 
     def _key(self, context: Context, session_id: str) -> SessionKey:
         return SessionKey(self._tenant_of(context), requests.session_id(session_id))

@@ -11,7 +11,7 @@ from google.protobuf.timestamp_pb2 import Timestamp
 from goldsmith.kernel import changed_spans
 from goldsmith.review import bitmaps
 from goldsmith.review.columns import ColumnProgress
-from goldsmith.review.entries import Flag, Override
+from goldsmith.review.entries import Flag, Offer, Override
 from goldsmith.review.ledger import Group, Ledger, Ruling
 from goldsmith.review.spec import Spec
 from goldsmith.review.table import Table
@@ -81,7 +81,7 @@ def group(table: Table, group: Group, examples: int) -> groups_pb2.Group:
         description=offer.description,
         program=offer.program,
         question=offer.question,
-        scope=groups_pb2.SCOPE_CLUSTER,
+        scope=_scope(offer),
         examples=members(table, group, 0, examples),
         joins_left=offer.joins_left,
     )
@@ -135,7 +135,7 @@ def _answer(ruling: Ruling) -> verdicts_pb2.Answer:
         column=offer.column,
         description=offer.description,
         question=offer.question,
-        scope=groups_pb2.SCOPE_CLUSTER,
+        scope=_scope(offer),
         decision=DECISIONS[entry.decision],
         reverse=entry.reverse,
         members_applied=bitmaps.count(entry.applied),
@@ -143,6 +143,10 @@ def _answer(ruling: Ruling) -> verdicts_pb2.Answer:
         members_lapsed=ruling.lapsed,
         cells_changed=entry.cells_changed,
     )
+
+
+def _scope(offer: Offer) -> groups_pb2.Scope.ValueType:
+    return groups_pb2.SCOPE_COLUMN if offer.is_house_style else groups_pb2.SCOPE_CLUSTER
 
 
 def _member(table: Table, group: Group, position: int) -> groups_pb2.Member:

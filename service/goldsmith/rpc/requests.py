@@ -49,8 +49,6 @@ def decision(number: int) -> Decision:
 
 def spec(header: sessions_pb2.UploadHeader) -> Spec:
     message = header.spec
-    if header.rules:
-        raise invalid("this server does not take rule books: leave out rules")
     if message.survivorship.ByteSize():
         raise invalid("this server chooses golden values by vote alone: leave out survivorship")
     listed = message.HasField("standardized_columns")

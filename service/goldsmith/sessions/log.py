@@ -39,11 +39,13 @@ class Log:
                 )
                 self._advance(entries, new[-1].position)
 
-    async def append(self, after: Position, entry: Entry, frame: bytes) -> None:
+    async def append(
+        self, after: Position, entries: Sequence[Entry], frames: Sequence[bytes]
+    ) -> None:
         """The compare-and-set. Raises ConflictError unless `after` is still the end of the log."""
         async with self._moving:
-            head = await self._store.append(self._key, after, [frame], entry.stamp.request_id)
-            self._advance([entry], head)
+            head = await self._store.append(self._key, after, frames, entries[-1].stamp.request_id)
+            self._advance(entries, head)
 
     async def confirm(self, request_id: str) -> None:
         """Return once a logged request is as durable as the store is set up to make it.

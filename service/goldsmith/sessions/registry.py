@@ -77,6 +77,7 @@ class Sessions:
         session = self._live.get(key) or await self._load(key)
         try:
             await session.log.catch_up()
+            await session.run_rules()
         except (HistoryChangedError, SessionNotFoundError, DataLossError) as error:
             self._drop(session, error)
             raise

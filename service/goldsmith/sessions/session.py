@@ -16,6 +16,8 @@ from goldsmith.review.entries import Decision, Entry, Stamp
 from goldsmith.review.errors import Reason, RefusedError
 from goldsmith.review.ledger import Group, Ledger, Ruling
 from goldsmith.review.review import Dependants, Finished, Review
+from goldsmith.review.rules import exporting, running, writing
+from goldsmith.review.rules.book import RuleBook
 from goldsmith.review.table import Table, Value
 from goldsmith.sessions import stored
 from goldsmith.sessions.checkpoints import Checkpoints
@@ -45,6 +47,7 @@ class Session:
         self.table = table
         self.log = Log(store, pool, origin.key, origin.start)
         self._pool = pool
+        self._rules_done = table.rules == RuleBook()
         # The review has a ledger of its own, which stands still while a thread works on it.
         self._review = Review(table)
         self._writer = asyncio.Lock()
@@ -59,6 +62,38 @@ class Session:
     def ledger(self) -> Ledger:
         """The latest that this replica knows. Read it on the event loop only."""
         return self.log.ledger
+
+    async def run_rules(self) -> None:
+        """Log the rule book's verdicts, unless that has been done. It precedes every other call.
+
+        They are appended all at once, so an empty log means that the book has yet to run.
+        """
+        if self._rules_done or self.ledger.revision:
+            return
+        async with self._turn() as review:
+            position = self.log.position
+            if self._rules_done or position.revision:
+                return
+            run = partial(_run_rules, review, self._stop)
+            entries, frames = await self._pool.run(run, self._stop)
+            if entries:
+                try:
+                    await self.log.append(position, entries, frames)
+                except ConflictError:
+                    await self.log.catch_up()
+                    if self.log.position == position:
+                        raise
+            self._rules_done = True
+
+    async def export_rules(self, *, values: bool) -> tuple[int, str]:
+        """The revision, and the rule book as of it."""
+        entries = self.ledger.entries[:]
+
+        def export() -> str:
+            book = exporting.export(self.table, Ledger(entries))
+            return writing.write(book if values else book.without_values())
+
+        return len(entries), await self._pool.run(export)
 
     async def next_group(
         self, reviewer: str = "", column: str | None = None, budget: int | None = None
@@ -80,6 +115,14 @@ class Session:
     ) -> Ruling:
         def plan(stamp: Stamp) -> Ruling | Entry:
             return self._review.decide(stamp, group_id, decision, reverse=reverse, exclude=exclude)
+
+        return await self._write(plan, reviewer, request_id)
+
+    async def house_style(
+        self, verdict_id: int, *, reviewer: str = "", request_id: str = ""
+    ) -> Group | Finished:
+        def plan(stamp: Stamp) -> Group | Finished | Entry:
+            return self._review.house_style(stamp, verdict_id)
 
         return await self._write(plan, reviewer, request_id)
 
@@ -172,7 +215,7 @@ class Session:
                 self._check_not_ended()
                 self._follow_log()
                 position = self.log.position
-                stamp = Stamp(reviewer, time.time_ns() // 1_000_000, request_id)
+                stamp = Stamp(reviewer, _now_ms(), request_id)
                 if review.ledger.answer_to(request_id):
                     if not appended:
                         await self.log.confirm(request_id)
@@ -182,7 +225,7 @@ class Session:
                 if not isinstance(step, Entry):
                     return step
                 try:
-                    await self.log.append(position, step, frame)
+                    await self.log.append(position, [step], [frame])
                     appended = True
                 except ConflictError:
                     await self.log.catch_up()
@@ -238,6 +281,15 @@ class Session:
             logger.warning("no checkpoint of session %s was written: %r", self.key.id, error)
             return False
         return True
+
+
+def _now_ms() -> int:
+    return time.time_ns() // 1_000_000
+
+
+def _run_rules(review: Review, stop: Stop) -> tuple[list[Entry], list[bytes]]:
+    entries = running.run(review, _now_ms(), stop)
+    return entries, list(map(stored.encode_entry, entries))
 
 
 def _prepare(

@@ -1,0 +1,55 @@
+"""Finding a record again in another session.
+
+A position says nothing about another upload. So a record with no id is known by a fingerprint of
+its values, and only while no other cluster has a record just like it.
+"""
+
+import hashlib
+import json
+from functools import cached_property
+
+from goldsmith.review.rules.book import Anchor
+from goldsmith.review.table import Table
+
+
+class Anchors:
+    def __init__(self, table: Table) -> None:
+        self._table = table
+        roles = (table.spec.cluster_column, table.spec.id_column)
+        self._columns = sorted(item for item in table.columns.items() if item[0] not in roles)
+
+    def of(self, record: int) -> Anchor:
+        table = self._table
+        if table.ids is not None:
+            source, record_id = table.name_of(record)
+            return Anchor(id=record_id, source=source)
+        for candidate in (record, *table.records_of(table.clusters[record])):
+            fingerprint = self._fingerprint(candidate)
+            if self._records[fingerprint] is not None:
+                return Anchor(fingerprint=fingerprint)
+        return Anchor()
+
+    def find(self, anchor: Anchor) -> int | None:
+        if anchor.fingerprint is not None:
+            return self._records.get(anchor.fingerprint)
+        if anchor.id is None or self._table.ids is None:
+            return None
+        return self._table.find_record(anchor.source, anchor.id)
+
+    @cached_property
+    def _records(self) -> dict[str, int | None]:
+        """A record for each fingerprint, or None if several clusters have one."""
+        clusters = self._table.clusters
+        records: dict[str, int | None] = {}
+        for record, cluster in enumerate(clusters):
+            fingerprint = self._fingerprint(record)
+            first = records.setdefault(fingerprint, record)
+            if first is not None and clusters[first] != cluster:
+                records[fingerprint] = None
+        return records
+
+    def _fingerprint(self, record: int) -> str:
+        """Part of the rule book's format."""
+        cells = [(name, values[record]) for name, values in self._columns]
+        text = json.dumps([cell for cell in cells if cell[1] is not None], separators=(",", ":"))
+        return hashlib.sha256(text.encode()).hexdigest()[:32]

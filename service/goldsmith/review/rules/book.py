@@ -1,0 +1,74 @@
+"""What a rule book holds. A session stores its book in this form, so names never change."""
+
+from dataclasses import dataclass, field
+from enum import StrEnum
+
+VERSION = 1
+FOLLOW_UP = "edit follow-up"
+
+
+class Action(StrEnum):
+    APPROVE = "approve"
+    REVERSE = "reverse"
+    REJECT = "reject"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Anchor:
+    """Names a record by its id and source, or by a fingerprint. With neither, it names none."""
+
+    id: str | None = None
+    source: str | None = None
+    fingerprint: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Line:
+    """Two lines that say the same are equal, wherever they stand and whatever their comments."""
+
+    number: int = field(default=0, compare=False)
+    comment: str = field(default="", compare=False)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Rule(Line):
+    column: str
+    action: Action
+    question: str
+    quotes_value: bool = field(default=False, compare=False)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Exclusion(Line):
+    column: str
+    pair: tuple[str, ...]  # two values, sorted
+
+
+@dataclass(frozen=True, kw_only=True)
+class CarriedOverride(Line):
+    column: str
+    anchor: Anchor
+    value: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class CarriedFlag(Line):
+    anchor: Anchor
+    note: str = ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class RuleBook:
+    """Within a column, rules run in order and the last override of a cluster wins."""
+
+    rules: tuple[Rule, ...] = ()
+    exclusions: tuple[Exclusion, ...] = ()
+    overrides: tuple[CarriedOverride, ...] = ()
+    flags: tuple[CarriedFlag, ...] = ()
+
+    def by_column(self) -> tuple[Rule | Exclusion | CarriedOverride, ...]:
+        """All the lines that belong to a column."""
+        return *self.rules, *self.exclusions, *self.overrides
+
+    def without_values(self) -> "RuleBook":
+        return RuleBook(rules=tuple(rule for rule in self.rules if not rule.quotes_value))

@@ -1,0 +1,77 @@
+"""A rule book as text. Equal books give equal text, and a new verdict only adds lines."""
+
+import json
+from collections.abc import Iterator
+
+from goldsmith.review.rules.book import VERSION, Anchor, Line, RuleBook
+
+_WARNING = "# What follows quotes records, and may be personal data."
+
+
+def write(book: RuleBook) -> str:
+    columns = sorted({line.column for line in book.by_column()})
+    lines = [f"goldsmith rules {VERSION}"]
+    for column in columns:
+        lines += _section(column, list(_general(book, column)))
+    if book != book.without_values():
+        lines += ["", _WARNING, "values"]
+        if book.flags:
+            lines.append("")
+        for flag in book.flags:
+            note = f" note {_quote(flag.note)}" if flag.note else ""
+            lines += _commented(flag, f"flag {_anchor(flag.anchor)}{note}")
+        for column in columns:
+            lines += _section(column, list(_quoting(book, column)))
+    return "\n".join([*lines, "", "end", ""])
+
+
+def _section(column: str, lines: list[str]) -> list[str]:
+    return ["", f"column {_quote(column)}", *(f"  {line}" for line in lines)] if lines else []
+
+
+def _general(book: RuleBook, column: str) -> Iterator[str]:
+    """A rule that quotes a value leaves only its number here, which keeps its place in line."""
+    quoted = 0
+    for rule in book.rules:
+        if rule.column == column and rule.quotes_value:
+            quoted += 1
+            yield f"quoted {quoted}"
+        elif rule.column == column:
+            yield from _commented(rule, f"{rule.action} {rule.question}")
+
+
+def _quoting(book: RuleBook, column: str) -> Iterator[str]:
+    quoted = (rule for rule in book.rules if rule.column == column and rule.quotes_value)
+    for label, rule in enumerate(quoted, 1):
+        yield from _commented(rule, f"quoted {label} {rule.action} {rule.question}")
+    for exclusion in book.exclusions:
+        if exclusion.column == column:
+            yield from _commented(exclusion, f"exclude {' '.join(map(_quote, exclusion.pair))}")
+    for override in book.overrides:
+        if override.column == column:
+            value = "null" if override.value is None else _quote(override.value)
+            yield from _commented(override, f"override {_anchor(override.anchor)} with {value}")
+
+
+def _commented(line: Line, text: str) -> list[str]:
+    return [*(f"# {_visible(part)}".rstrip() for part in line.comment.splitlines()), text]
+
+
+def _anchor(anchor: Anchor) -> str:
+    if anchor.fingerprint is not None:
+        return f"fingerprint {_quote(anchor.fingerprint)}"
+    if anchor.id is None:
+        return "nowhere"
+    source = "" if anchor.source is None else f" from {_quote(anchor.source)}"
+    return f"record {_quote(anchor.id)}{source}"
+
+
+def _quote(text: str) -> str:
+    return _visible(json.dumps(text, ensure_ascii=False))
+
+
+def _visible(text: str) -> str:
+    """Escape what an editor would hide, alter or take for the end of a line."""
+    if text.isprintable():
+        return text
+    return "".join(char if char.isprintable() else json.dumps(char)[1:-1] for char in text)
