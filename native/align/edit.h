@@ -33,7 +33,9 @@ typedef enum {
     GS_TAIL,
     GS_DROP,
     /* Each side says something that the other does not. */
+    GS_MISSPELLING,
     GS_NUMBER_WORD,
+    GS_OTHER_ASIDE,
     GS_SWAP,
     /* No edit has this kind. Its question is about pairs that need nothing new. */
     GS_FOLLOW_UP,
@@ -44,7 +46,7 @@ static inline bool gs_is_cosmetic(uint32_t kind) {
     return kind < GS_JOINED_DIGITS;
 }
 static inline bool gs_is_swap(uint32_t kind) {
-    return kind == GS_NUMBER_WORD || kind == GS_SWAP;
+    return kind >= GS_MISSPELLING;
 }
 static inline bool gs_is_lossy(uint32_t kind) {
     return !gs_is_cosmetic(kind) && !gs_is_swap(kind);
@@ -64,11 +66,19 @@ typedef enum {
     GS_WITHOUT_COMMA,
     GS_ALL_CAPITALS,
     GS_FIRST_LETTER,
+    GS_SLIGHTLY,
+    GS_GREATLY,
+    GS_WHOLE_WORDS,
+    GS_WITH_INITIALS,
+    GS_MARKS,
+    GS_ENTITIES,
     /* Delicate: no general question takes these in. */
     GS_DECIMAL,
     GS_TWO_NUMBERS,
     GS_WITH_DIGITS,
     GS_ALONE,
+    GS_MISENCODED,
+    GS_FAR_RARER,
     GS_CONTEXT_COUNT
 } gs_context;
 

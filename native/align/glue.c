@@ -90,6 +90,9 @@ static void note_seam(const cutter *c, const gs_word *piece, int side) {
     } else if (piece->flags & GS_ATTACHED && piece->gap == GS_EMPTY_TEXT) {
         edit.kind = GS_CASE; /* `Mckay` and `McKay` */
         edit.context = c->word.casing == GS_CAPITALS ? GS_ALL_CAPITALS : GS_FIRST_LETTER;
+    } else {
+        bool has_letter = piece->length == 1 || piece[-1].length == 1;
+        edit.context = has_letter ? GS_WITH_INITIALS : GS_WHOLE_WORDS;
     }
     gs_note_edit(c->aligner, edit);
 }
@@ -105,7 +108,7 @@ static void put_pieces(cutter *c, int side, uint32_t at) {
     for (uint32_t i = 0; i <= more; i++) {
         gs_word piece = c->pieces[i];
         if (i)
-            note_seam(c, &piece, side);
+            note_seam(c, &c->pieces[i], side);
         piece.start = c->word.start;
         piece.end = c->word.end;
         piece.gap = i ? GS_EMPTY_TEXT : c->word.gap;

@@ -2,7 +2,12 @@
  */
 #include "align/align.h"
 
-enum { MOST_DROPPED_WORDS = 4, MOST_WORDS_SWAPPED_WHOLE = 3 };
+enum {
+    MOST_DROPPED_WORDS = 4,
+    MOST_WORDS_SWAPPED_WHOLE = 3,
+    FEWEST_COMMON_USES = 10,
+    VALUES_A_COMMON_WORD = 50
+};
 
 /* Some of one side's words, by position. */
 typedef struct {
@@ -28,9 +33,10 @@ static void extend(phrase *p, const gs_side *side, uint32_t at) {
         p->first_number = at;
 }
 
-static phrase run_from(const gs_side *side, uint32_t at) {
+/* The leftover words in a row that all have these flags. */
+static phrase run_from(const gs_side *side, uint32_t at, uint8_t flags) {
     phrase run = no_phrase;
-    while (is_left(side, at))
+    while (is_left(side, at) && (side->slots.items[at].word.flags & flags) == flags)
         extend(&run, side, at++);
     return run;
 }
@@ -86,7 +92,10 @@ static phrase all_left(const gs_side *side, bool with_suffixes) {
 
 /* A number that one value lacks goes with whatever that value has instead, wherever it stands:
  * `19` with the `7` and `pm` of `7:10 pm`. */
-static void swap_numbers(gs_aligner *aligner, const phrase left[2]) {
+static void swap_numbers(gs_aligner *aligner) {
+    phrase left[2] = {all_left(&aligner->sides[0], true), all_left(&aligner->sides[1], true)};
+    if (left[0].first_number == GS_NONE && left[1].first_number == GS_NONE)
+        return;
     bool on_both_sides = left[0].first_number != GS_NONE && left[1].first_number != GS_NONE;
     phrase phrases[2] = {all_left(&aligner->sides[0], on_both_sides),
                          all_left(&aligner->sides[1], on_both_sides)};
@@ -97,6 +106,9 @@ static void swap_numbers(gs_aligner *aligner, const phrase left[2]) {
 /* The start of the second value's leftover run that has a neighbour in common with this one. */
 static uint32_t opposite(const gs_aligner *aligner, uint32_t start, uint32_t end) {
     const gs_side *a = &aligner->sides[0], *b = &aligner->sides[1];
+    while (start && a->slots.items[start - 1].link == GS_EXPLAINED &&
+           a->slots.items[start - 1].partner == GS_NONE)
+        start--;
     uint32_t left = start ? a->slots.items[start - 1].partner : GS_NONE;
     if ((!start || left != GS_NONE) && is_left(b, left + 1))
         return left + 1;
@@ -108,59 +120,97 @@ static uint32_t opposite(const gs_aligner *aligner, uint32_t start, uint32_t end
     return right;
 }
 
-/* Whether the words are all of one sort, so that one could stand in for another of that sort. */
-static int sort_of(const gs_side *side, const phrase *run) {
+static bool is_lone_letter(const gs_side *side, const phrase *run) {
     const gs_word *word = &side->slots.items[run->at[0]].word;
-    if (run->count == 1 && word->class == GS_LETTERS && word->length == 1)
-        return GS_LONE_LETTER;
-    const gs_word *last = &side->slots.items[run->at[0] + run->count - 1].word;
-    return word->flags & last->flags & GS_BRACKETED ? GS_ASIDE : GS_DROP;
+    return run->count == 1 && word->class == GS_LETTERS && word->length == 1;
+}
+
+static bool is_common(const gs_aligner *aligner, const gs_side *side, const phrase *run) {
+    uint32_t uses = gs_uses_of(aligner->lexicon, side->slots.items[run->at[0]].word.plain).all;
+    return run->count == 1 && !is_lone_letter(side, run) && uses >= FEWEST_COMMON_USES &&
+           uses >= aligner->lexicon->counted_values / VALUES_A_COMMON_WORD;
+}
+
+/* An initial where the other value has a word such as `and` is two omissions, not a swap. */
+static bool stand_in_for_each_other(const gs_aligner *aligner, const phrase runs[2]) {
+    for (int side = 0; side < 2; side++)
+        if (is_lone_letter(&aligner->sides[side], &runs[side]) &&
+            is_common(aligner, &aligner->sides[!side], &runs[!side]))
+            return false;
+    return true;
 }
 
 static void swap_runs(gs_aligner *aligner) {
     const gs_side *a = &aligner->sides[0], *b = &aligner->sides[1];
     for (uint32_t at = a->open_start; at < a->open_end; at++) {
-        phrase runs[2] = {run_from(a, at)};
+        phrase runs[2] = {run_from(a, at, 0)};
         uint32_t other = runs[0].count ? opposite(aligner, at, at + runs[0].count) : GS_NONE;
         at += runs[0].count;
         if (other == GS_NONE)
             continue;
-        runs[1] = run_from(b, other);
-        /* An initial beside an aside is two omissions, not one thing in place of another. */
-        int first = sort_of(a, &runs[0]), second = sort_of(b, &runs[1]);
-        if (first == second || first == GS_DROP || second == GS_DROP)
+        runs[1] = run_from(b, other, 0);
+        if (stand_in_for_each_other(aligner, runs))
             note_swap(aligner, runs);
     }
 }
 
-/* The words from `at` that are all left over and make up a whole aside or tail, or none. */
-static phrase whole_part(const gs_side *side, uint32_t at, uint8_t flag) {
-    const gs_slot *slots = side->slots.items;
-    if (!at || (slots[at - 1].word.flags & flag && slots[at - 1].link != GS_EXPLAINED))
-        return no_phrase;
-    phrase part = no_phrase;
-    for (; at < side->slots.count && slots[at].word.flags & flag; at++) {
-        if (!is_left(side, at))
-            return no_phrase;
-        extend(&part, side, at);
-    }
-    return part;
+/* A part that is too long to quote is named by no text. */
+static void spell_part(const phrase *part, gs_side *side, uint32_t *words) {
+    if (part->count <= GS_PHRASE_WORDS)
+        spell(part, side, words);
+    for (uint32_t i = 0; i < part->count; i++)
+        side->slots.items[part->at[0] + i].link = GS_EXPLAINED;
 }
 
-static bool drop_part(gs_aligner *aligner, int side, uint32_t at, gs_kind kind, uint8_t flag) {
-    gs_side *own = &aligner->sides[side];
-    phrase part = whole_part(own, at, flag);
-    if (!part.count)
-        return false;
+static void drop_part(gs_aligner *aligner, int side, const phrase *part, gs_kind kind) {
     gs_found_edit edit = {.kind = (uint8_t)kind, .heading = (uint8_t)side};
-    if (part.first_number != GS_NONE)
+    spell_part(part, &aligner->sides[side], edit.to);
+    if (part->first_number != GS_NONE)
         edit.context = GS_WITH_DIGITS;
-    else if (part.count <= GS_PHRASE_WORDS)
-        spell(&part, own, edit.to);
-    for (uint32_t i = 0; i < part.count; i++)
-        own->slots.items[at + i].link = GS_EXPLAINED;
     gs_note_edit(aligner, edit);
-    return true;
+}
+
+static phrase next_aside(const gs_side *side, uint32_t at) {
+    phrase aside = no_phrase;
+    while (at < side->open_end && !aside.count)
+        aside = run_from(side, at++, GS_BRACKETED);
+    return aside;
+}
+
+/* Remarks in brackets are set against each other wherever they stand, since they tend to move with
+ * the word that they follow. */
+static void explain_asides(gs_aligner *aligner) {
+    gs_side *sides = aligner->sides;
+    for (;;) {
+        phrase asides[2] = {next_aside(&sides[0], sides[0].open_start),
+                            next_aside(&sides[1], sides[1].open_start)};
+        int to = asides[1].count && asides[1].letters >= asides[0].letters;
+        if (!asides[to].count || aligner->hopeless)
+            return;
+        if (!asides[!to].count) {
+            drop_part(aligner, to, &asides[to], GS_ASIDE);
+            continue;
+        }
+        if (asides[0].first_number != GS_NONE || asides[1].first_number != GS_NONE) {
+            note_swap(aligner, asides);
+            continue;
+        }
+        gs_found_edit edit = {.kind = GS_OTHER_ASIDE, .heading = (uint8_t)to};
+        spell_part(&asides[!to], &sides[!to], edit.from);
+        spell_part(&asides[to], &sides[to], edit.to);
+        gs_note_edit(aligner, edit);
+    }
+}
+
+/* The words from `at` on, if they are all left over and make up the whole of a tail. */
+static phrase whole_tail(const gs_side *side, uint32_t at) {
+    if (!at || side->slots.items[at - 1].word.flags & GS_SUBTITLE)
+        return no_phrase;
+    phrase tail = run_from(side, at, GS_SUBTITLE);
+    for (at += tail.count; at < side->slots.count; at++)
+        if (side->slots.items[at].partner != GS_NONE)
+            return no_phrase;
+    return tail;
 }
 
 static gs_kind drop_word(gs_aligner *aligner, int side, uint32_t at, uint32_t linked) {
@@ -184,16 +234,17 @@ static gs_kind drop_word(gs_aligner *aligner, int side, uint32_t at, uint32_t li
 
 static void drop_rest(gs_aligner *aligner, int side, uint32_t linked) {
     const gs_side *own = &aligner->sides[side];
-    uint32_t before = aligner->edit_count, general = 0;
+    uint32_t dropped = 0;
     for (uint32_t at = own->open_start; at < own->open_end && !aligner->hopeless; at++) {
-        uint32_t count = aligner->edit_count;
         if (!is_left(own, at))
             continue;
-        if (drop_part(aligner, side, at, GS_TAIL, GS_SUBTITLE) ||
-            drop_part(aligner, side, at, GS_ASIDE, GS_BRACKETED) ||
-            drop_word(aligner, side, at, linked) != GS_DROP)
-            general += aligner->edit_count - count;
-        aligner->hopeless |= aligner->edit_count - before - general > MOST_DROPPED_WORDS;
+        uint32_t count = aligner->edit_count;
+        phrase tail = whole_tail(own, at);
+        if (tail.count)
+            drop_part(aligner, side, &tail, GS_TAIL);
+        else if (drop_word(aligner, side, at, linked) == GS_DROP)
+            dropped += aligner->edit_count - count;
+        aligner->hopeless |= dropped > MOST_DROPPED_WORDS;
     }
 }
 
@@ -205,9 +256,10 @@ void gs_explain_leftovers(gs_aligner *aligner) {
         aligner->hopeless = true;
         return;
     }
+    if (linked)
+        explain_asides(aligner);
     if (left[0].count && left[1].count) {
-        if (left[0].first_number != GS_NONE || left[1].first_number != GS_NONE)
-            swap_numbers(aligner, left);
+        swap_numbers(aligner);
         swap_runs(aligner);
     }
     drop_rest(aligner, 0, linked);

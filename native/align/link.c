@@ -7,6 +7,8 @@ enum {
     CROSSING_COST = 6,
     MISMATCHED_SUFFIX_COST = 12, /* the `st` of `41st` is seldom the `St` of `41 St` */
     MOST_POSSIBLE_LINKS = 256,
+    SHORTEST_MISSPELT_WORD = 5,
+    MUCH_RARER = 4,
     LONGEST_ACRONYM = 10,
     LONGEST_SKIPPED_WORD = 3
 };
@@ -36,8 +38,41 @@ static bool is_subsequence(gs_text part, gs_text whole) {
     return true;
 }
 
-static uint32_t shortening(const gs_aligner *aligner, const gs_word *shorter,
-                           const gs_word *longer) {
+/* One letter more, fewer or other, or two neighbours exchanged. */
+static bool one_slip_apart(gs_text shorter, gs_text longer) {
+    size_t front = 0, back = 0;
+    while (front < shorter.size && shorter.bytes[front] == longer.bytes[front])
+        front++;
+    while (front + back < shorter.size &&
+           shorter.bytes[shorter.size - 1 - back] == longer.bytes[longer.size - 1 - back])
+        back++;
+    size_t differing = longer.size - front - back;
+    return differing == 1 || (differing == 2 && shorter.size == longer.size &&
+                              shorter.bytes[front] == longer.bytes[front + 1] &&
+                              shorter.bytes[front + 1] == longer.bytes[front]);
+}
+
+/* A word that lacks only its last letter is as often a short form, `Steve`, unless the longer one
+ * is much the rarer, `Avenuel`. */
+static bool is_misspelt(const gs_aligner *aligner, const gs_word *shorter, const gs_word *longer) {
+    gs_text a = gs_plain_of(aligner, shorter), b = gs_plain_of(aligner, longer);
+    if (longer->length < SHORTEST_MISSPELT_WORD || b.size != longer->length || a.size > b.size ||
+        b.size > a.size + 1 || !one_slip_apart(a, b))
+        return false;
+    return memcmp(a.bytes, b.bytes, a.size) ||
+           gs_uses_of(aligner->lexicon, shorter->plain).all >
+               MUCH_RARER * gs_uses_of(aligner->lexicon, longer->plain).all;
+}
+
+static bool is_roman_numeral(gs_text word) {
+    size_t at = 0;
+    while (at < word.size &&
+           (word.bytes[at] == 'i' || word.bytes[at] == 'v' || word.bytes[at] == 'x'))
+        at++;
+    return at == word.size;
+}
+
+static uint32_t likeness(const gs_aligner *aligner, const gs_word *shorter, const gs_word *longer) {
     if (shorter->class == GS_NUMBER) {
         gs_text digits = gs_plain_of(aligner, longer);
         bool ends_it = shorter->length == 2 && digits.size == 4 &&
@@ -47,7 +82,13 @@ static uint32_t shortening(const gs_aligner *aligner, const gs_word *shorter,
     }
     if (shorter->class != GS_LETTERS || shorter->initial != longer->initial)
         return GS_UNLINKED;
+    if (is_misspelt(aligner, shorter, longer))
+        return GS_MISSPELLING;
     gs_text part = gs_plain_of(aligner, shorter), whole = gs_plain_of(aligner, longer);
+    /* `Part I` is not short for `Part II`, nor `2D` for `2DE`. */
+    if (shorter->length == longer->length || is_roman_numeral(whole) ||
+        shorter->flags & longer->flags & GS_SUFFIX)
+        return GS_UNLINKED;
     if (part.size < whole.size && !memcmp(part.bytes, whole.bytes, part.size))
         return shorter->length == 1 ? GS_INITIAL : GS_CLIP;
     return shorter->length > 1 && is_subsequence(part, whole) ? GS_CONTRACT : GS_UNLINKED;
@@ -57,9 +98,7 @@ static void consider(gs_aligner *aligner, uint32_t i, uint32_t j) {
     const gs_word *a = &aligner->sides[0].slots.items[i].word;
     const gs_word *b = &aligner->sides[1].slots.items[j].word;
     const gs_word *shorter = a->length < b->length ? a : b, *longer = shorter == a ? b : a;
-    uint32_t link = gs_same_word(a, b)       ? GS_EQUAL
-                    : a->length == b->length ? GS_UNLINKED
-                                             : shortening(aligner, shorter, longer);
+    uint32_t link = gs_same_word(a, b) ? GS_EQUAL : likeness(aligner, shorter, longer);
     if (link == GS_UNLINKED)
         return;
     uint32_t cost = cost_of(link, shorter);

@@ -1,7 +1,7 @@
 /* What differs between linked words, and between the gaps that separate them. */
 #include "align/align.h"
 
-enum { LONGEST_SMALL_WORD = 3 };
+enum { LONGEST_SMALL_WORD = 3, FAR_RARER = 25 };
 
 static bool shouts(const gs_side *side) {
     for (uint32_t i = 0; i < side->slots.count; i++) {
@@ -34,34 +34,59 @@ static void explain_case(gs_aligner *aligner, const gs_word *a, const gs_word *b
 static void explain_equal_words(gs_aligner *aligner, const gs_word *a, const gs_word *b) {
     if (a->plain != b->plain)
         gs_note_edit(aligner, (gs_found_edit){.kind = GS_ZEROS, .heading = b->length > a->length});
-    gs_found_edit edit = {.kind = GS_ACCENTS};
-    if (!a->accents != !b->accents)
-        edit.heading = !a->accents;
-    else if ((a->flags ^ b->flags) & GS_ESCAPED)
-        edit.heading = (a->flags & GS_ESCAPED) != 0;
-    else if (a->accents != b->accents) /* of two forms, the composed one is the shorter */
-        edit.heading = a->end - a->start == b->end - b->start
-                           ? GS_TO_EITHER
-                           : a->end - a->start > b->end - b->start;
-    else
+    if (a->escape != b->escape) {
+        gs_context context =
+            GS_MAX(a->escape, b->escape) == GS_MISREAD ? GS_MISENCODED : GS_ENTITIES;
+        gs_note_edit(aligner, (gs_found_edit){.kind = GS_ACCENTS,
+                                              .context = (uint8_t)context,
+                                              .heading = a->escape > b->escape});
+    }
+    if (a->accents == b->accents || GS_MAX(a->escape, b->escape) == GS_MISREAD)
         return;
-    gs_note_edit(aligner, edit);
+    /* An accent is better than none, and of two forms the composed one is the shorter. */
+    int order = !a->accents != !b->accents ? (a->accents ? -1 : 1)
+                                           : GS_COMPARE(a->end - a->start, b->end - b->start);
+    gs_note_edit(aligner, (gs_found_edit){.kind = GS_ACCENTS,
+                                          .context = GS_MARKS,
+                                          .heading = order ? order > 0 : GS_TO_EITHER});
 }
 
-static void explain_shortening(gs_aligner *aligner, uint32_t at) {
+static gs_context context_of(const gs_aligner *aligner, const gs_side *side, const gs_slot *poorer,
+                             const gs_slot *better) {
+    if (poorer->link == GS_MISSPELLING)
+        return GS_ANYWHERE;
+    /* The letters of a common word lie in many a rare one by chance: `and` in `Ashland`. */
+    if (poorer->link == GS_CONTRACT &&
+        gs_uses_of(aligner->lexicon, poorer->word.plain).all >=
+            FAR_RARER * gs_uses_of(aligner->lexicon, better->word.plain).all)
+        return GS_FAR_RARER;
+    gs_context place = gs_context_at(side, poorer->partner);
+    if (poorer->link == GS_INITIAL || place == GS_AFTER_NUMBER)
+        return place;
+    return better->word.length > poorer->word.length + 1 ? GS_GREATLY : GS_SLIGHTLY;
+}
+
+static void explain_like_words(gs_aligner *aligner, uint32_t at) {
     const gs_slot *a = &aligner->sides[0].slots.items[at];
     const gs_slot *b = &aligner->sides[1].slots.items[a->partner];
     int to = b->word.length > a->word.length;
-    const gs_slot *shorter = to ? a : b, *longer = to ? b : a;
+    if (a->link == GS_MISSPELLING) {
+        const gs_lexicon *lexicon = aligner->lexicon;
+        int order = GS_COMPARE(gs_uses_of(lexicon, b->word.plain).all,
+                               gs_uses_of(lexicon, a->word.plain).all);
+        order = order ? order : GS_COMPARE(b->word.length, a->word.length);
+        to = (order ? order : gs_pool_compare(&lexicon->texts, a->word.plain, b->word.plain)) > 0;
+    }
+    const gs_slot *poorer = to ? a : b, *better = to ? b : a;
     gs_found_edit edit = {.kind = (uint8_t)a->link, .heading = (uint8_t)to};
     if (a->link == GS_LEADING_DIGITS) {
-        gs_text digits = gs_text_slice(gs_plain_of(aligner, &longer->word), 0, 2);
+        gs_text digits = gs_text_slice(gs_plain_of(aligner, &better->word), 0, 2);
         edit.to[0] = GS_FIRST_NUMBER +
                      (uint32_t)((digits.bytes[0] & 15) % 10 * 10 + (digits.bytes[1] & 15) % 10);
     } else {
-        edit.context = (uint8_t)gs_context_at(&aligner->sides[to], shorter->partner);
-        edit.from[0] = shorter->word.plain;
-        edit.to[0] = longer->word.plain;
+        edit.context = (uint8_t)context_of(aligner, &aligner->sides[to], poorer, better);
+        edit.from[0] = poorer->word.plain;
+        edit.to[0] = better->word.plain;
     }
     gs_note_edit(aligner, edit);
 }
@@ -128,7 +153,7 @@ void gs_explain_links(gs_aligner *aligner) {
         if (slot->link == GS_EQUAL)
             explain_equal_words(aligner, &slot->word, partner);
         else
-            explain_shortening(aligner, i);
+            explain_like_words(aligner, i);
     }
     if (expected == b->slots.count)
         explain_gap(aligner, a->slots.count, expected);

@@ -1,7 +1,7 @@
 /* What differs in the order of linked words. */
 #include "align/align.h"
 
-enum { MOST_LINKS = 64, MOST_ORDERED_NUMBERS = 9, LONGEST_ROTATION = 4 };
+enum { MOST_LINKS = 64, MOST_ORDERED_NUMBERS = 9, LONGEST_ROTATION = 3 };
 
 /* Links in the order of the first value, as positions in both. */
 typedef struct {
@@ -100,19 +100,29 @@ static bool explain_layout(gs_aligner *aligner) {
     return moved;
 }
 
-/* How many words there are, if `Rhodes-Ousley` and `O'Leary` are one each. */
-static uint32_t units(const gs_aligner *aligner, const links *all, uint32_t start, uint32_t end) {
-    uint32_t count = 1;
-    for (uint32_t i = start + 1; i < end; i++)
-        count += !((word_at(aligner, 0, all->first[i])->flags |
-                    word_at(aligner, 1, all->second[i])->flags) &
-                   GS_ATTACHED);
-    return count;
+static bool has_mark(const gs_aligner *aligner, int side, uint32_t at, const char *marks) {
+    gs_text gap = gs_lexicon_text(aligner->lexicon, word_at(aligner, side, at)->gap);
+    for (; *marks; marks++)
+        if (memchr(gap.bytes, *marks, gap.size))
+            return true;
+    return false;
 }
 
-static bool follows_comma(const gs_aligner *aligner, int side, uint32_t at) {
-    gs_text gap = gs_lexicon_text(aligner->lexicon, word_at(aligner, side, at)->gap);
-    return memchr(gap.bytes, ',', gap.size);
+/* How many words the links are, if `Rhodes-Ousley` is one, and so perhaps is `Craig J.` */
+static uint32_t units(const gs_aligner *aligner, const links *all, uint32_t start, uint32_t end,
+                      bool initials_count) {
+    uint32_t count = 1;
+    for (uint32_t i = start + 1; i < end; i++) {
+        const gs_word *a = word_at(aligner, 0, all->first[i]),
+                      *b = word_at(aligner, 1, all->second[i]);
+        count += !((a->flags | b->flags) & GS_ATTACHED) &&
+                 (initials_count || GS_MIN(a->length, b->length) > 1);
+        /* What a list separator divides does not move as one. */
+        if (has_mark(aligner, 0, all->first[i], ",;/") ||
+            has_mark(aligner, 1, all->second[i], ",;/"))
+            return GS_NONE;
+    }
+    return count;
 }
 
 /* Explains links that are out of order among themselves, and in order with all others. */
@@ -123,12 +133,12 @@ static void explain_block(gs_aligner *aligner, const links *all, uint32_t start,
             cut = i, cuts++;
     gs_found_edit edit = {.kind = GS_REORDER, .heading = GS_TO_EITHER};
     if (cuts == 1 && all->second[end - 1] < all->second[start]) {
-        uint32_t front = units(aligner, all, start, cut), back = units(aligner, all, cut, end);
-        bool in_first = follows_comma(aligner, 0, all->first[cut]);
-        bool in_second = follows_comma(aligner, 1, all->second[start]);
-        /* Longer parts are more often items of a list, unless a comma in one value says not. */
-        uint32_t shortest = in_first == in_second ? 1 : 2;
-        if (GS_MIN(front, back) <= shortest && GS_MAX(front, back) <= LONGEST_ROTATION) {
+        bool in_first = has_mark(aligner, 0, all->first[cut], ",");
+        bool in_second = has_mark(aligner, 1, all->second[start], ",");
+        uint32_t front = units(aligner, all, start, cut, in_first == in_second);
+        uint32_t back = units(aligner, all, cut, end, in_first == in_second);
+        /* Two longer parts are more often two items of a list. */
+        if (GS_MIN(front, back) == 1 && GS_MAX(front, back) <= LONGEST_ROTATION) {
             edit.kind = GS_ROTATE;
             edit.context = in_first == in_second ? GS_WITHOUT_COMMA : GS_AT_COMMA;
             edit.heading = in_first == in_second ? GS_TO_EITHER : in_first;

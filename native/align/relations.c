@@ -7,6 +7,13 @@ void gs_relations_open(gs_relations *relations, gs_table *table) {
 }
 
 gs_reading gs_read_value(gs_relations *relations, uint32_t value) {
+    /* Alignment asks how common words are, so all originals are read before anything else is. */
+    if (!relations->lexicon.counted_values) {
+        for (uint32_t original = 0; original < relations->table->original_values; original++)
+            gs_lexicon_read(&relations->lexicon, original,
+                            gs_table_text(relations->table, original));
+        gs_lexicon_count(&relations->lexicon);
+    }
     gs_lexicon_read(&relations->lexicon, value, gs_table_text(relations->table, value));
     return gs_lexicon_reading(&relations->lexicon, value);
 }

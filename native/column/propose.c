@@ -50,10 +50,11 @@ static gs_status best_program(gs_column *column, const gs_request *request, gs_o
 }
 
 /* A change to a spelling that no record has joins nothing yet, though it may lead there. */
-static double joins_of(const gs_table *table, const gs_offer *offer) {
-    uint32_t joins = 0;
+static double likely_joins(gs_column *column, const gs_offer *offer) {
+    double joins = 0;
     GS_EACH(gs_change, change, offer->changes) {
-        joins += gs_table_find_held(table, change->cluster, change->after) != GS_NONE;
+        if (gs_table_find_held(&column->table, change->cluster, change->after) != GS_NONE)
+            joins += gs_edits_vouch(column->edits, change);
     }
     return GS_MIN(joins, offer->worth);
 }
@@ -72,7 +73,7 @@ static gs_status challenge(gs_column *column, gs_pool *passing_over, const gs_st
             break;
         gs_pool_add(&column->heap, passing_over, gs_buffer_text(&rival->question));
         double seemed = rival->worth;
-        rival->worth = joins_of(&column->table, rival) * chance *
+        rival->worth = likely_joins(column, rival) * chance *
                        gs_doubts_factor(&column->doubts, &rival->changes, true);
         if (rival->worth <= best->worth)
             continue;

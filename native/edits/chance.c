@@ -3,12 +3,15 @@
 /* How many verdicts the first guess is worth. */
 static const double GUESS_WEIGHT = 2;
 
-enum { SHORT_WORDS, ALIKE_WORDS, LONG_WORDS, WITH_NUMBERS, LONGEST_SHORT_WORD = 3 };
+/* For a change that has an edit that was rejected, and for one that no edits explain. */
+static const double REJECTED_CHANCE = 0.02, UNEXPLAINED_CHANCE = 0.15;
+
+enum { SMALL_WORDS, ALIKE_WORDS, OTHER_WORDS, WITH_NUMBERS };
 
 /* Leaving out or swapping a small word seldom changes a meaning, and a number nearly always does.
  */
-static const double word_factors[GS_WORD_SORTS] = {1, 1, 0.5, 0.05};
-static const double breadth_factors[GS_BREADTHS] = {1, 0.98, 0.9, 1, 0.6};
+static const double word_factors[GS_WORD_SORTS] = {1, 1, 0.4, 0.05};
+static const double breadth_factors[GS_BREADTHS] = {1, 0.8, 0.98, 1, 0.6};
 
 static bool has_digit(gs_text text) {
     for (size_t i = 0; i < text.size; i++)
@@ -17,16 +20,24 @@ static bool has_digit(gs_text text) {
     return false;
 }
 
+/* Like `of`, `and` or `Jr`, and unlike `Jim`. */
+static bool is_small(const gs_lexicon *lexicon, uint32_t word) {
+    size_t size = gs_lexicon_text(lexicon, word).size;
+    gs_uses uses = gs_uses_of(lexicon, word);
+    return size <= 2 || (size == 3 && uses.in_lower_case * 8 >= uses.all);
+}
+
 static int sort_of_words(const gs_lexicon *lexicon, const gs_edit *question) {
     if (question->kind != GS_DROP && !gs_is_swap(question->kind))
-        return SHORT_WORDS;
+        return SMALL_WORDS;
     gs_text from = gs_lexicon_text(lexicon, question->from);
     gs_text to = gs_lexicon_text(lexicon, question->to);
     if (has_digit(to))
         return WITH_NUMBERS;
     if (from.size > 1 && to.size > 1 && *from.bytes == *to.bytes)
         return ALIKE_WORDS;
-    return GS_MAX(from.size, to.size) <= LONGEST_SHORT_WORD ? SHORT_WORDS : LONG_WORDS;
+    return is_small(lexicon, question->from) && is_small(lexicon, question->to) ? SMALL_WORDS
+                                                                                : OTHER_WORDS;
 }
 
 void gs_count_answers(const gs_knowledge *knowledge, gs_record_of_answers *record) {
@@ -34,8 +45,8 @@ void gs_count_answers(const gs_knowledge *knowledge, gs_record_of_answers *recor
     GS_EACH(gs_answer, answer, knowledge->answers) {
         const gs_edit *question = &answer->question;
         int words = sort_of_words(&knowledge->relations->lexicon, question);
-        record->sorts[question->kind][gs_breadth_of(question)][words].asked++;
-        record->sorts[question->kind][gs_breadth_of(question)][words].approved +=
+        record->sorts[question->kind][GS_MIN(gs_breadth_of(question), GS_EXACT)][words].asked++;
+        record->sorts[question->kind][GS_MIN(gs_breadth_of(question), GS_EXACT)][words].approved +=
             answer->decision != GS_REJECTED;
     }
 }
@@ -46,10 +57,33 @@ double gs_chance_of(const gs_knowledge *knowledge, const gs_record_of_answers *r
     gs_breadth breadth = gs_breadth_of(question);
     int words = sort_of_words(&knowledge->relations->lexicon, question);
     double guess = breadth >= GS_EXACT ? kind->exact_chance : kind->general_chance;
-    guess *= word_factors[words] * breadth_factors[breadth];
-    uint32_t asked = record->sorts[question->kind][breadth][words].asked;
-    uint32_t approved = record->sorts[question->kind][breadth][words].approved;
+    guess *= word_factors[words];
+    uint32_t asked = record->sorts[question->kind][GS_MIN(breadth, GS_EXACT)][words].asked;
+    uint32_t approved = record->sorts[question->kind][GS_MIN(breadth, GS_EXACT)][words].approved;
     double chance = (GUESS_WEIGHT * guess + approved) / (GUESS_WEIGHT + asked);
     /* What only one cluster shows is more often a conflict, or the cluster is wrong. */
-    return chance * clusters / (clusters + (breadth >= GS_EXACT ? 1 : 0.25));
+    return chance * breadth_factors[breadth] * clusters /
+           (clusters + (breadth >= GS_EXACT ? 1 : 0.25));
+}
+
+static double chance_of_edit(gs_knowledge *knowledge, const gs_record_of_answers *record,
+                             uint32_t edit) {
+    gs_edit question;
+    if (gs_is_settled(knowledge, edit))
+        return 1;
+    if (!gs_broadest_question(knowledge, edit, &question))
+        return REJECTED_CHANCE;
+    return gs_chance_of(knowledge, record, &question, 1);
+}
+
+double gs_chance_of_change(gs_knowledge *knowledge, const gs_record_of_answers *record,
+                           const gs_change *change) {
+    uint32_t set = gs_relate(knowledge->relations, change->before, change->after).set;
+    if (set == GS_NONE)
+        return UNEXPLAINED_CHANCE;
+    gs_list steps = gs_steps(knowledge->relations, set);
+    double chance = 1;
+    for (uint32_t i = 0; i < steps.count; i++)
+        chance *= chance_of_edit(knowledge, record, gs_step_edit(steps.items[i]));
+    return chance;
 }

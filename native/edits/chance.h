@@ -9,7 +9,7 @@ enum { GS_WORD_SORTS = 4 };
 typedef struct {
     struct {
         uint32_t asked, approved;
-    } sorts[GS_KIND_COUNT][GS_BREADTHS][GS_WORD_SORTS];
+    } sorts[GS_KIND_COUNT][GS_EXACT + 1][GS_WORD_SORTS];
 } gs_record_of_answers;
 
 void gs_count_answers(const gs_knowledge *knowledge, gs_record_of_answers *record);
@@ -17,5 +17,9 @@ void gs_count_answers(const gs_knowledge *knowledge, gs_record_of_answers *recor
 /* It never falls as `clusters`, the number in which the question has members, grows. */
 double gs_chance_of(const gs_knowledge *knowledge, const gs_record_of_answers *record,
                     const gs_edit *question, uint32_t clusters);
+
+/* The chance that a change keeps its value's meaning, by the edits that it comes to. */
+double gs_chance_of_change(gs_knowledge *knowledge, const gs_record_of_answers *record,
+                           const gs_change *change);
 
 #endif

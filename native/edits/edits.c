@@ -74,6 +74,9 @@ static double try_question(gs_edits *edits, uint32_t question, gs_changes *membe
     members->count = 0;
     gs_tally_propose(&edits->tally, question, members);
     gs_settle(edits->guard, members, &(gs_consent){accepts, &yes});
+    /* A follow-up has no edit of its own to carry a no, so a no holds for its members. */
+    if (yes.question->kind == GS_FOLLOW_UP)
+        gs_doubts_remove(edits->doubts, members);
     gs_tally_correct(&edits->tally, question, members);
     return worth_at_most(edits, question) * gs_doubts_factor(edits->doubts, members, false);
 }
@@ -104,11 +107,6 @@ static bool take_contender(gs_edits *edits, contender best, uint32_t *question) 
 }
 
 static bool may_ask(gs_edits *edits, const gs_request *request, const gs_edit *question) {
-    /* No edit carries the answer to a follow-up, so its rejection is looked up here. */
-    GS_EACH(gs_answer, answer, edits->knowledge.answers) {
-        if (answer->decision == GS_REJECTED && gs_same_edit(&answer->question, question))
-            return false;
-    }
     edits->rule.count = 0;
     gs_question_write(lexicon_of(edits), question, &edits->rule);
     return gs_pool_find(request->passing_over, gs_buffer_text(&edits->rule)) == GS_NONE;
@@ -155,6 +153,10 @@ gs_status gs_edits_match(gs_edits *edits, gs_text rule, const gs_stop *stop, gs_
     offer->joins_left = edits->tally.promising_joins;
     gs_word_offer(&edits->knowledge, &question, offer);
     return GS_OK;
+}
+
+double gs_edits_vouch(gs_edits *edits, const gs_change *change) {
+    return gs_chance_of_change(&edits->knowledge, &edits->record, change);
 }
 
 typedef struct {

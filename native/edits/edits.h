@@ -21,6 +21,10 @@ gs_status gs_edits_best(gs_edits *edits, const gs_request *request, gs_offer *of
 /* The members of a valid rule, perhaps none. GS_OK or GS_STOPPED. */
 gs_status gs_edits_match(gs_edits *edits, gs_text question, const gs_stop *stop, gs_offer *offer);
 
+/* The chance that a change is right, if the verdicts on edits are a guide. It follows
+ * gs_edits_best. */
+double gs_edits_vouch(gs_edits *edits, const gs_change *change);
+
 /* Whether a member that was offered earlier would still bridge nothing. The swaps that it makes
  * itself count as approved, since the reviewer has seen them. */
 bool gs_edits_still_allow(gs_edits *edits, const gs_change *member);

@@ -1,6 +1,6 @@
 #include "edits/habits.h"
 
-enum { FEWEST_CLUSTERS = 3, OUTVOTING_FACTOR = 4 };
+enum { FEWEST_CLUSTERS = 3, FEWEST_STOCK_CLUSTERS = 20, OUTVOTING_FACTOR = 4 };
 
 /* An edit claims something about a subject: that `March` is 3, that `Blvd` is `Boulevard`, that
  * between two shapes the numbers go in some order. Claims on one subject are rivals. Both are
@@ -23,6 +23,12 @@ static uint64_t hash_of_first_number(gs_text phrase) {
     return gs_text_hash(start < end ? gs_text_slice(phrase, start, end) : phrase);
 }
 
+static bool is_like_swap(const gs_lexicon *lexicon, const gs_edit *edit) {
+    gs_text from = gs_lexicon_text(lexicon, edit->from), to = gs_lexicon_text(lexicon, edit->to);
+    return edit->kind == GS_SWAP && from.size > 2 && to.size > 2 && *from.bytes == *to.bytes &&
+           *to.bytes >= 'a';
+}
+
 static bool claim_of(const gs_lexicon *lexicon, const gs_edit *edit, claim *found) {
     uint64_t from = hash_of(lexicon, edit->from), to = hash_of(lexicon, edit->to);
     uint64_t subject, object;
@@ -30,8 +36,11 @@ static bool claim_of(const gs_lexicon *lexicon, const gs_edit *edit, claim *foun
         subject = from << 32 | to, object = edit->order;
     else if (edit->kind == GS_NUMBER_WORD)
         subject = to, object = hash_of_first_number(gs_lexicon_text(lexicon, edit->from));
-    else if (gs_abbreviates(edit->kind))
+    else if (gs_abbreviates(edit->kind) || edit->kind == GS_MISSPELLING ||
+             is_like_swap(lexicon, edit))
         subject = from, object = to;
+    else if (edit->kind == GS_ASIDE && edit->to && !edit->context)
+        subject = object = to;
     else
         return false;
     found->subject = gs_hash_mix(subject, edit->kind) >> 1;
@@ -72,8 +81,20 @@ static uint32_t count_in(const gs_map *map, uint64_t key) {
     return count == GS_NONE ? 0 : count;
 }
 
+/* A remark that many clusters have and lack, such as `(Author)`, tells no two things apart. */
+static bool is_stock_remark(const gs_habits *habits, const gs_lexicon *lexicon, uint32_t remark) {
+    claim made;
+    return claim_of(lexicon, &(gs_edit){.kind = GS_ASIDE, .to = remark}, &made) &&
+           count_in(&habits->clusters_with, made.whole) >= FEWEST_STOCK_CLUSTERS;
+}
+
 gs_standing gs_standing_of(const gs_habits *habits, const gs_lexicon *lexicon,
                            const gs_edit *edit) {
+    if (edit->kind == GS_OTHER_ASIDE)
+        return is_stock_remark(habits, lexicon, edit->from) ||
+                       is_stock_remark(habits, lexicon, edit->to)
+                   ? GS_HABIT
+                   : GS_RARE;
     claim made;
     if (!claim_of(lexicon, edit, &made))
         return GS_RARE;

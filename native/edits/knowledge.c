@@ -90,8 +90,17 @@ static gs_breadth broadest_left(const gs_knowledge *knowledge, const gs_edit_sta
     return gs_breadth_of(&knowledge->answers.items[state->answer].question) + 1;
 }
 
+bool gs_broadest_question(gs_knowledge *knowledge, uint32_t edit, gs_edit *question) {
+    const gs_edit_state *state = state_of(knowledge, edit);
+    const gs_edit *own = gs_edit_in(&knowledge->relations->edits, edit);
+    for (gs_breadth breadth = broadest_left(knowledge, state); breadth < GS_BREADTHS; breadth++)
+        if (gs_question_for(own, state->is_habit, breadth, question))
+            return true;
+    return false;
+}
+
 static bool is_promising(const gs_edit *edit, const gs_edit_state *state) {
-    if (state->is_habit)
+    if (state->is_habit && gs_kinds[edit->kind].general_chance >= LIKELY)
         return true;
     gs_edit question;
     return state->answer == GS_NONE && gs_question_for(edit, false, GS_GENERAL, &question) &&

@@ -50,6 +50,9 @@ bool gs_is_settled(gs_knowledge *knowledge, uint32_t edit);
 /* Whether a yes to the question would be the verdict that holds for the edit. */
 bool gs_would_cover(gs_knowledge *knowledge, const gs_edit *question, uint32_t edit);
 
+/* Of those that are left to ask about an edit. False if there is none. */
+bool gs_broadest_question(gs_knowledge *knowledge, uint32_t edit, gs_edit *question);
+
 /* The pointer lasts until the next call. */
 const gs_set_state *gs_set_state_of(gs_knowledge *knowledge, uint32_t set);
 

@@ -40,7 +40,14 @@ const gs_kind_facts gs_kinds[GS_KIND_COUNT] = {
     [GS_NUMBER_WORD] = {"number-word", NULL,
                         "Write numbers as the words that this column often has for them",
                         "Write < as >", 0.8, 0.3},
-    [GS_SWAP] = {"swap", NULL, NULL, "Write < as >", 0, 0.35},
+    [GS_MISSPELLING] = {"misspelling", "Respell words that differ by one letter",
+                        "Respell the words that this column often misspells", "Respell < as >",
+                        0.55, 0.7},
+    [GS_OTHER_ASIDE] = {"other-aside", NULL,
+                        "Put another remark in brackets in place of a very common one",
+                        "In brackets, write < as >", 0.65, 0.4},
+    [GS_SWAP] = {"swap", NULL, "Swap the like-looking words that this column often swaps",
+                 "Write < as >", 0.45, 0.35},
     [GS_FOLLOW_UP] = {"follow-up", "Join values that differ only in ways that were approved", NULL,
                       NULL, 0.9, 0},
 };
@@ -58,6 +65,14 @@ static const struct {
     [GS_WITHOUT_COMMA] = {"without-comma", ", where no comma turned them round"},
     [GS_ALL_CAPITALS] = {"all-capitals", ", for words in capitals"},
     [GS_FIRST_LETTER] = {"first-letter", ", for the first letter of a word"},
+    [GS_SLIGHTLY] = {"slightly", ", where just one letter is missing"},
+    [GS_GREATLY] = {"greatly", ", where several letters are missing"},
+    [GS_WHOLE_WORDS] = {"whole-words", ", where each part is a whole word"},
+    [GS_WITH_INITIALS] = {"with-initials", ", where a part is one letter"},
+    [GS_MARKS] = {"marks", ", for accents"},
+    [GS_ENTITIES] = {"entities", ", for HTML entities"},
+    [GS_MISENCODED] = {"misencoded", ", where text was read in the wrong encoding"},
+    [GS_FAR_RARER] = {"far-rarer", ", although the full word is far rarer here"},
     [GS_DECIMAL] = {"decimal", ", where it may be a decimal point"},
     [GS_TWO_NUMBERS] = {"two-numbers", ", making two numbers of one"},
     [GS_WITH_DIGITS] = {"with-digits", ", where it has digits"},
@@ -71,6 +86,8 @@ static bool has_texts(const gs_edit *edit) {
 bool gs_question_for(const gs_edit *edit, bool is_habit, gs_breadth breadth, gs_edit *question) {
     const gs_kind_facts *kind = &gs_kinds[edit->kind];
     bool delicate = edit->context >= GS_DECIMAL, exact = kind->exact && has_texts(edit);
+    if (edit->kind == GS_OTHER_ASIDE)
+        exact = edit->from && edit->to; /* a long remark has no text to ask about */
     *question = breadth >= GS_EXACT ? *edit : (gs_edit){.kind = edit->kind};
     switch (breadth) {
     case GS_GENERAL:

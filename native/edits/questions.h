@@ -7,8 +7,8 @@
 
 typedef enum {
     GS_GENERAL,          /* contract any word */
-    GS_HABITUAL,         /* those words that this column often contracts */
     GS_IN_CONTEXT,       /* any word after a number */
+    GS_HABITUAL,         /* those words that this column often contracts */
     GS_EXACT,            /* `Boulevard` to `Blvd` */
     GS_EXACT_IN_CONTEXT, /* drop `st` after a number */
     GS_BREADTHS

@@ -54,7 +54,7 @@ void gs_ties_find(gs_ties *ties, uint32_t cluster, bool with_needs) {
 
 /* Votes for the second value count up, and those for the first down. */
 typedef struct {
-    int overruled; /* by approvals that reversed a change of substance */
+    int overruled; /* by misspellings, and by approvals that reversed a change of substance */
     int form;
 } votes;
 
@@ -69,6 +69,8 @@ static votes count_votes(gs_knowledge *knowledge, gs_relation relation) {
         bool reversed = approval && approval->decision == GS_REVERSED;
         if (reversed && !gs_is_cosmetic(edit->kind))
             sum.overruled -= vote;
+        else if (edit->kind == GS_MISSPELLING)
+            sum.overruled += vote;
         else if (edit->context == GS_ALL_CAPITALS || edit->kind == GS_ACCENTS || !approval)
             sum.form += 2 * (reversed ? -vote : vote);
         else

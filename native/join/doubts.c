@@ -17,6 +17,15 @@ void gs_doubts_forget(gs_doubts *doubts) {
     doubts->sizes.count = 0;
 }
 
+void gs_doubts_remove(const gs_doubts *doubts, gs_changes *members) {
+    uint32_t kept = 0;
+    GS_EACH(gs_change, member, *members) {
+        if (gs_map_get(&doubts->latest, gs_unordered_key(member->before, member->after)) == GS_NONE)
+            members->items[kept++] = *member;
+    }
+    members->count = kept;
+}
+
 double gs_doubts_factor(const gs_doubts *doubts, const gs_changes *members, bool by_chance) {
     if (!doubts->sizes.count || !members->count)
         return 1;

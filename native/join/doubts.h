@@ -14,6 +14,9 @@ typedef struct {
 void gs_doubts_add(gs_doubts *doubts, const gs_changes *rejected);
 void gs_doubts_forget(gs_doubts *doubts);
 
+/* Takes out the members that have been rejected. */
+void gs_doubts_remove(const gs_doubts *doubts, gs_changes *members);
+
 /* What is left of the chance of a yes, from 1 for members that no rejection touched to 0 for a
  * group that was rejected before. A small part of a rejected group may well be its good part, if
  * the question singles it out by its words or place. `by_chance` says that it does not. */

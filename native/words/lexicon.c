@@ -9,7 +9,7 @@ typedef struct {
     size_t at, next; /* where the character starts and ends */
     uint32_t point;
     gs_class class;
-    bool escaped;
+    gs_escape escape;
 } cursor;
 
 static bool has(gs_text text, const char *marks) {
@@ -23,14 +23,29 @@ static bool at_end(const cursor *c) {
     return c->at == c->text.size;
 }
 
+/* UTF-8 that was once read as Latin-1 shows a Latin letter or an accent as two characters. */
+static void repair_encoding(cursor *c) {
+    if (((c->point < 0xC2 || c->point > 0xC5) && c->point != 0xCC) || c->next == c->text.size)
+        return;
+    size_t end = c->next;
+    uint32_t second = gs_decode(c->text, &end);
+    if (second < 0x80 || second > 0xBF)
+        return;
+    c->point = (c->point & 0x1F) << 6 | (second & 0x3F);
+    c->next = end;
+    c->escape = GS_MISREAD;
+}
+
 static void step(cursor *c) {
     c->at = c->next;
     if (at_end(c))
         return;
     c->point = c->text.bytes[c->at] == '&' ? gs_decode_entity(c->text, &c->next) : GS_NONE;
-    c->escaped = c->point != GS_NONE;
-    if (!c->escaped)
+    c->escape = c->point == GS_NONE ? GS_UNESCAPED : GS_ENTITY;
+    if (!c->escape)
         c->point = gs_decode(c->text, &c->next);
+    if (c->point >= 0x80)
+        repair_encoding(c);
     c->class = gs_class_of(c->point);
 }
 
@@ -94,8 +109,7 @@ static void read_word(gs_lexicon *lexicon, cursor *c, gs_word *word) {
         smalls += c->class == GS_LOWER;
         if (c->class != GS_MARK)
             last = c->class;
-        if (c->escaped)
-            word->flags |= GS_ESCAPED;
+        word->escape = (uint8_t)GS_MAX(word->escape, c->escape);
         if (c->point < 0x80) {
             char lower = (char)(c->class == GS_UPPER ? c->point + 32 : c->point);
             GS_PUSH(lexicon->heap, lexicon->scratch, lower);
@@ -208,6 +222,16 @@ void gs_lexicon_read(gs_lexicon *lexicon, uint32_t value, gs_text text) {
     }
     mark_all_numbers(lexicon, lexicon->words.items + reading->first, reading->count);
     reading->shape = shape_of(lexicon, lexicon->words.items + reading->first, reading->count);
+}
+
+void gs_lexicon_count(gs_lexicon *lexicon) {
+    GS_RESIZE(lexicon->heap, lexicon->uses, gs_pool_count(&lexicon->texts));
+    memset(lexicon->uses.items, 0, lexicon->uses.count * sizeof(gs_uses));
+    GS_EACH(gs_word, word, lexicon->words) {
+        lexicon->uses.items[word->plain].all++;
+        lexicon->uses.items[word->plain].in_lower_case += word->casing == GS_LOWERCASE;
+    }
+    lexicon->counted_values = lexicon->readings.count;
 }
 
 uint32_t gs_lexicon_intern(gs_lexicon *lexicon, gs_text text) {

@@ -9,6 +9,8 @@ typedef enum { GS_LETTERS, GS_NUMBER, GS_SIGN } gs_word_class;
 
 typedef enum { GS_UNCASED, GS_LOWERCASE, GS_CAPITALIZED, GS_CAPITALS } gs_casing;
 
+typedef enum { GS_UNESCAPED, GS_ENTITY, GS_MISREAD } gs_escape;
+
 enum {
     GS_BRACKETED = 1 << 0,
     GS_SUBTITLE = 1 << 1,  /* after a colon or a free-standing dash */
@@ -16,8 +18,7 @@ enum {
     GS_SUFFIX = 1 << 3,    /* letters attached to a number */
     GS_FRACTION = 1 << 4,  /* digits after what may be a decimal point */
     GS_IN_SERIES = 1 << 5, /* one of three or more numbers in a row */
-    GS_ESCAPED = 1 << 6,   /* written with an HTML entity */
-    GS_PIECE = 1 << 7      /* cut from the word before by an alignment */
+    GS_PIECE = 1 << 6      /* cut from the word before by an alignment */
 };
 
 /* `plain`, `sense` and `gap` are ids among the lexicon's texts. */
@@ -29,7 +30,7 @@ typedef struct {
     uint16_t accents; /* a hash of its characters beyond ASCII, in lower case; 0 for none */
     uint8_t length;   /* of `plain` in code points, at most 255 */
     uint8_t initial;  /* a hash of the first of them */
-    uint8_t class, casing, flags;
+    uint8_t class, casing, escape, flags;
 } gs_word;
 
 /* `words[count]` holds only the gap that ends the value. */
@@ -47,6 +48,11 @@ typedef struct {
     uint32_t first, count, shape, letters;
 } gs_stored_reading;
 
+/* How often the counted values have a text as a word. */
+typedef struct {
+    uint32_t all, in_lower_case;
+} gs_uses;
+
 typedef struct {
     gs_heap *heap;
     gs_pool texts;
@@ -54,6 +60,8 @@ typedef struct {
     GS_VEC(gs_stored_reading) readings; /* by value; `first` is GS_NONE until it is read */
     uint32_t ascii_texts[128];          /* the ids of one-character texts, or 0 */
     gs_buffer scratch;
+    GS_VEC(gs_uses) uses; /* by text */
+    uint32_t counted_values;
 } gs_lexicon;
 
 void gs_lexicon_open(gs_lexicon *lexicon, gs_heap *heap);
@@ -61,6 +69,13 @@ uint32_t gs_lexicon_intern(gs_lexicon *lexicon, gs_text text);
 
 /* Does nothing for a value that was read before. It ends the life of earlier readings. */
 void gs_lexicon_read(gs_lexicon *lexicon, uint32_t value, gs_text text);
+
+/* Takes the values read so far as the column's own, by which words are common or rare. */
+void gs_lexicon_count(gs_lexicon *lexicon);
+
+static inline gs_uses gs_uses_of(const gs_lexicon *lexicon, uint32_t text) {
+    return text < lexicon->uses.count ? lexicon->uses.items[text] : (gs_uses){0};
+}
 
 static inline gs_reading gs_lexicon_reading(const gs_lexicon *lexicon, uint32_t value) {
     gs_stored_reading stored = lexicon->readings.items[value];
