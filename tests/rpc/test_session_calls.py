@@ -55,7 +55,7 @@ def test_a_session_is_described_with_its_defaults_filled_in(service):
         ([header(), TWO, commit(2), TWO], "INVALID_REQUEST", "last"),
         ([header(cluster_column="group"), TWO, commit(2)], "UNKNOWN_COLUMN", "'group'"),
         ([header(cluster_column="é" * 9000), TWO, commit(2)], "UNKNOWN_COLUMN", "é…"),
-        ([header(id_column="id"), TWO, commit(2)], "DUPLICATE_RECORD_ID", "'1'"),
+        ([header(id_column="id"), TWO, commit(2)], "DUPLICATE_RECORD_ID", "0 and 1"),
         ([header(), one_column(2, texts=["a"])], "INVALID_REQUEST", "has 1 values"),
         ([header(), one_column(1, texts=[""], nulls=[1])], "INVALID_REQUEST", "null"),
         ([header(), one_column(1, texts=["private"], nulls=[0])], "INVALID_REQUEST", "null"),

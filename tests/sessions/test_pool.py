@@ -7,7 +7,7 @@ from goldsmith.sessions.pool import Pool
 
 
 async def test_a_cancelled_caller_signals_the_work_and_outlasts_it():
-    pool, began, stop, may_end = Pool(1), *(threading.Event() for _ in range(3))
+    pool, began, stop, may_end = Pool(), *(threading.Event() for _ in range(3))
 
     def work():
         began.set()

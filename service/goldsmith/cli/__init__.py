@@ -13,6 +13,7 @@ from importlib import import_module
 
 COMMANDS = {
     "serve": "run the gRPC service",
+    "health": "check that a running service is ready",
     "demo": "consolidate a small sample, with no set-up",
 }
 

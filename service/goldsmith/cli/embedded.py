@@ -1,5 +1,6 @@
 """The service inside a command's own process, for when no server was named."""
 
+import argparse
 import asyncio
 import tempfile
 import threading
@@ -7,8 +8,8 @@ from collections.abc import Iterator
 from concurrent.futures import Future
 from contextlib import contextmanager
 
-from goldsmith.cli import CommandError
-from goldsmith.rpc.server import ListenError, serving
+from goldsmith.cli import CommandError, settings
+from goldsmith.rpc.server import ListenError, Settings, serving
 from goldsmith.store import StoreError, open_store
 from goldsmith_client import Client
 
@@ -26,6 +27,7 @@ def embedded(store: str) -> Iterator[Client]:
 @contextmanager
 def embedded_server(store: str) -> Iterator[str]:
     """Yields the address: a socket in a private directory, which no other user can reach."""
+    chosen = _settings()
     parent = tempfile.gettempdir()
     if len(parent.encode()) > _LONGEST_PARENT:
         parent = "/tmp"
@@ -34,7 +36,7 @@ def embedded_server(store: str) -> Iterator[str]:
         started: Future[None] = Future()
         stopping: Future[None] = Future()
         thread = threading.Thread(
-            target=lambda: asyncio.run(_serve(store, address, started, stopping)),
+            target=lambda: asyncio.run(_serve(store, address, chosen, started, stopping)),
             name="goldsmith-server",
             daemon=True,
         )
@@ -50,9 +52,24 @@ def embedded_server(store: str) -> Iterator[str]:
             thread.join()
 
 
-async def _serve(url: str, address: str, started: Future[None], stopping: Future[None]) -> None:
+def _settings() -> Settings:
+    """A local command has no flags for the limits, but the variables that refusals name work."""
+    parser = argparse.ArgumentParser(exit_on_error=False)
+    settings.add_limits(parser)
     try:
-        async with open_store(url) as store, serving(store, address):
+        arguments = parser.parse_args([])
+    except argparse.ArgumentError as error:
+        raise CommandError(f"a GOLDSMITH_ variable is wrong: {error}") from None
+    return Settings(
+        limits=settings.limits(arguments), memory_budget=settings.memory_budget(arguments)
+    )
+
+
+async def _serve(
+    url: str, address: str, chosen: Settings, started: Future[None], stopping: Future[None]
+) -> None:
+    try:
+        async with open_store(url) as store, serving(store, address, chosen):
             started.set_result(None)
             await asyncio.wrap_future(stopping)
     except BaseException as error:

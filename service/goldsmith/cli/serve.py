@@ -2,68 +2,161 @@
 
 import argparse
 import asyncio
+import ipaddress
 import logging
-import re
 import signal
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING
 
-from goldsmith.cli import CommandError
-from goldsmith.cli.settings import add_setting, add_store, store_url
+from goldsmith.cli import CommandError, settings
+from goldsmith.cli.settings import add_setting
+
+if TYPE_CHECKING:
+    from goldsmith.rpc.server import Settings
 
 logger = logging.getLogger(__name__)
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    add_setting(
-        parser,
-        "--listen",
-        metavar="HOST:PORT",
-        help="where to listen; port 0 picks a free one",
-        default="127.0.0.1:50051",
-        parse=_address,
-    )
-    add_store(parser)
+    settings.add_addresses(parser)
+    settings.add_store(parser)
     add_setting(
         parser,
         "--retention",
         metavar="TIME",
         help="delete sessions that have not changed for this long, as in 30d, 12h, 15m or 90s; "
         "by default they are kept",
-        parse=_seconds,
+        parse=_retention,
+    )
+    _configure_access(parser.add_argument_group("access"))
+    settings.add_limits(parser.add_argument_group("limits"))
+    _configure_monitoring(parser.add_argument_group("monitoring"))
+    stopping = parser.add_argument_group("stopping")
+    for flag, default, help in (
+        ("--drain-delay", "0s", "after SIGTERM, fail readiness but go on serving for this long"),
+        ("--drain-timeout", "5s", "then give uploads and downloads this long to finish"),
+    ):
+        add_setting(
+            stopping, flag, metavar="TIME", help=help, default=default, parse=settings.seconds
+        )
+
+
+def _configure_access(group: settings.Flags) -> None:
+    for flag, help in (
+        ("--tls-cert", "serve TLS with this PEM certificate chain"),
+        ("--tls-key", "the certificate's private key"),
+        ("--tls-client-ca", "require client certificates signed by one of these authorities"),
+        ("--tokens-file", "require bearer tokens: lines of TENANT TOKEN, reloaded as they change"),
+    ):
+        add_setting(group, flag, metavar="FILE", help=help, parse=Path)
+    settings.add_switch(
+        group,
+        "--allow-unauthenticated",
+        help="listen beyond loopback with neither tokens nor client certificates",
+    )
+
+
+def _configure_monitoring(group: settings.Flags) -> None:
+    add_setting(
+        group,
+        "--metrics-listen",
+        metavar="HOST:PORT",
+        help="serve Prometheus metrics here, over plain HTTP",
+        parse=settings.address,
+    )
+    add_setting(
+        group,
+        "--log-format",
+        metavar="FORMAT",
+        help="json or text; by default text on a terminal and json elsewhere",
+        parse=settings.one_of("json", "text"),
+    )
+    add_setting(
+        group,
+        "--log-level",
+        metavar="LEVEL",
+        help="debug (every call), info (failed calls), warning or error",
+        default="info",
+        parse=settings.one_of("debug", "info", "warning", "error"),
     )
 
 
 def run(arguments: argparse.Namespace) -> int:
-    logging.basicConfig(level=logging.INFO, format="%(asctime)s %(levelname)s %(message)s")
-    asyncio.run(_serve(store_url(arguments), arguments.listen, arguments.retention))
+    from goldsmith.rpc.access import AccessFileError
+    from goldsmith.rpc.logs import log_to_stderr
+    from goldsmith.rpc.server import ListenError
+    from goldsmith.store import StoreError
+
+    log_format = arguments.log_format or ("text" if sys.stderr.isatty() else "json")
+    log_to_stderr(arguments.log_level, as_json=log_format == "json")
+    _check_access(arguments)
+    try:
+        asyncio.run(_serve(arguments, _settings(arguments)))
+    except (AccessFileError, ListenError, StoreError) as error:
+        raise CommandError(str(error)) from None
     return 0
 
 
-async def _serve(url: str, address: str, retention: float | None) -> None:
-    from goldsmith.rpc.server import ListenError, serving
-    from goldsmith.store import StoreError, open_store
+async def _serve(arguments: argparse.Namespace, chosen: "Settings") -> None:
+    from goldsmith.rpc.server import serving
+    from goldsmith.store import open_store
 
     stopping = asyncio.Event()
     for number in signal.SIGINT, signal.SIGTERM:
         asyncio.get_running_loop().add_signal_handler(number, stopping.set)
+    async with (
+        open_store(settings.store_url(arguments), retention=arguments.retention) as store,
+        serving(store, arguments.listen, chosen) as port,
+    ):
+        logger.info("listening on %s:%d", arguments.listen.rpartition(":")[0], port)
+        await stopping.wait()
+        logger.info("shutting down")
+
+
+def _settings(arguments: argparse.Namespace) -> "Settings":
+    from goldsmith.rpc.access import Tokens, tls_credentials
+    from goldsmith.rpc.server import Settings
+
+    tls_files = arguments.tls_cert, arguments.tls_key, arguments.tls_client_ca
+    return Settings(
+        limits=settings.limits(arguments),
+        memory_budget=settings.memory_budget(arguments),
+        tls=tls_credentials(*tls_files) if arguments.tls_cert else None,
+        tokens=Tokens(arguments.tokens_file) if arguments.tokens_file else None,
+        health_address=arguments.health_listen,
+        metrics_address=arguments.metrics_listen,
+        drain_delay=arguments.drain_delay,
+        drain_timeout=arguments.drain_timeout,
+    )
+
+
+def _check_access(arguments: argparse.Namespace) -> None:
+    if bool(arguments.tls_cert) != bool(arguments.tls_key):
+        raise CommandError("TLS needs both --tls-cert and --tls-key")
+    if arguments.tls_client_ca and not arguments.tls_cert:
+        raise CommandError("--tls-client-ca needs --tls-cert and --tls-key")
+    if _is_loopback(arguments.listen):
+        return
+    if not (arguments.tokens_file or arguments.tls_client_ca or arguments.allow_unauthenticated):
+        raise CommandError(
+            f"anyone who can reach {arguments.listen} could read and delete every session: "
+            "set --tokens-file or --tls-client-ca, or else --allow-unauthenticated"
+        )
+    if arguments.tokens_file and not arguments.tls_cert:
+        logger.warning("tokens and records reach this server unencrypted: see --tls-cert")
+
+
+def _is_loopback(address: str) -> bool:
+    """No name but localhost is trusted, since what a name resolves to can change."""
+    host = address.rpartition(":")[0].strip("[]")
     try:
-        async with open_store(url, retention=retention) as store, serving(store, address) as port:
-            logger.info("listening on %s:%d", address.rpartition(":")[0], port)
-            await stopping.wait()
-            logger.info("shutting down")
-    except (ListenError, StoreError) as error:
-        raise CommandError(str(error)) from None
+        return ipaddress.ip_address(host).is_loopback
+    except ValueError:
+        return host == "localhost"
 
 
-def _address(text: str) -> str:
-    host, _, port = text.rpartition(":")
-    if not (host and port.isascii() and port.isdigit() and int(port) < 1 << 16):
-        raise argparse.ArgumentTypeError(f"{text!r} is not HOST:PORT, as in 127.0.0.1:50051")
-    return text
-
-
-def _seconds(text: str) -> float:
-    # The unit is required: 30 meant as days and read as seconds would delete every session.
-    time = re.fullmatch(r"([1-9][0-9]{0,8})([dhms])", text)
-    if time is None:
-        raise argparse.ArgumentTypeError(f"{text!r} is not a number and a unit, as in 30d or 12h")
-    return int(time[1]) * {"d": 86400, "h": 3600, "m": 60, "s": 1}[time[2]]
+def _retention(text: str) -> float:
+    if seconds := settings.seconds(text):
+        return seconds
+    raise argparse.ArgumentTypeError("give a number and a unit above zero, or omit it to keep all")

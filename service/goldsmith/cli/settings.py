@@ -2,14 +2,20 @@
 
 import argparse
 import os
+import re
 from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import fields
 from pathlib import Path
 
 from goldsmith.cli import CommandError
+from goldsmith.limits import Limits
+
+Flags = argparse._ActionsContainer  # a parser, or one of its groups
 
 
 def add_setting(
-    parser: argparse.ArgumentParser,
+    parser: Flags,
     flag: str,
     *,
     metavar: str,
@@ -18,7 +24,7 @@ def add_setting(
     parse: Callable[[str], object] = str,
 ) -> None:
     """`--some-flag` wins over GOLDSMITH_SOME_FLAG, which wins over the default."""
-    variable = "GOLDSMITH_" + flag.removeprefix("--").replace("-", "_").upper()
+    variable = _variable(flag)
     shown = f"; default: {default}" if default else ""
     parser.add_argument(
         flag,
@@ -26,6 +32,19 @@ def add_setting(
         type=parse,
         default=os.environ.get(variable) or default,
         help=f"{help} [${variable}{shown}]".replace("%", "%%"),
+    )
+
+
+def add_switch(parser: Flags, flag: str, *, help: str) -> None:
+    """Off unless the flag is given or its variable is true."""
+    parser.add_argument(
+        flag,
+        nargs="?",
+        const=True,
+        metavar="true|false",
+        type=_truth,
+        default=os.environ.get(_variable(flag)) or False,
+        help=f"{help} [${_variable(flag)}]",
     )
 
 
@@ -52,3 +71,103 @@ def store_url(arguments: argparse.Namespace) -> str:
             f"cannot make {directory} ({error.strerror}): name another store with --store"
         ) from None
     return f"sqlite:///{directory / 'sessions.db'}"
+
+
+def add_addresses(parser: argparse.ArgumentParser) -> None:
+    add_setting(
+        parser,
+        "--listen",
+        metavar="HOST:PORT",
+        help="where the server listens; port 0 picks a free one",
+        default="127.0.0.1:50051",
+        parse=address,
+    )
+    add_setting(
+        parser,
+        "--health-listen",
+        metavar="HOST:PORT",
+        help="where it also answers health checks alone, without TLS",
+        parse=address,
+    )
+
+
+def add_limits(parser: Flags) -> None:
+    add_setting(
+        parser,
+        "--memory-budget",
+        metavar="SIZE",
+        help="idle sessions leave memory while all together are larger, as in 512MiB or 8GiB; "
+        "by default half the memory of the container or machine",
+        parse=_size,
+    )
+    for limit in fields(Limits):
+        is_size = limit.name.endswith("_bytes")
+        add_setting(
+            parser,
+            "--" + limit.name.replace("_", "-"),
+            metavar="SIZE" if is_size else "N",
+            help=f"the most {limit.metadata['of']}",
+            default=str(limit.default),
+            parse=_size if is_size else _count,
+        )
+
+
+def limits(arguments: argparse.Namespace) -> Limits:
+    return Limits(**{limit.name: getattr(arguments, limit.name) for limit in fields(Limits)})
+
+
+def memory_budget(arguments: argparse.Namespace) -> int:
+    if arguments.memory_budget:
+        return int(arguments.memory_budget)
+    memory = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
+    for name in "memory.max", "memory/memory.limit_in_bytes":  # cgroups 2 and 1
+        with suppress(OSError, ValueError):
+            memory = min(memory, int(Path("/sys/fs/cgroup", name).read_text()))
+    return memory // 2
+
+
+def address(text: str) -> str:
+    host, _, port = text.rpartition(":")
+    if not (host and port.isascii() and port.isdigit() and int(port) < 1 << 16):
+        raise argparse.ArgumentTypeError(f"{text!r} is not HOST:PORT, as in 127.0.0.1:50051")
+    return text
+
+
+def seconds(text: str) -> float:
+    # The unit is required: 30 meant as days and read as seconds would delete every session.
+    time = re.fullmatch(r"([0-9]{1,9})([dhms])", text)
+    if time is None:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a number and a unit, as in 30d or 12h")
+    return int(time[1]) * {"d": 86400, "h": 3600, "m": 60, "s": 1}[time[2]]
+
+
+def one_of(*choices: str) -> Callable[[str], str]:
+    """argparse's own `choices` does not check a value from the environment."""
+
+    def parse(text: str) -> str:
+        if text.lower() not in choices:
+            raise argparse.ArgumentTypeError(f"{text!r} is not one of {', '.join(choices)}")
+        return text.lower()
+
+    return parse
+
+
+def _count(text: str) -> int:
+    if not re.fullmatch(r"[1-9][0-9]{0,17}", text):
+        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number above zero")
+    return int(text)
+
+
+def _size(text: str) -> int:
+    size = re.fullmatch(r"([1-9][0-9]{0,17})(?:([KMGT])iB?)?", text)
+    if size is None:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a size, as in 65536, 64KiB or 8GiB")
+    return int(size[1]) << 10 * " KMGT".index(size[2] or " ")
+
+
+def _truth(text: str) -> bool:
+    return one_of("true", "false", "1", "0")(text) in ("true", "1")
+
+
+def _variable(flag: str) -> str:
+    return "GOLDSMITH_" + flag.removeprefix("--").replace("-", "_").upper()

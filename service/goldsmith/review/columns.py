@@ -37,6 +37,8 @@ class ReviewedColumn:
         # Saves searching every column again after a verdict on one of them.
         self._last_search: tuple[frozenset[str], kernel.Proposal | None] | None = None
         self.has_unsaved_work = False
+        # As of the last build, checkpoint or restore, since asking the kernel walks the column.
+        self.memory_bytes = 0
 
     @contextmanager
     def at(self, ledger: Ledger) -> Iterator[kernel.Column]:
@@ -87,18 +89,20 @@ class ReviewedColumn:
 
     def checkpoint(self, ledger: Ledger) -> bytes:
         with self.at(ledger) as column:
+            self.memory_bytes = column.progress().memory_bytes
             return column.checkpoint()
 
     def restore(self, ledger: Ledger, checkpoint: bytes) -> None:
         """Take up a checkpoint made at this ledger's revision. Raises CheckpointError."""
         with self.at(ledger) as column:
             column.restore(checkpoint)
+            self.memory_bytes = column.progress().memory_bytes
 
     def close(self) -> None:
         if self._column is not None:
             self._column.close()
         self._column, self._told, self._last_search = None, [], None
-        self.has_unsaved_work = False
+        self.has_unsaved_work, self.memory_bytes = False, 0
 
     def _catch_up(self, ledger: Ledger) -> kernel.Column:
         if self._column is None:
@@ -107,6 +111,7 @@ class ReviewedColumn:
                 table.clusters, table.columns[self._name], strategy=table.spec.strategy
             )
             self._tell_exclusions(self._column)
+            self.memory_bytes = self._column.progress().memory_bytes
         numbers = sorted([*(ruling.id for ruling in ledger.standing(self._name)), *ledger.flags])
         standing = [(number, ledger.entries[number - 1]) for number in numbers]
         if standing != self._told:

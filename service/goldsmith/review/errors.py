@@ -22,6 +22,9 @@ class Reason(Enum):
     INVALID_RULE_BOOK = auto()
     GROUP_DECIDED = auto()
     VERDICT_UNDONE = auto()
+    LIMIT_EXCEEDED = auto()
+    SERVER_BUSY = auto()
+    UNAUTHENTICATED = auto()
     SERVER_DRAINING = auto()
 
 

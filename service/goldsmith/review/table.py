@@ -100,7 +100,7 @@ class Table:
                 cure = "" if self.sources else "; if ids repeat across sources, set source_column"
                 raise RefusedError(
                     Reason.DUPLICATE_RECORD_ID,
-                    f"record id {self.ids[position]!r} is repeated within a source, at positions "
+                    "a record id is repeated within a source, at positions "
                     f"{first} and {position} of column {self.spec.id_column!r}{cure}",
                 )
 

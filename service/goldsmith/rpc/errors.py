@@ -7,12 +7,14 @@ from contextlib import asynccontextmanager
 from typing import Any
 
 import grpc
+from google.protobuf.message import DecodeError
 from google.rpc import error_details_pb2, status_pb2
 from grpc import StatusCode
 from grpc_status import rpc_status
 
-from goldsmith import store
+from goldsmith import metrics, store
 from goldsmith.review.errors import Reason, RefusedError
+from goldsmith.rpc.logs import current_call
 from goldsmith.sessions.stored import NewerSessionError
 
 logger = logging.getLogger(__name__)
@@ -37,6 +39,9 @@ _CODES = {
     Reason.INVALID_RULE_BOOK: StatusCode.INVALID_ARGUMENT,
     Reason.GROUP_DECIDED: StatusCode.FAILED_PRECONDITION,
     Reason.VERDICT_UNDONE: StatusCode.FAILED_PRECONDITION,
+    Reason.LIMIT_EXCEEDED: StatusCode.RESOURCE_EXHAUSTED,
+    Reason.SERVER_BUSY: StatusCode.RESOURCE_EXHAUSTED,
+    Reason.UNAUTHENTICATED: StatusCode.UNAUTHENTICATED,
     Reason.SERVER_DRAINING: StatusCode.UNAVAILABLE,
 }
 
@@ -65,7 +70,12 @@ async def reported(context: Context) -> AsyncIterator[None]:
     except grpc.aio.BaseError:
         raise  # gRPC's own word that the call is over
     except Exception as error:
-        status = _status(*_explain(error))
+        code, reason, message = _explain(error)
+        if call := current_call.get():
+            call.code, call.reason = code, reason
+        if isinstance(error, store.StoreUnavailableError | store.DataLossError):
+            metrics.STORE_ERRORS.labels("call").inc()
+        status = _status(code, reason, message)
         await context.abort(status.code, status.details, status.trailing_metadata)
 
 
@@ -77,6 +87,8 @@ def _explain(error: Exception) -> tuple[StatusCode, str, str]:
             return code, reason, str(error)
     if isinstance(error, MemoryError):
         return StatusCode.RESOURCE_EXHAUSTED, "LIMIT_EXCEEDED", "the server ran out of memory"
+    if isinstance(error, DecodeError):
+        return StatusCode.INVALID_ARGUMENT, "INVALID_REQUEST", "a message is not valid protobuf"
     # An unforeseen exception's own text could quote a record, so only its place is logged.
     frames = "".join(traceback.format_tb(error.__traceback__))
     logger.error("a call failed with %s\n%s", type(error).__name__, frames)

@@ -5,6 +5,7 @@ import logging
 from collections.abc import AsyncIterator, Awaitable, Callable
 from contextlib import asynccontextmanager
 
+from goldsmith import metrics
 from goldsmith.store import Store, StoreError
 
 logger = logging.getLogger(__name__)
@@ -29,6 +30,7 @@ async def following(store: Store, report: Callable[[bool], Awaitable[None]]) -> 
                 logger.info("the store is back")
             ready = True
         except StoreError as error:
+            metrics.STORE_ERRORS.labels("ping").inc()
             if was_ready is not False:
                 logger.warning("not ready: %s", error)
             ready = False

@@ -1,15 +1,17 @@
 """Saving and restoring the kernel's caches. Losing a checkpoint costs time and nothing else."""
 
 import logging
+import time
 from functools import partial
 
+from goldsmith import metrics
 from goldsmith.kernel import CheckpointError
 from goldsmith.review.columns import ReviewedColumn
 from goldsmith.review.entries import Entry
 from goldsmith.review.ledger import Ledger
 from goldsmith.sessions import stored
 from goldsmith.sessions.pool import Pool
-from goldsmith.store import Checkpoint, Position, SessionKey, Store
+from goldsmith.store import Checkpoint, Position, SessionKey, Store, StoreError
 
 logger = logging.getLogger(__name__)
 
@@ -21,17 +23,26 @@ class Checkpoints:
         self._store = store
         self._pool = pool
         self._key = key
+        self.written_at = time.monotonic()  # until the first write, when the session was loaded
 
     async def write(self, place: int, position: Position, state: bytes) -> None:
         frame = await self._pool.run(partial(stored.encode_checkpoint, state))
-        await self._store.write_checkpoint(self._key, _name(place), Checkpoint(position, frame))
+        try:
+            await self._store.write_checkpoint(self._key, _name(place), Checkpoint(position, frame))
+        except StoreError:
+            metrics.STORE_ERRORS.labels("checkpoint").inc()
+            raise
+        self.written_at = time.monotonic()
 
     async def restore(self, place: int, column: ReviewedColumn, entries: list[Entry]) -> None:
         checkpoint = await self._store.read_checkpoint(self._key, _name(place))
         if checkpoint is None or checkpoint.position.revision > len(entries):
+            metrics.CHECKPOINT_READS.labels("absent").inc()
             return
         ledger = Ledger(entries[: checkpoint.position.revision])
-        if not await self._pool.run(partial(_restore, column, ledger, checkpoint.data)):
+        used = await self._pool.run(partial(_restore, column, ledger, checkpoint.data))
+        metrics.CHECKPOINT_READS.labels("used" if used else "unusable").inc()
+        if not used:
             logger.info(
                 "checkpoint %s of session %s is stale or damaged, and will be rebuilt",
                 _name(place),

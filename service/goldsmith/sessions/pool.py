@@ -6,14 +6,38 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from typing import TypeVar
 
+from goldsmith import metrics
 from goldsmith.kernel import Stop
+from goldsmith.limits import DEFAULT_LIMITS, Limits
+from goldsmith.review.errors import Reason, RefusedError
 
 _T = TypeVar("_T")
 
+# Threads that searches cannot take, so that a verdict never queues behind them.
+_SPARE_THREADS = 32
+
 
 class Pool:
-    def __init__(self, workers: int | None = None) -> None:
-        self._executor = ThreadPoolExecutor(workers, thread_name_prefix="goldsmith-work")
+    def __init__(self, limits: Limits = DEFAULT_LIMITS) -> None:
+        self._limits = limits
+        self._searches = 0
+        self._executor = ThreadPoolExecutor(
+            limits.max_searches + _SPARE_THREADS, thread_name_prefix="goldsmith-work"
+        )
+
+    async def search(self, work: Callable[[], _T], stop: Stop) -> _T:
+        """`run` for work that may take minutes. Past the limit it is refused, not queued."""
+        if self._searches >= self._limits.max_searches:
+            raise RefusedError(
+                Reason.SERVER_BUSY,
+                f"this server is at {self._limits.describe('max_searches')}; try again",
+            )
+        self._searches += 1
+        try:
+            with metrics.SEARCH_TIME.time():
+                return await self.run(work, stop)
+        finally:
+            self._searches -= 1
 
     async def run(self, work: Callable[[], _T], stop: Stop | None = None) -> _T:
         """If cancelled, sets `stop` and still waits for the thread to let go.

@@ -1,16 +1,21 @@
 """The sessions that this replica has in memory, and the way to all the others."""
 
 import asyncio
+import logging
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 from functools import partial
 from weakref import WeakValueDictionary
 
+from goldsmith import metrics
+from goldsmith.limits import DEFAULT_LIMITS, Limits
 from goldsmith.review.errors import Reason, RefusedError
 from goldsmith.review.spec import Spec
 from goldsmith.review.table import Table, TableBuilder
 from goldsmith.sessions import stored
 from goldsmith.sessions.pool import Pool
+from goldsmith.sessions.quota import Quota
+from goldsmith.sessions.residents import Residents
 from goldsmith.sessions.session import Session
 from goldsmith.sessions.upload import Upload
 from goldsmith.store import (
@@ -22,26 +27,38 @@ from goldsmith.store import (
     StoredSession,
 )
 
+logger = logging.getLogger(__name__)
+
+UPKEEP_SECONDS = 0.5
+
 
 class Sessions:
-    def __init__(self, store: Store, *, workers: int | None = None) -> None:
+    def __init__(
+        self, store: Store, *, limits: Limits = DEFAULT_LIMITS, memory_budget: int | None = None
+    ) -> None:
         self.store = store
-        self.pool = Pool(workers)
-        self._live: dict[SessionKey, Session] = {}
+        self.pool = Pool(limits)
+        self._limits = limits
+        self._memory_budget = memory_budget
+        self._quota = Quota(store, limits)
+        self._live = Residents()
         self._loading: WeakValueDictionary[SessionKey, asyncio.Lock] = WeakValueDictionary()
-        self._closing: set[asyncio.Task[None]] = set()
+        self._closing: dict[asyncio.Task[None], SessionKey] = {}
         self._draining = False
+        self._upkeep = asyncio.create_task(self._keep_within_budget())
 
     @asynccontextmanager
     async def upload(self, key: SessionKey, spec: Spec) -> AsyncIterator[Upload]:
         """Begin a session. Leaving the block without a commit stores nothing."""
         self._check_not_draining()
+        await self._quota.check_room(key)
         async with self.store.upload(key) as staged:
-            yield Upload(staged, self.pool, spec, self._adopt)
+            yield Upload(staged, self.pool, spec, self._limits, self._adopt)
 
     async def open(self, key: SessionKey) -> Session:
         """The session, with every entry that was acknowledged before this call."""
         self._check_not_draining()
+        self._live.use(key)
         try:
             return await self._open(key)
         except HistoryChangedError:
@@ -58,19 +75,21 @@ class Sessions:
             self._drop(session, SessionNotFoundError(key.id))
         if not existed:
             raise SessionNotFoundError(key.id)
+        self._quota.note(key.tenant, -1)
 
     def drain(self) -> None:
         """End searches and followers and refuse new calls, so that clients go elsewhere."""
         self._draining = True
-        for session in self._live.values():
-            session.end(_draining())
+        for session in self._live:
+            session.end(draining())
 
     async def close(self) -> None:
         """Checkpoint every session and free it. The store stays open."""
         self.drain()
-        while self._live:
-            await self._live.popitem()[1].close(save=True)
-        await asyncio.gather(*self._closing)
+        self._upkeep.cancel()
+        for session in self._live:
+            self._drop(session, draining(), save=True)
+        await asyncio.wait([self._upkeep, *self._closing])
         self.pool.close()
 
     async def _open(self, key: SessionKey) -> Session:
@@ -85,8 +104,11 @@ class Sessions:
 
     async def _load(self, key: SessionKey) -> Session:
         async with self._loading.setdefault(key, asyncio.Lock()):
-            if key in self._live:
-                return self._live[key]
+            # A session that is just leaving memory has a checkpoint worth waiting for.
+            if leaving := [task for task, its_key in self._closing.items() if its_key == key]:
+                await asyncio.wait(leaving)
+            if session := self._live.get(key):
+                return session
             origin, manifest = await self.describe(key)
             records = TableBuilder()
             async for frame in self.store.read_chunks(origin):
@@ -95,30 +117,53 @@ class Sessions:
                 raise DataLossError(key.id, "records")
             table = await self.pool.run(partial(records.build, manifest.spec))
             self._check_not_draining()
-            return self._live.setdefault(key, Session(self.store, self.pool, origin, table))
+            if (session := self._live.get(key)) is None:
+                session = Session(self.store, self.pool, origin, table)
+                self._live.add(session)
+                metrics.RESTORES.inc()
+            return session
 
     def _adopt(self, origin: StoredSession, table: Table) -> None:
         if earlier := self._live.get(origin.key):
             self._drop(earlier, HistoryChangedError(origin.key.id))
-        self._live[origin.key] = Session(self.store, self.pool, origin, table, new=True)
+        self._live.add(Session(self.store, self.pool, origin, table, new=True))
+        self._live.use(origin.key)
+        self._quota.note(origin.key.tenant, +1)
 
-    def _drop(self, session: Session, cause: Exception) -> None:
+    def _drop(self, session: Session, cause: Exception, *, save: bool = False) -> None:
         if self._live.get(session.key) is not session:
             return
-        del self._live[session.key]
+        self._live.remove(session)
         session.end(cause)
-        closing = asyncio.create_task(session.close(save=False))
-        self._closing.add(closing)
-        closing.add_done_callback(self._closing.discard)
+        closing = asyncio.create_task(session.close(save=save))
+        self._closing[closing] = session.key
+        closing.add_done_callback(self._closing.pop)
+
+    async def _keep_within_budget(self) -> None:
+        while True:
+            await asyncio.sleep(UPKEEP_SECONDS)
+            if self._memory_budget is not None:
+                for session in self._live.beyond(self._memory_budget):
+                    self._evict(session)
+            metrics.SESSIONS.set(len(self._live))
+            metrics.SESSION_BYTES.set(self._live.size())
+            ages = (session.checkpoint_age for session in self._live)
+            metrics.CHECKPOINT_AGE.set(max(ages, default=0))
+
+    def _evict(self, session: Session) -> None:
+        logger.debug("session %s leaves memory", session.key.id)
+        metrics.EVICTIONS.inc()
+        cause = RefusedError(Reason.SERVER_BUSY, "the session left memory; try again")
+        self._drop(session, cause, save=True)
 
     def _check_not_draining(self) -> None:
         if self._draining:
-            raise _draining()
+            raise draining()
 
 
 def _add_chunk(records: TableBuilder, session_id: str, frame: bytes) -> None:
     records.add(stored.decode_chunk(session_id, frame))
 
 
-def _draining() -> RefusedError:
+def draining() -> RefusedError:
     return RefusedError(Reason.SERVER_DRAINING, "this server is shutting down; try again")

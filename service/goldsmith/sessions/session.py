@@ -95,13 +95,22 @@ class Session:
 
         return len(entries), await self._pool.run(export)
 
+    @property
+    def kernel_bytes(self) -> int:
+        return sum(column.memory_bytes for column in self._review.columns.values())
+
+    @property
+    def checkpoint_age(self) -> float:
+        """Seconds since the last checkpoint, or 0 if there has been no search since."""
+        return time.monotonic() - self._checkpoints.written_at if self._has_unsaved_work() else 0
+
     async def next_group(
         self, reviewer: str = "", column: str | None = None, budget: int | None = None
     ) -> Group | Finished:
         def plan(stamp: Stamp) -> Group | Finished | Entry:
             return self._review.next_group(stamp, column, budget, self._stop)
 
-        return await self._write(plan, reviewer, "")
+        return await self._write(plan, reviewer, "", searches=True)
 
     async def decide(
         self,
@@ -204,7 +213,12 @@ class Session:
             await self._pool.run(self._review.close)
 
     async def _write(
-        self, plan: Callable[[Stamp], _Answer | Entry], reviewer: str, request_id: str
+        self,
+        plan: Callable[[Stamp], _Answer | Entry],
+        reviewer: str,
+        request_id: str,
+        *,
+        searches: bool = False,
     ) -> _Answer:
         """Log what `plan` asks for until it gives an answer. See goldsmith.review.review."""
         # Even a request with no id needs one, to know its own entry if the store's reply is lost.
@@ -221,7 +235,8 @@ class Session:
                         await self.log.confirm(request_id)
                     step, frame = plan(stamp), b""  # a look-up, not worth a thread
                 else:
-                    step, frame = await self._pool.run(partial(_prepare, plan, stamp), self._stop)
+                    run = self._pool.search if searches else self._pool.run
+                    step, frame = await run(partial(_prepare, plan, stamp), self._stop)
                 if not isinstance(step, Entry):
                     return step
                 try:

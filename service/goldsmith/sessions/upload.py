@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from goldsmith import store
+from goldsmith.limits import Limits
 from goldsmith.review.errors import Reason, RefusedError
 from goldsmith.review.spec import Spec
 from goldsmith.review.table import Chunk, Table, TableBuilder
@@ -23,19 +24,23 @@ class Upload:
         staged: store.Upload,
         pool: Pool,
         spec: Spec,
+        limits: Limits,
         adopt: Callable[[store.StoredSession, Table], None],
     ) -> None:
         self._staged = staged
         self._pool = pool
         self._spec = spec
+        self._limits = limits
         self._adopt = adopt
+        self._columns: set[str] = set()
+        self._bytes_received = 0
         self._records = TableBuilder()
         self._records_staged = 0
         self._bytes_waiting = 0
 
     async def add(self, read: Callable[[], Chunk], size: int) -> None:
         """Take the records that `read` returns, of about `size` bytes. It runs on a thread."""
-        await self._pool.run(lambda: self._records.add(read()))
+        await self._pool.run(lambda: self._take(read(), size))
         self._bytes_waiting += size
         if self._bytes_waiting >= CHUNK_BYTES:
             await self._stage()
@@ -70,6 +75,39 @@ class Upload:
                 "upload; choose another session id",
             )
         return origin, first
+
+    def _take(self, chunk: Chunk, size: int) -> None:
+        """Checks first, because a small batch can pad many records with nulls."""
+        self._columns.update(chunk.columns)
+        self._bytes_received += size
+        records = self._records.record_count + chunk.record_count
+        for limit, amount in (
+            ("max_records", records),
+            ("max_columns", len(self._columns)),
+            ("max_cells", records * len(self._columns)),
+            ("max_upload_bytes", self._bytes_received),
+        ):
+            if amount > getattr(self._limits, limit):
+                raise self._past(limit, "the upload")
+        if size > self._limits.max_value_bytes:
+            self._check_values(chunk)
+        self._records.add(chunk)
+
+    def _check_values(self, chunk: Chunk) -> None:
+        most = self._limits.max_value_bytes
+        for name, values in chunk.columns.items():
+            # UTF-8 has at most four bytes for a character.
+            if max(map(len, filter(None, values)), default=0) * 4 <= most:
+                continue
+            for position, value in enumerate(values, self._records.record_count):
+                if value and len(value.encode()) > most:
+                    subject = f"the value at position {position} of column {name!r}"
+                    raise self._past("max_value_bytes", subject)
+
+    def _past(self, limit: str, subject: str) -> RefusedError:
+        return RefusedError(
+            Reason.LIMIT_EXCEEDED, f"{subject} is past {self._limits.describe(limit)}"
+        )
 
     def _build(self) -> Table:
         table = self._records.build(self._spec)

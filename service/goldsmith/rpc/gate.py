@@ -1,0 +1,143 @@
+"""What every call passes through: its token, the stream limit, the drain, metrics and the log."""
+
+import asyncio
+import logging
+import time
+from collections import Counter
+from collections.abc import AsyncIterator, Awaitable, Callable
+from contextlib import aclosing
+from typing import Any
+
+from google.protobuf.descriptor import MethodDescriptor
+from grpc import StatusCode
+
+from goldsmith import metrics
+from goldsmith.limits import Limits
+from goldsmith.review.errors import Reason, RefusedError
+from goldsmith.rpc.errors import Context, reported
+from goldsmith.rpc.logs import Call, current_call
+from goldsmith.sessions.registry import draining
+
+logger = logging.getLogger(__name__)
+
+_LOGGED_ID_LENGTH = 128
+
+
+class Gate:
+    def __init__(self, tenant_of: Callable[[Context], str], limits: Limits) -> None:
+        self._tenant_of = tenant_of
+        self._limits = limits
+        # Counted for each RPC, so that followers cannot shut out the verdicts they wait for.
+        self._open: Counter[str] = Counter()
+        self._idle: set[asyncio.Timeout] = set()
+        self._draining = False
+
+    def guard(
+        self, method: MethodDescriptor, handler: Callable[[Any, Context], Any]
+    ) -> Callable[[Any, Context], Awaitable[Any]]:
+        """Always a coroutine, because gRPC would abandon a generator without closing it."""
+        name = method.name
+        is_stream = method.client_streaming or method.server_streaming
+        latency = metrics.LATENCY.labels(name)
+        metrics.OPEN_CALLS.labels(name).set_function(lambda: self._open[name])
+
+        def note_reply(call: Call) -> None:
+            if call.asked_at is not None:
+                latency.observe(time.monotonic() - call.asked_at)
+                call.asked_at = None
+
+        async def answer(call: Call, request: Any, context: Context) -> Any:
+            if method.client_streaming:
+                request = self._requests(call, request, method.server_streaming)
+            else:
+                _note_request(call, request)
+            call.tenant = self._tenant_of(context)
+            self._admit(name, is_stream)
+            if not method.server_streaming:
+                reply = await handler(request, context)
+                note_reply(call)
+                return reply
+            async with aclosing(handler(request, context)) as replies:
+                async for reply in replies:
+                    if self._tenant_of(context) != call.tenant:
+                        raise RefusedError(Reason.UNAUTHENTICATED, "the token changed tenants")
+                    await context.write(reply)
+                    note_reply(call)
+            return None
+
+        async def guarded(request: Any, context: Context) -> Any:
+            call = Call(name, asked_at=time.monotonic())
+            current_call.set(call)
+            self._open[name] += 1
+            try:
+                async with reported(context):
+                    reply = await answer(call, request, context)
+                    call.code = StatusCode.OK
+                    return reply
+            finally:
+                self._open[name] -= 1
+                _record(call, context)
+
+        return guarded
+
+    def drain(self) -> None:
+        """Refuse new calls, and end the streams that are waiting for their client."""
+        self._draining = True
+        while self._idle:
+            self._idle.pop().reschedule(0)
+
+    def _admit(self, name: str, is_stream: bool) -> None:
+        if self._draining:
+            raise draining()
+        if is_stream and self._open[name] > self._limits.max_streams:
+            raise RefusedError(
+                Reason.SERVER_BUSY,
+                f"{name} is at {self._limits.describe('max_streams')}; try again",
+            )
+
+    async def _requests(
+        self, call: Call, requests: AsyncIterator[Any], resumable: bool
+    ) -> AsyncIterator[Any]:
+        """A stream that answers each request can resume elsewhere. An upload is left to finish."""
+        requests = aiter(requests)
+        while True:
+            request = await (self._next(requests) if resumable else anext(requests, None))
+            if request is None:
+                return
+            _note_request(call, request)
+            yield request
+
+    async def _next(self, requests: AsyncIterator[Any]) -> Any:
+        if self._draining:
+            raise draining()
+        try:
+            async with asyncio.timeout(None) as waiting:
+                self._idle.add(waiting)
+                try:
+                    return await anext(requests, None)
+                finally:
+                    self._idle.discard(waiting)
+        except TimeoutError:
+            raise draining() from None
+
+
+def _note_request(call: Call, request: Any) -> None:
+    call.asked_at = time.monotonic()
+    if hasattr(request, "header"):
+        if not request.HasField("header"):
+            return
+        request = request.header
+    call.session_id = getattr(request, "session_id", "")[:_LOGGED_ID_LENGTH]
+    call.request_id = getattr(request, "request_id", "")[:_LOGGED_ID_LENGTH]
+
+
+def _record(call: Call, context: Context) -> None:
+    if call.code is None:
+        # The client's clock runs out a moment before the server's, and then it cancels.
+        remaining = context.time_remaining()
+        late = remaining is not None and remaining < 0.05
+        call.code = StatusCode.DEADLINE_EXCEEDED if late else StatusCode.CANCELLED
+    metrics.CALLS.labels(call.method, call.code.name).inc()
+    ordinary = call.code in (StatusCode.OK, StatusCode.CANCELLED)
+    logger.log(logging.DEBUG if ordinary else logging.INFO, "call ended")
+    call.ended = True

@@ -1,0 +1,79 @@
+"""Log lines, each with the ids of the call that wrote it."""
+
+import json
+import logging
+import traceback
+from contextvars import ContextVar
+from dataclasses import dataclass
+from datetime import UTC, datetime
+
+from grpc import StatusCode
+
+
+@dataclass(slots=True)
+class Call:
+    """What the log and the metrics know of a call. The ids follow its latest request."""
+
+    method: str
+    asked_at: float | None  # None once the latest request has had a reply
+    tenant: str = ""
+    session_id: str = ""
+    request_id: str = ""
+    code: StatusCode | None = None
+    reason: str = ""
+    ended: bool = False
+
+
+current_call: ContextVar[Call | None] = ContextVar("current_call", default=None)
+
+
+def log_to_stderr(level: str, *, as_json: bool) -> None:
+    """Libraries stay at warnings, since their debugging output can hold what they were sent."""
+    handler = logging.StreamHandler()
+    handler.setFormatter(JsonFormatter() if as_json else TextFormatter())
+    logging.basicConfig(level=logging.WARNING, handlers=[handler])
+    logging.getLogger("goldsmith").setLevel(level.upper())
+    logging.captureWarnings(True)
+
+
+class JsonFormatter(logging.Formatter):
+    def format(self, record: logging.LogRecord) -> str:
+        return json.dumps(_fields(record))
+
+
+class TextFormatter(logging.Formatter):
+    def format(self, record: logging.LogRecord) -> str:
+        fields = _fields(record)
+        words = [str(fields.pop(name)) for name in ("time", "level", "message")]
+        stack = fields.pop("stack", None)
+        del fields["logger"]
+        # Ids are the caller's own text: quoting keeps them from forging a line.
+        words += [f"{name}={json.dumps(value)}" for name, value in fields.items()]
+        return " ".join(words) + (f"\n{stack}" if stack else "")
+
+
+def _fields(record: logging.LogRecord) -> dict[str, object]:
+    fields: dict[str, object] = {
+        "time": datetime.fromtimestamp(record.created, UTC).isoformat(timespec="milliseconds"),
+        "level": record.levelname.lower(),
+        "logger": record.name,
+        "message": record.getMessage(),
+    }
+    # A task that a call started can outlive it, and then no longer works for it.
+    if (call := current_call.get()) and not call.ended:
+        known = {
+            "method": call.method,
+            "tenant": call.tenant,
+            "session_id": call.session_id,
+            "request_id": call.request_id,
+            "code": call.code and call.code.name,
+            "reason": call.reason,
+        }
+        fields |= {name: value for name, value in known.items() if value}
+    if record.exc_info and (error := record.exc_info[1]) is not None:
+        # An exception's own text could quote a record, and libraries repeat it in their message.
+        if not record.name.startswith("goldsmith"):
+            fields["message"] = "an exception was not handled"
+        fields["exception"] = type(error).__name__
+        fields["stack"] = "".join(traceback.format_tb(error.__traceback__)).rstrip()
+    return fields
