@@ -237,6 +237,9 @@ class Session:
                 else:
                     run = self._pool.search if searches else self._pool.run
                     step, frame = await run(partial(_prepare, plan, stamp), self._stop)
+                if isinstance(step, Group) and not appended and step.offer.stamp.request_id:
+                    # Were the offer lost in a failover, its id could come to mean another group.
+                    await self.log.confirm(step.offer.stamp.request_id)
                 if not isinstance(step, Entry):
                     return step
                 try:
