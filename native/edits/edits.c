@@ -42,6 +42,9 @@ static bool catch_up(gs_edits *edits, const gs_stop *stop) {
     if (!edits->prepared) {
         if (!gs_pairs_find(&edits->pairs, edits->guard->relations, edits->threads, stop))
             return false;
+        /* Chances depend on how words are used, and restored pairs have had no value read. */
+        if (edits->guard->table->original_values)
+            gs_read_value(edits->guard->relations, 0);
         gs_habits_learn(&edits->knowledge.habits, &edits->pairs, edits->guard->relations);
         gs_tally_open(&edits->tally, &edits->knowledge, &edits->pairs);
         edits->prepared = true;
