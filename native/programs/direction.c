@@ -9,6 +9,14 @@ static uint32_t shapes_of(const gp_phrase *phrase) {
     return shapes & ~(1u << GP_DIGITS);
 }
 
+/* Separators say how a number is to be read. */
+static uint32_t count_numbers(const gp_phrase *phrase) {
+    uint32_t count = 0;
+    for (uint32_t i = 0; i < phrase->word_count; i++)
+        count += phrase->words[i].shape == GP_DIGITS;
+    return count;
+}
+
 /* Capitals throughout hide where the capitals belong. */
 static bool shouts(const gp_phrase *phrase, const gp_phrase *other) {
     return shapes_of(phrase) == 1u << GP_CAPITALS && gp_has(shapes_of(other), GP_CAPITALIZED);
@@ -54,13 +62,14 @@ static int by_layout(const gs_programs *programs, const gp_phrase *left, const g
     int order =
         GS_COMPARE(gp_favour(&programs->verdicts, left), gp_favour(&programs->verdicts, right));
     order = order ? order : GS_COMPARE(has_outer_blanks(right), has_outer_blanks(left));
+    order = order ? order : GS_COMPARE(count_numbers(left), count_numbers(right));
     return order ? order : (int)shouts(right, left) - (int)shouts(left, right);
 }
 
 static int by_content(const gs_programs *programs, uint32_t graph, bool verbatim) {
     const gp_replacements *all = &programs->candidates.all;
     const gp_phrase *left = gp_left(all, graph), *right = gp_right(all, graph);
-    gp_traits losses = gp_losses(all->outlines.items[graph / 2].traits[0]);
+    gp_traits losses = gp_losses(all->outlines.items[graph / 2].traits[graph % 2]);
     int fuller = graph % 2 ? -1 : 1;
     if (!losses) /* of two with one structure, the longer has stray blanks or padding */
         return left->structure == right->structure && left->word_count > 1

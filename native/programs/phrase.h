@@ -33,6 +33,13 @@ typedef struct {
     bool too_long; /* then it has no words */
 } gp_phrase;
 
+/* From this many digits on, a number may be a date or a code with its separators left out. */
+enum { GP_LONG_NUMBER = 6 };
+
+static inline bool gp_is_long_number(const gp_word *word) {
+    return word->shape == GP_DIGITS && word->end - word->start >= GP_LONG_NUMBER;
+}
+
 /* Some words of a phrase: bit i for word i. */
 typedef uint32_t gp_word_set;
 

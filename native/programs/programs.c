@@ -182,3 +182,10 @@ void gs_programs_reset(gs_programs *programs) {
 bool gs_programs_abridged(const gs_programs *programs) {
     return programs->candidates.abridged || programs->sampled;
 }
+
+uint64_t gs_programs_pairs(const gs_programs *programs) {
+    uint64_t pairs = 0;
+    for (uint32_t c = 0; c < programs->candidates.table->cluster_count; c++)
+        pairs += programs->candidates.clusters[c].pairs.count;
+    return pairs;
+}

@@ -36,6 +36,8 @@ void gs_programs_learn(gs_programs *programs, gs_text question, gs_decision deci
 void gs_programs_reset(gs_programs *programs);
 
 bool gs_programs_abridged(const gs_programs *programs);
+/* The pairs of values that were candidates at the last search. */
+uint64_t gs_programs_pairs(const gs_programs *programs);
 
 /* Loading follows the same records and verdicts as saving did, which the caller has checked, as it
  * has the checksum. Other bytes must still be safe, and on failure leave the search as new. */

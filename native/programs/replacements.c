@@ -23,11 +23,20 @@ static void join_group(gp_replacements *all, uint32_t graph, uint64_t key,
     all->groups.items[id].first_graph = graph;
 }
 
+/* Only then can the side that says less yield words that the other cannot. */
+static bool has_long_number(const gp_phrase *phrase) {
+    for (uint32_t i = 0; i < phrase->word_count; i++)
+        if (gp_is_long_number(&phrase->words[i]))
+            return true;
+    return false;
+}
+
 static void add_replacement(gp_replacements *all, uint32_t richer, uint32_t poorer) {
     const gp_phrase *a = gp_phrase_at(&all->phrases, richer);
     const gp_phrase *b = gp_phrase_at(&all->phrases, poorer);
     uint32_t graph = 2 * all->replacements.count;
-    gp_relation forth = gp_relate(a, b), back = forth.verbatim ? forth : gp_relate(b, a);
+    gp_relation forth = gp_relate(a, b);
+    gp_relation back = forth.verbatim && !has_long_number(b) ? forth : gp_relate(b, a);
     bool related = a->too_long || (!forth.verbatim && 5 * forth.unshared <= 2 * a->letters);
     GS_PUSH(all->heap, all->replacements,
             (gp_replacement){

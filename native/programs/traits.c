@@ -1,16 +1,9 @@
 #include "programs/traits.h"
 
 #include "base/unicode.h"
+#include "programs/pairing.h"
 
 enum { LONGEST_SHORT_WORD = 3, MOST_SWAPPED_WORDS = 2, NO_WORD = UINT8_MAX };
-
-/* Pairs off the words of two phrases, surest pairs first. */
-typedef struct {
-    const gp_phrase *left, *right;
-    gp_word_set free_left, free_right;
-    uint8_t source[GP_MOST_WORDS]; /* of each word on the right */
-    gp_relation relation;
-} pairing;
 
 typedef enum { UNLIKE, PREFIX, PREFIX_AND_SUFFIX, SUBSEQUENCE } likeness;
 
@@ -47,11 +40,11 @@ static likeness abbreviation(gs_text full, gs_text brief) {
                                                                      : SUBSEQUENCE;
 }
 
-static bool equal_words(pairing *p, uint32_t i, uint32_t j) {
+static bool equal_words(gp_pairing *p, uint32_t i, uint32_t j) {
     return p->left->words[i].hash == p->right->words[j].hash;
 }
 
-static bool abbreviated(pairing *p, uint32_t i, uint32_t j, bool clipped) {
+static bool abbreviated(gp_pairing *p, uint32_t i, uint32_t j, bool clipped) {
     const gp_word *a = &p->left->words[i], *b = &p->right->words[j];
     if (a->initial != b->initial || a->length == b->length || a->shape == GP_DIGITS ||
         b->shape == GP_DIGITS)
@@ -73,27 +66,27 @@ static bool abbreviated(pairing *p, uint32_t i, uint32_t j, bool clipped) {
     return true;
 }
 
-static bool clipped_words(pairing *p, uint32_t i, uint32_t j) {
+static bool clipped_words(gp_pairing *p, uint32_t i, uint32_t j) {
     return abbreviated(p, i, j, true);
 }
 
-static bool contracted_words(pairing *p, uint32_t i, uint32_t j) {
+static bool contracted_words(gp_pairing *p, uint32_t i, uint32_t j) {
     return abbreviated(p, i, j, false);
 }
 
 /* As in `2024` and `24`. */
-static bool cut_numbers(pairing *p, uint32_t i, uint32_t j) {
+static bool cut_numbers(gp_pairing *p, uint32_t i, uint32_t j) {
     if (p->left->words[i].shape != GP_DIGITS || p->right->words[j].shape != GP_DIGITS)
         return false;
     gs_text full = gp_word_text(p->left, i), cut = gp_word_text(p->right, j);
-    if (cut.size < 2 || cut.size + 2 > full.size ||
+    if (cut.size < 2 || cut.size + (cut.size < GP_LONG_NUMBER ? 2 : 1) > full.size ||
         (memcmp(full.bytes, cut.bytes, cut.size) && !ends_with(full, cut)))
         return false;
     p->relation.traits |= GP_CUTS_NUMBER;
     return true;
 }
 
-static void pair_off(pairing *p, uint32_t i, uint32_t j) {
+static void pair_off(gp_pairing *p, uint32_t i, uint32_t j) {
     p->source[j] = (uint8_t)i;
     p->free_left &= ~(1u << i);
     p->free_right &= ~(1u << j);
@@ -101,7 +94,7 @@ static void pair_off(pairing *p, uint32_t i, uint32_t j) {
 
 /* Each search starts after the previous word's source, so that words keep their order if they can.
  */
-static inline void pair_words(pairing *p, bool fit(pairing *, uint32_t, uint32_t)) {
+static inline void pair_words(gp_pairing *p, bool fit(gp_pairing *, uint32_t, uint32_t)) {
     uint32_t count = p->left->word_count, from = 0;
     for (uint32_t j = 0; j < p->right->word_count && p->free_left; j++) {
         for (uint32_t n = 0; n < count && gp_has(p->free_right, j); n++) {
@@ -114,26 +107,7 @@ static inline void pair_words(pairing *p, bool fit(pairing *, uint32_t, uint32_t
     }
 }
 
-static uint32_t sum_of(const gp_phrase *phrase, gp_word_set words) {
-    uint32_t sum = 0;
-    for (; words; words &= words - 1)
-        sum += phrase->words[__builtin_ctz(words)].sum;
-    return sum;
-}
-
-static bool several(gp_word_set words) {
-    return words & (words - 1);
-}
-
-static void pair_resplit(pairing *p) {
-    if (p->free_left && p->free_right && (several(p->free_left) || several(p->free_right)) &&
-        sum_of(p->left, p->free_left) == sum_of(p->right, p->free_right)) {
-        p->relation.traits |= GP_RESPLITS;
-        p->free_left = p->free_right = 0;
-    }
-}
-
-static void pair_acronym(pairing *p, uint32_t j) {
+static void pair_acronym(gp_pairing *p, uint32_t j) {
     gs_text acronym = gp_word_text(p->right, j);
     gp_word_set spelt = 0;
     size_t at = 0;
@@ -145,14 +119,14 @@ static void pair_acronym(pairing *p, uint32_t j) {
             at = gp_next_letter(acronym, at);
         }
     }
-    if (at == acronym.size && several(spelt)) {
+    if (at == acronym.size && gp_several(spelt)) {
         pair_off(p, (uint32_t)__builtin_ctz(spelt), j);
         p->free_left &= ~spelt;
         p->relation.traits |= GP_ACRONYM;
     }
 }
 
-static void note_order(pairing *p) {
+static void note_order(gp_pairing *p) {
     p->relation.own_inverse = p->left->word_count == p->right->word_count;
     for (uint32_t j = 0, last = 0; j < p->right->word_count; j++) {
         uint32_t i = p->source[j];
@@ -164,7 +138,7 @@ static void note_order(pairing *p) {
     }
 }
 
-static gp_traits note_extras(pairing *p, const gp_phrase *phrase, gp_word_set words) {
+static gp_traits note_extras(gp_pairing *p, const gp_phrase *phrase, gp_word_set words) {
     gp_traits extras = 0;
     for (; words; words &= words - 1) {
         const gp_word *word = &phrase->words[__builtin_ctz(words)];
@@ -181,7 +155,7 @@ static gp_word_set all_words(const gp_phrase *phrase) {
     return (1u << phrase->word_count) - 1;
 }
 
-static void note_leftovers(pairing *p) {
+static void note_leftovers(gp_pairing *p) {
     gp_relation *relation = &p->relation;
     gp_traits dropped = note_extras(p, p->left, p->free_left);
     gp_traits added = note_extras(p, p->right, p->free_right);
@@ -207,19 +181,20 @@ static void note_leftovers(pairing *p) {
 gp_relation gp_relate(const gp_phrase *left, const gp_phrase *right) {
     if (left->too_long || right->too_long)
         return (gp_relation){.traits = GP_FOREIGN, .verbatim = true};
-    pairing p = {left, right, all_words(left), all_words(right), {0}, {0}};
+    gp_pairing p = {left, right, all_words(left), all_words(right), {0}, {0}};
     memset(p.source, NO_WORD, sizeof p.source);
     pair_words(&p, equal_words);
-    pair_resplit(&p);
+    gp_pair_resplit(&p);
     if (p.free_left && p.free_right) {
+        gp_pair_parts(&p);
         pair_words(&p, clipped_words);
-        for (uint32_t j = 0; j < right->word_count && several(p.free_left); j++)
+        for (uint32_t j = 0; j < right->word_count && gp_several(p.free_left); j++)
             if (gp_has(p.free_right, j) && right->words[j].shape != GP_DIGITS &&
                 right->words[j].length <= left->word_count)
                 pair_acronym(&p, j);
         pair_words(&p, contracted_words);
         pair_words(&p, cut_numbers);
-        pair_resplit(&p);
+        gp_pair_resplit(&p);
     }
     note_order(&p);
     note_leftovers(&p);
