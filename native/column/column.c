@@ -98,5 +98,6 @@ gs_status gs_column_progress(gs_column *column, gs_progress *progress) {
     for (uint32_t c = 0; c < table->cluster_count; c++)
         progress->clusters_in_disagreement += table->clusters[c].held_count > 1;
     progress->abridged = gs_programs_abridged(column->programs) || gs_edits_abridged(column->edits);
+    progress->candidate_pairs = gs_programs_pairs(column->programs);
     return GS_OK;
 }

@@ -117,6 +117,11 @@ static bool misleads(const gp_candidates *c, const gp_tokenized values[2], gp_ga
            (letters && !(traits & (GP_EXTRAS | GP_SWAPS | GP_FOREIGN)));
 }
 
+/* No other pair is likely to have such a span, and each would keep a copy. */
+static bool is_long(gp_span span) {
+    return span.end - span.start > GP_MOST_BYTES;
+}
+
 static void add_token_places(gp_candidates *c, gp_pair *pair, gp_place place,
                              const gp_tokenized values[2], gp_traits traits) {
     bool moved = traits & (GP_LOSSLESS | GP_ACRONYM);
@@ -129,7 +134,8 @@ static void add_token_places(gp_candidates *c, gp_pair *pair, gp_place place,
     place.weight = (uint8_t)(GP_JOIN / count);
     for (uint32_t i = 0; i < count; i++) {
         memcpy(place.spans, gaps[i].spans, sizeof place.spans);
-        if (!misleads(c, values, gaps[i], traits))
+        if (!is_long(gaps[i].spans[0]) && !is_long(gaps[i].spans[1]) &&
+            !misleads(c, values, gaps[i], traits))
             gp_pair_add_place(c, pair, place);
     }
 }

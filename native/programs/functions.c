@@ -11,7 +11,7 @@ gp_label gp_label_of(const gp_step *step) {
 }
 
 gp_step gp_step_of(gp_label label, gs_text output) {
-    uint8_t function = (uint8_t)(label >> 56);
+    uint8_t function = (uint8_t)gp_function_of(label);
     if (function == GP_CONSTANT)
         return (gp_step){GP_CONSTANT, .constant = output};
     return (gp_step){function, (uint8_t)(label >> 24), (uint8_t)(label >> 16),

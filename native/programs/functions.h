@@ -34,6 +34,11 @@ typedef struct {
 typedef uint64_t gp_label;
 
 gp_label gp_label_of(const gp_step *step);
+
+static inline gp_function gp_function_of(gp_label label) {
+    return (gp_function)(label >> 56);
+}
+
 /* A label holds only a hash of its constant, so the edge's own text supplies that. */
 gp_step gp_step_of(gp_label label, gs_text output);
 

@@ -5,7 +5,11 @@
  * decide the case function; and parts of words appear only where the traits call for them. */
 
 enum {
-    MOST_SOURCES = 3, /* for one node: more make the search exponential in repeated words */
+    /* The search is exponential in a graph's choices. Once it has this many ways to choose words,
+     * later nodes get only the nearest; once it has this many paths, they get only one edge. */
+    MOST_CHOICES = 27,
+    MOST_PATHS = 1024,
+    MOST_SOURCES = 3, /* for one node */
     WIDEST_NUMBER = 20,
     LONGEST_SLICED = 100
 };
@@ -15,7 +19,7 @@ typedef struct {
     const gp_phrase *left, *right;
     gp_traits traits;
     gp_edges *edges;
-    uint32_t node;
+    uint32_t node, choices, paths;
     const gp_word *target; /* the word that the node lies in */
 } builder;
 
@@ -105,7 +109,8 @@ static void add_letter_steps(builder *b, gp_step step) {
 /* Tries the left side's words from the target's own position on. */
 static void add_word_steps(builder *b, gp_word_set pinned) {
     uint32_t count = b->left->word_count, sources = 0;
-    for (uint32_t n = 0; n < count && sources < MOST_SOURCES; n++) {
+    uint32_t most = GS_MIN(MOST_SOURCES, MOST_CHOICES / b->choices);
+    for (uint32_t n = 0; n < count && sources < most; n++) {
         uint32_t i = ((uint32_t)(b->target - b->right->words) + n) % count;
         gp_shape shape = b->left->words[i].shape;
         if (gp_has(pinned, i) || (shape == GP_DIGITS) != (b->target->shape == GP_DIGITS))
@@ -118,6 +123,7 @@ static void add_word_steps(builder *b, gp_word_set pinned) {
             add_letter_steps(b, step);
         sources += b->edges->count > before;
     }
+    b->choices *= GS_MAX(sources, 1);
 }
 
 static void sort_by_label(gp_edge *edges, uint32_t count) {
@@ -130,9 +136,23 @@ static void sort_by_label(gp_edge *edges, uint32_t count) {
     }
 }
 
+/* The edge that stays is Prefix if there is one, since most other graphs will have it too. */
+static void limit_paths(builder *b, uint32_t first) {
+    gp_edge *edges = b->edges->items + first;
+    uint32_t count = b->edges->count - first;
+    if (b->paths * count <= MOST_PATHS) {
+        b->paths *= count;
+        return;
+    }
+    for (uint32_t e = count; e--;)
+        if (gp_function_of(edges[e].label) == GP_PREFIX)
+            edges[0] = edges[e];
+    b->edges->count = first + 1;
+}
+
 void gp_graph_build(gs_heap *heap, const gp_phrase *left, const gp_phrase *right,
                     const gp_relation *relation, gp_edges *edges) {
-    builder b = {heap, left, right, relation->traits, edges, 0, NULL};
+    builder b = {heap, left, right, relation->traits, edges, .choices = 1, .paths = 1};
     bool reached[GP_MOST_BYTES + 1];
     memset(reached, 0, right->text.size + 1);
     reached[0] = true;
@@ -153,6 +173,7 @@ void gp_graph_build(gs_heap *heap, const gp_phrase *left, const gp_phrase *right
             if (edges->count == first)
                 add_constant(&b, b.target->end);
         }
+        limit_paths(&b, first);
         sort_by_label(edges->items + first, edges->count - first);
         for (uint32_t e = first; e < edges->count; e++)
             reached[edges->items[e].to] = true;

@@ -53,6 +53,8 @@ class Progress:
     memory_bytes: int
     abridged: bool
     """Whether some work was sampled or left out to keep its cost linear."""
+    candidate_pairs: int
+    """The pairs of values that the last search for a program compared."""
 
 
 class Stop:
@@ -178,7 +180,11 @@ class Column:
         now = ffi.new("gs_progress *")
         self._call(lib.gs_column_progress, now)
         return Progress(
-            now.cells_changed, now.clusters_in_disagreement, now.memory_bytes, now.abridged
+            now.cells_changed,
+            now.clusters_in_disagreement,
+            now.memory_bytes,
+            now.abridged,
+            now.candidate_pairs,
         )
 
     def checkpoint(self) -> bytes:

@@ -219,9 +219,11 @@ def test_very_long_values_are_still_aligned():
     assert column.progress().abridged
 
 
-def test_repeated_words_do_not_make_the_search_explode():
+@pytest.mark.parametrize("words", [["ab", "cd"], ["1", "01", "2", "02", "34"]])
+def test_many_ways_to_make_each_word_do_not_make_the_search_explode(words):
     rng = random.Random(1)
-    bits = [rng.choices(["ab", "cd"], k=22) for _ in range(300)]
-    clusters = [("-".join(words), "/".join(rng.sample(words, 22))) for words in bits]
+    lefts = [rng.choices(words, k=22) for _ in range(1000)]
+    rights = [[rng.choice([w, w.lstrip("0")]) for w in rng.sample(left, 22)] for left in lefts]
+    clusters = [("-".join(a), "/".join(b)) for a, b in zip(lefts, rights, strict=True)]
 
     assert column_of(clusters).propose().members

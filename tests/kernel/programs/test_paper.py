@@ -36,6 +36,14 @@ def test_figure_3_the_program_is_written_in_the_papers_notation():
     )
 
 
+def test_section_3_each_pair_of_distinct_values_in_a_cluster_is_a_candidate():
+    column = column_of([("Mary Lee", "M. Lee", "Lee, Mary", "M. Lee", " "), ("a", "b"), ("c",)])
+
+    column.propose()
+
+    assert column.progress().candidate_pairs == 3 + 1
+
+
 def test_example_a_1_aligned_tokens_are_candidates():
     column = column_of([("9 St, 02141 Wisconsin", "9th St, 02141 WI")])
 
