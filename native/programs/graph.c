@@ -8,7 +8,7 @@ enum {
     /* The search is exponential in a graph's choices. Once it has this many ways to choose words,
      * later nodes get only the nearest; once it has this many paths, they get only one edge. */
     MOST_CHOICES = 27,
-    MOST_PATHS = 1024,
+    MOST_PATHS = 256,
     MOST_SOURCES = 3, /* for one node */
     WIDEST_NUMBER = 20,
     LONGEST_SLICED = 100
