@@ -90,7 +90,7 @@ typedef struct {
     uint32_t clusters_in_disagreement;
     size_t memory_bytes;
     uint64_t candidate_pairs; /* of values, as of the last search for a program */
-    bool abridged; /* some work was sampled or left out to keep its cost linear */
+    bool abridged;            /* some work was sampled or left out to keep its cost linear */
 } gs_progress;
 
 typedef struct {

@@ -6,9 +6,10 @@
 
 enum {
     /* The search is exponential in a graph's choices. Once it has this many ways to choose words,
-     * later nodes get only the nearest; once it has this many paths, they get only one edge. */
+     * later nodes get only the nearest; once its paths have this many words in all, they get only
+     * one edge. */
     MOST_CHOICES = 27,
-    MOST_PATHS = 256,
+    MOST_PATH_WORDS = 2400,
     MOST_SOURCES = 3, /* for one node */
     WIDEST_NUMBER = 20,
     LONGEST_SLICED = 100
@@ -140,7 +141,7 @@ static void sort_by_label(gp_edge *edges, uint32_t count) {
 static void limit_paths(builder *b, uint32_t first) {
     gp_edge *edges = b->edges->items + first;
     uint32_t count = b->edges->count - first;
-    if (b->paths * count <= MOST_PATHS) {
+    if (count == 1 || b->paths * count * b->right->word_count <= MOST_PATH_WORDS) {
         b->paths *= count;
         return;
     }

@@ -78,18 +78,6 @@ bool gp_index_build(gp_index *index, const gs_stop *stop) {
     return true;
 }
 
-void gp_index_trim(gp_index *index) {
-    enum { MOST_REMEMBERED = 1 << 21 };
-    const gp_list *everything = &index->lists.items[index->everything];
-    uint32_t indexed = everything->first + everything->count;
-    if (index->postings.count - indexed + index->intersections.count < MOST_REMEMBERED)
-        return;
-    index->postings.count = indexed;
-    index->lists.count = index->everything + 1;
-    gs_map_release(index->heap, &index->by_content);
-    gs_map_release(index->heap, &index->intersections);
-}
-
 /* The first posting at or after `at` whose graph is not below this one. */
 static const gp_posting *gallop(const gp_posting *at, const gp_posting *end, uint32_t graph) {
     while (at < end && at->graph < graph) {

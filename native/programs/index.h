@@ -46,9 +46,6 @@ typedef struct {
 /* Indexes `graphs`, and tightens their upper bounds by lemma 6.2. False if it was stopped. */
 bool gp_index_build(gp_index *index, const gs_stop *stop);
 
-/* Forgets the intersections if they have grown large. Only labels' lists and `everything` last. */
-void gp_index_trim(gp_index *index);
-
 /* The list of a path, extended by the label that has the given inverted list. */
 uint32_t gp_index_intersect(gp_index *index, uint32_t path_list, uint32_t label_list);
 

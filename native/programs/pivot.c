@@ -78,7 +78,6 @@ static bool visit(search *s, const gp_graph *graph, gp_pivot *best) {
     s->graph = graph;
     s->best = best;
     s->visitor++;
-    gp_index_trim(s->index);
     search_pivot(s, s->index->everything, 0, graph->first_edge);
     return !gs_stopped(s->stop);
 }

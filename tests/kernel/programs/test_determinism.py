@@ -189,3 +189,16 @@ def test_any_bytes_are_safe_to_restore():
                 column.reject(proposal.question, proposal.members)
 
     assert 0 < refused < 1500
+
+
+def test_a_sample_is_the_same_in_any_row_order_and_after_a_restart():
+    rng = random.Random(12)
+    records = []
+    for cluster in range(9000):
+        numbers = [str(rng.randrange(10**6)) for _ in range(4)]
+        records += [(cluster, "-".join(numbers)), (cluster, "/".join(rng.sample(numbers, 4)))]
+
+    for proposal, log in review(open_column(records), questions=4):
+        cold = replayed(open_column(records[::-1]), log)
+        assert seen(cold.propose()) == seen(proposal)
+        assert cold.progress().abridged
