@@ -64,6 +64,7 @@ static void load_side(gs_aligner *aligner, gs_side *side, gs_reading reading) {
     side->slots.count = side->open_end = reading.count;
     side->open_start = 0;
     side->shape = reading.shape;
+    side->casing = gs_casing_of(reading);
 }
 
 /* Keeps the cost of long values linear. */

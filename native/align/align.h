@@ -37,6 +37,7 @@ typedef struct {
     GS_VEC(gs_slot) slots;         /* `items[count]` holds the last gap */
     uint32_t open_start, open_end; /* the words outside are linked from the start */
     uint32_t shape;
+    gs_casing casing;
 } gs_side;
 
 typedef struct {

@@ -1,7 +1,7 @@
 /* Cuts a word that is several of the other value's words run together, in whatever order. */
 #include "align/align.h"
 
-enum { MOST_PIECES = 8, MOST_TRIES = 64 };
+enum { MOST_PIECES = 8, MOST_TRIES = 64, SHORTEST_LONG_NUMBER = 9 };
 
 typedef struct {
     gs_aligner *aligner;
@@ -14,17 +14,20 @@ typedef struct {
     uint32_t piece_count, tries;
 } cutter;
 
-static bool is_digit(char byte) {
-    return byte >= '0' && byte <= '9';
-}
-
-/* Two digits that the other value writes in some other way: the `03` of `20200305` as `March`. */
-static bool take_unknown_digits(const cutter *c, size_t at, gs_word *piece) {
-    const char *digits = c->text.bytes + at;
-    if (c->text.size - at < 2 || !is_digit(digits[0]) || !is_digit(digits[1]))
+/* Digits that the other value writes otherwise or lacks: the `03` of `20200305` as `March`, or one
+ * digit before a long number. */
+static bool take_unknown_digits(const cutter *c, size_t at, size_t size, gs_word *piece) {
+    if (c->text.size - at < size || (size == 1 && (at || c->text.size < SHORTEST_LONG_NUMBER)))
         return false;
-    uint32_t number = GS_FIRST_NUMBER + (uint32_t)((digits[0] - '0') * 10 + digits[1] - '0');
-    *piece = (gs_word){.plain = number, .sense = number, .length = 2, .class = GS_NUMBER};
+    uint32_t number = 0;
+    for (const char *digit = c->text.bytes + at; digit < c->text.bytes + at + size; digit++) {
+        if (*digit < '0' || *digit > '9')
+            return false;
+        number = number * 10 + (uint32_t)(*digit - '0');
+    }
+    number += GS_FIRST_NUMBER;
+    *piece =
+        (gs_word){.plain = number, .sense = number, .length = (uint8_t)size, .class = GS_NUMBER};
     return true;
 }
 
@@ -57,8 +60,9 @@ static bool cover(cutter *c, size_t at, bool may_guess) {
             return true;
         c->spare ^= (uint64_t)1 << other;
     }
-    if (may_guess && take_unknown_digits(c, at, piece) && cover(c, at + 2, false))
-        return true;
+    for (size_t size = 2; may_guess && size; size--)
+        if (take_unknown_digits(c, at, size, piece) && cover(c, at + size, false))
+            return true;
     c->piece_count--;
     return false;
 }

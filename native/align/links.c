@@ -3,15 +3,6 @@
 
 enum { LONGEST_SMALL_WORD = 3, FAR_RARER = 25 };
 
-static bool shouts(const gs_side *side) {
-    for (uint32_t i = 0; i < side->slots.count; i++) {
-        const gs_word *word = &side->slots.items[i].word;
-        if (word->casing == GS_LOWERCASE || (word->casing == GS_CAPITALIZED && word->length > 1))
-            return false;
-    }
-    return true;
-}
-
 static void explain_case(gs_aligner *aligner, const gs_word *a, const gs_word *b) {
     if (a->casing == b->casing || a->casing == GS_UNCASED || b->casing == GS_UNCASED)
         return;
@@ -23,7 +14,7 @@ static void explain_case(gs_aligner *aligner, const gs_word *a, const gs_word *b
             return;
         edit.context = GS_ALL_CAPITALS;
         /* Capitals among small letters were chosen, and say that the word is an acronym. */
-        if (shouts(&aligner->sides[higher]))
+        if (aligner->sides[higher].casing == GS_CAPITALS)
             edit.heading = (uint8_t)!higher;
     } else if (low->length <= LONGEST_SMALL_WORD && low->start) {
         edit.heading = GS_TO_EITHER;

@@ -6,6 +6,7 @@
 #include "edits/edits.h"
 #include "join/settle.h"
 #include "programs/programs.h"
+#include "style/style.h"
 
 struct gs_column {
     gs_heap heap;
@@ -46,7 +47,7 @@ static inline gs_status gs_refuse(gs_column *column, gs_status status, const cha
     return status;
 }
 
-typedef enum { GS_EDIT_RULE, GS_PROGRAM_RULE } gs_rule_sort;
+typedef enum { GS_EDIT_RULE, GS_PROGRAM_RULE, GS_STYLE_RULE } gs_rule_sort;
 
 gs_rule_sort gs_sort_of_rule(gs_text question);
 /* Why this is no rule, or NULL. */

@@ -111,6 +111,18 @@ gs_status gs_column_propose(gs_column *column, gs_text passing_over, const gs_st
     return propose(column, passing_over, stop, proposal);
 }
 
+static gs_status match(gs_column *column, gs_text question, const gs_stop *stop, gs_offer *offer) {
+    if (gs_sort_of_rule(question) == GS_EDIT_RULE)
+        return gs_edits_match(column->edits, question, stop, offer);
+    gs_status status = GS_OK;
+    if (gs_sort_of_rule(question) == GS_PROGRAM_RULE)
+        status = gs_programs_match(column->programs, question, stop, offer);
+    else
+        gs_style_match(&column->relations, question, offer);
+    gs_settle(&column->guard, &offer->changes, NULL);
+    return status;
+}
+
 gs_status gs_column_match(gs_column *column, gs_text question, const gs_stop *stop,
                           gs_proposal *proposal) {
     GS_ENTER(column);
@@ -118,51 +130,44 @@ gs_status gs_column_match(gs_column *column, gs_text question, const gs_stop *st
     if (fault)
         return gs_refuse(column, GS_BAD_RULE, fault);
     gs_table_refresh(&column->table);
-    gs_offer *offer = blank(&column->offer);
-    gs_status status;
-    if (gs_sort_of_rule(question) == GS_EDIT_RULE) {
-        status = gs_edits_match(column->edits, question, stop, offer);
-    } else {
-        status = gs_programs_match(column->programs, question, stop, offer);
-        gs_settle(&column->guard, &offer->changes, NULL);
-    }
+    gs_status status = match(column, question, stop, blank(&column->offer));
     return status == GS_OK ? hand_over(column, proposal) : status;
 }
 
-gs_status gs_column_spread(gs_column *column, gs_text question, const gs_choice *applied,
-                           gs_proposal *proposal) {
-    GS_ENTER(column);
+/* Returns why the change cannot be spread, or NULL. */
+static const char *spread(gs_column *column, gs_text question, const gs_changes *applied,
+                          bool reverse, gs_offer *offer) {
+    if (gs_sort_of_rule(question) == GS_STYLE_RULE)
+        return "it is house style already";
+    if (gs_sort_of_rule(question) == GS_PROGRAM_RULE)
+        return gs_programs_spread(column->programs, question, reverse, offer);
+    gs_buffer rule = {0};
+    const char *fault = gs_style_learn(&column->relations, question, applied, &rule);
+    if (!fault)
+        gs_style_match(&column->relations, gs_buffer_text(&rule), offer);
+    GS_RELEASE(&column->heap, rule);
+    return fault;
+}
+
+static gs_status offer_style(gs_column *column, gs_text question, const gs_choice *applied,
+                             gs_proposal *proposal) {
+    gs_changes changes = {0};
+    gs_status status = gs_read_choice(column, applied, &changes);
+    if (status != GS_OK)
+        return status;
+    gs_table_refresh(&column->table);
     const char *fault = gs_rule_fault(&column->heap, question);
     if (!fault)
-        fault =
-            gs_programs_spread(column->programs, question, applied->reverse, blank(&column->offer));
+        fault = spread(column, question, &changes, applied->reverse, blank(&column->offer));
+    GS_RELEASE(&column->heap, changes);
     if (fault)
         return gs_refuse(column, GS_BAD_RULE, fault);
     gs_settle(&column->guard, &column->offer.changes, NULL);
     return hand_over(column, proposal);
 }
 
-gs_rule_sort gs_sort_of_rule(gs_text question) {
-    return gs_take_literal(&question, "program") ? GS_PROGRAM_RULE : GS_EDIT_RULE;
-}
-
-const char *gs_rule_fault(gs_heap *heap, gs_text question) {
-    if (gs_sort_of_rule(question) == GS_EDIT_RULE)
-        return gs_edits_check_rule(heap, question);
-    return gs_programs_check_rule(heap, question);
-}
-
-static gs_status check_rule(gs_heap *heap, gs_text question, const char **cause) {
-    if (GS_OUT_OF_MEMORY(heap))
-        return GS_NO_MEMORY;
-    *cause = gs_rule_fault(heap, question);
-    return *cause ? GS_BAD_RULE : GS_OK;
-}
-
-gs_status gs_rule_check(gs_text question, const char **cause) {
-    gs_heap heap;
-    gs_heap_open(&heap);
-    gs_status status = check_rule(&heap, question, cause);
-    gs_heap_close(&heap);
-    return status;
+gs_status gs_column_spread(gs_column *column, gs_text question, const gs_choice *applied,
+                           gs_proposal *proposal) {
+    GS_ENTER(column);
+    return offer_style(column, question, applied, proposal);
 }

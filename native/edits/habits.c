@@ -13,14 +13,25 @@ static uint64_t hash_of(const gs_lexicon *lexicon, uint32_t text) {
     return lexicon->texts.entries.items[text].hash;
 }
 
-/* `19`, `19 0` and `19 h` say the same of `7 pm`. */
-static uint64_t hash_of_first_number(gs_text phrase) {
-    size_t start = 0, end;
-    while (start < phrase.size && (phrase.bytes[start] < '0' || phrase.bytes[start] > '9'))
-        start++;
-    for (end = start; end < phrase.size && phrase.bytes[end] != ' ';)
-        end++;
-    return gs_text_hash(start < end ? gs_text_slice(phrase, start, end) : phrase);
+/* How many numbers other than a later zero a phrase has, and the first of them: `19`, `19 0` and
+ * `19 h` say the same of `7 pm`. */
+static uint32_t numbers_in(gs_text phrase, gs_text *first) {
+    uint32_t count = 0;
+    for (size_t start = 0, end; start < phrase.size; start = end + 1) {
+        for (end = start; end < phrase.size && phrase.bytes[end] != ' ';)
+            end++;
+        gs_text word = gs_text_slice(phrase, start, end);
+        bool is_number = word.size && *word.bytes >= '0' && *word.bytes <= '9';
+        if (is_number && !(count && gs_text_equal(word, GS_TEXT("0"))) && !count++)
+            *first = word;
+    }
+    return count;
+}
+
+static bool names_one_number(const gs_lexicon *lexicon, const gs_edit *edit, gs_text *number) {
+    return edit->kind == GS_NUMBER_WORD &&
+           numbers_in(gs_lexicon_text(lexicon, edit->to), number) <= 1 &&
+           numbers_in(gs_lexicon_text(lexicon, edit->from), number) == 1;
 }
 
 static bool is_like_swap(const gs_lexicon *lexicon, const gs_edit *edit) {
@@ -32,10 +43,11 @@ static bool is_like_swap(const gs_lexicon *lexicon, const gs_edit *edit) {
 static bool claim_of(const gs_lexicon *lexicon, const gs_edit *edit, claim *found) {
     uint64_t from = hash_of(lexicon, edit->from), to = hash_of(lexicon, edit->to);
     uint64_t subject, object;
+    gs_text number;
     if (edit->kind == GS_LAYOUT)
         subject = from << 32 | to, object = edit->order;
-    else if (edit->kind == GS_NUMBER_WORD)
-        subject = to, object = hash_of_first_number(gs_lexicon_text(lexicon, edit->from));
+    else if (names_one_number(lexicon, edit, &number))
+        subject = to, object = gs_text_hash(number);
     else if (gs_abbreviates(edit->kind) || edit->kind == GS_MISSPELLING ||
              is_like_swap(lexicon, edit))
         subject = from, object = to;

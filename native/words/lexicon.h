@@ -87,6 +87,12 @@ static inline gs_text gs_lexicon_text(const gs_lexicon *lexicon, uint32_t id) {
     return gs_pool_text(&lexicon->texts, id);
 }
 
+/* GS_CAPITALIZED stands for any mix of cases. */
+gs_casing gs_casing_of(gs_reading reading);
+
+/* Where a phrase ends if it starts at word `at`, or GS_NONE. A phrase is plain words and spaces. */
+uint32_t gs_phrase_end(const gs_lexicon *lexicon, gs_reading reading, uint32_t at, gs_text phrase);
+
 /* Equal but for case, accents and leading zeros, which do count in a fraction. */
 static inline bool gs_same_word(const gs_word *a, const gs_word *b) {
     return a->sense == b->sense && (a->plain == b->plain || !((a->flags | b->flags) & GS_FRACTION));

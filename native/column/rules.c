@@ -1,0 +1,34 @@
+/* Telling the sorts of rule apart, and checking them. */
+#include "column/column.h"
+
+gs_rule_sort gs_sort_of_rule(gs_text question) {
+    if (gs_take_literal(&question, "style"))
+        return GS_STYLE_RULE;
+    return gs_take_literal(&question, "program") ? GS_PROGRAM_RULE : GS_EDIT_RULE;
+}
+
+const char *gs_rule_fault(gs_heap *heap, gs_text question) {
+    switch (gs_sort_of_rule(question)) {
+    case GS_EDIT_RULE:
+        return gs_edits_check_rule(heap, question);
+    case GS_PROGRAM_RULE:
+        return gs_programs_check_rule(heap, question);
+    default:
+        return gs_style_check_rule(heap, question);
+    }
+}
+
+static gs_status check_rule(gs_heap *heap, gs_text question, const char **cause) {
+    if (GS_OUT_OF_MEMORY(heap))
+        return GS_NO_MEMORY;
+    *cause = gs_rule_fault(heap, question);
+    return *cause ? GS_BAD_RULE : GS_OK;
+}
+
+gs_status gs_rule_check(gs_text question, const char **cause) {
+    gs_heap heap;
+    gs_heap_open(&heap);
+    gs_status status = check_rule(&heap, question, cause);
+    gs_heap_close(&heap);
+    return status;
+}

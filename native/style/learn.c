@@ -1,0 +1,195 @@
+/* Finds, in a group's applied members, the words, letter case or layouts that they agree on. */
+#include "base/sort.h"
+#include "edits/questions.h"
+#include "style/style.h"
+
+enum { MOST_ENTRIES = 40, MOST_LAYOUT_WORDS = 9, RAREST_SHARE = 50 };
+
+/* How many of the members that have something must agree on what it becomes. */
+static const double AGREEMENT = 0.75;
+
+/* One member's say: this phrase or shape becomes that text. */
+typedef struct {
+    uint32_t from, to;
+    uint32_t spelling; /* `to` as the member writes it */
+    uint32_t count;
+} vote;
+
+typedef struct {
+    gs_relations *relations;
+    gs_heap *heap;
+    gs_lexicon *lexicon;
+    gs_edit question;
+    GS_VEC(vote) votes;
+    gs_buffer text;
+    bool padded;
+} learner;
+
+/* The first place where a value has the phrase, as it is written there. */
+static uint32_t spelling_in(learner *l, uint32_t value, uint32_t phrase) {
+    gs_reading reading = gs_read_value(l->relations, value);
+    gs_text wanted = gs_lexicon_text(l->lexicon, phrase);
+    for (uint32_t at = 0; wanted.size && at < reading.count; at++) {
+        uint32_t end = gs_phrase_end(l->lexicon, reading, at, wanted);
+        if (end == GS_NONE)
+            continue;
+        gs_text whole = gs_table_text(l->relations->table, value);
+        return gs_lexicon_intern(
+            l->lexicon, gs_text_slice(whole, reading.words[at].start, reading.words[end - 1].end));
+    }
+    return wanted.size ? GS_NONE : GS_EMPTY_TEXT;
+}
+
+static void vote_on_words(learner *l, const gs_change *member) {
+    gs_relation relation = gs_relate(l->relations, member->before, member->after);
+    gs_list steps = relation.set == GS_NONE ? (gs_list){0} : gs_steps(l->relations, relation.set);
+    for (uint32_t i = 0; i < steps.count; i++) {
+        const gs_edit *edit = gs_edit_of(l->relations, steps.items[i]);
+        bool exact = gs_breadth_of(&l->question) >= GS_EXACT;
+        if (edit->kind != l->question.kind ||
+            (exact && (edit->from != l->question.from || edit->to != l->question.to)))
+            continue;
+        bool forward = gs_step_heading(steps.items[i], relation) == GS_TO_SECOND;
+        vote next = {forward ? edit->from : edit->to, forward ? edit->to : edit->from, 0, 1};
+        next.spelling = spelling_in(l, member->after, next.to);
+        if (next.from && next.spelling != GS_NONE)
+            GS_PUSH(l->heap, l->votes, next);
+    }
+}
+
+/* The one word of the reading that equals this one, or GS_NONE. */
+static uint32_t only_place(gs_reading reading, const gs_word *word) {
+    uint32_t place = GS_NONE, count = 0;
+    for (uint32_t i = 0; i < reading.count; i++)
+        if (gs_same_word(&reading.words[i], word))
+            place = i, count++;
+    return count == 1 ? place : GS_NONE;
+}
+
+static void vote_on_layout(learner *l, const gs_change *member) {
+    gs_read_value(l->relations, member->before);
+    gs_reading after = gs_read_value(l->relations, member->after);
+    gs_reading before = gs_lexicon_reading(l->lexicon, member->before);
+    /* Within one shape, nothing tells the values that are in style from those that are not. */
+    if (before.count != after.count || before.count > MOST_LAYOUT_WORDS ||
+        before.shape == after.shape)
+        return;
+    l->text.count = 0;
+    for (uint32_t i = 0; i <= after.count; i++) {
+        gs_text gap = gs_lexicon_text(l->lexicon, after.words[i].gap);
+        uint32_t place = i < after.count ? only_place(before, &after.words[i]) : 0;
+        if (place == GS_NONE || memchr(gap.bytes, '{', gap.size) ||
+            (i < after.count && only_place(after, &after.words[i]) == GS_NONE))
+            return;
+        gs_put_text(l->heap, &l->text, gap);
+        if (i == after.count)
+            break;
+        l->padded |= after.words[i].plain != after.words[i].sense && after.words[i].length == 2;
+        gs_put_text(l->heap, &l->text, (gs_text){(char[]){'{', (char)('1' + place), '}'}, 3});
+    }
+    uint32_t pattern = gs_lexicon_intern(l->lexicon, gs_buffer_text(&l->text));
+    GS_PUSH(l->heap, l->votes, (vote){before.shape, pattern, pattern, 1});
+}
+
+static int by_texts(const void *x, const void *y, const void *texts) {
+    const vote *a = x, *b = y;
+    int order = gs_pool_compare(texts, a->from, b->from);
+    order = order ? order : gs_pool_compare(texts, a->to, b->to);
+    return order ? order : gs_pool_compare(texts, a->spelling, b->spelling);
+}
+
+static int by_count(const void *a, const void *b, const void *context) {
+    (void)context;
+    return GS_COMPARE(((const vote *)b)->count, ((const vote *)a)->count);
+}
+
+/* The most common target among sorted votes on one thing, in its most common spelling. */
+static vote winner_of(const vote *votes, uint32_t count) {
+    vote best = {0}, running = {0};
+    for (uint32_t i = 0, spelt = 0, most_spelt = 0; i < count; i++) {
+        if (!i || votes[i].to != running.to)
+            running = votes[i], running.count = spelt = most_spelt = 0;
+        spelt = spelt && votes[i].spelling == votes[i - 1].spelling ? spelt + 1 : 1;
+        if (spelt > most_spelt)
+            most_spelt = spelt, running.spelling = votes[i].spelling;
+        if (++running.count > best.count)
+            best = running;
+    }
+    return best;
+}
+
+/* Writes the entries that the votes agree on. False if there are none. */
+static bool put_winners(learner *l, gs_buffer *rule) {
+    vote *votes = l->votes.items;
+    uint32_t kept = 0;
+    GS_SORT(l->heap, l->votes, by_texts, &l->lexicon->texts);
+    for (uint32_t start = 0, end; start < l->votes.count; start = end) {
+        for (end = start; end < l->votes.count && votes[end].from == votes[start].from;)
+            end++;
+        vote winner = winner_of(votes + start, end - start);
+        if (winner.count >= AGREEMENT * (end - start))
+            votes[kept++] = winner;
+    }
+    gs_sort(l->heap, votes, kept, sizeof *votes, by_count, NULL);
+    for (uint32_t i = 0;
+         i < GS_MIN(kept, MOST_ENTRIES) && votes[i].count * RAREST_SHARE >= votes->count; i++) {
+        GS_PUSH(l->heap, *rule, ' ');
+        gs_put_quoted(l->heap, rule, gs_lexicon_text(l->lexicon, votes[i].from));
+        GS_PUSH(l->heap, *rule, ' ');
+        gs_put_quoted(l->heap, rule, gs_lexicon_text(l->lexicon, votes[i].spelling));
+    }
+    return kept;
+}
+
+static const char *usual_case(learner *l, const gs_changes *applied) {
+    uint32_t counts[GS_CAPITALS + 1] = {0};
+    GS_EACH(gs_change, member, *applied) {
+        counts[gs_casing_of(gs_read_value(l->relations, member->after))]++;
+    }
+    uint32_t mixed = counts[GS_CAPITALIZED];
+    return counts[GS_CAPITALS] > GS_MAX(mixed, counts[GS_LOWERCASE]) ? "style case upper"
+           : counts[GS_LOWERCASE] > mixed                            ? "style case lower"
+                                                                     : "style case title";
+}
+
+static const char *learn(learner *l, const gs_changes *applied, gs_buffer *rule) {
+    uint32_t kind = l->question.kind;
+    if (kind == GS_CASE) {
+        gs_put_string(l->heap, rule, usual_case(l, applied));
+        return NULL;
+    }
+    if (kind == GS_ROTATE || kind == GS_LAYOUT || kind == GS_SEPARATORS) {
+        GS_EACH(gs_change, member, *applied) {
+            vote_on_layout(l, member);
+        }
+        gs_put_string(l->heap, rule, l->padded ? "style layout padded" : "style layout");
+        return put_winners(l, rule)
+                   ? NULL
+                   : "its members do not agree on a layout that a value alone could be given";
+    }
+    if (gs_abbreviates(kind) || kind == GS_DROP || kind == GS_ASIDE ||
+        (gs_is_swap(kind) && kind != GS_OTHER_ASIDE)) {
+        GS_EACH(gs_change, member, *applied) {
+            vote_on_words(l, member);
+        }
+        gs_put_string(l->heap, rule, "style words");
+        return put_winners(l, rule) ? NULL
+               : gs_is_lossy(kind) && !gs_abbreviates(kind)
+                   ? "a value alone does not show where a word was left out of it"
+                   : "its members do not agree on what any one word becomes";
+    }
+    return "this change takes its result from another value of the cluster; only a swapped or "
+           "dropped word, a layout or letter case can be computed from a value alone";
+}
+
+const char *gs_style_learn(gs_relations *relations, gs_text question, const gs_changes *applied,
+                           gs_buffer *rule) {
+    learner l = {
+        .relations = relations, .heap = relations->table->heap, .lexicon = &relations->lexicon};
+    gs_question_read(l.lexicon, question, &l.question);
+    const char *fault =
+        applied->count ? learn(&l, applied, rule) : "the verdict changed no value to learn from";
+    GS_RELEASE(l.heap, l.votes);
+    GS_RELEASE(l.heap, l.text);
+    return fault;
+}

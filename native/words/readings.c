@@ -1,0 +1,29 @@
+/* Questions about a value that has been read. */
+#include "words/lexicon.h"
+
+gs_casing gs_casing_of(gs_reading reading) {
+    bool capitals = false, smalls = false;
+    for (const gs_word *word = reading.words; word < reading.words + reading.count; word++) {
+        capitals |= word->casing >= GS_CAPITALIZED;
+        smalls |=
+            word->casing == GS_LOWERCASE || (word->casing == GS_CAPITALIZED && word->length > 1);
+    }
+    if (capitals)
+        return smalls ? GS_CAPITALIZED : GS_CAPITALS;
+    return smalls ? GS_LOWERCASE : GS_UNCASED;
+}
+
+uint32_t gs_phrase_end(const gs_lexicon *lexicon, gs_reading reading, uint32_t at, gs_text phrase) {
+    for (size_t start = 0; at < reading.count; at++) {
+        const char *space = memchr(phrase.bytes + start, ' ', phrase.size - start);
+        size_t end = space ? (size_t)(space - phrase.bytes) : phrase.size;
+        gs_text word = gs_text_slice(phrase, start, end);
+        if (!gs_text_equal(word, gs_lexicon_text(lexicon, reading.words[at].plain)) &&
+            !gs_text_equal(word, gs_lexicon_text(lexicon, reading.words[at].sense)))
+            break;
+        if (!space)
+            return at + 1;
+        start = end + 1;
+    }
+    return GS_NONE;
+}
