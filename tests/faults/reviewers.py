@@ -11,6 +11,7 @@ from goldsmith_client import Client, ConflictError, GoldsmithError
 
 PATIENCE = 120  # longer than any fault, so that every call ends with a definite answer
 ODDS = {"approve": 40, "reverse": 8, "exclude": 8, "reject": 20, "skip": 8, "undo": 12}
+ODDS |= {"override": 2, "flag": 2}
 LOST_RACES = {"GROUP_DECIDED", "VERDICT_UNDONE"}
 
 NAMES = ["{g} {f}", "{f}, {g}", "{g[0]}. {f}", "{f} {g[0]}", "{g} {f} (ed.)", "Dr {g} {f}"]
