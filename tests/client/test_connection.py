@@ -1,32 +1,10 @@
-import datetime
-
 import grpc
 import pytest
-from cryptography import x509
-from cryptography.hazmat.primitives import hashes, serialization
-from cryptography.hazmat.primitives.asymmetric import ec
 
 from goldsmith_client import Client, InvalidInputError, Tls, UnavailableError
+from tests.certificates import self_signed
 from tests.client.relay import Relay
 from tests.end_to_end.samples import names, upload
-
-
-def self_signed(directory, name):
-    """The paths of a new certificate and its key."""
-    key = ec.generate_private_key(ec.SECP256R1())
-    subject = x509.Name([x509.NameAttribute(x509.NameOID.COMMON_NAME, name)])
-    now, day = datetime.datetime.now(datetime.UTC), datetime.timedelta(days=1)
-    certificate = (
-        x509.CertificateBuilder(subject, subject, key.public_key(), 1, now - day, now + day)
-        .add_extension(x509.SubjectAlternativeName([x509.DNSName(name)]), critical=False)
-        .sign(key, hashes.SHA256())
-    )
-    paths, pem = (directory / f"{name}.pem", directory / f"{name}.key"), serialization.Encoding.PEM
-    paths[0].write_bytes(certificate.public_bytes(pem))
-    paths[1].write_bytes(
-        key.private_bytes(pem, serialization.PrivateFormat.PKCS8, serialization.NoEncryption())
-    )
-    return paths
 
 
 def test_every_call_carries_the_session_the_current_token_and_a_deadline(connect, relay):

@@ -1,0 +1,27 @@
+"""Calls on a bare stub, of any shape."""
+
+import grpc
+import pytest
+
+from goldsmith.rpc.server import SERVICE
+
+
+async def call(stub, name, *requests, token=None):
+    """Every reply of one whole call."""
+    method = SERVICE.methods_by_name[name]
+    metadata = [("authorization", f"Bearer {token}")] if token else []
+    argument = iter(requests) if method.client_streaming else requests[0]
+    rpc = getattr(stub, name)(argument, metadata=metadata, timeout=30)
+    return [reply async for reply in rpc] if method.server_streaming else [await rpc]
+
+
+async def refusal(awaitable):
+    with pytest.raises(grpc.aio.AioRpcError) as caught:
+        await awaitable
+    return caught.value
+
+
+async def next_group(stream):
+    while (reply := await stream.read()).HasField("searching"):
+        pass
+    return reply.group
