@@ -2,6 +2,7 @@ import pytest
 
 from goldsmith.golden import consolidate
 from goldsmith.review.ledger import Ledger
+from goldsmith.review.survivorship import Kind, Rule, Survivorship
 from goldsmith.review.table import Chunk
 from goldsmith.rpc import results
 from goldsmith_client.v1.clusters_pb2 import (
@@ -69,3 +70,13 @@ def test_a_huge_cluster_of_wide_characters_fits_a_default_client():
     sent = batches(table_of(chunk_of([["\U0001f600" * 5000] * 600])))
     assert sum(len(batch.records.positions) for batch in sent) == 600
     assert max(batch.ByteSize() for batch in sent) < 4 << 20
+
+
+def test_lineage_and_lists_count_towards_the_size_of_a_batch():
+    clusters = [[f"{n}{mark}" + "\U0001f600" * 2000 for mark in "abc"] for n in range(300)]
+    keep_all = Survivorship(default_rules=(Rule(Kind.ALL_DISTINCT),))
+    for spec in ({}, {"survivorship": keep_all}):
+        table = table_of(chunk_of(clusters), **spec)
+        sent = batches(table, records=RECORD_DETAIL_NONE, include_lineage=not spec)
+        assert sum(len(batch.sizes) for batch in sent) == 300
+        assert 1 << 20 < max(batch.ByteSize() for batch in sent) < 4 << 20

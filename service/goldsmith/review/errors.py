@@ -14,6 +14,7 @@ class Reason(Enum):
     DUPLICATE_RECORD_ID = auto()
     EMPTY_UPLOAD = auto()
     INCOMPLETE_UPLOAD = auto()
+    INVALID_SURVIVORSHIP = auto()
     REQUEST_ID_REUSED = auto()
     GROUP_NOT_FOUND = auto()
     VERDICT_NOT_FOUND = auto()

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from goldsmith.review.errors import Reason, RefusedError, list_names
+from goldsmith.review.survivorship import Kind, Survivorship, refusal
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -16,6 +17,7 @@ class Spec:
     source_column: str | None = None
     id_column: str | None = None
     strategy: str = "auto"
+    survivorship: Survivorship = Survivorship()  # noqa: RUF009 (it is frozen)
     question_budget: int | None = None
     labels: dict[str, str] = field(default_factory=dict)
 
@@ -35,6 +37,9 @@ class Spec:
                     Reason.UNKNOWN_COLUMN,
                     f"column {name!r} cannot be standardized: it is the {self._roles()[name]}",
                 )
+        kinds = [rule.kind for rule in self.survivorship.rules()]
+        if Kind.SOURCE_PRIORITY in kinds and self.source_column is None:
+            raise refusal("the rule source_priority needs a source_column")
 
     def value_columns(self, columns: Sequence[str]) -> tuple[str, ...]:
         """Those that get golden values: all but the cluster, id and source columns."""
@@ -50,6 +55,7 @@ class Spec:
                     Reason.UNKNOWN_COLUMN,
                     f"the {role} {name!r} is not in the records, which have {list_names(columns)}",
                 )
+        self.survivorship.check_columns(columns, self.value_columns(columns))
         if self.standardized is not None:
             return self
         return replace(self, standardized=self.value_columns(columns))

@@ -11,7 +11,7 @@ from goldsmith.review.ledger import Group
 from goldsmith.review.review import Finished
 from goldsmith.review.rules import reading
 from goldsmith.review.table import Chunk
-from goldsmith.rpc import references, replies, requests, results
+from goldsmith.rpc import clusters, references, replies, requests, results
 from goldsmith.rpc.errors import Context, invalid, reported
 from goldsmith.sessions import Session, Sessions
 from goldsmith.sessions.stored import NewerSessionError
@@ -254,6 +254,15 @@ class Handlers:
             return verdicts_pb2.FlagClusterResponse(
                 revision=number, verdict=replies.verdict(session.table, session.ledger, number)
             )
+
+    async def GetCluster(
+        self, request: clusters_pb2.GetClusterRequest, context: Context
+    ) -> clusters_pb2.GetClusterResponse:
+        async with reported(context):
+            session = await self._open(context, request.session_id)
+            cluster = session.table.clusters[await self._record_of(session, request.cluster)]
+            in_full = partial(clusters.in_full, await session.consolidate(), cluster)
+            return await self._sessions.pool.run(in_full)
 
     async def ApplyAndConsolidate(
         self, request: clusters_pb2.ApplyAndConsolidateRequest, context: Context

@@ -15,7 +15,7 @@ from goldsmith.review.entries import Flag, Offer, Override
 from goldsmith.review.ledger import Group, Ledger, Ruling
 from goldsmith.review.spec import Spec
 from goldsmith.review.table import Table
-from goldsmith.rpc import references
+from goldsmith.rpc import references, survivorship
 from goldsmith.rpc.requests import DECISIONS, STRATEGIES
 from goldsmith.sessions import Session
 from goldsmith.sessions.stored import Manifest
@@ -170,6 +170,7 @@ def _spec(spec: Spec) -> sessions_pb2.SessionSpec:
         source_column=spec.source_column or "",
         id_column=spec.id_column or "",
         strategy=STRATEGIES[spec.strategy],
+        survivorship=survivorship.write(spec.survivorship),
         question_budget=spec.question_budget,
         labels=spec.labels,
     )

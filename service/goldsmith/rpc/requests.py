@@ -5,6 +5,7 @@ import re
 from goldsmith.review.entries import Decision
 from goldsmith.review.spec import Spec
 from goldsmith.review.table import Chunk, Value
+from goldsmith.rpc import survivorship
 from goldsmith.rpc.errors import invalid
 from goldsmith_client.v1 import records_pb2, sessions_pb2, verdicts_pb2
 
@@ -49,8 +50,6 @@ def decision(number: int) -> Decision:
 
 def spec(header: sessions_pb2.UploadHeader) -> Spec:
     message = header.spec
-    if message.survivorship.ByteSize():
-        raise invalid("this server chooses golden values by vote alone: leave out survivorship")
     listed = message.HasField("standardized_columns")
     return Spec(
         cluster_column=message.cluster_column,
@@ -58,6 +57,7 @@ def spec(header: sessions_pb2.UploadHeader) -> Spec:
         source_column=message.source_column or None,
         id_column=message.id_column or None,
         strategy=_strategy(message.strategy or sessions_pb2.STRATEGY_AUTO),
+        survivorship=survivorship.read(message.survivorship),
         question_budget=message.question_budget if message.HasField("question_budget") else None,
         labels=dict(message.labels),
     )

@@ -1,14 +1,15 @@
-"""A consolidation as a stream of messages, cut by size and built column by column."""
+"""A consolidation as a stream of messages, cut by size."""
 
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import accumulate, chain
 from operator import add
 
-from goldsmith.golden import Consolidation
-from goldsmith.review.table import Value
+from goldsmith.golden import Consolidation, Golden
+from goldsmith.rpc.clusters import add_clusters, add_lineage, add_records
 from goldsmith.rpc.errors import invalid
-from goldsmith_client.v1 import clusters_pb2, records_pb2
+from goldsmith.rpc.survivorship import KINDS
+from goldsmith_client.v1 import clusters_pb2
 from goldsmith_client.v1.clusters_pb2 import ApplyAndConsolidateRequest as Request
 from goldsmith_client.v1.clusters_pb2 import ApplyAndConsolidateResponse as Response
 
@@ -21,56 +22,84 @@ _FRAMING = 3  # of one value or number
 def check(request: Request) -> None:
     if request.records not in clusters_pb2.RecordDetail.values():
         raise invalid(f"records has the unknown value {request.records}")
-    if request.order > clusters_pb2.CLUSTER_ORDER_UPLOAD:
-        raise invalid("this server sends clusters in upload order only: leave out order")
+    if request.order not in clusters_pb2.ClusterOrder.values():
+        raise invalid(f"order has the unknown value {request.order}")
 
 
 def stream(results: Consolidation, request: Request) -> Iterator[Response]:
-    table = results.table
-    limit = request.limit if request.HasField("limit") else None
-    clusters = range(table.cluster_count)[request.offset : limit]
-    yield from _Batches(results, request, clusters)
+    ids = results.table.cluster_ids
+    clusters: Sequence[int] = range(len(ids))
+    wanted = slice(request.offset, request.limit if request.HasField("limit") else None)
+    doubts = []
+    if request.order == clusters_pb2.CLUSTER_ORDER_DOUBT:
+        doubts = list(map(results.doubt, clusters))
+        # Ids, unlike indexes, are the same in any order of upload.
+        clusters = sorted(clusters, key=lambda cluster: (-doubts[cluster], ids[cluster] or ""))
+        doubts = [doubts[cluster] for cluster in clusters[wanted]]
+    elif request.include_lineage:
+        doubts = list(map(results.doubt, clusters[wanted]))
+    yield from _Batches(results, request, clusters[wanted], doubts)
+    yield Response(revision=results.revision, summary=_summary(results))
+
+
+def _summary(results: Consolidation) -> clusters_pb2.Summary:
     summary = clusters_pb2.Summary(
-        cluster_count=table.cluster_count,
-        record_count=table.record_count,
+        cluster_count=results.table.cluster_count,
+        record_count=results.table.record_count,
         cells_changed=results.cells_changed,
     )
-    yield Response(revision=results.revision, summary=summary)
+    learned = list(results.source_weights())
+    for column, weights in learned:
+        # A source column with a value for each record must not make the summary too big to read.
+        room = BATCH_CHARACTERS // len(learned)
+        totals = list(accumulate((len(source) + 2 * _FRAMING for source in weights), initial=0))
+        fitting = list(weights.items())[: _cut(totals, 0, room)]
+        summary.source_weights.add(column=column, weights=dict(fitting))
+    for (column, kind), count in results.unreadable().items():
+        summary.unreadable.add(column=column, rule=KINDS[kind], count=count)
+    return summary
 
 
 class _Batches:
     """Lines up the clusters and their records, and cuts both lines at the same places."""
 
-    def __init__(self, results: Consolidation, request: Request, clusters: Sequence[int]) -> None:
+    def __init__(
+        self, results: Consolidation, request: Request, clusters: Sequence[int], doubts: list[float]
+    ) -> None:
         self._results = results
         self._table = table = results.table
         self._with_records = request.records != clusters_pb2.RECORD_DETAIL_NONE
-        with_values = self._with_records and request.records != clusters_pb2.RECORD_DETAIL_IDS
-        self._cells = results.cells if with_values else {}
-        self._lineage = results.cells if request.include_lineage else {}
+        self._with_values = request.records != clusters_pb2.RECORD_DETAIL_IDS
+        self._with_lineage = request.include_lineage
         self._clusters = clusters
-        self._sizes = list(map(len, map(table.records_of, clusters)))
+        self._doubts = doubts
+        self._golden = results.golden(clusters)
         self._records: list[int] = []
         self._starts = [0] * (len(clusters) + 1)  # of each cluster, in `_records`
         if self._with_records:
             self._records = list(chain.from_iterable(map(table.records_of, clusters)))
-            self._starts = list(accumulate(self._sizes, initial=0))
+            self._starts = list(accumulate(map(len, map(table.records_of, clusters)), initial=0))
 
     def __iter__(self) -> Iterator[Response]:
-        golden = [column.values for column in self._results.golden.values()]
-        cluster_totals = _totals(_weights([self._table.cluster_ids, *golden]), self._clusters)
+        cluster_totals = list(accumulate(self._cluster_weights(), initial=0))
         record_totals = _totals(self._record_weights(), self._records)
         totals = list(map(add, cluster_totals, map(record_totals.__getitem__, self._starts)))
         first = 0
         while first < len(self._clusters):
             last = _cut(totals, first, BATCH_CHARACTERS)
-            response = self._with_clusters(first, last)
+            response = self._with_clusters(slice(first, last))
             start, end = self._starts[first], self._starts[last]
             room = BATCH_CHARACTERS - (cluster_totals[last] - cluster_totals[first])
             # Only a batch of one cluster can leave records over.
             while start < end:
                 cut = min(end, _cut(record_totals, start, room))
-                self._add_records(response.batch.records, self._records[start:cut])
+                add_records(
+                    response.batch.records,
+                    self._results,
+                    self._records[start:cut],
+                    values=self._with_values,
+                    lineage=self._with_lineage,
+                )
                 start, room = cut, BATCH_CHARACTERS
                 if start < end:
                     yield response
@@ -78,51 +107,51 @@ class _Batches:
             yield response
             first = last
 
+    def _cluster_weights(self) -> list[int]:
+        results, table = self._results, self._table
+        columns: list[Sequence[Golden]] = [[table.cluster_ids[c] for c in self._clusters]]
+        for name, values in self._golden.items():
+            if results.keeps_all(name):
+                values = [(" " * _FRAMING).join(kept or ()) for kept in values]
+            columns.append(values)
+        weights = _weights(columns)
+        if results.flags:
+            for place, cluster in enumerate(self._clusters):
+                notes = results.flags.get(cluster, {}).values()
+                weights[place] += sum(len(note) + 2 * _FRAMING for note in notes)
+        if self._with_lineage and results.cells:
+            # Each record is behind the golden value or among the losers, at worst with its text.
+            cells = _weights([cells.values for cells in results.cells.values()])
+            for place, cluster in enumerate(self._clusters):
+                weights[place] += sum(map(cells.__getitem__, table.records_of(cluster)))
+                weights[place] += 2 * _FRAMING * len(results.cells)
+        return weights
+
     def _record_weights(self) -> list[int]:
         if not self._with_records:
             return []
-        table = self._table
-        columns = [cells.values for cells in self._cells.values()]
+        table, results = self._table, self._results
+        columns = [cells.values for cells in results.cells.values() if self._with_values]
         columns += [column for column in (table.ids, table.sources) if column is not None]
         weights = _weights(columns) or [_FRAMING] * table.record_count
-        for name, cells in self._lineage.items():
+        for name, cells in results.cells.items() if self._with_lineage else ():
             originals = table.columns[name]
             for record, verdicts in cells.lineage.items():
                 numbers = _FRAMING * (len(verdicts) + 2)
                 weights[record] += len(name) + len(originals[record] or "") + numbers
         return weights
 
-    def _with_clusters(self, first: int, last: int) -> Response:
-        clusters = self._clusters[first:last]
+    def _with_clusters(self, part: slice) -> Response:
         response = Response(revision=self._results.revision)
-        batch = response.batch
-        _fill(batch.ids, self._table.cluster_ids, clusters)
-        batch.indexes.extend(clusters)
-        batch.sizes.extend(self._sizes[first:last])
-        for name, golden in self._results.golden.items():
-            _fill(batch.golden.add(name=name).values, golden.values, clusters)
+        golden = {name: values[part] for name, values in self._golden.items()}
+        add_clusters(response.batch, self._results, self._clusters[part], golden)
+        response.batch.doubts.extend(self._doubts[part])
+        if self._with_lineage:
+            add_lineage(response.batch, self._results, self._clusters[part])
         return response
 
-    def _add_records(self, message: clusters_pb2.StandardizedRecords, records: list[int]) -> None:
-        table = self._table
-        message.positions.extend(records)
-        if table.ids is not None:
-            _fill(message.ids, table.ids, records)
-        if table.sources is not None:
-            _fill(message.sources, table.sources, records)
-        for name, cells in self._cells.items():
-            _fill(message.columns.add(name=name).values, cells.values, records)
-        for name, cells in self._lineage.items():
-            for record in filter(cells.lineage.__contains__, records):
-                message.changes.add(
-                    record_position=record,
-                    column=name,
-                    original=table.columns[name][record],
-                    verdict_ids=cells.lineage[record],
-                )
 
-
-def _weights(columns: Sequence[Sequence[Value]]) -> list[int]:
+def _weights(columns: Sequence[Sequence[Golden]]) -> list[int]:
     """The size of each row of these columns."""
     if not columns:
         return []
@@ -139,10 +168,3 @@ def _totals(weights: Sequence[int], rows: Iterable[int]) -> list[int]:
 def _cut(totals: Sequence[int], start: int, room: int) -> int:
     """Where the run that begins at `start` ends. It has one item at least."""
     return max(start + 1, bisect_right(totals, totals[start] + room) - 1)
-
-
-def _fill(message: records_pb2.Values, column: Sequence[Value], rows: Sequence[int]) -> None:
-    values = list(map(column.__getitem__, rows))
-    message.texts.extend([value or "" for value in values])
-    if not all(values):
-        message.nulls.extend([index for index, value in enumerate(values) if value is None])

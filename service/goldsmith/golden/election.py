@@ -1,0 +1,192 @@
+"""One chain of survivorship rules at work: each rule narrows a cluster's records to its best."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property, lru_cache
+from itertools import compress
+from operator import ne
+from typing import Any, NamedTuple
+from zlib import crc32
+
+from goldsmith.golden.contest import Claims
+from goldsmith.golden.evidence import Evidence
+from goldsmith.golden.truth import Truth
+from goldsmith.golden.words import are_distinct_codes, merit, words_of
+from goldsmith.review.survivorship import Chain, Kind, Rule
+
+_BETWEEN_COLUMNS = " \x1f "
+_LESSONS = 3000  # clusters that truth discovery learns from, about
+_WORDS_KEPT = 256
+_LEAST_WINS = (Kind.SHORTEST, Kind.SMALLEST, Kind.SOURCE_PRIORITY)
+
+
+class Outcome(NamedTuple):
+    """The winning records of a cluster, one for each value kept, and the rule that decided."""
+
+    records: list[int]
+    rule: Kind
+
+
+class Election:
+    """Tied columns stand as one: a record's *ballot* is its values in all of them together."""
+
+    def __init__(self, evidence: Evidence, chain: Chain) -> None:
+        self.chain = chain
+        self._evidence = evidence
+        self._table = evidence.table
+        self._columns = [evidence.values(name) for name in chain.columns]
+        self._words = lru_cache(_WORDS_KEPT)(words_of)
+        self.ballots = self._ballots()  # empty where the record has only blanks
+
+    @cached_property
+    def truth(self) -> Truth | None:
+        if all(rule.kind is not Kind.TRUTH_DISCOVERY for rule in self.chain.rules):
+            return None
+        sources = Counter(filter(None, compress(self._table.sources or (), self.ballots)))
+        busiest_first = sorted(sources, key=lambda source: (-sources[source], source))
+        return Truth(map(self._claims, self._lessons()), self._words, busiest_first)
+
+    def voters(self, cluster: int) -> list[int]:
+        return list(filter(self.ballots.__getitem__, self._table.records_of(cluster)))
+
+    def winners(self, clusters: Sequence[int]) -> list[int | None]:
+        """Each cluster's winning record, or None if it has only blanks."""
+        disputed, any_voter = self._disputed, self._any_voter
+        winner = self._best if self._always_ties else lambda voters: self.decide(voters).records[0]
+        return [winner(disputed[c]) if c in disputed else any_voter.get(c) for c in clusters]
+
+    def survivors(self, cluster: int) -> list[str]:
+        """The cluster's values that a chain ending in all_distinct keeps."""
+        voters = self.voters(cluster)
+        return [self.ballots[record] for record in self.decide(voters).records] if voters else []
+
+    def decide(self, voters: list[int]) -> Outcome:
+        """The outcome among a cluster's voters, of which there is one at least."""
+        ballot = self.ballots.__getitem__
+        running = voters
+        for rule in self.chain.rules:
+            if rule.kind is not Kind.ALL_DISTINCT:
+                scores = self._scores(rule, running, voters)
+                known = [score for score in scores if score is not None]
+                if known:
+                    best = min(known) if rule.kind in _LEAST_WINS else max(known)
+                    running = [r for r, score in zip(running, scores, strict=True) if score == best]
+            standing = dict(zip(map(ballot, running), running, strict=True))
+            if len(standing) == 1:
+                return Outcome(running[:1], rule.kind)
+        if self.chain.keeps_all:
+            return Outcome(sorted(standing.values(), key=ballot), rule.kind)
+        return Outcome([self._best(standing.values())], rule.kind)
+
+    def confidence(self, voters: list[int], outcome: Outcome) -> float:
+        """How far the cluster agrees with the outcome, allowing for one dissenter yet unseen."""
+        kept = [self.ballots[record] for record in outcome.records]
+        if self.truth and not self.chain.keeps_all:
+            return self.truth.confidence(self._claims(voters), kept[0])
+        counts = Counter(map(self.ballots.__getitem__, voters))
+        return sum(counts[value] for value in kept) / (len(voters) + 1)
+
+    def strongest_first(self, voters: list[int]) -> list[int]:
+        """The voters, by the support or else the votes that their ballots have."""
+        ballot = self.ballots.__getitem__
+        strength: dict[str, Any] = (
+            self.truth.ranks(self._claims(voters)) if self.truth else Counter(map(ballot, voters))
+        )
+        return sorted(sorted(voters, key=ballot), key=lambda r: strength[ballot(r)], reverse=True)
+
+    def unreadable(self) -> Iterator[tuple[str, Kind, int]]:
+        """For each rule that reads dates or numbers: their column, and how many it could not."""
+        for rule in self.chain.rules:
+            if rule.kind in (Kind.MOST_RECENT, Kind.LARGEST, Kind.SMALLEST):
+                column = rule.date_column or self.chain.columns[0]
+                yield column, rule.kind, self._evidence.unread(column, self._read(rule))
+
+    def _lessons(self) -> list[list[int]]:
+        """The disputes to learn from: all, or a sample drawn by content and so in any order."""
+        disputes = [voters for voters in self._disputed.values() if len(voters) > 2]
+        one_in = len(disputes) // _LESSONS + 1
+        if one_in == 1:
+            return disputes
+        ballot = self.ballots.__getitem__
+        sources = self._table.sources or self.ballots
+        texts = ("".join(sorted(f"{sources[r]}{ballot(r)}" for r in voters)) for voters in disputes)
+        return [
+            voters
+            for voters, text in zip(disputes, texts, strict=True)
+            if crc32(text.encode()) % one_in == 0
+        ]
+
+    def _best(self, records: Iterable[int]) -> int:
+        """The last resort, for a tie that outlasts the chain."""
+        ballots, words = self.ballots, self._words
+        by_code_point = sorted(records, key=ballots.__getitem__)
+        return max(by_code_point, key=lambda r: merit(ballots[r], words(ballots[r])))
+
+    @cached_property
+    def _always_ties(self) -> bool:
+        """Only a short cut: truth discovery has nothing to go on in a column of identifiers."""
+        if self._table.sources or self.chain.rules != (Rule(Kind.TRUTH_DISCOVERY),):
+            return False
+        return are_distinct_codes(list(filter(None, self.ballots)))
+
+    def _scores(self, rule: Rule, running: list[int], voters: list[int]) -> list[Any]:
+        """Each running record's score under a rule. None ranks below every other."""
+        ballot = self.ballots.__getitem__
+        if rule.kind is Kind.TRUTH_DISCOVERY and self.truth:
+            ranks = self.truth.ranks(self._claims(voters))
+            return [ranks[ballot(record)] for record in running]
+        if rule.kind is Kind.MOST_FREQUENT:
+            # The records that earlier rules put out of the running still break a tie.
+            counts, overall = Counter(map(ballot, running)), Counter(map(ballot, voters))
+            return [(counts[value], overall[value]) for value in map(ballot, running)]
+        if rule.kind in (Kind.LONGEST, Kind.SHORTEST):
+            return [len(ballot(record)) for record in running]
+        if rule.kind is Kind.SOURCE_PRIORITY:
+            return list(map(self._places[rule].__getitem__, running))
+        return list(map(self._read(rule).__getitem__, running))
+
+    def _read(self, rule: Rule) -> Sequence[object]:
+        if rule.date_column:
+            return self._evidence.dates(rule.date_column, rule.day_first)
+        return self._evidence.numbers(self.chain.columns[0])
+
+    def _claims(self, voters: list[int]) -> Claims:
+        ballots, sources = self.ballots, self._table.sources
+        claims: Claims = {}
+        for record in voters:
+            claims.setdefault(ballots[record], set()).add((sources and sources[record]) or record)
+        return claims
+
+    def _ballots(self) -> list[str]:
+        if len(self._columns) == 1:
+            return [value or "" for value in self._columns[0]]
+        # Doubling the mark inside a value keeps different records' ballots different.
+        mark = _BETWEEN_COLUMNS[1]
+        return [
+            _BETWEEN_COLUMNS.join((v or "").replace(mark, 2 * mark) for v in row)
+            if any(row)
+            else ""
+            for row in zip(*self._columns, strict=True)
+        ]
+
+    @cached_property
+    def _places(self) -> dict[Rule, list[int | None]]:
+        """For each rule of source priority, the place of each record's source in its list."""
+        return {
+            rule: [places.get(source or "") for source in self._table.sources or ()]
+            for rule in self.chain.rules
+            if (places := {source: place for place, source in enumerate(rule.sources)})
+        }
+
+    @cached_property
+    def _any_voter(self) -> dict[int, int]:
+        voters = list(compress(range(len(self.ballots)), self.ballots))
+        return dict(zip(compress(self._table.clusters, self.ballots), voters, strict=True))
+
+    @cached_property
+    def _disputed(self) -> dict[int, list[int]]:
+        """The voters of each cluster that has more than one ballot. The others need no rule."""
+        clusters = list(compress(self._table.clusters, self.ballots))
+        others = map(self.ballots.__getitem__, map(self._any_voter.__getitem__, clusters))
+        disputed = set(compress(clusters, map(ne, filter(None, self.ballots), others)))
+        return {cluster: self.voters(cluster) for cluster in disputed}

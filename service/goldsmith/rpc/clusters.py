@@ -1,0 +1,106 @@
+"""Clusters and their records as the parts of a ClusterBatch, built column by column."""
+
+from collections.abc import Mapping, Sequence
+from itertools import chain, islice
+from typing import cast
+
+from goldsmith.golden import Consolidation, Golden, Lineage
+from goldsmith.review.table import Value
+from goldsmith.rpc.survivorship import KINDS
+from goldsmith_client.v1 import clusters_pb2, records_pb2, survivorship_pb2
+
+LOSERS_SENT = 100
+LOSER_CHARACTERS = 10_000
+
+
+def in_full(results: Consolidation, cluster: int) -> clusters_pb2.GetClusterResponse:
+    response = clusters_pb2.GetClusterResponse(revision=results.revision)
+    batch = response.cluster
+    add_clusters(batch, results, [cluster], results.golden([cluster]))
+    add_lineage(batch, results, [cluster])
+    batch.doubts.append(results.doubt(cluster))
+    add_records(batch.records, results, results.table.records_of(cluster), lineage=True)
+    return response
+
+
+def add_clusters(
+    batch: clusters_pb2.ClusterBatch,
+    results: Consolidation,
+    clusters: Sequence[int],
+    golden: Mapping[str, Sequence[Golden]],
+) -> None:
+    table = results.table
+    _fill(batch.ids, _rows(table.cluster_ids, clusters))
+    batch.indexes.extend(clusters)
+    batch.sizes.extend(list(map(len, map(table.records_of, clusters))))
+    for name, values in golden.items():
+        column = batch.golden.add(name=name)
+        if results.keeps_all(name):
+            lists = cast(Sequence[list[str]], values)
+            column.list_sizes.extend(map(len, lists))
+            column.values.texts.extend(chain.from_iterable(lists))
+        else:
+            _fill(column.values, cast(Sequence[Value], values))
+    for cluster in filter(results.flags.__contains__, clusters):
+        for verdict_id, note in results.flags[cluster].items():
+            batch.flags.add(cluster_index=cluster, verdict_id=verdict_id, note=note)
+
+
+def add_lineage(
+    batch: clusters_pb2.ClusterBatch, results: Consolidation, clusters: Sequence[int]
+) -> None:
+    for column in batch.golden:
+        column.lineage.extend(_lineage(results.lineage(column.name, c)) for c in clusters)
+
+
+def add_records(
+    message: clusters_pb2.StandardizedRecords,
+    results: Consolidation,
+    records: Sequence[int],
+    *,
+    values: bool = True,
+    lineage: bool,
+) -> None:
+    table = results.table
+    message.positions.extend(records)
+    if table.ids is not None:
+        _fill(message.ids, _rows(table.ids, records))
+    if table.sources is not None:
+        _fill(message.sources, _rows(table.sources, records))
+    for name, cells in results.cells.items():
+        if values:
+            _fill(message.columns.add(name=name).values, _rows(cells.values, records))
+        for record in filter(cells.lineage.__contains__, records if lineage else ()):
+            message.changes.add(
+                record_position=record,
+                column=name,
+                original=table.columns[name][record],
+                verdict_ids=cells.lineage[record],
+            )
+
+
+def _lineage(lineage: Lineage) -> clusters_pb2.GoldenLineage:
+    message = clusters_pb2.GoldenLineage(
+        rule=KINDS[lineage.rule]
+        if lineage.rule
+        else survivorship_pb2.SURVIVORSHIP_KIND_UNSPECIFIED,
+        confidence=lineage.confidence,
+        record_positions=lineage.records,
+        override_verdict_id=lineage.override or 0,
+    )
+    room = LOSER_CHARACTERS
+    for value, count in islice(lineage.losers.items(), LOSERS_SENT):
+        message.losers.add(value=value, record_count=count)
+        if (room := room - len(value)) < 0:
+            break
+    return message
+
+
+def _rows(column: Sequence[Value], rows: Sequence[int]) -> list[Value]:
+    return list(map(column.__getitem__, rows))
+
+
+def _fill(message: records_pb2.Values, values: Sequence[Value]) -> None:
+    message.texts.extend([value or "" for value in values])
+    if not all(values):
+        message.nulls.extend([index for index, value in enumerate(values) if value is None])

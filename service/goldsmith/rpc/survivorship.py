@@ -1,0 +1,59 @@
+"""Survivorship rules, from the API's messages and back."""
+
+from collections.abc import Iterable
+
+from goldsmith.review.survivorship import DEFAULT_RULES, Chain, Kind, Rule, Survivorship, refusal
+from goldsmith_client.v1 import survivorship_pb2
+
+KINDS = {kind: getattr(survivorship_pb2, f"SURVIVORSHIP_KIND_{kind.name}") for kind in Kind}
+_BY_NUMBER = {number: kind for kind, number in KINDS.items()}
+
+
+def read(message: survivorship_pb2.Survivorship) -> Survivorship:
+    """With today's default written out wherever the caller left it to the server."""
+    default = _read_rules(message.default_rules) or DEFAULT_RULES
+    return Survivorship(
+        chains=tuple(
+            Chain(tuple(chain.columns), _read_rules(chain.rules) or default, chain.tied)
+            for chain in message.chains
+        ),
+        default_rules=default,
+        blank_markers=tuple(message.blank_markers),
+    )
+
+
+def write(survivorship: Survivorship) -> survivorship_pb2.Survivorship:
+    return survivorship_pb2.Survivorship(
+        chains=[
+            survivorship_pb2.SurvivorshipChain(
+                columns=chain.columns, rules=map(_write_rule, chain.rules), tied=chain.tied
+            )
+            for chain in survivorship.chains
+        ],
+        default_rules=map(_write_rule, survivorship.default_rules),
+        blank_markers=survivorship.blank_markers,
+    )
+
+
+def _read_rules(messages: Iterable[survivorship_pb2.SurvivorshipRule]) -> tuple[Rule, ...]:
+    return tuple(map(_read_rule, messages))
+
+
+def _read_rule(message: survivorship_pb2.SurvivorshipRule) -> Rule:
+    if message.kind not in _BY_NUMBER:
+        raise refusal(f"survivorship rule {message.kind} is unknown: choose from {', '.join(Kind)}")
+    return Rule(
+        _BY_NUMBER[message.kind],
+        sources=tuple(message.sources),
+        date_column=message.date_column or None,
+        day_first=message.day_first if message.HasField("day_first") else None,
+    )
+
+
+def _write_rule(rule: Rule) -> survivorship_pb2.SurvivorshipRule:
+    return survivorship_pb2.SurvivorshipRule(
+        kind=KINDS[rule.kind],
+        sources=rule.sources,
+        date_column=rule.date_column or "",
+        day_first=rule.day_first,
+    )

@@ -1,0 +1,34 @@
+"""Results for made-up records, with no store and no verdicts."""
+
+from goldsmith.golden import consolidate
+from goldsmith.review.ledger import Ledger
+from goldsmith.review.survivorship import DEFAULT_RULES, Kind, Rule, Survivorship
+from goldsmith.review.table import Chunk
+from tests.review.samples import table_of
+
+
+def results_of(rows, *rules, columns=("cluster", "value"), **survivorship):
+    """Each row is a tuple. A column named `source` is the source column."""
+    rules = tuple(rule if isinstance(rule, Rule) else Rule(Kind(rule)) for rule in rules)
+    table = table_of(
+        Chunk(len(rows), dict(zip(columns, map(list, zip(*rows, strict=True)), strict=True))),
+        source_column="source" if "source" in columns else None,
+        survivorship=Survivorship(default_rules=rules or DEFAULT_RULES, **survivorship),
+    )
+    return consolidate(table, Ledger())
+
+
+def golden_of(results, column="value"):
+    table = results.table
+    values = results.golden(range(table.cluster_count))[column]
+    return dict(zip(table.cluster_ids, values, strict=True))
+
+
+def choose(values, *rules, **options):
+    """The golden value of one cluster, which must not depend on the order of its values."""
+    forwards, backwards = (
+        golden_of(results_of([("c", value) for value in order], *rules, **options))["c"]
+        for order in (values, values[::-1])
+    )
+    assert forwards == backwards
+    return forwards
