@@ -233,7 +233,7 @@ class Review:
 
     def _best_free(
         self, stamp: Stamp, columns: Sequence[str], held: list[Group], stop: Stop | None
-    ) -> Offer | Hold | None:
+    ) -> Offer | Hold | Retirement | None:
         taken = {(group.offer.column, group.offer.question) for group in held}
         skipped = [
             (column, question)
@@ -252,6 +252,10 @@ class Review:
         for column, question in skipped:
             if proposal := search(column, allowing=question):
                 return self._offer(stamp, column, proposal)
+            # No search finds house style, so its group is taken up as it was left.
+            for group in self.ledger.open_groups([column]):
+                if group.offer.is_house_style and group.offer.question == question:
+                    return self._retirement(group, stamp) or Hold(stamp=stamp, group=group.id)
         return None
 
     def _offer(

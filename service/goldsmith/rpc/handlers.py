@@ -63,8 +63,8 @@ class Handlers:
                     raise invalid("the commit must be the last message of an upload")
                 created = await upload.commit(part.commit.record_count, request_id)
             reply = sessions_pb2.CreateSessionResponse(session=replies.stored_session(*created))
-            if rules:  # opening a session runs them
-                reply.session.revision = (await self._open(context, key.id)).ledger.revision
+            if rules:
+                reply.session.revision = await self._run_rules(key)
             return reply
 
     async def GetSession(
@@ -288,6 +288,15 @@ class Handlers:
 
     async def _open(self, context: Context, session_id: str) -> Session:
         return await self._sessions.open(self._key(context, session_id))
+
+    async def _run_rules(self, key: SessionKey) -> int:
+        """Opening a new session runs its rule book. Returns the revision that this leads to."""
+        try:
+            return (await self._sessions.open(key)).ledger.revision
+        except RefusedError as error:
+            if error.reason not in (Reason.SERVER_BUSY, Reason.SERVER_DRAINING):
+                raise
+            return 0  # The upload is stored and need not be sent again: the next call runs it.
 
     async def _record_of(self, session: Session, cluster: records_pb2.ClusterRef) -> int:
         return await self._sessions.pool.run(partial(references.record_of, session.table, cluster))

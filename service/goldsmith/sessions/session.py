@@ -75,7 +75,7 @@ class Session:
             if self._rules_done or position.revision:
                 return
             run = partial(_run_rules, review, self._stop)
-            entries, frames = await self._pool.run(run, self._stop)
+            entries, frames = await self._pool.search(run, self._stop)
             if entries:
                 try:
                     await self.log.append(position, entries, frames)
