@@ -1,22 +1,28 @@
 """Sessions that leave memory, and servers that stop."""
 
+import asyncio
+import gc
 import queue
 import signal
 import time
 import tracemalloc
+import weakref
 
 import grpc
 import pytest
 
+from goldsmith.review.spec import Spec
 from goldsmith.review.table import Chunk
+from goldsmith.sessions import Sessions, registry
 from goldsmith.sessions.registry import UPKEEP_SECONDS
 from goldsmith.sessions.residents import _column_bytes
+from goldsmith.store import SessionKey, open_store
 from goldsmith_client import Client, v1
 from goldsmith_client.v1.service_pb2_grpc import ConsolidationServiceStub
 from tests.end_to_end.samples import approve_all, column, contacts, names, upload
 from tests.operations.probes import METRICS, is_serving, metric, wait_for_metric
 from tests.redis_servers import wait_until
-from tests.review.samples import table_of
+from tests.review.samples import MIXED, chunk_of, table_of
 
 
 def follow(channel, session):
@@ -71,6 +77,33 @@ def test_the_longest_idle_session_leaves_first(start_server):
         assert metric(server, "session_restores_total") == 0
         second.status()
         assert metric(server, "session_restores_total") == 1
+
+
+@pytest.mark.parametrize("in_a_cycle", [False, True])
+async def test_the_records_of_an_evicted_session_are_freed(tmp_path, monkeypatch, in_a_cycle):
+    monkeypatch.setattr(registry, "UPKEEP_SECONDS", 0.01)
+    key, chunk = SessionKey("", "s"), chunk_of(MIXED)
+
+    async def review():
+        async with sessions.upload(key, Spec(cluster_column="cluster")) as staged:
+            await staged.add(lambda: chunk, 1)
+            await staged.commit(chunk.record_count)
+        session = await sessions.open(key)
+        await session.next_group()
+        session.cycle = session if in_a_cycle else None
+        return weakref.ref(session.table)
+
+    async with open_store(f"sqlite:///{tmp_path}/db") as store:
+        sessions = Sessions(store, memory_budget=1)
+        gc.disable()
+        try:
+            table = await asyncio.create_task(review())
+            async with asyncio.timeout(20):
+                while table() is not None:
+                    await asyncio.sleep(0.01)
+        finally:
+            gc.enable()
+            await sessions.close()
 
 
 @pytest.mark.parametrize("repeats", [1, 5])

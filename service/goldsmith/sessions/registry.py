@@ -1,11 +1,12 @@
 """The sessions that this replica has in memory, and the way to all the others."""
 
 import asyncio
+import gc
 import logging
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 from functools import partial
-from weakref import WeakValueDictionary
+from weakref import WeakSet, WeakValueDictionary
 
 from goldsmith import metrics
 from goldsmith.limits import DEFAULT_LIMITS, Limits
@@ -44,6 +45,7 @@ class Sessions:
         self._live = Residents()
         self._loading: WeakValueDictionary[SessionKey, asyncio.Lock] = WeakValueDictionary()
         self._closing: dict[asyncio.Task[None], SessionKey] = {}
+        self._evicted: WeakSet[Table] = WeakSet()
         self._draining = False
         self._upkeep = asyncio.create_task(self._keep_within_budget())
 
@@ -142,19 +144,30 @@ class Sessions:
     async def _keep_within_budget(self) -> None:
         while True:
             await asyncio.sleep(UPKEEP_SECONDS)
+            self._free_evicted()
             if self._memory_budget is not None:
-                for session in self._live.beyond(self._memory_budget):
-                    self._evict(session)
+                self._evict(self._live.beyond(self._memory_budget))
             metrics.SESSIONS.set(len(self._live))
             metrics.SESSION_BYTES.set(self._live.size())
             ages = (session.checkpoint_age for session in self._live)
             metrics.CHECKPOINT_AGE.set(max(ages, default=0))
 
-    def _evict(self, session: Session) -> None:
-        logger.debug("session %s leaves memory", session.key.id)
-        metrics.EVICTIONS.inc()
-        cause = RefusedError(Reason.SERVER_BUSY, "the session left memory; try again")
-        self._drop(session, cause, save=True)
+    def _evict(self, sessions: list[Session]) -> None:
+        for session in sessions:
+            logger.debug("session %s leaves memory", session.key.id)
+            metrics.EVICTIONS.inc()
+            cause = RefusedError(Reason.SERVER_BUSY, "the session left memory; try again")
+            self._drop(session, cause, save=True)
+            self._evicted.add(session.table)
+
+    def _free_evicted(self) -> None:
+        """The traceback of a failed call can hold a session in a cycle, perhaps for hours.
+
+        A collection pauses every call, so there is one only if records have in fact lingered.
+        """
+        if self._evicted and not self._closing:
+            gc.collect()
+            self._evicted.clear()
 
     def _check_not_draining(self) -> None:
         if self._draining:

@@ -207,6 +207,7 @@ class Session:
         if self._checkpointing is not None:
             self._checkpointing.cancel()
             await asyncio.wait([self._checkpointing])
+            self._checkpointing = None  # its traceback would keep this session in memory
         if save:
             await self._try_checkpoint()
         async with self._writer:
