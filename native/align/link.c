@@ -94,12 +94,20 @@ static uint32_t likeness(const gs_aligner *aligner, const gs_word *shorter, cons
     return shorter->length > 1 && is_subsequence(part, whole) ? GS_CONTRACT : GS_UNLINKED;
 }
 
+/* The letter before an apostrophe is part of a word, not an initial: `O'Neil`, `l'Ouest`. */
+static bool is_elided(const gs_aligner *aligner, int side, uint32_t at) {
+    const gs_word *next = &aligner->sides[side].slots.items[at + 1].word;
+    gs_text gap = gs_lexicon_text(aligner->lexicon, next->gap);
+    return next->flags & GS_ATTACHED && gap.size && *gap.bytes != '-';
+}
+
 static void consider(gs_aligner *aligner, uint32_t i, uint32_t j) {
     const gs_word *a = &aligner->sides[0].slots.items[i].word;
     const gs_word *b = &aligner->sides[1].slots.items[j].word;
     const gs_word *shorter = a->length < b->length ? a : b, *longer = shorter == a ? b : a;
     uint32_t link = gs_same_word(a, b) ? GS_EQUAL : likeness(aligner, shorter, longer);
-    if (link == GS_UNLINKED)
+    if (link == GS_UNLINKED ||
+        (link == GS_INITIAL && is_elided(aligner, shorter == a ? 0 : 1, shorter == a ? i : j)))
         return;
     uint32_t cost = cost_of(link, shorter);
     if ((a->flags ^ b->flags) & GS_SUFFIX)

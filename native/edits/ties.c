@@ -58,6 +58,14 @@ typedef struct {
     int form;
 } votes;
 
+/* An accent is nearly information. The edit that is being asked about outweighs the others, so
+ * that its members point one way. */
+static int weight_of(const gs_edit *edit, bool is_asked) {
+    if (edit->context == GS_MARKS)
+        return 6;
+    return is_asked || edit->context == GS_ALL_CAPITALS || edit->kind == GS_ACCENTS ? 2 : 1;
+}
+
 static votes count_votes(gs_knowledge *knowledge, gs_relation relation) {
     votes sum = {0};
     gs_list steps = gs_steps(knowledge->relations, relation.set);
@@ -71,10 +79,8 @@ static votes count_votes(gs_knowledge *knowledge, gs_relation relation) {
             sum.overruled -= vote;
         else if (edit->kind == GS_MISSPELLING)
             sum.overruled += vote;
-        else if (edit->context == GS_ALL_CAPITALS || edit->kind == GS_ACCENTS || !approval)
-            sum.form += 2 * (reversed ? -vote : vote);
         else
-            sum.form += reversed ? -vote : vote;
+            sum.form += weight_of(edit, !approval) * (reversed ? -vote : vote);
     }
     return sum;
 }

@@ -112,6 +112,53 @@ static bool may_meet(gs_guard *guard, uint32_t one, uint32_t other, bool shown) 
            (shown || !clashes(guard, relation, guard->consent) || !bridged(guard, one, other));
 }
 
+static bool swaps_unasked(gs_guard *guard, gs_relation relation) {
+    gs_list steps =
+        relation.set == GS_NONE ? (gs_list){0} : gs_steps(guard->relations, relation.set);
+    for (uint32_t i = 0; i < steps.count; i++)
+        if (edit_at(guard, steps, i)->kind == GS_SWAP &&
+            !(guard->consent &&
+              guard->consent->accepts(guard->consent->context, gs_step_edit(steps.items[i]))))
+            return true;
+    return false;
+}
+
+/* Whether two values fill the same blank in a third: the same abbreviation, a lone initial, a tail.
+ */
+static bool fill_same_blank(gs_guard *guard, gs_relation one, gs_relation other) {
+    gs_list first = gs_steps(guard->relations, one.set),
+            second = gs_steps(guard->relations, other.set);
+    for (uint32_t i = 0; i < first.count; i++) {
+        const gs_edit *a = edit_at(guard, first, i);
+        bool vague = a->kind == GS_LONE_LETTER || a->kind == GS_TAIL;
+        for (uint32_t j = 0; j < second.count && (vague || gs_abbreviates(a->kind)); j++) {
+            const gs_edit *b = edit_at(guard, second, j);
+            if (a->kind == b->kind && a->from == b->from && (vague || a->to != b->to))
+                return true;
+        }
+    }
+    return false;
+}
+
+/* Whether a poor spelling fits another value as well as it does the survivor, and about as many
+ * records hold that one. To call `J. Smith` John, with Jane beside him, would be a guess. */
+static bool is_contested(gs_guard *guard, uint32_t value) {
+    const gs_held *held = gs_table_held(guard->table, guard->cluster);
+    uint32_t count = guard->table->clusters[guard->cluster].held_count,
+             survivor = *guard->values.items;
+    uint32_t place = gs_table_find_held(guard->table, guard->cluster, survivor);
+    if (count < 3 || place == GS_NONE || !reduces(guard, value, survivor))
+        return false;
+    gs_relation own = gs_relate(guard->relations, value, survivor);
+    for (const gs_held *other = held; other < held + GS_MIN(count, MOST_WITNESSES); other++)
+        if (other->value != survivor && (uint64_t)other->records * 2 > held[place].records &&
+            reduces(guard, value, other->value) &&
+            fill_same_blank(guard, own, gs_relate(guard->relations, value, other->value)) &&
+            swaps_unasked(guard, gs_relate(guard->relations, survivor, other->value)))
+            return true;
+    return false;
+}
+
 void gs_guard_begin(gs_guard *guard, uint32_t cluster, uint32_t survivor,
                     const gs_consent *consent) {
     guard->cluster = cluster;
@@ -121,7 +168,8 @@ void gs_guard_begin(gs_guard *guard, uint32_t cluster, uint32_t survivor,
 }
 
 bool gs_guard_admit(gs_guard *guard, uint32_t value, bool direct) {
-    if (!gs_table_permits(guard->table, guard->cluster, value, *guard->values.items))
+    if (!gs_table_permits(guard->table, guard->cluster, value, *guard->values.items) ||
+        is_contested(guard, value))
         return false;
     uint32_t known = guard->values.count;
     gather(guard, value);
