@@ -22,6 +22,14 @@ void gs_link(gs_aligner *aligner, int side, uint32_t at, uint32_t partner, uint3
     own->link = other->link = link;
 }
 
+bool gs_follows_mark(const gs_aligner *aligner, int side, uint32_t at, const char *marks) {
+    gs_text gap = gs_lexicon_text(aligner->lexicon, aligner->sides[side].slots.items[at].word.gap);
+    for (; *marks; marks++)
+        if (memchr(gap.bytes, *marks, gap.size))
+            return true;
+    return false;
+}
+
 gs_context gs_context_at(const gs_side *side, uint32_t at) {
     if (!at)
         return GS_AT_START;

@@ -68,6 +68,8 @@ void gs_explain_links(gs_aligner *aligner);
 
 void gs_note_edit(gs_aligner *aligner, gs_found_edit edit);
 void gs_link(gs_aligner *aligner, int side, uint32_t at, uint32_t partner, uint32_t link);
+/* Whether the gap before a word has any of these characters. */
+bool gs_follows_mark(const gs_aligner *aligner, int side, uint32_t at, const char *marks);
 gs_context gs_context_at(const gs_side *side, uint32_t at);
 
 static inline gs_text gs_plain_of(const gs_aligner *aligner, const gs_word *word) {

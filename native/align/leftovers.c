@@ -115,6 +115,10 @@ static uint32_t opposite(const gs_aligner *aligner, uint32_t start, uint32_t end
     uint32_t right = end < a->slots.count ? a->slots.items[end].partner : b->slots.count;
     if (right == GS_NONE || !is_left(b, right - 1))
         return GS_NONE;
+    /* In a list, what ends one item is not opposite what stands inside the next. */
+    if (start && end < a->slots.count &&
+        gs_follows_mark(aligner, 0, end, ",;/") != gs_follows_mark(aligner, 1, right, ",;/"))
+        return GS_NONE;
     while (is_left(b, right - 1))
         right--;
     return right;

@@ -100,14 +100,6 @@ static bool explain_layout(gs_aligner *aligner) {
     return moved;
 }
 
-static bool has_mark(const gs_aligner *aligner, int side, uint32_t at, const char *marks) {
-    gs_text gap = gs_lexicon_text(aligner->lexicon, word_at(aligner, side, at)->gap);
-    for (; *marks; marks++)
-        if (memchr(gap.bytes, *marks, gap.size))
-            return true;
-    return false;
-}
-
 /* How many words the links are, if `Rhodes-Ousley` is one, and so perhaps is `Craig J.` */
 static uint32_t units(const gs_aligner *aligner, const links *all, uint32_t start, uint32_t end,
                       bool initials_count) {
@@ -118,8 +110,8 @@ static uint32_t units(const gs_aligner *aligner, const links *all, uint32_t star
         count += !((a->flags | b->flags) & GS_ATTACHED) &&
                  (initials_count || GS_MIN(a->length, b->length) > 1);
         /* What a list separator divides does not move as one. */
-        if (has_mark(aligner, 0, all->first[i], ",;/") ||
-            has_mark(aligner, 1, all->second[i], ",;/"))
+        if (gs_follows_mark(aligner, 0, all->first[i], ",;/") ||
+            gs_follows_mark(aligner, 1, all->second[i], ",;/"))
             return GS_NONE;
     }
     return count;
@@ -133,8 +125,8 @@ static void explain_block(gs_aligner *aligner, const links *all, uint32_t start,
             cut = i, cuts++;
     gs_found_edit edit = {.kind = GS_REORDER, .heading = GS_TO_EITHER};
     if (cuts == 1 && all->second[end - 1] < all->second[start]) {
-        bool in_first = has_mark(aligner, 0, all->first[cut], ",");
-        bool in_second = has_mark(aligner, 1, all->second[start], ",");
+        bool in_first = gs_follows_mark(aligner, 0, all->first[cut], ",");
+        bool in_second = gs_follows_mark(aligner, 1, all->second[start], ",");
         uint32_t front = units(aligner, all, start, cut, in_first == in_second);
         uint32_t back = units(aligner, all, cut, end, in_first == in_second);
         /* Two longer parts are more often two items of a list. */
