@@ -229,9 +229,12 @@ static gs_kind drop_word(gs_aligner *aligner, int side, uint32_t at, uint32_t li
                !(word->flags & GS_ATTACHED && word->casing == GS_LOWERCASE)) {
         edit.kind = GS_LONE_LETTER;
         edit.to[0] = GS_EMPTY_TEXT;
-        if (linked < 2)
-            edit.context = GS_ALONE;
     }
+    /* One word by itself seldom says as much as it does with a second. */
+    if (linked < 2 &&
+        (edit.kind == GS_LONE_LETTER ||
+         (word->class == GS_LETTERS && !gs_is_small_word(aligner->lexicon, word->plain))))
+        edit.context = GS_ALONE;
     gs_note_edit(aligner, edit);
     return (gs_kind)edit.kind;
 }

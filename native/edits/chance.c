@@ -6,11 +6,11 @@ static const double GUESS_WEIGHT = 2;
 /* For a change that has an edit that was rejected, and for one that no edits explain. */
 static const double REJECTED_CHANCE = 0.02, UNEXPLAINED_CHANCE = 0.15;
 
-enum { SMALL_WORDS, ALIKE_WORDS, OTHER_WORDS, WITH_NUMBERS };
+enum { SMALL_WORDS, ALIKE_WORDS, OTHER_WORDS, WITH_NUMBERS, ONE_WORD_LEFT };
 
 /* Leaving out or swapping a small word seldom changes a meaning, and a number nearly always does.
  */
-static const double word_factors[GS_WORD_SORTS] = {1, 1, 0.4, 0.05};
+static const double word_factors[GS_WORD_SORTS] = {1, 1, 0.4, 0.05, 0.15};
 static const double breadth_factors[GS_BREADTHS] = {1, 0.8, 0.98, 1, 0.6};
 
 static bool has_digit(gs_text text) {
@@ -20,14 +20,9 @@ static bool has_digit(gs_text text) {
     return false;
 }
 
-/* Like `of`, `and` or `Jr`, and unlike `Jim`. */
-static bool is_small(const gs_lexicon *lexicon, uint32_t word) {
-    size_t size = gs_lexicon_text(lexicon, word).size;
-    gs_uses uses = gs_uses_of(lexicon, word);
-    return size <= 2 || (size == 3 && uses.in_lower_case * 8 >= uses.all);
-}
-
 static int sort_of_words(const gs_lexicon *lexicon, const gs_edit *question) {
+    if (question->context == GS_ALONE)
+        return ONE_WORD_LEFT;
     if (question->kind != GS_DROP && !gs_is_swap(question->kind))
         return SMALL_WORDS;
     gs_text from = gs_lexicon_text(lexicon, question->from);
@@ -36,8 +31,9 @@ static int sort_of_words(const gs_lexicon *lexicon, const gs_edit *question) {
         return WITH_NUMBERS;
     if (from.size > 1 && to.size > 1 && *from.bytes == *to.bytes)
         return ALIKE_WORDS;
-    return is_small(lexicon, question->from) && is_small(lexicon, question->to) ? SMALL_WORDS
-                                                                                : OTHER_WORDS;
+    return gs_is_small_word(lexicon, question->from) && gs_is_small_word(lexicon, question->to)
+               ? SMALL_WORDS
+               : OTHER_WORDS;
 }
 
 void gs_count_answers(const gs_knowledge *knowledge, gs_record_of_answers *record) {

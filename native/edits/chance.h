@@ -4,7 +4,7 @@
 
 #include "edits/knowledge.h"
 
-enum { GS_WORD_SORTS = 4 };
+enum { GS_WORD_SORTS = 5 };
 
 typedef struct {
     struct {

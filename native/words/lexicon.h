@@ -87,6 +87,9 @@ static inline gs_text gs_lexicon_text(const gs_lexicon *lexicon, uint32_t id) {
     return gs_pool_text(&lexicon->texts, id);
 }
 
+/* Like `of`, `and` or `Jr`, and unlike `Jim`. */
+bool gs_is_small_word(const gs_lexicon *lexicon, uint32_t text);
+
 /* GS_CAPITALIZED stands for any mix of cases. */
 gs_casing gs_casing_of(gs_reading reading);
 

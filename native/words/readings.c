@@ -1,6 +1,12 @@
 /* Questions about a value that has been read. */
 #include "words/lexicon.h"
 
+bool gs_is_small_word(const gs_lexicon *lexicon, uint32_t text) {
+    size_t size = gs_lexicon_text(lexicon, text).size;
+    gs_uses uses = gs_uses_of(lexicon, text);
+    return size <= 2 || (size == 3 && (uint64_t)uses.in_lower_case * 8 >= uses.all);
+}
+
 gs_casing gs_casing_of(gs_reading reading) {
     bool capitals = false, smalls = false;
     for (const gs_word *word = reading.words; word < reading.words + reading.count; word++) {
