@@ -68,6 +68,7 @@ def test_an_outage_shows_and_nothing_private_does(start_server, tmp_path, capsys
             assert approve_all(session) and list(session.consolidate())
             refused(upload, client, records, id_column="cluster")
             refused(upload, client, [{"cluster": "PRIVATE" * 99}])
+            refused(upload, client, records, rules='goldsmith rules 1\ncolumn "name" "PRIVATE"\n')
             refused(session.cluster, "PRIVATE-absent")
             refused(session.set_golden_value, "PRIVATEc0", "absent", "PRIVATE")
             redis.servers[0].kill()
