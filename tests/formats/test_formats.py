@@ -1,0 +1,157 @@
+"""Stores that the first release wrote must open for ever. Never change them to pass a test."""
+
+import asyncio
+import json
+import shutil
+import sqlite3
+import struct
+import subprocess
+from contextlib import closing
+
+import pytest
+
+from goldsmith.sessions import stored
+from goldsmith.store import FORMAT_VERSION, SessionKey, open_store
+from goldsmith_client import Client, ConflictError
+from tests import redis_servers
+from tests.formats import specimens
+from tests.formats.specimens import VERSION_1
+from tests.servers import GOLDSMITH, clean_environment
+
+KEY = SessionKey("", "by-hand")
+NEWER = FORMAT_VERSION + 1
+
+
+def recorded(name):
+    return json.loads((VERSION_1 / name).read_text())
+
+
+class SqliteSpecimen:
+    name = "sqlite"
+
+    def __init__(self, directory):
+        self.path = shutil.copyfile(VERSION_1 / "sqlite.db", directory / "sqlite.db")
+        self.url = f"sqlite:///{self.path}"
+
+    def contents(self):
+        with closing(sqlite3.connect(self.path)) as database:
+            return list(database.iterdump())
+
+    def mark_as_newer(self):
+        with closing(sqlite3.connect(self.path)) as database:
+            database.execute(f"PRAGMA user_version = {NEWER}")
+
+
+class RedisSpecimen:
+    name = "redis"
+
+    def __init__(self, deployment):
+        self.url = deployment.url
+        self._server = deployment.primary().client
+        specimens.load_redis(self._server, recorded("redis.json"))
+
+    def contents(self):
+        return specimens.dump_redis(self._server)
+
+    def mark_as_newer(self):
+        self._server.hset("goldsmith:{:by-hand}:head", "format", NEWER)
+
+
+@pytest.fixture(params=["sqlite", "redis"])
+def specimen(request, tmp_path):
+    if request.param == "sqlite":
+        yield SqliteSpecimen(tmp_path)
+    else:
+        with redis_servers.single(tmp_path) as deployment:
+            yield RedisSpecimen(deployment)
+
+
+def test_version_1_gives_its_recorded_output_and_the_review_goes_on(specimen, start_server):
+    lines = (VERSION_1 / "output.jsonl").read_text(encoding="utf-8").splitlines()
+    with Client(start_server(store=specimen.url).address) as client:
+        assert specimens.output(client) == list(map(json.loads, lines))
+        assert specimens.times(client) == recorded("times.json")[specimen.name]
+
+        session = client.session(KEY.id, reviewer="second")
+        revision = session.status().revision
+        held = session.next_group()
+        assert held.id == revision
+        assert session.approve(held).members_applied
+        for verdict in list(session.verdicts()):
+            if not verdict.undone:
+                session.undo(verdict)
+        assert session.summary().cells_changed == 0
+        assert session.approve(session.next_group()).cells_changed
+
+
+async def test_version_1_has_every_kind_of_entry_with_its_request_and_checkpoints(specimen):
+    async with open_store(specimen.url) as store:
+        origin = await store.get_session(KEY)
+        log = [item async for item in store.read_log(KEY, origin.start)]
+        entries = [stored.decode_entry(KEY.id, item.data) for item in log]
+        kinds = {type(entry).__name__ for entry in entries}
+        assert kinds == {"Offer", "Hold", "Retirement", "Verdict", "Override", "Flag", "Undo"}
+        assert any(getattr(entry, "style_of", 0) for entry in entries)
+        for number, entry in enumerate(entries, 1):
+            if entry.stamp.request_id:
+                assert number in await store.find_request(KEY, entry.stamp.request_id)
+        for place in range(3):
+            checkpoint = await store.read_checkpoint(KEY, f"column-{place}")
+            assert checkpoint.position in [item.position for item in log]
+
+
+def assert_refused(session, *more_calls):
+    calls = [
+        session.status,
+        session.next_group,
+        lambda: session.approve(1),
+        lambda: session.flag("c1"),
+        lambda: list(session.consolidate()),
+    ]
+    for call in [*calls, *more_calls]:
+        with pytest.raises(ConflictError, match=rf"format {NEWER}.*upgrade Goldsmith") as refusal:
+            call()
+        assert refusal.value.reason == "NEWER_FORMAT"
+
+
+def test_a_store_that_a_newer_release_took_over_is_refused_and_left_untouched(
+    specimen, start_server
+):
+    server = start_server(store=specimen.url)
+    with Client(server.address) as client:
+        session = client.session(KEY.id)
+        specimen.mark_as_newer()
+        before = specimen.contents()
+        assert_refused(session, session.delete)
+    server.stop()
+    assert specimen.contents() == before
+
+
+def test_an_entry_from_a_newer_release_stops_its_session_alone(specimen, start_server):
+    async def append_newer_entry():
+        async with open_store(specimen.url) as store:
+            frame = struct.pack("<4sH", b"GSMF", NEWER) + b"who knows what"
+            await store.append(KEY, await store.head(KEY), [frame])
+
+    server = start_server(store=specimen.url)
+    with Client(server.address) as client:
+        session = client.session(KEY.id)
+        asyncio.run(append_newer_entry())
+        before = specimen.contents()
+        assert_refused(session)
+        assert client.session("programs").summary().cells_changed
+    server.stop()
+    assert specimen.contents() == before
+
+
+def test_a_server_does_not_start_on_a_newer_sqlite_file(tmp_path):
+    specimen = SqliteSpecimen(tmp_path)
+    specimen.mark_as_newer()
+    before = specimen.path.read_bytes()
+    command = [GOLDSMITH, "serve", "--listen", "127.0.0.1:0", "--store", specimen.url]
+    run = subprocess.run(
+        command, capture_output=True, text=True, timeout=60, env=clean_environment()
+    )
+    assert run.returncode != 0
+    assert f"format {NEWER}" in run.stderr and "upgrade Goldsmith" in run.stderr
+    assert specimen.path.read_bytes() == before
