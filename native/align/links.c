@@ -1,7 +1,7 @@
 /* What differs between linked words, and between the gaps that separate them. */
 #include "align/align.h"
 
-enum { LONGEST_SMALL_WORD = 3, FAR_RARER = 25 };
+enum { LONGEST_SMALL_WORD = 3, FAR_RARER = 25, MOST_RARE_USES = 2 };
 
 static void explain_case(gs_aligner *aligner, const gs_word *a, const gs_word *b) {
     if (a->casing == b->casing || a->casing == GS_UNCASED || b->casing == GS_UNCASED)
@@ -42,14 +42,26 @@ static void explain_equal_words(gs_aligner *aligner, const gs_word *a, const gs_
                                           .heading = order ? order > 0 : GS_TO_EITHER});
 }
 
+/* The letters of a common word lie in many a rare one by chance: `and` in `Ashland`. And a rare
+ * word that goes on as another word is more likely two run together: `Mary` in `MARYSMITH`. */
+static bool is_coincidence(const gs_aligner *aligner, const gs_slot *poorer,
+                           const gs_slot *better) {
+    const gs_lexicon *lexicon = aligner->lexicon;
+    uint32_t uses = gs_uses_of(lexicon, better->word.plain).all;
+    uint32_t short_uses = gs_uses_of(lexicon, poorer->word.plain).all;
+    if (poorer->link != GS_CLIP)
+        return poorer->link == GS_CONTRACT && short_uses / FAR_RARER >= uses;
+    gs_text whole = gs_plain_of(aligner, &better->word);
+    gs_text rest = gs_text_slice(whole, gs_plain_of(aligner, &poorer->word).size, whole.size);
+    return uses <= MOST_RARE_USES && short_uses > uses && rest.size > LONGEST_SMALL_WORD &&
+           gs_uses_of(lexicon, gs_pool_find(&lexicon->texts, rest)).all > uses;
+}
+
 static gs_context context_of(const gs_aligner *aligner, const gs_side *side, const gs_slot *poorer,
                              const gs_slot *better) {
     if (poorer->link == GS_MISSPELLING)
         return GS_ANYWHERE;
-    /* The letters of a common word lie in many a rare one by chance: `and` in `Ashland`. */
-    if (poorer->link == GS_CONTRACT &&
-        gs_uses_of(aligner->lexicon, poorer->word.plain).all >=
-            FAR_RARER * gs_uses_of(aligner->lexicon, better->word.plain).all)
+    if (is_coincidence(aligner, poorer, better))
         return GS_FAR_RARER;
     gs_context place = gs_context_at(side, poorer->partner);
     if (poorer->link == GS_INITIAL || place == GS_AFTER_NUMBER)
