@@ -121,6 +121,18 @@ def test_nothing_depends_on_the_order_of_rows_or_the_names_of_clusters(
     assert outcome(shuffled) == outcome(rows)
 
 
+def test_the_short_cuts_find_the_value_that_the_lineage_explains():
+    chance = random.Random(3)
+    words = ["Ann", "A", "Lee", "LEE", "Bo", "(ed)", "and", "7", "Annabel"]
+    rows = [
+        (str(chance.randrange(1500)), " ".join(chance.sample(words, size)))
+        for size in chance.choices([1, 1, 2, 3], k=4000)
+    ]
+    results = results_of(rows)
+    for cluster, golden in enumerate(golden_of(results).values()):
+        assert rows[results.lineage("value", cluster).records[0]][1] == golden
+
+
 def test_a_cluster_of_twenty_thousand_values_is_settled():
     values = [f"Unit {n} Elm Street" for n in range(20_000)] + ["Unit 7 Elm Street"]
     results = results_of([("c", value) for value in values])

@@ -11,7 +11,7 @@ from zlib import crc32
 from goldsmith.golden.contest import Claims
 from goldsmith.golden.evidence import Evidence
 from goldsmith.golden.truth import Truth
-from goldsmith.golden.words import are_distinct_codes, merit, words_of
+from goldsmith.golden.words import merit, words_of
 from goldsmith.review.survivorship import Chain, Kind, Rule
 
 _BETWEEN_COLUMNS = " \x1f "
@@ -52,7 +52,8 @@ class Election:
     def winners(self, clusters: Sequence[int]) -> list[int | None]:
         """Each cluster's winning record, or None if it has only blanks."""
         disputed, any_voter = self._disputed, self._any_voter
-        winner = self._best if self._always_ties else lambda voters: self.decide(voters).records[0]
+        plain = self._table.sources is None and self.chain.rules == (Rule(Kind.TRUTH_DISCOVERY),)
+        winner = self._winner_among_equals if plain else self._winner
         return [winner(disputed[c]) if c in disputed else any_voter.get(c) for c in clusters]
 
     def survivors(self, cluster: int) -> list[str]:
@@ -122,12 +123,14 @@ class Election:
         by_code_point = sorted(records, key=ballots.__getitem__)
         return max(by_code_point, key=lambda r: merit(ballots[r], words(ballots[r])))
 
-    @cached_property
-    def _always_ties(self) -> bool:
-        """Only a short cut: truth discovery has nothing to go on in a column of identifiers."""
-        if self._table.sources or self.chain.rules != (Rule(Kind.TRUTH_DISCOVERY),):
-            return False
-        return are_distinct_codes(list(filter(None, self.ballots)))
+    def _winner(self, voters: list[int]) -> int:
+        return self.decide(voters).records[0]
+
+    def _winner_among_equals(self, voters: list[int]) -> int:
+        """A short cut to the same winner, for truth discovery alone and with no sources."""
+        if self.truth and self.truth.goes_by_merit(list(map(self.ballots.__getitem__, voters))):
+            return self._best(voters)
+        return self._winner(voters)
 
     def _scores(self, rule: Rule, running: list[int], voters: list[int]) -> list[Any]:
         """Each running record's score under a rule. None ranks below every other."""

@@ -9,7 +9,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable
 
 from goldsmith.golden.contest import Claims, Contest, Witness
-from goldsmith.golden.words import Words
+from goldsmith.golden.words import Words, are_distinct_codes
 
 Rank = tuple[int, int, int, int]
 
@@ -53,12 +53,23 @@ class Truth:
         contest = Contest(claims, self._reading)
         spellings, own = contest.count(self._votes, _PLAIN_VOTE)
         support = contest.support(own)
-        words, fillers = self._words, self._fillers
+        words = self._words
         return {
-            value: (support[reading], own[reading], spellings[value], -len(words(value) & fillers))
+            value: (
+                support[reading],
+                own[reading],
+                spellings[value],
+                len(reading) - len(words(value)),
+            )
             for reading, values in contest.readings.items()
             for value in values
         }
+
+    def goes_by_merit(self, values: list[str]) -> bool:
+        """Whether, if each has a witness of equal weight, `merit` alone finds the first in rank."""
+        if len(values) == 2 and not any(self._fillers & self._words(value) for value in values):
+            return True
+        return are_distinct_codes(values)
 
     def confidence(self, claims: Claims, value: str) -> float:
         """The value's share of the votes and of one imagined dissenter. Lent votes count half."""
