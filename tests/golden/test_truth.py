@@ -15,6 +15,7 @@ SOURCED = ("cluster", "source", "value")
     [
         ("Ann Lee; Bo Chen", 2, ["Ann Lee"] * 5),
         ("Ann Lee; Bo Chen", 2, ["Chen, Bo; Lee, Ann", *["Ada Okafor"] * 3, "Lee"]),
+        ("Ann Lee; Bo Chen", 2, ["Ann K. Lee"] * 5),
         ("12 Elm St, Suite 4", 2, ["12 Elm St"] * 3),
         ("Journal of Made Up Results", 1, ["J. Made Up Res.", "J Made Up Res"]),
         ("Mary Lee", 1, ["M. Lee"] * 2),
@@ -37,6 +38,7 @@ def test_a_value_is_supported_by_those_that_it_completes(golden, times, others):
         ("12 Elm St", 3, ["9 Oak Ave", "9 Oak Ave", "12 Elm St 9 Oak Ave"]),
         ("Bo Wu", 3, ["Alexandra Featherstone Montgomery"] * 2),
         ("Carl Smith", 2, ["Carla Smith"]),
+        ("Made Up Review A", 3, ["Made Up Review Letters"] * 2),
         ("Niger", 2, ["Nigeria"]),
         ("12 Elm St", 2, ["1234 Elm St"]),
         ("B+", 3, ["A+", "A+", "A-", "A-"]),

@@ -98,7 +98,7 @@ class Contest:
         least = own[short] / (_BELIEVED_AT_ONE_IN - 1)
         if not added or (own[full] >= least and len(self.witnesses(full)) > 1):
             return True
-        if not short <= full:
+        if len(added) < len(full - short):  # some words are spelled out
             added = frozenset(w for w in added if len(w) > _SHORT_WORD or not w.isalpha())
         fuller = [full, *(other for other in self._fuller_than(short) if other != full)]
         for word in added:

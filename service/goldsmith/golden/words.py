@@ -44,13 +44,19 @@ def additions(short: Words, full: Words) -> Words | None:
     if len(short) == 1:
         return None
     free = sorted(spare)
+    dropped = 0
     for word in sorted(sorted(missing), key=len, reverse=True):
         for candidate in free:
             if candidate[0] == word[0] and _abbreviates(word, candidate):
                 free.remove(candidate)
                 break
         else:
-            return None
+            if len(word) > 1 or not word.isalpha():
+                return None
+            dropped += 1
+    # A lone letter, such as an initial, is a detail that a value with much more to say may lack.
+    if dropped and (len(short) - dropped < 2 or sum(len(word) > 1 for word in free) < 2):
+        return None
     return frozenset(free)
 
 
