@@ -49,6 +49,8 @@ static inline gs_status gs_refuse(gs_column *column, gs_status status, const cha
 
 typedef enum { GS_EDIT_RULE, GS_PROGRAM_RULE, GS_STYLE_RULE } gs_rule_sort;
 
+/* Takes the word `style` off a rule that has a program after it. False for any other rule. */
+bool gs_take_program_style(gs_text *question);
 gs_rule_sort gs_sort_of_rule(gs_text question);
 /* Why this is no rule, or NULL. */
 const char *gs_rule_fault(gs_heap *heap, gs_text question);

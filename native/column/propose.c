@@ -111,14 +111,24 @@ gs_status gs_column_propose(gs_column *column, gs_text passing_over, const gs_st
     return propose(column, passing_over, stop, proposal);
 }
 
+/* Returns why the program cannot be house style, or NULL. */
+static const char *spread_program(gs_column *column, gs_text program, bool reverse,
+                                  gs_offer *offer) {
+    gs_put_string(&column->heap, &offer->question, "style ");
+    return gs_programs_spread(column->programs, program, reverse, offer);
+}
+
 static gs_status match(gs_column *column, gs_text question, const gs_stop *stop, gs_offer *offer) {
     if (gs_sort_of_rule(question) == GS_EDIT_RULE)
         return gs_edits_match(column->edits, question, stop, offer);
     gs_status status = GS_OK;
-    if (gs_sort_of_rule(question) == GS_PROGRAM_RULE)
+    if (gs_sort_of_rule(question) == GS_PROGRAM_RULE) {
         status = gs_programs_match(column->programs, question, stop, offer);
-    else
+    } else if (gs_take_program_style(&question)) {
+        spread_program(column, question, false, offer);
+    } else {
         gs_style_match(&column->relations, question, offer);
+    }
     gs_settle(&column->guard, &offer->changes, NULL);
     return status;
 }
@@ -140,7 +150,7 @@ static const char *spread(gs_column *column, gs_text question, const gs_changes 
     if (gs_sort_of_rule(question) == GS_STYLE_RULE)
         return "it is house style already";
     if (gs_sort_of_rule(question) == GS_PROGRAM_RULE)
-        return gs_programs_spread(column->programs, question, reverse, offer);
+        return spread_program(column, question, reverse, offer);
     gs_buffer rule = {0};
     const char *fault = gs_style_learn(&column->relations, question, applied, &rule);
     if (!fault)

@@ -7,7 +7,17 @@ gs_rule_sort gs_sort_of_rule(gs_text question) {
     return gs_take_literal(&question, "program") ? GS_PROGRAM_RULE : GS_EDIT_RULE;
 }
 
+bool gs_take_program_style(gs_text *question) {
+    gs_text rest = *question;
+    if (!gs_take_literal(&rest, "style") || gs_sort_of_rule(rest) != GS_PROGRAM_RULE)
+        return false;
+    *question = rest;
+    return true;
+}
+
 const char *gs_rule_fault(gs_heap *heap, gs_text question) {
+    if (gs_take_program_style(&question))
+        return gs_programs_check_style(heap, question);
     switch (gs_sort_of_rule(question)) {
     case GS_EDIT_RULE:
         return gs_edits_check_rule(heap, question);

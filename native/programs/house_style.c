@@ -68,7 +68,7 @@ static void invert(gs_programs *programs, gp_rule *rule) {
     GS_RELEASE(programs->heap, sides);
 }
 
-static const char *obstacle(const gp_rule *rule) {
+const char *gp_style_obstacle(const gp_rule *rule) {
     if (rule->verbatim)
         return rule->backward && !rule->right.size ? "a value does not say where the words belong"
                                                    : NULL;
@@ -83,8 +83,8 @@ static const char *obstacle(const gp_rule *rule) {
 const char *gp_spread(gs_programs *programs, gp_rule *rule, gs_changes *changes) {
     if (rule->backward && !rule->verbatim)
         invert(programs, rule);
-    if (obstacle(rule))
-        return obstacle(rule);
+    if (gp_style_obstacle(rule))
+        return gp_style_obstacle(rule);
     gs_table *table = programs->candidates.table;
     spreader s = {.heap = programs->heap, .rule = rule};
     s.from = rule->backward ? rule->right : rule->left.text;

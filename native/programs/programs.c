@@ -171,6 +171,15 @@ const char *gs_programs_check_rule(gs_heap *heap, gs_text question) {
     return cause;
 }
 
+const char *gs_programs_check_style(gs_heap *heap, gs_text question) {
+    gp_rule rule;
+    const char *cause = gp_rule_parse(heap, question, &rule);
+    if (!cause)
+        cause = gp_style_obstacle(&rule);
+    gp_rule_release(heap, &rule);
+    return cause;
+}
+
 void gs_programs_learn(gs_programs *programs, gs_text question, gs_decision decision) {
     gp_verdicts_learn(&programs->verdicts, question, decision);
 }

@@ -29,6 +29,8 @@ const char *gs_programs_spread(gs_programs *programs, gs_text question, bool rev
 
 /* Returns why this is no rule, or NULL. */
 const char *gs_programs_check_rule(gs_heap *heap, gs_text question);
+/* The same for a rule that is to be house style. */
+const char *gs_programs_check_style(gs_heap *heap, gs_text question);
 
 /* Takes note of a verdict on a valid rule, whose members the table has or will have applied. */
 void gs_programs_learn(gs_programs *programs, gs_text question, gs_decision decision);

@@ -42,5 +42,7 @@ void gp_orient(gs_programs *programs, gp_rule *rule, gs_ids *graphs, const gs_st
 
 /* house_style.c: a rule that points backward becomes its inverse, if it has one. */
 const char *gp_spread(gs_programs *programs, gp_rule *rule, gs_changes *changes);
+/* Why the rule, as it stands, cannot be run on a value alone, or NULL. */
+const char *gp_style_obstacle(const gp_rule *rule);
 
 #endif

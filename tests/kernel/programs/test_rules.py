@@ -70,6 +70,7 @@ def test_descriptions(rule, description):
         ('program "{a}" -> "{1 width 2}"', "only a number"),
         ('program "{a}" -> "{1}" with luck', "unknown trait"),
         ('program "{a}" -> "{1}" please', "after the rule"),
+        ('style program "{a}" -> "{1 prefix}" with clipped-word', "how much of each word"),
         ('program exactly "" -> "a"', "empty"),
         ('program exactly "a" -> "a"', "the same"),
         (f'program "{"{a} " * 25}" -> "{{1}}"', "too long"),
@@ -142,5 +143,5 @@ def test_a_reversed_approval_spreads_by_the_inverse_program():
 
     spread = column.spread(SWAP, found.members, every(found.members), True)
 
-    assert spread.question == 'program "{Aa} {Aa}" -> "{2}, {1}"'
+    assert spread.question == 'style program "{Aa} {Aa}" -> "{2}, {1}"'
     assert changes(spread) == {("Wei Chen", "Chen, Wei")}
