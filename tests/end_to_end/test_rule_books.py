@@ -90,6 +90,19 @@ def test_exclusions_come_before_rules_and_outlast_an_undo(client):
     assert [member.cluster_id for member in session.next_group().examples] == ["c1"]
 
 
+def test_an_exclusion_holds_for_the_originals_behind_its_values(client):
+    clusters = [["9 St, Wisconsin", "9th St, WI"]]
+    first = start(client, clusters, "programs", rules=book('approve program exactly "9" -> "9th"'))
+    group = first.next_group()
+    first.approve(group, exclude=group.examples)
+    shortcut = 'approve program exactly "9 St, Wisconsin" -> "9th St, WI"'
+    rules = first.export_rules().replace('column "value"', f'column "value"\n{shortcut}', 1)
+
+    assert group.examples[0].before != clusters[0][0]
+    assert len(set(current(start(client, clusters, rules=book(shortcut)))[0])) == 1
+    assert len(set(current(start(client, clusters, rules=rules))[0])) == 2
+
+
 def test_a_quoted_rule_keeps_its_place_in_line(client):
     lines = ["quoted 1", f"approve {SWAP}", "values", 'column "value"']
     rules = book(*lines, 'quoted 1 approve program exactly "Mary Lee" -> "Lee, Mary"')

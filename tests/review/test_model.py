@@ -3,7 +3,8 @@
 The model takes from the review only its offers and which members applied, and it checks both.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from itertools import product
 
 from hypothesis import HealthCheck, settings
 from hypothesis import strategies as st
@@ -39,6 +40,7 @@ class Said:
     approved: bool
     applied: list  # of (cluster, before, after, needs), in the direction that was chosen
     excluded: set
+    apart: list = field(default_factory=list)  # pairs of records
 
 
 class Model:
@@ -136,6 +138,12 @@ class Reviewing(RuleBasedStateMachine):
         self._undo(data.draw(st.sampled_from([*self.model.verdicts, *self.model.flags])))
 
     @invariant()
+    def records_that_were_kept_apart_stay_so(self):
+        values = self.model.values()
+        for said in self.model.verdicts.values():
+            assert all(values[one] != values[other] for one, other in said.apart)
+
+    @invariant()
     def values_and_lineage_are_the_model_s(self):
         assert self.desk.values() == self.model.values()
         traces = [self.model.trace(*cell) for cell in self.model.cells]
@@ -188,6 +196,15 @@ class Reviewing(RuleBasedStateMachine):
         self.decided.add(group.id)
         changed = sum(old != new for old, new in zip(before, self.model.values(), strict=True))
         assert ruling.verdict.cells_changed == changed
+        held = [(cluster, before[at]) for at, (cluster, _) in enumerate(self.model.cells)]
+        after = self.model.values()
+        self.model.verdicts[ruling.id].apart = [
+            (one, other)
+            for cluster, old, new, _ in map(members.__getitem__, exclude)
+            for one, other in product(range(len(held)), repeat=2)
+            if (held[one], held[other]) == ((cluster, old), (cluster, new))
+            and after[one] != after[other]
+        ]
 
     def _undo(self, number):
         undo = self.desk.review.undo(Stamp(), number)

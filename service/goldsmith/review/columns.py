@@ -5,8 +5,8 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 
 from goldsmith import kernel
-from goldsmith.review import bitmaps
 from goldsmith.review.entries import Decision, Entry
+from goldsmith.review.exclusions import banned_pairs
 from goldsmith.review.ledger import Ledger, Ruling
 from goldsmith.review.table import Table
 
@@ -124,7 +124,7 @@ class ReviewedColumn:
                 if number in ledger.flags:
                     self._column.freeze(self._table.clusters[ledger.flags[number].record])
                 else:
-                    _tell(self._column, ledger.ruling(number), ledger)
+                    _tell(self._column, ledger.ruling(number), ledger, self._table)
             self._told = standing
         return self._column
 
@@ -135,13 +135,12 @@ class ReviewedColumn:
                 column.exclude(*exclusion.pair)
 
 
-def _tell(column: kernel.Column, ruling: Ruling, ledger: Ledger) -> None:
+def _tell(column: kernel.Column, ruling: Ruling, ledger: Ledger, table: Table) -> None:
     offer, verdict = ruling.group.offer, ruling.verdict
     if verdict.decision is Decision.REJECT:
         column.reject(offer.question, offer.members)
         return
     applied = ledger.in_force(ruling)
     column.approve(ruling.id, offer.question, offer.members, applied, verdict.reverse)
-    for position in bitmaps.positions(verdict.excluded):
-        member = offer.members[position]
-        column.exclude(member.before, member.after)
+    for pair in banned_pairs(table, ruling):
+        column.exclude(*pair)

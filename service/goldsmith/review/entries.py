@@ -68,6 +68,14 @@ class Retirement(Entry):
     group: int
 
 
+@dataclass(frozen=True)
+class Apart:
+    """The records on the two sides of an excluded member: one for each original value."""
+
+    before: tuple[int, ...]
+    after: tuple[int, ...]
+
+
 @dataclass(frozen=True, kw_only=True)
 class Verdict(Entry):
     """A decision on a group. In an approval, members neither applied nor excluded had lapsed."""
@@ -78,6 +86,7 @@ class Verdict(Entry):
     applied: bytes = b""
     excluded: bytes = b""
     cells_changed: int = 0
+    apart: tuple[Apart, ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True)

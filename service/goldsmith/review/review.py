@@ -25,6 +25,7 @@ from goldsmith.review.entries import (
     Verdict,
 )
 from goldsmith.review.errors import Reason, RefusedError, list_names
+from goldsmith.review.exclusions import records_apart
 from goldsmith.review.ledger import Group, Ledger, Ruling
 from goldsmith.review.table import Table, Value
 
@@ -121,6 +122,10 @@ class Review:
         chosen = bitmaps.without(bitmaps.full(group.size), excluded)
         with self.columns[group.offer.column].at(self.ledger) as column:
             check = column.check(group.offer.members, chosen, reverse)
+            if exclude:
+                members = map(group.offer.members.__getitem__, bitmaps.positions(excluded))
+                apart = records_apart(self.table, group.offer.column, column.values(), members)
+                verdict = replace(verdict, apart=apart)
         return replace(
             verdict,
             reverse=reverse,

@@ -6,8 +6,8 @@ from contextlib import closing
 from dataclasses import replace
 
 from goldsmith.kernel import Column, RuleError
-from goldsmith.review import bitmaps
 from goldsmith.review.entries import Decision
+from goldsmith.review.exclusions import banned_pairs
 from goldsmith.review.ledger import Ledger, Ruling
 from goldsmith.review.rules.anchors import Anchors
 from goldsmith.review.rules.book import (
@@ -29,7 +29,8 @@ def export(table: Table, ledger: Ledger) -> RuleBook:
     exclusions = list(inherited.exclusions)
     for column in table.standardized:
         rules += _rules(inherited, ledger.standing(column))
-        exclusions += (pair for ruling in ledger.standing(column) for pair in _exclusions(ruling))
+        for ruling in ledger.standing(column):
+            exclusions += (Exclusion(column=column, pair=p) for p in banned_pairs(table, ruling))
     return RuleBook(
         rules=tuple(rules),
         exclusions=tuple(dict.fromkeys(exclusions)),
@@ -74,13 +75,6 @@ def _meaning(question: str) -> str:
             return column.match(question).description
         except RuleError:
             return ""
-
-
-def _exclusions(ruling: Ruling) -> Iterator[Exclusion]:
-    offer = ruling.group.offer
-    members = map(offer.members.__getitem__, bitmaps.positions(ruling.verdict.excluded))
-    for pair in sorted(sorted((member.before, member.after)) for member in members):
-        yield Exclusion(column=offer.column, pair=tuple(pair))
 
 
 def _overrides(table: Table, ledger: Ledger, anchors: Anchors) -> list[CarriedOverride]:

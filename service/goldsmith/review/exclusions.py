@@ -1,0 +1,40 @@
+"""Which pairs of values an exclusion bans.
+
+A member shows values that earlier verdicts may have rewritten and later ones may rewrite again, and
+that another session may never pass through. So the originals behind them are banned as well.
+"""
+
+from collections.abc import Iterable, Sequence
+from itertools import product
+
+from goldsmith.kernel import Member
+from goldsmith.review import bitmaps
+from goldsmith.review.entries import Apart
+from goldsmith.review.ledger import Ruling
+from goldsmith.review.table import Table, Value
+
+
+def records_apart(
+    table: Table, column: str, values: Sequence[Value], members: Iterable[Member]
+) -> tuple[Apart, ...]:
+    """`values` is the column as it stands before the verdict."""
+    originals = table.columns[column]
+
+    def behind(cluster: int, value: str) -> tuple[int, ...]:
+        records = table.records_of(cluster)
+        return tuple({originals[r]: r for r in records if values[r] == value}.values())
+
+    sides = ((behind(m.cluster, m.before), behind(m.cluster, m.after)) for m in members)
+    return tuple(Apart(before, after) for before, after in sides if before and after)
+
+
+def banned_pairs(table: Table, ruling: Ruling) -> list[tuple[str, str]]:
+    """Sorted, as is each pair."""
+    offer, verdict = ruling.group.offer, ruling.verdict
+    originals = table.columns[offer.column]
+    members = map(offer.members.__getitem__, bitmaps.positions(verdict.excluded))
+    pairs = {(member.before, member.after) for member in members}
+    for apart in verdict.apart:
+        for one, other in product(apart.before, apart.after):
+            pairs.add((originals[one] or "", originals[other] or ""))
+    return sorted({(min(pair), max(pair)) for pair in pairs})
