@@ -3,4 +3,4 @@
 test-python: redis
 
 redis: ## Find or fetch the redis-server that the tests start
-	@tests/obtain_redis.sh >/dev/null
+	@tests/obtain.sh redis-server >/dev/null

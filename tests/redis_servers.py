@@ -7,7 +7,6 @@ Each deployment is a context manager with a `url` for `goldsmith serve --store`:
         redis.primary().kill()
 """
 
-import functools
 import random
 import signal
 import socket
@@ -22,17 +21,13 @@ import redis
 from redis.backoff import NoBackoff
 from redis.retry import Retry
 
+from tests.programs import obtain
+
 HOST = "127.0.0.1"
 SERVICE = "goldsmith"
 DURABLE = ("appendonly yes", "appendfsync always")
 
 _ports_given = set()
-
-
-@functools.cache
-def executable():
-    script = Path(__file__).with_name("obtain_redis.sh")
-    return subprocess.run([script], check=True, stdout=subprocess.PIPE, text=True).stdout.strip()
 
 
 def free_port():
@@ -78,7 +73,7 @@ class Server:
         else:
             lines += [f"port {self.port}"]
         (self.directory / "redis.conf").write_text("\n".join(lines) + "\n")
-        self._command = [executable(), self.directory / "redis.conf"]
+        self._command = [obtain("redis-server"), self.directory / "redis.conf"]
         self._command += ["--sentinel"] if is_sentinel else []
         self._process = None
         self.client = redis.Redis(

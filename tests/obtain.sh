@@ -1,0 +1,96 @@
+#!/bin/sh
+# obtain.sh PROGRAM prints the path of a program that the tests run: the one on PATH, or else one
+# that it puts under .tools/. Needs no root, and installs nothing elsewhere.
+set -eu
+
+program="${1:-}"
+home="$(cd "$(dirname "$0")/.." && pwd)/.tools/$program"
+obtained="$home/bin/$program"
+
+# Each source is tried in turn. The conda-forge package has the program's name.
+case "$program" in
+redis-server)
+    wanted="Redis 7 or later" version=--version
+    sources="apt conda_forge" debian_packages="redis-server redis-tools"
+    ;;
+haproxy)
+    wanted="HAProxy 2.6 or later" version=-v
+    sources="apt conda_forge" debian_packages=haproxy
+    ;;
+docker-compose)
+    wanted="Docker Compose" version=--version
+    sources="docker conda_forge apt" debian_packages=docker-compose
+    ;;
+kustomize)
+    wanted="kustomize 5 or later" version=version
+    sources="conda_forge go" go_package=sigs.k8s.io/kustomize/kustomize/v5@v5.7.1
+    ;;
+*)
+    echo "usage: $0 redis-server|haproxy|docker-compose|kustomize" >&2
+    exit 2
+    ;;
+esac
+
+works() { "$obtained" "$version" >/dev/null 2>&1; }
+
+write_wrapper() {
+    mkdir -p "$home/bin" && { echo '#!/bin/sh' && cat; } >"$obtained" && chmod +x "$obtained"
+}
+
+private_apt() {
+    apt-get -qq -o Debug::NoLocking=1 -o APT::Sandbox::User="$(id -un)" \
+        -o Dir::State::Lists="$home/apt/lists" -o Dir::Cache="$home/apt" "$@"
+}
+
+from_apt() {
+    command -v apt-get >/dev/null || return 1
+    mkdir -p "$home/apt/lists/partial" "$home/apt/archives/partial"
+    private_apt update || return 1
+    # shellcheck disable=SC2086
+    private_apt install --download-only --reinstall --no-install-recommends -y $debian_packages ||
+        return 1
+    for package in "$home"/apt/archives/*.deb; do dpkg -x "$package" "$home/root" || return 1; done
+    rm -rf "$home/apt"
+    write_wrapper <<'WRAPPER'
+root="$(dirname "$0")/../root"
+for directory in "$root"/usr/lib/*-linux-* "$root"/lib/*-linux-*; do
+    export LD_LIBRARY_PATH="$directory${LD_LIBRARY_PATH:+:$LD_LIBRARY_PATH}"
+done
+export PYTHONPATH="$root/usr/lib/python3/dist-packages"
+for unpacked in "$root/usr/bin/${0##*/}" "$root/usr/sbin/${0##*/}"; do
+    if [ -x "$unpacked" ]; then exec "$unpacked" "$@"; fi
+done
+exit 127
+WRAPPER
+}
+
+from_conda_forge() {
+    conda=$(command -v micromamba || command -v mamba || command -v conda) &&
+        "$conda" create -q -y -p "$home" --override-channels -c conda-forge "$program"
+}
+
+from_docker() {
+    docker compose version >/dev/null 2>&1 && echo 'exec docker compose "$@"' | write_wrapper
+}
+
+from_go() {
+    command -v go >/dev/null && GOBIN="$home/bin" go install "$go_package"
+}
+
+fetch() {
+    for source in $sources; do
+        rm -rf "$home"
+        if "from_$source" && works; then return; fi
+    done
+    return 1
+}
+
+if command -v "$program"; then
+    exit
+elif works || fetch >&2; then
+    echo "$obtained"
+else
+    echo "The tests need $program, and none of these supplied it here: $sources." >&2
+    echo "Install $wanted so that $program is on PATH." >&2
+    exit 1
+fi
