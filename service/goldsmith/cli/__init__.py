@@ -11,7 +11,10 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 
+from goldsmith.cli.console import say
+
 COMMANDS = {
+    "consolidate": "write the golden records of a matcher's file, asking no questions",
     "serve": "run the gRPC service",
     "health": "check that a running service is ready",
     "demo": "consolidate a small sample, with no set-up",
@@ -33,16 +36,35 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         status: int = arguments.run(arguments)
         sys.stdout.flush()
-    except CommandError as error:
-        print(f"goldsmith: {error}", file=sys.stderr)
-        return 1
     except KeyboardInterrupt:
         return _INTERRUPTED
     except BrokenPipeError:
         # Python flushes standard output once more as it exits.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return _PIPE_CLOSED
+    except Exception as error:
+        if os.environ.get("GOLDSMITH_TRACEBACK"):
+            raise
+        say(f"goldsmith: {_explain(error)}")
+        return 1
     return status
+
+
+def _explain(error: Exception) -> str:
+    if isinstance(error, CommandError):
+        return str(error)
+    if isinstance(error, OSError):
+        cause = error.strerror or str(error)
+        return f"{error.filename}: {cause}" if error.filename else cause
+    if isinstance(error, MemoryError):
+        return "out of memory"
+
+    from goldsmith_client import GoldsmithError  # slow to import
+
+    if isinstance(error, GoldsmithError):
+        return str(error)
+    # Its message might quote a record.
+    return f"unexpected {type(error).__name__}: set GOLDSMITH_TRACEBACK=1 to see where"
 
 
 def _parser(asked_for: str | None) -> argparse.ArgumentParser:

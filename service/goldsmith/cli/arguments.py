@@ -1,0 +1,164 @@
+"""The arguments that `review`, `consolidate` and `sessions` share."""
+
+import argparse
+from pathlib import Path
+
+from goldsmith.cli import CommandError, settings
+from goldsmith.cli.files import FORMATS, format_of
+from goldsmith.cli.files.staging import check_targets
+
+_TABLES = ("out", "standardized", "lineage", "crosswalk")
+
+
+def add_shared(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "file",
+        nargs="?",
+        type=Path,
+        metavar="FILE",
+        help="a matcher's output: CSV, TSV, JSON Lines, Parquet or xlsx; - for standard input",
+    )
+    parser.add_argument("--session", metavar="ID", help="a session that exists, in place of FILE")
+    parser.add_argument(
+        "--quiet", "-q", action="store_true", help="print only warnings and errors as it works"
+    )
+    _add_outputs(parser.add_argument_group("outputs"))
+    shaping = [
+        *_add_columns(parser.add_argument_group("columns (guessed unless given)")),
+        *_add_rules(parser.add_argument_group("rules")),
+        *_add_reading(parser.add_argument_group("reading FILE (guessed unless given)")),
+    ]
+    parser.set_defaults(need_file={action.dest: action.option_strings[0] for action in shaping})
+    add_connection(parser)
+
+
+def check(arguments: argparse.Namespace) -> None:
+    """Refuse now what would otherwise fail, or be ignored, after the work is done."""
+    if (arguments.file is None) == (arguments.session is None):
+        raise CommandError("give either a FILE or --session ID")
+    if arguments.session is not None:
+        for name, flag in arguments.need_file.items():
+            if getattr(arguments, name) is not None:
+                raise CommandError(f"{flag} needs a FILE: a session keeps what it was made with")
+    tables = [path for name in _TABLES if (path := getattr(arguments, name))]
+    for path in tables:
+        format_of(path, arguments.out_format)
+    settings_files = [arguments.survivorship, arguments.token_file, arguments.tls_key]
+    check_targets(targets(arguments), [arguments.file, *settings_files])
+    # A saved book includes the one it began with, so it alone may replace that.
+    check_targets(tables, [arguments.rules])
+
+
+def targets(arguments: argparse.Namespace) -> list[Path]:
+    """The files that the command is to write."""
+    return [path for name in (*_TABLES, "save_rules") if (path := getattr(arguments, name))]
+
+
+def add_connection(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("server")
+    settings.add_setting(
+        group, "--server", metavar="HOST:PORT", help="use this server; by default none is needed"
+    )
+    settings.add_store(parser)
+    group.add_argument(
+        "--tls",
+        action=argparse.BooleanOptionalAction,
+        help="encrypt the connection; --no-tls lets a token travel unencrypted",
+    )
+    for flag, help in (
+        ("--tls-ca", "trust the authorities in this PEM file; implies --tls"),
+        ("--tls-cert", "this client's certificate chain; implies --tls"),
+        ("--tls-key", "the certificate's private key"),
+        ("--token-file", "read the bearer token from here, or else from $GOLDSMITH_TOKEN"),
+    ):
+        group.add_argument(flag, type=Path, metavar="FILE", help=help)
+    group.add_argument(
+        "--tls-server-name", metavar="NAME", help="the name in the server's certificate"
+    )
+
+
+def add_table_options(group: settings.Flags) -> None:
+    group.add_argument(
+        "--out-format",
+        choices=FORMATS,
+        help="for outputs whose names do not say; standard output (-) is CSV by default",
+    )
+    group.add_argument(
+        "--exact",
+        action="store_true",
+        help="in CSV and TSV, put no apostrophe before values that a spreadsheet would run",
+    )
+
+
+def positive(text: str) -> int:
+    if not (text.isascii() and text.isdigit() and 0 < int(text) < 1 << 32):
+        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number above zero")
+    return int(text)
+
+
+def _add_outputs(group: settings.Flags) -> None:
+    for flag, help in (
+        ("--out", "write the golden records; the name's ending chooses the format"),
+        ("--standardized", "write every record with its standardized values"),
+        ("--lineage", "write why each golden value won and each cell changed"),
+        ("--crosswalk", "write each record's id with its cluster's"),
+        ("--save-rules", "write the verdicts as a rule book"),
+    ):
+        group.add_argument(flag, type=Path, metavar="FILE", help=help)
+    add_table_options(group)
+
+
+def _add_columns(group: settings.Flags) -> list[argparse.Action]:
+    add = group.add_argument
+    return [
+        add("--cluster-column", metavar="NAME", help="the matcher's cluster ids"),
+        add("--id-column", metavar="NAME", help="the records' ids; '' for none"),
+        add("--source-column", metavar="NAME", help="where each record came from; '' for none"),
+        add("--columns", action="append", metavar="A,B", help="the columns to standardize"),
+    ]
+
+
+def _add_rules(group: settings.Flags) -> list[argparse.Action]:
+    add = group.add_argument
+    return [
+        add("--rules", type=Path, metavar="FILE", help="apply this rule book first"),
+        add(
+            "--strategy",
+            choices=("auto", "programs"),
+            help="offer programs and edits (auto, the default), or programs alone",
+        ),
+        add(
+            "--keep",
+            action="append",
+            metavar="[COLUMN=]RULE,...",
+            help="how golden values are chosen: most_frequent, truth_discovery, longest, shortest, "
+            "largest, smallest, all_distinct, most_recent:DATE_COLUMN or 'source_priority:A>B'",
+        ),
+        add("--tie", action="append", metavar="A,B", help="take these columns from one record"),
+        add("--blank", action="append", metavar="TEXT", help="a value that means unknown, as N/A"),
+        add(
+            "--date-order",
+            choices=("day-first", "month-first"),
+            help="how most_recent reads 03/04/2020; by default the column's other dates decide",
+        ),
+        add("--survivorship", type=Path, metavar="FILE", help="the last four, from a TOML file"),
+    ]
+
+
+def _add_reading(group: settings.Flags) -> list[argparse.Action]:
+    add = group.add_argument
+    return [
+        add("--format", choices=FORMATS, help="what FILE holds"),
+        add("--encoding", metavar="NAME", help="as in utf-8, cp1252 or shift_jis"),
+        add("--delimiter", type=_delimiter, metavar="CHARACTER", help="one character, or tab"),
+        add("--header-line", type=positive, metavar="N", help="the line that names the columns"),
+        add("--sheet", metavar="NAME", help="the sheet of a workbook"),
+    ]
+
+
+def _delimiter(text: str) -> str:
+    if text in ("tab", r"\t"):
+        return "\t"
+    if len(text) != 1 or text in '"\r\n':
+        raise argparse.ArgumentTypeError("give one character other than a quote, or the word tab")
+    return text

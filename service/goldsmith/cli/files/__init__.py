@@ -1,0 +1,41 @@
+"""Table files, in and out. Every value is text or null on the way, so nothing is retyped.
+
+Each format is a module with `read(path, hints, notes)` and `write(path, layout)`. It is imported
+only when needed, since some of the libraries are slow to load.
+"""
+
+from contextlib import AbstractContextManager
+from importlib import import_module
+from pathlib import Path
+from types import ModuleType
+
+from goldsmith.cli import CommandError
+from goldsmith.cli.files.table import AddRow, Layout
+
+FORMATS = ("csv", "tsv", "jsonl", "parquet", "xlsx")
+
+_ENDINGS = {f".{name}": name for name in FORMATS} | {".ndjson": "jsonl", ".pq": "parquet"}
+_MODULES = {"csv": "delimited", "tsv": "delimited"}
+
+
+def module_of(format: str) -> ModuleType:
+    return import_module(f"{__name__}.{_MODULES.get(format, format)}")
+
+
+def format_of(target: Path, fallback: str | None) -> str:
+    """The format in which to write a file of this name."""
+    format = _ENDINGS.get(target.suffix.lower(), fallback or ("" if target.suffix else "csv"))
+    if not format:
+        endings = ", ".join(f".{name}" for name in FORMATS)
+        raise CommandError(f"end the name {target} with one of {endings}, or give --out-format")
+    return format
+
+
+def open_writer(
+    target: Path, draft: Path, fallback: str | None, layout: Layout
+) -> AbstractContextManager[AddRow]:
+    """Write to `draft` in the format that suits `target`."""
+    format = format_of(target, fallback)
+    options = {"delimiter": "\t"} if format == "tsv" else {}
+    writer: AbstractContextManager[AddRow] = module_of(format).write(draft, layout, **options)
+    return writer

@@ -1,0 +1,100 @@
+"""Which encoding a text file has."""
+
+import codecs
+import re
+from collections.abc import Iterator
+from pathlib import Path
+
+from goldsmith.cli import CommandError
+
+_MARKS = (  # UTF-32's little-endian mark begins with UTF-16's.
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+_CHUNK = 1 << 20
+_UTF8_LETTER = re.compile(rb"[\xc2-\xd1][\x80-\xbf]|[\xe1-\xef][\x80-\xbf]{2}")
+_HIGH_RUN = re.compile(rb"[\x80-\xff]+")
+# Windows-1252 has punctuation here, where Mac Roman and the DOS pages keep their accented letters.
+_SIGN_IN_WORD = re.compile(rb"[a-zA-Z][\x80-\x84\x86-\x89\x8b\x8d\x8f\x90\x98\x9b\x9d][a-z]")
+
+
+def detect_encoding(path: Path, given: str | None) -> str:
+    """An encoding in which the whole file can be read. The text may still begin with U+FEFF."""
+    encoding = _checked(given) if given else _evident(path)
+    line = _first_bad_line(path, encoding or "utf-8")
+    if line is None:
+        return encoding or "utf-8"
+    if encoding:
+        raise CommandError(f"line {line} is not valid {encoding}: try another --encoding")
+    if _looks_western(path) and _first_bad_line(path, "cp1252") is None:
+        return "cp1252"
+    raise CommandError(
+        f"line {line} is not UTF-8, and the file does not look like Windows-1252: name its "
+        "encoding with --encoding (as in cp1251, shift_jis or mac_roman), or mend a mix of two"
+    )
+
+
+def read_text(path: Path) -> str:
+    """A small file, such as a rule book, as any editor may have saved it."""
+    data = path.read_bytes()
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8")
+    try:
+        return data.decode(encoding).removeprefix("\ufeff")
+    except UnicodeError:
+        raise CommandError(f"{path} is not UTF-8 text: save it as UTF-8") from None
+
+
+def _checked(name: str) -> str:
+    try:
+        "a".encode(name)
+        return codecs.lookup(name).name
+    except (LookupError, UnicodeError):
+        raise CommandError(f"--encoding {name} is unknown: try utf-8 or cp1252") from None
+
+
+def _evident(path: Path) -> str | None:
+    with path.open("rb") as file:
+        head = file.read(4096)
+    for mark, name in _MARKS:
+        if head.startswith(mark):
+            return name
+    even, odd = head[::2].count(0), head[1::2].count(0)
+    if max(even, odd) > max(len(head) // 16, 4 * min(even, odd)):
+        return "utf-16-be" if even > odd else "utf-16-le"
+    if even + odd > len(head) // 16:
+        raise CommandError("this is neither text nor Parquet nor xlsx (if text, give --encoding)")
+    return None
+
+
+def _chunks(path: Path) -> Iterator[bytes]:
+    with path.open("rb") as file:
+        while chunk := file.read(_CHUNK):
+            yield chunk
+
+
+def _first_bad_line(path: Path, encoding: str) -> int | None:
+    decoder = codecs.getincrementaldecoder(encoding)()
+    line = 1
+    try:
+        for chunk in _chunks(path):
+            line += decoder.decode(chunk).count("\n")
+        decoder.decode(b"", final=True)
+    except UnicodeDecodeError as error:
+        return line + error.object[: error.start].decode(encoding, "replace").count("\n")
+    except UnicodeError:
+        return line
+    return None
+
+
+def _looks_western(path: Path) -> bool:
+    """Accents stand alone or in pairs among ASCII letters. Other scripts come in long runs."""
+    runs = long_runs = foreign = 0
+    for chunk in _chunks(path):
+        lengths = list(map(len, _HIGH_RUN.findall(chunk)))
+        runs += len(lengths)
+        long_runs += sum(length > 3 for length in lengths)
+        foreign += len(_UTF8_LETTER.findall(chunk)) + len(_SIGN_IN_WORD.findall(chunk))
+    return long_runs * 10 <= runs and foreign * 100 <= runs

@@ -1,0 +1,103 @@
+"""Outputs are written whole or not at all, and never over an input."""
+
+import os
+import shutil
+import stat
+import sys
+from collections.abc import Iterable, Sequence
+from itertools import combinations
+from pathlib import Path
+from typing import Self
+
+from goldsmith.cli import CommandError
+
+STANDARD_OUTPUT = Path("-")
+
+
+def check_targets(targets: Sequence[Path], inputs: Iterable[Path | None] = ()) -> None:
+    for one, other in combinations(targets, 2):
+        if _same(one, other):
+            raise CommandError(f"two outputs would go to {other}: give each a name of its own")
+    files = [target for target in targets if not _is_stream(target)]
+    for source in filter(None, inputs):
+        if source == STANDARD_OUTPUT:
+            source = Path("/dev/stdin")  # It may have been redirected from a file.
+        for target in files:
+            if _same(target, source) or (_same(target.parent, source) and _is_part(target)):
+                raise CommandError(f"{target} is an input, and is never written over")
+    for target in files:
+        directory = target.resolve().parent
+        if target.is_dir():
+            raise CommandError(f"cannot write {target}: it is a directory")
+        if not directory.is_dir():
+            raise CommandError(f"cannot write {target}: there is no directory {directory}")
+        if not all(os.access(path, os.W_OK) for path in (directory, target) if path.exists()):
+            raise CommandError(f"cannot write {target}: permission denied")
+
+
+class Staging:
+    """Hands out drafts, which take the place of their targets only once all are finished."""
+
+    def __init__(self) -> None:
+        self._drafts: dict[Path, Path] = {}
+
+    def draft(self, target: Path) -> Path:
+        import tempfile  # slow to import
+
+        beside = None if _is_stream(target) else target.resolve().parent
+        descriptor, name = tempfile.mkstemp(prefix=".goldsmith-", suffix=".draft", dir=beside)
+        self._drafts[target] = Path(name)
+        os.close(descriptor)
+        return self._drafts[target]
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, failure: object, *_: object) -> None:
+        try:
+            if failure is None:
+                self._publish()
+        finally:
+            for draft in self._drafts.values():
+                draft.unlink(missing_ok=True)
+
+    def _publish(self) -> None:
+        streams = [target for target in self._drafts if _is_stream(target)]
+        files = {target: draft for target, draft in self._drafts.items() if target not in streams}
+        for target, draft in files.items():
+            with draft.open("rb") as file:
+                os.fsync(file.fileno())
+            draft.chmod(stat.S_IMODE(target.stat().st_mode) if target.exists() else _usual_mode())
+        for target, draft in files.items():
+            draft.replace(target.resolve())
+        for target in streams:
+            with self._drafts[target].open("rb") as file:
+                if target == STANDARD_OUTPUT:
+                    shutil.copyfileobj(file, sys.stdout.buffer)
+                    sys.stdout.buffer.flush()
+                else:
+                    with target.open("ab") as stream:
+                        shutil.copyfileobj(file, stream)
+
+
+def _is_stream(target: Path) -> bool:
+    if target in (STANDARD_OUTPUT, Path("/dev/stdout")):
+        return True
+    return target.is_fifo() or target.is_char_device()
+
+
+def _is_part(target: Path) -> bool:
+    return target.name.startswith("part-")
+
+
+def _same(one: Path, other: Path) -> bool:
+    try:
+        return one.samefile(other)
+    except OSError:
+        return os.path.realpath(one) == os.path.realpath(other)
+
+
+def _usual_mode() -> int:
+    mask = os.umask(0o077)
+    os.umask(mask)
+    return 0o666 & ~mask

@@ -1,0 +1,101 @@
+"""What readers and writers of every format have in common."""
+
+import json
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+Row = Sequence[str | None]
+AddRow = Callable[[Row], object]
+
+_LINES_SHOWN = 20
+
+
+class ColumnType(NamedTuple):
+    """What a column was before it became text, so that a writer can make it so again."""
+
+    kind: str
+    """text, number, boolean, date, datetime, json, list (of texts, as JSON) or other."""
+    arrow: str | None = None
+    """From Parquet, its exact type: a serialized schema of one field, in base64."""
+
+
+TEXT = ColumnType("text")
+
+
+def write_types(types: Mapping[str, ColumnType]) -> str:
+    return json.dumps(types)
+
+
+def read_types(text: str | None) -> dict[str, ColumnType]:
+    return {name: ColumnType(*parts) for name, parts in json.loads(text or "{}").items()}
+
+
+class Notes:
+    """What the user should hear about a file. Remarks are routine; warnings are not."""
+
+    def __init__(self) -> None:
+        self.remarks: list[str] = []
+        self._lines: dict[str, list[int]] = {}
+
+    def tell(self, remark: str) -> None:
+        if remark not in self.remarks:
+            self.remarks.append(remark)
+
+    def warn(self, warning: str, line: int | None = None) -> None:
+        self._lines.setdefault(warning, []).extend([] if line is None else [line])
+
+    def absorb(self, other: "Notes", prefix: str) -> None:
+        for remark in other.remarks:
+            self.tell(remark)
+        for warning in other.warnings():
+            self.warn(prefix + warning)
+
+    def warnings(self) -> Iterator[str]:
+        for warning, lines in self._lines.items():
+            shown = ", ".join(map(str, lines[:_LINES_SHOWN]))
+            if len(lines) > _LINES_SHOWN:
+                shown += f" and {len(lines) - _LINES_SHOWN:,} more"
+            yield f"line{'s' if len(lines) > 1 else ''} {shown}: {warning}" if lines else warning
+
+
+@dataclass(frozen=True, kw_only=True)
+class Hints:
+    """What is known of a file before it is read. None means that the reader must find out."""
+
+    key_names: frozenset[str] = frozenset()
+    """Folded names, one of which is likely to be in the header."""
+    format: str | None = None
+    encoding: str | None = None
+    delimiter: str | None = None
+    header_line: int | None = None
+    sheet: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Table:
+    columns: Sequence[str]
+    rows: Callable[[Notes], Iterator[Row]]
+    """Starts again at each call. Every row has a value for every column."""
+    reading: str
+    """How the file is being read, in words."""
+    types: Mapping[str, ColumnType] = field(default_factory=dict)
+    unnamed: frozenset[str] = frozenset()
+    """The columns whose names were made up."""
+
+    def holds_text(self, column: str) -> bool:
+        return self.types.get(column, TEXT).kind == "text"
+
+
+@dataclass(frozen=True)
+class Layout:
+    """A table that is to be written."""
+
+    name: str
+    columns: Sequence[str]
+    types: Mapping[str, ColumnType]
+    exact: bool
+    notes: Notes
+
+    def kinds(self) -> list[str]:
+        return [self.types.get(column, TEXT).kind for column in self.columns]

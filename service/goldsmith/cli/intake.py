@@ -1,0 +1,165 @@
+"""From FILE and its flags to a session."""
+
+import argparse
+import hashlib
+import json
+import re
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from goldsmith.cli import CommandError
+from goldsmith.cli.console import counted, progress, say
+from goldsmith.cli.files.encoding import read_text
+from goldsmith.cli.files.names import fold, listed
+from goldsmith.cli.files.reading import Source, open_source
+from goldsmith.cli.files.table import Hints, Notes, write_types
+from goldsmith.cli.labels import FILE_LABEL, TYPES_LABEL
+from goldsmith.cli.roles import CLUSTER_NAMES, Roles, assign_roles
+from goldsmith.cli.survey import records, survey
+from goldsmith.cli.survivorship import survivorship_options
+from goldsmith_client import Client, Session
+
+_STEP = 4096
+_COLUMN_SECTION = re.compile(r'^(column[ \t]+)(".*")(?=[ \t]*\r?$)', re.MULTILINE)
+
+
+@contextmanager
+def read_input(arguments: argparse.Namespace) -> Iterator["Input"]:
+    """Survey the file, and tell the user what was guessed and what was amiss."""
+    named = arguments.cluster_column
+    hints = Hints(
+        key_names=frozenset([fold(named)] if named else CLUSTER_NAMES),
+        format=arguments.format,
+        encoding=arguments.encoding,
+        delimiter=arguments.delimiter,
+        header_line=arguments.header_line,
+        sheet=arguments.sheet,
+    )
+    with open_source(arguments.file) as source:
+        yield Input(source, hints, arguments)
+
+
+class Input:
+    """A file that is ready to upload."""
+
+    def __init__(self, source: Source, hints: Hints, arguments: argparse.Namespace) -> None:
+        self._source, self._quiet = source, arguments.quiet
+        notes = Notes()
+        with progress(f"Reading {source.name}", quiet=self._quiet) as advance:
+            self._table = table = source.table(hints, notes)
+            roles = assign_roles(table, arguments)
+            golden = survivorship_options(arguments, table.columns)
+            self._blanks = golden["blank_markers"]
+            rows = records(table, roles, self._blanks, notes)
+            self._found = found = survey(table, rows, roles, notes, advance)
+        if not found.records:
+            raise CommandError(f"{source.name} has a header, but no records")
+        if roles.id and arguments.id_column is None and not found.ids_identify:
+            notes.tell(f"{roles.id!r} has blanks or repeats, so it cannot be the id column")
+            roles = replace(roles, id=None)
+        self._roles = roles
+        self._columns = [column for column in table.columns if column not in found.empty]
+        _check_sources(golden, found.sources, roles, notes)
+        self._report(notes)
+        self._options: dict[str, Any] = golden | {
+            "cluster_column": roles.cluster,
+            "id_column": roles.id,
+            "source_column": roles.source,
+            "columns": roles.standardized,
+            "strategy": arguments.strategy or "auto",
+            "rules": arguments.rules and _rule_book(arguments.rules, self._columns),
+        }
+        self.path = source.path
+        self.content_digest = source.digest()
+        self.fingerprint = self._fingerprint()
+
+    def create_session(
+        self,
+        client: Client,
+        *,
+        session_id: str | None = None,
+        labels: Mapping[str, str] | None = None,
+        question_budget: int | None = None,
+    ) -> Session:
+        ours = {FILE_LABEL: str(self.path).encode(errors="replace").decode()} if self.path else {}
+        if self._table.types:
+            ours[TYPES_LABEL] = write_types(self._table.types)
+        doing = "Loading and applying rules" if self._options["rules"] else "Loading"
+        with progress(doing, self._found.records, quiet=self._quiet) as advance:
+            return client.create_session(
+                self._records(advance),
+                session_id=session_id,
+                labels=ours | dict(labels or {}),
+                question_budget=question_budget,
+                **self._options,
+            )
+
+    def _records(self, advance: Callable[[int], None]) -> Iterator[dict[str, str | None]]:
+        rows = records(self._table, self._roles, self._blanks, Notes())
+        for count, row in enumerate(rows, start=1):
+            record = dict(zip(self._table.columns, row, strict=True))
+            for column in self._found.empty:
+                del record[column]
+            yield record
+            if count % _STEP == 0:
+                advance(_STEP)
+        self._source.check_unchanged()
+
+    def _fingerprint(self) -> str:
+        """Of what was decided, so a flag that only confirms a guess leaves it as it was."""
+        chains = list(self._options["survivorship"].items())
+        options = self._options | {"survivorship": chains}
+        shape = [self.content_digest, self._table.reading, self._columns, options]
+        return hashlib.sha256(json.dumps(shape, default=vars, sort_keys=True).encode()).hexdigest()
+
+    def _report(self, notes: Notes) -> None:
+        roles = self._roles
+        if not self._quiet:
+            matcher = f", like {roles.matcher}'s output" if roles.matcher else ""
+            count = counted(self._found.records, "record")
+            say(f"Read {count} from {self._source.name} ({self._table.reading}){matcher}.")
+            spoken_for = {roles.cluster, roles.id, roles.source, *roles.standardized}
+            others = [column for column in self._columns if column not in spoken_for]
+            say(f"  --cluster-column  {roles.cluster}")
+            say(f"  --id-column       {roles.id or '(none: records are numbered from 0)'}")
+            say(f"  --source-column   {roles.source or '(none)'}")
+            say(f"  --columns         {', '.join(roles.standardized) or '(none)'}")
+            if others:
+                say(f"  not standardized: {', '.join(others)}")
+            for remark in notes.remarks:
+                say(f"note: {remark}")
+        for warning in notes.warnings():
+            say(f"warning: {warning}")
+
+
+def _check_sources(
+    golden: dict[str, Any], sources: set[str | None], roles: Roles, notes: Notes
+) -> None:
+    chains = [golden["default_survivorship"], *golden["survivorship"].values()]
+    wanted = {source for chain in chains for rule in chain for source in rule.sources}
+    if wanted and roles.source is None:
+        raise CommandError(
+            "source_priority needs a column of sources: name it with --source-column"
+        )
+    if absent := sorted(wanted - sources):
+        notes.warn(f"source_priority names {listed(absent)}, which no record comes from")
+
+
+def _rule_book(path: Path, columns: Sequence[str]) -> str:
+    """The book, with its columns spelled as this file's header spells them."""
+
+    def respell(section: re.Match[str]) -> str:
+        with suppress(ValueError):  # The server will say what is wrong with the line.
+            name = json.loads(section[2])
+            alike = [column for column in columns if fold(column) == fold(name)]
+            if name not in columns and len(alike) == 1:
+                return section[1] + json.dumps(alike[0], ensure_ascii=False)
+        return section[0]
+
+    book = read_text(path)
+    if not book.strip():
+        raise CommandError(f"the rule book {path} is empty")
+    return _COLUMN_SECTION.sub(respell, book)

@@ -1,0 +1,128 @@
+"""Which column is which: the matchers' conventions, and the flags that override them."""
+
+import argparse
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from goldsmith.cli import CommandError
+from goldsmith.cli.files.names import find_column, find_columns, fold, listed
+from goldsmith.cli.files.table import Table
+
+# All names here are folded, and in order of preference. A matcher's own name for its clusters
+# comes before the common one, which may have been in the matcher's input.
+CLUSTER_NAMES = ("resolvedentityid", "zinggid", "zcluster", "clusterid", "cluster")
+_ID_NAMES = ("uniqueid", "recordid", "recid", "zzid", "id")
+_SOURCE_NAMES = (
+    "sourcedataset",
+    "datasource",
+    "zzsource",
+    "zsource",
+    "sourcefile",
+    "source",
+    "sourceid",
+)
+
+# Each matcher's telltale columns, and then all that it adds for its own purposes.
+_MATCHERS = {
+    "Senzing": (
+        "resolvedentityid",
+        "resolvedentityname|relatedentityid|matchlevel(code)?|matchkey(details)?|errulecode|"
+        "isdisclosed|isambiguous|jsondata|lensid|refscore|entitytype",
+    ),
+    "Zingg": ("zinggid|zcluster", "z(minscore|maxscore|score|prediction|ismatch)"),
+    "Splink": ("uniqueid|sourcedataset", "splinksalt|matchweight|matchprobability|matchkey"),
+    "dedupe": ("confidencescore|linkscore", "confidencescore|linkscore"),
+}
+_DERIVED = re.compile(r"(?:tf|canonical)(.+)")  # Splink's frequencies, and dedupe's own choices
+
+
+@dataclass(frozen=True, kw_only=True)
+class Roles:
+    matcher: str | None
+    cluster: str
+    id: str | None
+    source: str | None
+    standardized: tuple[str, ...]
+
+
+def assign_roles(table: Table, arguments: argparse.Namespace) -> Roles:
+    columns = table.columns
+    taken: dict[str, str] = {}
+
+    def given(name: str | None, flag: str) -> str | None:
+        if not name:
+            return None
+        column = find_column(name, columns, flag)
+        if taken.setdefault(column, flag) != flag:
+            raise CommandError(f"{taken[column]} and {flag} both name {column!r}")
+        return column
+
+    cluster = given(arguments.cluster_column, "--cluster-column")
+    record_id = given(arguments.id_column, "--id-column")
+    source = given(arguments.source_column, "--source-column")
+    chosen = [c for names in arguments.columns or () for c in find_columns(names, columns)]
+    free = [column for column in columns if column not in taken and column not in chosen]
+    cluster = cluster or _guess_cluster(free, columns)
+    if arguments.id_column is None:
+        record_id = _first(_ID_NAMES, free)
+    if arguments.source_column is None:
+        source = _first(_SOURCE_NAMES, free)
+    if arguments.columns is None:
+        spoken_for = {cluster, record_id, source, *table.unnamed, *_bookkeeping(columns)}
+        chosen = [c for c in columns if c not in spoken_for and table.holds_text(c)]
+    return Roles(
+        matcher=_matcher(columns, cluster),
+        cluster=cluster,
+        id=record_id,
+        source=source,
+        standardized=tuple(column for column in columns if column in chosen),
+    )
+
+
+def _guess_cluster(free: Sequence[str], columns: Sequence[str]) -> str:
+    cluster = _first(CLUSTER_NAMES, free)
+    if cluster is None:
+        if {"uniqueidl", "uniqueidr"} <= set(map(fold, columns)):
+            raise CommandError(
+                "this file holds Splink's pairs, not its clusters: "
+                "save the result of cluster_pairwise_predictions_at_threshold"
+            )
+        raise CommandError(
+            f"cannot tell which column holds the cluster ids among {listed(columns)}: name it "
+            "with --cluster-column (or, if those are not the columns, try --header-line or "
+            "--delimiter)"
+        )
+    rivals = [column for column in free if fold(column) == fold(cluster)]
+    if len(rivals) > 1:
+        raise CommandError(
+            f"{listed(rivals)} could each hold the cluster ids: name one with --cluster-column"
+        )
+    return cluster
+
+
+def _first(names: Iterable[str], columns: Sequence[str]) -> str | None:
+    return next((column for name in names for column in columns if fold(column) == name), None)
+
+
+def _matcher(columns: Sequence[str], cluster: str) -> str | None:
+    if cluster == "Cluster ID":
+        return "dedupe"
+    for matcher, (telltale, _) in _MATCHERS.items():
+        if any(re.fullmatch(telltale, fold(column)) for column in columns):
+            return matcher
+    return None
+
+
+def _bookkeeping(columns: Sequence[str]) -> list[str]:
+    folded = set(map(fold, columns))
+    patterns = [*CLUSTER_NAMES, *_ID_NAMES, r"unnamed\d+", r"indexlevel\d+"]
+    for telltale, added in _MATCHERS.values():
+        if any(re.fullmatch(telltale, name) for name in folded):
+            patterns.append(added)
+    return [
+        column
+        for column in columns
+        if re.fullmatch("|".join(patterns), fold(column))
+        or ((derived := _DERIVED.fullmatch(fold(column))) and derived[1] in folded)
+    ]

@@ -1,0 +1,90 @@
+"""A first pass over the records, which tests the guesses and looks for signs of damage."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Collection, Iterator
+from dataclasses import dataclass, field
+
+from goldsmith.cli.console import counted
+from goldsmith.cli.files.names import fold
+from goldsmith.cli.files.table import Notes, Row, Table
+from goldsmith.cli.roles import Roles
+
+_ROUNDED = re.compile(r"\d[.,]\d+E\+\d\d")
+_MISSING = frozenset({"na", "n/a", "#n/a", "nan", "null", "none", "\\n", "<na>"})
+_STEP = 4096
+
+
+@dataclass
+class Survey:
+    records: int = 0
+    ids_identify: bool = True
+    """Every record has an id, which no other of its source has."""
+    sources: set[str | None] = field(default_factory=set)
+    empty: set[str] = field(default_factory=set)
+    """The columns with neither a name nor a value."""
+
+
+def records(table: Table, roles: Roles, blanks: Collection[str], notes: Notes) -> Iterator[Row]:
+    """The rows that are records, with no cluster id where it is blank."""
+    cluster = table.columns.index(roles.cluster)
+    folded = list(map(fold, table.columns))
+    related = None
+    if fold(roles.cluster) == "resolvedentityid" and "relatedentityid" in folded:
+        related = folded.index("relatedentityid")
+    unknown = {"", *(blank.strip().casefold() for blank in blanks)}
+    left_out = 0
+    for row in table.rows(notes):
+        # Senzing lists the records of an entity's neighbours under that entity's id.
+        if related is not None and (row[related] or "0").strip() != "0":
+            left_out += 1
+            continue
+        if (cluster_id := row[cluster]) and cluster_id.strip().casefold() in unknown:
+            row = [*row[:cluster], None, *row[cluster + 1 :]]
+        yield row
+    if left_out:
+        notes.warn(f"left out {counted(left_out, 'row')} describing a related entity, not a member")
+
+
+def survey(
+    table: Table, rows: Iterator[Row], roles: Roles, notes: Notes, advance: Callable[[int], None]
+) -> Survey:
+    index = {column: number for number, column in enumerate(table.columns)}
+    cluster = index[roles.cluster]
+    record_id, source = index.get(roles.id or ""), index.get(roles.source or "")
+    found = Survey(empty=set(table.unnamed) - {roles.cluster, roles.id, roles.source})
+    found.empty -= set(roles.standardized)
+    sizes: Counter[str | None] = Counter()
+    identities: set[tuple[str | None, str]] = set()
+    for found.records, row in enumerate(rows, start=1):
+        sizes[row[cluster] or None] += 1
+        origin = None if source is None else row[source]
+        found.sources.add(origin)
+        if record_id is not None and (identity := row[record_id]):
+            identities.add((origin, identity))
+        if found.empty:
+            found.empty = {column for column in found.empty if not row[index[column]]}
+        if found.records % _STEP == 0:
+            advance(_STEP)
+    found.ids_identify = len(identities) == found.records
+    _check_clusters(sizes, notes)
+    return found
+
+
+def _check_clusters(sizes: Counter[str | None], notes: Notes) -> None:
+    ids = [cluster_id for cluster_id in sizes if cluster_id is not None]
+    if sizes[None]:
+        notes.warn(f"no cluster id in {counted(sizes[None], 'record')}: each stands alone")
+    for marker in ids:
+        if sizes[marker] > 1 and marker.strip().lower() in _MISSING:
+            notes.warn(
+                f"{sizes[marker]:,} records have the cluster id {marker}, and so form one cluster: "
+                f"if it means none, pass --blank '{marker}'"
+            )
+    if any(map(_ROUNDED.fullmatch, ids)):
+        notes.warn(
+            "some cluster ids look like 1.23E+15: if a spreadsheet rounded them, "
+            "different clusters have been merged, so use the matcher's own file"
+        )
+    if len({cluster_id.strip() for cluster_id in ids}) < len(ids):
+        notes.warn("some cluster ids differ only in the spaces around them, and stay apart")
