@@ -74,7 +74,9 @@ class Input:
         }
         self.path = source.path
         self.content_digest = source.digest()
-        self.fingerprint = self._fingerprint()
+        self.rules: str | None = self._options["rules"]
+        self.fingerprint = self._fingerprint(self.rules)
+        self.shape = self._fingerprint(None)  # the same whatever the rule book
 
     def create_session(
         self,
@@ -83,18 +85,21 @@ class Input:
         session_id: str | None = None,
         labels: Mapping[str, str] | None = None,
         question_budget: int | None = None,
+        rules: str | None = None,
     ) -> Session:
+        """`rules` is a book to use in place of the one that --rules names."""
+        rules = self.rules if rules is None else _respelled(rules, self._columns)
         ours = {FILE_LABEL: str(self.path).encode(errors="replace").decode()} if self.path else {}
         if self._table.types:
             ours[TYPES_LABEL] = write_types(self._table.types)
-        doing = "Loading and applying rules" if self._options["rules"] else "Loading"
+        doing = "Loading and applying rules" if rules else "Loading"
         with progress(doing, self._found.records, quiet=self._quiet) as advance:
             return client.create_session(
                 self._records(advance),
                 session_id=session_id,
                 labels=ours | dict(labels or {}),
                 question_budget=question_budget,
-                **self._options,
+                **self._options | {"rules": rules},
             )
 
     def _records(self, advance: Callable[[int], None]) -> Iterator[dict[str, str | None]]:
@@ -108,10 +113,10 @@ class Input:
                 advance(_STEP)
         self._source.check_unchanged()
 
-    def _fingerprint(self) -> str:
+    def _fingerprint(self, rules: str | None) -> str:
         """Of what was decided, so a flag that only confirms a guess leaves it as it was."""
         chains = list(self._options["survivorship"].items())
-        options = self._options | {"survivorship": chains}
+        options = self._options | {"survivorship": chains, "rules": rules}
         shape = [self.content_digest, self._table.reading, self._columns, options]
         return hashlib.sha256(json.dumps(shape, default=vars, sort_keys=True).encode()).hexdigest()
 
@@ -149,6 +154,13 @@ def _check_sources(
 
 
 def _rule_book(path: Path, columns: Sequence[str]) -> str:
+    book = read_text(path)
+    if not book.strip():
+        raise CommandError(f"the rule book {path} is empty")
+    return _respelled(book, columns)
+
+
+def _respelled(book: str, columns: Sequence[str]) -> str:
     """The book, with its columns spelled as this file's header spells them."""
 
     def respell(section: re.Match[str]) -> str:
@@ -159,7 +171,4 @@ def _rule_book(path: Path, columns: Sequence[str]) -> str:
                 return section[1] + json.dumps(alike[0], ensure_ascii=False)
         return section[0]
 
-    book = read_text(path)
-    if not book.strip():
-        raise CommandError(f"the rule book {path} is empty")
     return _COLUMN_SECTION.sub(respell, book)
