@@ -1,0 +1,64 @@
+package goldsmith
+
+import (
+	"context"
+
+	"google.golang.org/grpc"
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/status"
+
+	v1 "goldsmith/clients/go/goldsmithv1"
+)
+
+// A Session is one set of records and its review, as seen by one reviewer. It holds no state of
+// its own, and is safe for concurrent use.
+type Session struct {
+	client   *Client
+	id       string
+	reviewer string
+}
+
+// ID returns the id by which any client can find the session.
+func (s *Session) ID() string { return s.id }
+
+// As returns the same session for a named reviewer, who is handed groups of their own and whose
+// name goes in the audit trail.
+func (s *Session) As(reviewer string) *Session {
+	return &Session{client: s.client, id: s.id, reviewer: reviewer}
+}
+
+// Status returns the session as it stands, with the progress of each column.
+func (s *Session) Status(ctx context.Context) (*v1.Session, error) {
+	reply, err := call(ctx, s.client, s.client.stub.GetSession, &v1.GetSessionRequest{SessionId: s.id})
+	return reply.GetSession(), err
+}
+
+// Delete erases the session with its records and verdicts.
+func (s *Session) Delete(ctx context.Context) error {
+	repeated := false
+	_, err := call(ctx, s.client, func(
+		ctx context.Context, request *v1.DeleteSessionRequest, _ ...grpc.CallOption,
+	) (*v1.DeleteSessionResponse, error) {
+		reply, err := s.client.stub.DeleteSession(ctx, request)
+		if repeated && status.Code(err) == codes.NotFound {
+			return nil, nil // An earlier attempt went through, and only its reply was lost.
+		}
+		repeated = true
+		return reply, err
+	}, &v1.DeleteSessionRequest{SessionId: s.id})
+	return err
+}
+
+// RulesOptions says what [Session.ExportRules] leaves out.
+type RulesOptions struct {
+	// OmitValues leaves out the entries that quote a record's value, which may be personal data.
+	OmitValues bool
+}
+
+// ExportRules returns the standing verdicts as a rule book, for [Upload.Rules].
+func (s *Session) ExportRules(ctx context.Context, options RulesOptions) (string, error) {
+	reply, err := call(ctx, s.client, s.client.stub.ExportRules, &v1.ExportRulesRequest{
+		SessionId: s.id, OmitValues: options.OmitValues,
+	})
+	return reply.GetRules(), err
+}

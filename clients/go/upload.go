@@ -1,0 +1,200 @@
+package goldsmith
+
+import (
+	"cmp"
+	"context"
+	"crypto/rand"
+	"errors"
+	"io"
+	"iter"
+	"unicode/utf8"
+
+	"google.golang.org/grpc/status"
+	"google.golang.org/protobuf/proto"
+
+	v1 "goldsmith/clients/go/goldsmithv1"
+)
+
+const (
+	batchBytes = 512 << 10
+	// About what a value takes on the wire beside its text.
+	valueBytes = 4
+	// Rows that can be read only once are kept up to this size, for a retry.
+	keptBytes = 32 << 20
+)
+
+// An Upload is the records of a new session, and what to do with them.
+type Upload struct {
+	// SessionID is up to 128 ASCII letters, digits, dots, hyphens or underscores.
+	// Empty means a random one.
+	SessionID string
+	// Spec must at least name the cluster column.
+	Spec *v1.SessionSpec
+	// Rules is a rule book from [Session.ExportRules], or empty.
+	Rules string
+	// Columns names the values of each row, among them the cluster, id and source columns.
+	Columns []string
+	// Rows gives a row for each record, and may reuse its slice. If it gives an error, nothing
+	// is stored and CreateSession returns that error.
+	Rows iter.Seq2[[]Value, error]
+	// Rereadable promises that Rows gives the same rows each time it is ranged over, so that a
+	// broken upload of any size can start again. Otherwise only the first 32 MiB can be repeated.
+	Rereadable bool
+}
+
+// Rows makes [Upload.Rows] of rows in memory. They are rereadable.
+func Rows(rows [][]Value) iter.Seq2[[]Value, error] {
+	return func(yield func([]Value, error) bool) {
+		for _, row := range rows {
+			if !yield(row, nil) {
+				return
+			}
+		}
+	}
+}
+
+// CreateSession stores records as a new session, all or nothing. It sends them as it reads them.
+func (c *Client) CreateSession(ctx context.Context, upload Upload) (*Session, error) {
+	if upload.Rows == nil || len(upload.Columns) == 0 {
+		return nil, invalid("an upload needs Columns and Rows")
+	}
+	for i, name := range upload.Columns {
+		if !utf8.ValidString(name) {
+			return nil, invalid("the name of column %d is not valid UTF-8", i)
+		}
+	}
+	header := &v1.UploadHeader{
+		SessionId: cmp.Or(upload.SessionID, rand.Text()),
+		RequestId: rand.Text(),
+		Spec:      upload.Spec,
+		Rules:     upload.Rules,
+	}
+	if err := checkText(header); err != nil {
+		return nil, err
+	}
+	messages, repeatable := upload.messages(header), func() bool { return true }
+	if !upload.Rereadable {
+		next, stop := iter.Pull2(messages)
+		defer stop()
+		kept := &replay{next: next}
+		messages, repeatable = kept.messages, kept.whole
+	}
+	err := (&retrier{client: c}).run(ctx, header.SessionId, func(ctx context.Context) error {
+		err := c.send(ctx, messages)
+		if broken, ok := status.FromError(err); err != nil && ok && ctx.Err() == nil && !repeatable() {
+			return final{fromStatus(broken, c.address)}
+		}
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	return c.Session(header.SessionId), nil
+}
+
+type uploadMessages = iter.Seq2[*v1.CreateSessionRequest, error]
+
+func (c *Client) send(ctx context.Context, messages uploadMessages) error {
+	stream, err := c.stub.CreateSession(ctx)
+	if err != nil {
+		return err
+	}
+	for message, err := range messages {
+		if err != nil {
+			return final{err}
+		}
+		if err := stream.Send(message); errors.Is(err, io.EOF) {
+			break // The call has ended, and its status says why.
+		} else if err != nil {
+			return err
+		}
+	}
+	_, err = stream.CloseAndRecv()
+	return err
+}
+
+func (u Upload) messages(header *v1.UploadHeader) uploadMessages {
+	return sequence(func(emit func(*v1.CreateSessionRequest) bool) error {
+		if !emit(&v1.CreateSessionRequest{Part: &v1.CreateSessionRequest_Header{Header: header}}) {
+			return nil
+		}
+		batch, size, count := u.emptyBatch(), 0, uint32(0)
+		flush := func() bool {
+			full := &v1.CreateSessionRequest_Batch{Batch: batch}
+			batch, size = u.emptyBatch(), 0
+			return full.Batch.RecordCount == 0 || emit(&v1.CreateSessionRequest{Part: full})
+		}
+		for row, err := range u.Rows {
+			if err != nil {
+				return err
+			}
+			rowSize, err := u.measure(row, count)
+			if err != nil {
+				return err
+			}
+			if size+rowSize > batchBytes && !flush() {
+				return nil
+			}
+			for i, value := range row {
+				pack(batch.Columns[i].Values, value)
+			}
+			batch.RecordCount++
+			size += rowSize
+			count++
+		}
+		if flush() {
+			commit := &v1.UploadCommit{RecordCount: count}
+			emit(&v1.CreateSessionRequest{Part: &v1.CreateSessionRequest_Commit{Commit: commit}})
+		}
+		return nil
+	})
+}
+
+func (u Upload) emptyBatch() *v1.RecordBatch {
+	batch := &v1.RecordBatch{}
+	for _, name := range u.Columns {
+		batch.Columns = append(batch.Columns, &v1.ColumnValues{Name: name, Values: &v1.Values{}})
+	}
+	return batch
+}
+
+// measure returns the size of a row that is fit to send.
+func (u Upload) measure(row []Value, position uint32) (size int, err error) {
+	if len(row) != len(u.Columns) {
+		return 0, invalid("record %d has %d values for %d columns", position, len(row), len(u.Columns))
+	}
+	for i, value := range row {
+		if fault := value.fault(); fault != "" {
+			return 0, invalid("column %q of record %d %s", u.Columns[i], position, fault)
+		}
+		size += len(value.Text) + valueBytes
+	}
+	return size, nil
+}
+
+// A replay lets messages that can be read only once be sent again, for as long as it has them all.
+type replay struct {
+	next func() (*v1.CreateSessionRequest, error, bool)
+	kept []*v1.CreateSessionRequest
+	size int
+}
+
+func (r *replay) whole() bool { return r.size <= keptBytes }
+
+func (r *replay) messages(yield func(*v1.CreateSessionRequest, error) bool) {
+	for _, message := range r.kept {
+		if !yield(message, nil) {
+			return
+		}
+	}
+	for message, err, more := r.next(); more; message, err, more = r.next() {
+		if r.size += proto.Size(message); r.whole() {
+			r.kept = append(r.kept, message)
+		} else {
+			r.kept = nil
+		}
+		if !yield(message, err) {
+			return
+		}
+	}
+}

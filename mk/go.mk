@@ -1,0 +1,50 @@
+# The Go client. Its tests are run by pytest, from tests/go/, which starts their servers.
+
+GO_CLIENT := clients/go
+GO_TOOLS := .tools/go
+GO_PLUGINS := $(GO_TOOLS)/protoc-gen-go $(GO_TOOLS)/protoc-gen-go-grpc
+PROTOC_GEN_GO_GRPC := google.golang.org/grpc/cmd/protoc-gen-go-grpc@v1.6.2
+
+.PHONY: go stubs-go lint-go format-go test-go
+
+go:
+	@command -v go >/dev/null || { \
+		echo "The Go client's checks need Go $$(sed -n 's/^go //p' $(GO_CLIENT)/go.mod) or later on PATH."; \
+		echo "Get it from https://go.dev/dl, from conda-forge (go) or from Homebrew (go)."; \
+		exit 1; } >&2
+
+# Built from the version in go.mod, so that the stubs match the library that they run on.
+$(GO_TOOLS)/protoc-gen-go: $(GO_CLIENT)/go.mod | go
+	go -C $(GO_CLIENT) build -o $(CURDIR)/$@ google.golang.org/protobuf/cmd/protoc-gen-go
+	@touch $@
+
+$(GO_TOOLS)/protoc-gen-go-grpc: mk/go.mk | go
+	GOBIN=$(CURDIR)/$(GO_TOOLS) go install $(PROTOC_GEN_GO_GRPC)
+	@touch $@
+
+stubs: stubs-go
+
+stubs-go: $(INSTALLED) $(GO_PLUGINS)
+	rm -rf $(GO_CLIENT)/goldsmithv1
+	$(BIN)/buf generate --template $(GO_CLIENT)/buf.gen.yaml --output $(GO_CLIENT)
+
+lint: lint-go
+
+lint-go: $(INSTALLED) $(GO_PLUGINS) | go
+	@rm -rf build/go-stubs
+	@$(BIN)/buf generate --template $(GO_CLIENT)/buf.gen.yaml --output build/go-stubs
+	@diff -rq build/go-stubs/goldsmithv1 $(GO_CLIENT)/goldsmithv1 \
+		|| { echo 'The Go stubs are out of date: run `make stubs`.' >&2; exit 1; }
+	@unformatted=$$("$$(go env GOROOT)/bin/gofmt" -l $(GO_CLIENT)) && test -z "$$unformatted" \
+		|| { echo "Not as gofmt writes it: $$unformatted" >&2; exit 1; }
+	go -C $(GO_CLIENT) vet ./...
+
+format: format-go
+
+format-go: go
+	go -C $(GO_CLIENT) fmt ./...
+
+test-python: go
+
+test-go: setup go ## Test the Go client alone
+	$(BIN)/pytest tests/go $(PYTEST_ARGS)
