@@ -15,6 +15,7 @@ from goldsmith.cli.console import say
 
 COMMANDS = {
     "consolidate": "write the golden records of a matcher's file, asking no questions",
+    "sessions": "list, show and delete sessions, and export their rules and verdicts",
     "serve": "run the gRPC service",
     "health": "check that a running service is ready",
     "demo": "consolidate a small sample, with no set-up",

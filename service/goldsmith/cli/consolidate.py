@@ -1,6 +1,10 @@
 """`goldsmith consolidate`: golden records with no questions asked."""
 
 import argparse
+import signal
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 from goldsmith.cli import CommandError
 from goldsmith.cli import arguments as shared
@@ -11,6 +15,20 @@ def configure(parser: argparse.ArgumentParser) -> None:
     shared.add_shared(parser)
 
 
+@contextmanager
+def _tidy_on_signals() -> Iterator[None]:
+    """A scheduler's SIGTERM would otherwise leave drafts and a copy of the records on disk."""
+    fatal = [n for n in (signal.SIGTERM, signal.SIGHUP) if signal.getsignal(n) == signal.SIG_DFL]
+    for number in fatal:
+        signal.signal(number, lambda number, _: sys.exit(128 + number))
+    try:
+        yield
+    finally:
+        for number in fatal:
+            signal.signal(number, signal.SIG_DFL)
+
+
+@_tidy_on_signals()
 def run(arguments: argparse.Namespace) -> int:
     shared.check(arguments)
     if not shared.targets(arguments):

@@ -23,7 +23,7 @@ from goldsmith.cli.survivorship import survivorship_options
 from goldsmith_client import Client, Session
 
 _STEP = 4096
-_COLUMN_SECTION = re.compile(r'^(column[ \t]+)(".*")(?=[ \t]*\r?$)', re.MULTILINE)
+_COLUMN_SECTION = re.compile(r'^([ \t]*column[ \t]+)(".*")(?=[ \t]*\r?$)', re.MULTILINE)
 
 
 @contextmanager

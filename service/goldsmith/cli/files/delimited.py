@@ -11,7 +11,7 @@ from typing import TextIO
 
 from goldsmith.cli import CommandError
 from goldsmith.cli.console import counted
-from goldsmith.cli.files.encoding import detect_encoding
+from goldsmith.cli.files.encoding import detect_encoding, read_lines
 from goldsmith.cli.files.names import (
     HEADER_SEARCH_ROWS,
     filled,
@@ -41,7 +41,7 @@ class _Header:
 
 def read(path: Path, hints: Hints, notes: Notes) -> Table:
     encoding = detect_encoding(path, hints.encoding)
-    head = list(islice(_lines(path, encoding), (hints.header_line or 0) + HEADER_SEARCH_ROWS))
+    head = list(islice(read_lines(path, encoding), (hints.header_line or 0) + HEADER_SEARCH_ROWS))
     delimiters = ["\t"] if hints.format == "tsv" else list(_DELIMITERS)
     if head and (declared := _DECLARATION.fullmatch(head[0])):
         delimiters, head[0] = [declared[1]], "\n"
@@ -56,16 +56,9 @@ def read(path: Path, hints: Hints, notes: Notes) -> Table:
     return Table(
         columns=columns,
         unnamed=unnamed,
-        rows=lambda notes: _rows(_lines(path, encoding), header, notes),
+        rows=lambda notes: _rows(read_lines(path, encoding), header, notes),
         reading=f"{encoding}, {between}" + (f", from line {header.line}" * (header.line > 1)),
     )
-
-
-def _lines(path: Path, encoding: str) -> Iterator[str]:
-    with path.open(encoding=encoding, newline="") as file:
-        if first := file.readline().lstrip("\ufeff"):
-            yield first
-        yield from file
 
 
 def _header(head: list[str], delimiter: str, hints: Hints) -> _Header:

@@ -37,6 +37,13 @@ def detect_encoding(path: Path, given: str | None) -> str:
     )
 
 
+def read_lines(path: Path, encoding: str) -> Iterator[str]:
+    with path.open(encoding=encoding, newline="") as file:
+        if first := file.readline().lstrip("\ufeff"):
+            yield first
+        yield from file
+
+
 def read_text(path: Path) -> str:
     """A small file, such as a rule book, as any editor may have saved it."""
     data = path.read_bytes()

@@ -1,0 +1,125 @@
+"""Arrow columns to text and back, exactly. Python's own types would round or overflow."""
+
+import base64
+import json
+from typing import Any
+
+import pyarrow as pa
+from pyarrow import types as kinds
+
+from goldsmith.cli.files.table import ColumnType
+
+UNFIT = (pa.ArrowException, ValueError, TypeError, KeyError, OverflowError)
+
+
+def describe(field: Any) -> ColumnType:
+    schema = pa.schema([field.remove_metadata()]).serialize()
+    return ColumnType(_kind(field.type), base64.b64encode(schema).decode())
+
+
+def arrow_type(described: ColumnType) -> Any:
+    if described.arrow:
+        return pa.ipc.read_schema(pa.py_buffer(base64.b64decode(described.arrow))).field(0).type
+    return {
+        "list": pa.list_(pa.string()),
+        "boolean": pa.bool_(),
+        "date": pa.date32(),
+        "datetime": pa.timestamp("us"),
+    }.get(described.kind, pa.string())
+
+
+def to_texts(array: Any) -> list[str | None]:
+    type_ = array.type
+    if kinds.is_dictionary(type_):
+        return to_texts(array.dictionary_decode())
+    if isinstance(type_, pa.BaseExtensionType):
+        return to_texts(array.storage)
+    if kinds.is_nested(type_):
+        values = array.cast(_for_json(type_)).to_pylist()
+        return [None if value is None else _json(value) for value in values]
+    if _is_binary(type_):
+        return [None if value is None else value.hex() for value in array.to_pylist()]
+    texts: list[str | None] = array.cast(pa.large_string()).to_pylist()
+    return texts
+
+
+def from_texts(texts: list[str | None], type_: Any) -> Any:
+    """Raises one of UNFIT unless `to_texts` would give the same texts back."""
+    array = _parse(texts, type_)
+    if to_texts(array) != texts:
+        raise ValueError("the type would change a value")
+    return array
+
+
+def _parse(texts: list[str | None], type_: Any) -> Any:
+    if kinds.is_dictionary(type_):
+        return _parse(texts, type_.value_type).dictionary_encode().cast(type_)
+    if isinstance(type_, pa.BaseExtensionType):
+        return pa.ExtensionArray.from_storage(type_, _parse(texts, type_.storage_type))
+    if kinds.is_nested(type_):
+        plain = _for_json(type_)
+        values = [None if text is None else _restored(json.loads(text), plain) for text in texts]
+        return pa.array(values, plain).cast(type_)
+    if _is_binary(type_):
+        return pa.array([None if text is None else bytes.fromhex(text) for text in texts], type_)
+    if kinds.is_null(type_):
+        return pa.nulls(len(texts))
+    if kinds.is_time(type_):
+        dated = [None if text is None else f"1970-01-01 {text}" for text in texts]
+        return _parse(dated, pa.timestamp(type_.unit)).cast(type_)
+    array = pa.array(texts, pa.large_string())
+    return (array.cast(pa.int64()) if kinds.is_duration(type_) else array).cast(type_)
+
+
+def _for_json(type_: Any) -> Any:
+    """The same shape, with text for each leaf that JSON has no type for."""
+    if kinds.is_struct(type_):
+        return pa.struct([field.with_type(_for_json(field.type)) for field in type_])
+    if kinds.is_map(type_):
+        return pa.map_(_for_json(type_.key_type), _for_json(type_.item_type))
+    if kinds.is_nested(type_):
+        return pa.large_list(_for_json(type_.value_type))
+    if kinds.is_integer(type_) or kinds.is_floating(type_) or kinds.is_boolean(type_):
+        return type_
+    return type_ if kinds.is_null(type_) or _is_binary(type_) else pa.string()
+
+
+def _json(value: object) -> str:
+    return json.dumps(value, ensure_ascii=False, default=bytes.hex)
+
+
+def _restored(value: Any, type_: Any) -> Any:
+    """Undo what JSON did to a nested value: pairs became lists, and bytes became hexadecimal."""
+    if value is None:
+        return None
+    if kinds.is_struct(type_):
+        return {field.name: _restored(value[field.name], field.type) for field in type_}
+    if kinds.is_map(type_):
+        return [(_restored(k, type_.key_type), _restored(v, type_.item_type)) for k, v in value]
+    if kinds.is_nested(type_):
+        return [_restored(item, type_.value_type) for item in value]
+    return bytes.fromhex(value) if _is_binary(type_) else value
+
+
+def _is_binary(type_: Any) -> bool:
+    return type_ in (pa.binary(), pa.large_binary(), pa.binary_view()) or bool(
+        kinds.is_fixed_size_binary(type_)
+    )
+
+
+def _kind(type_: Any) -> str:
+    if kinds.is_dictionary(type_):
+        return _kind(type_.value_type)
+    if type_ in (pa.string(), pa.large_string(), pa.string_view()):
+        return "text"
+    if kinds.is_integer(type_) or kinds.is_floating(type_) or kinds.is_decimal(type_):
+        return "number"
+    for kind, test in (
+        ("boolean", kinds.is_boolean),
+        ("date", kinds.is_date),
+        ("datetime", kinds.is_timestamp),
+        ("json", kinds.is_nested),
+    ):
+        if test(type_):
+            return kind
+    return "other"
