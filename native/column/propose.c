@@ -6,7 +6,9 @@
 static const double PROGRAM_CHANCE = 0.6, GUESS_WEIGHT = 4;
 
 /* Programs that turn out to be worth less than they seemed are passed over, this many at most. */
-enum { MOST_PROGRAMS_TRIED = 4 };
+enum { MOST_PROGRAMS_TRIED = 3 };
+
+enum { FEWEST_UNCHALLENGED = 400, UNCHALLENGED_PARTS = 8 };
 
 static gs_offer *blank(gs_offer *offer) {
     offer->question.count = offer->description.count = offer->program.count = 0;
@@ -59,6 +61,13 @@ static double likely_joins(gs_column *column, const gs_offer *offer) {
     return GS_MIN(joins, offer->worth);
 }
 
+/* In a large column, an edit that joins a good part of what is left is asked at once. A better
+ * program only waits its turn, and by then there are far fewer pairs to prepare. */
+static bool is_beyond_challenge(const gs_offer *edit) {
+    return edit->changes.count >= FEWEST_UNCHALLENGED &&
+           edit->worth * UNCHALLENGED_PARTS >= (double)edit->joins_left;
+}
+
 /* Puts a program in the place of the best edit, if one is worth more. */
 static gs_status challenge(gs_column *column, gs_pool *passing_over, const gs_stop *stop) {
     gs_offer *best = &column->offer, *rival = &column->rival;
@@ -98,7 +107,7 @@ static gs_status propose(gs_column *column, gs_text passing_over, const gs_stop 
         status = best_program(column, &request, &column->offer);
     } else {
         status = gs_edits_best(column->edits, &request, blank(&column->offer));
-        if (status != GS_STOPPED)
+        if (status != GS_STOPPED && !is_beyond_challenge(&column->offer))
             status = challenge(column, &questions, stop);
     }
     gs_pool_release(&column->heap, &questions);

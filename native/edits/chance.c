@@ -62,16 +62,6 @@ double gs_chance_of(const gs_knowledge *knowledge, const gs_record_of_answers *r
            (clusters + (breadth >= GS_EXACT ? 1 : 0.25));
 }
 
-static double chance_of_edit(gs_knowledge *knowledge, const gs_record_of_answers *record,
-                             uint32_t edit) {
-    gs_edit question;
-    if (gs_is_settled(knowledge, edit))
-        return 1;
-    if (!gs_broadest_question(knowledge, edit, &question))
-        return REJECTED_CHANCE;
-    return gs_chance_of(knowledge, record, &question, 1);
-}
-
 double gs_chance_of_change(gs_knowledge *knowledge, const gs_record_of_answers *record,
                            const gs_change *change) {
     uint32_t set = gs_relate(knowledge->relations, change->before, change->after).set;
@@ -79,7 +69,16 @@ double gs_chance_of_change(gs_knowledge *knowledge, const gs_record_of_answers *
         return UNEXPLAINED_CHANCE;
     gs_list steps = gs_steps(knowledge->relations, set);
     double chance = 1;
-    for (uint32_t i = 0; i < steps.count; i++)
-        chance *= chance_of_edit(knowledge, record, gs_step_edit(steps.items[i]));
-    return chance;
+    uint32_t missing = 0;
+    for (uint32_t i = 0; i < steps.count; i++) {
+        gs_edit question;
+        if (gs_is_settled(knowledge, gs_step_edit(steps.items[i])))
+            continue;
+        if (!gs_broadest_question(knowledge, gs_step_edit(steps.items[i]), &question))
+            return REJECTED_CHANCE;
+        chance *= gs_chance_of(knowledge, record, &question, 1);
+        missing += question.context != GS_ALONE;
+    }
+    /* Many unlikely edits at once, such as a date's numbers dropped, are what programs are for. */
+    return missing > 1 ? GS_MAX(chance, UNEXPLAINED_CHANCE) : chance;
 }

@@ -56,7 +56,7 @@ static void word_offer(gs_programs *programs, const gp_rule *rule, gs_offer *off
 static gs_ids open_graphs(gs_programs *programs, const gp_rule *rule, const gs_stop *stop) {
     gp_replacements *all = &programs->candidates.all;
     gs_ids graphs = {0};
-    gp_recognize(all, rule, &graphs);
+    gp_recognize(all, rule, false, &graphs);
     uint32_t kept = 0;
     for (uint32_t i = 0; i < graphs.count && !gs_stopped(stop); i++) {
         const gp_replacement *replacement = &all->replacements.items[graphs.items[i] / 2];
@@ -94,7 +94,7 @@ static gs_ids graphs_of_questions(gs_programs *programs, const gs_pool *question
     for (uint32_t i = 0; questions && i < gs_pool_count(questions); i++) {
         gp_rule rule;
         if (!gp_rule_parse(programs->heap, gs_pool_text(questions, i), &rule))
-            gp_recognize(&programs->candidates.all, &rule, &graphs);
+            gp_recognize(&programs->candidates.all, &rule, false, &graphs);
         gp_rule_release(programs->heap, &rule);
     }
     return graphs;

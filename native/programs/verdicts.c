@@ -11,7 +11,8 @@ static bool explains(const gp_replacements *all, const gp_rule *rule, uint32_t g
                             all->outlines.items[graph / 2].traits[graph % 2]);
 }
 
-void gp_recognize(const gp_replacements *all, const gp_rule *rule, gs_ids *graphs) {
+void gp_recognize(const gp_replacements *all, const gp_rule *rule, bool placeless_too,
+                  gs_ids *graphs) {
     if (rule->verbatim) {
         uint32_t found = gp_find_replacement(all, rule->left.text, rule->right);
         if (found != GS_NONE)
@@ -21,7 +22,9 @@ void gp_recognize(const gp_replacements *all, const gp_rule *rule, gs_ids *graph
     for (uint32_t graph = 0; graph < 2 * all->outlines.count; graph++) {
         const gp_outline *outline = &all->outlines.items[graph / 2];
         if (outline->structures[graph % 2] == (uint32_t)rule->left.structure &&
-            gp_same_losses(outline->traits[graph % 2], rule->traits) && explains(all, rule, graph))
+            gp_same_losses(outline->traits[graph % 2], rule->traits) &&
+            (placeless_too || all->replacements.items[graph / 2].first_place != GS_NONE) &&
+            explains(all, rule, graph))
             GS_PUSH(all->heap, *graphs, graph);
     }
 }
@@ -165,7 +168,7 @@ void gp_verdicts_enforce(gp_verdicts *verdicts, gp_replacements *all) {
     for (; verdicts->verdicts_enforced < verdicts->log.count; verdicts->verdicts_enforced++) {
         const gp_verdict *verdict = &verdicts->log.items[verdicts->verdicts_enforced];
         if (!verdict->approved && verdicts->replacements_checked)
-            gp_recognize(all, verdict->rule, &graphs);
+            gp_recognize(all, verdict->rule, true, &graphs);
     }
     GS_EACH(const uint32_t, graph, graphs) {
         gp_set_ban(all, *graph / 2, GP_REJECTED, true);

@@ -42,7 +42,9 @@ uint32_t gp_approved_graph(const gp_verdicts *verdicts, const gp_replacements *a
                            uint32_t replacement);
 uint32_t gp_favour(const gp_verdicts *verdicts, const gp_phrase *phrase);
 
-/* Appends the graphs that the rule explains from left to right, by number. */
-void gp_recognize(const gp_replacements *all, const gp_rule *rule, gs_ids *graphs);
+/* Appends the graphs that the rule explains from left to right, by number. Most replacements soon
+ * have no place left, and only a ban needs those. */
+void gp_recognize(const gp_replacements *all, const gp_rule *rule, bool placeless_too,
+                  gs_ids *graphs);
 
 #endif
