@@ -17,11 +17,13 @@ enum {
 /* Which of the two values an edit points to. */
 typedef enum { GS_TO_FIRST, GS_TO_SECOND, GS_TO_EITHER } gs_heading;
 
+typedef enum { GS_PART_LETTERS = 1, GS_PART_SHORT_NUMBER, GS_PART_LONG_NUMBER } gs_part_word;
+
 /* An edit whose phrases are still lists of words. Unused places hold GS_EMPTY_TEXT. */
 typedef struct {
     uint8_t kind, context, heading;
     uint32_t from[GS_PHRASE_WORDS], to[GS_PHRASE_WORDS];
-    uint32_t order;
+    uint32_t order; /* for GS_PART, its form: a gs_part_word for each word, as decimal digits */
 } gs_found_edit;
 
 /* How a word stands to its partner. Abbreviations are linked by their kind of edit. */

@@ -31,6 +31,7 @@ typedef enum {
     GS_NUMBER_SUFFIX,
     GS_ASIDE,
     GS_TAIL,
+    GS_PART,
     GS_DROP,
     /* Each side says something that the other does not. */
     GS_MISSPELLING,

@@ -4,6 +4,7 @@
 
 enum {
     MOST_DROPPED_WORDS = 4,
+    LONGEST_PART = 6,
     MOST_WORDS_SWAPPED_WHOLE = 3,
     FEWEST_COMMON_USES = 10,
     VALUES_A_COMMON_WORD = 50
@@ -255,6 +256,38 @@ static void drop_rest(gs_aligner *aligner, int side, uint32_t linked) {
     }
 }
 
+/* Drops a run of words and numbers that starts or ends one value, such as the date before a time,
+ * if the other has nothing in its place. Such runs differ in their words, and are known by their
+ * form. */
+static void drop_outer_part(gs_aligner *aligner, int side, bool at_end) {
+    gs_side *own = &aligner->sides[side], *other = &aligner->sides[!side];
+    uint32_t start = at_end ? own->slots.count : 0,
+             opposite_end = at_end ? other->slots.count - 1 : 0;
+    while (at_end && is_left(own, start - 1))
+        start--;
+    phrase part = run_from(own, start, 0);
+    if (part.first_number == GS_NONE || part.count > LONGEST_PART ||
+        all_left(other, true).first_number != GS_NONE ||
+        (is_left(other, opposite_end) && other->slots.items[opposite_end].word.length > 1))
+        return;
+    gs_found_edit edit = {.kind = GS_PART, .heading = (uint8_t)side};
+    uint32_t words = 0;
+    for (uint32_t at = start + part.count; at-- > start;) {
+        const gs_word *word = &own->slots.items[at].word;
+        if (word->class == GS_SIGN || word->flags & GS_FRACTION)
+            return;
+        words += !(word->flags & GS_SUFFIX);
+        edit.order = edit.order * 10 + (word->class == GS_LETTERS ? GS_PART_LETTERS
+                                        : word->length <= 2       ? GS_PART_SHORT_NUMBER
+                                                                  : GS_PART_LONG_NUMBER);
+    }
+    if (words < 2)
+        return;
+    for (uint32_t at = start; at < start + part.count; at++)
+        own->slots.items[at].link = GS_EXPLAINED;
+    gs_note_edit(aligner, edit);
+}
+
 void gs_explain_leftovers(gs_aligner *aligner) {
     const gs_side *a = &aligner->sides[0], *b = &aligner->sides[1];
     phrase left[2] = {all_left(a, true), all_left(b, true)};
@@ -265,6 +298,9 @@ void gs_explain_leftovers(gs_aligner *aligner) {
     }
     if (linked)
         explain_asides(aligner);
+    for (int end = 0; end < 4 && linked >= 2; end++)
+        if (left[end / 2].first_number != GS_NONE)
+            drop_outer_part(aligner, end / 2, end % 2);
     if (left[0].count && left[1].count) {
         swap_numbers(aligner);
         swap_runs(aligner);

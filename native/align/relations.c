@@ -30,6 +30,15 @@ static uint32_t intern_phrase(gs_relations *relations, const uint32_t *words) {
     return gs_lexicon_intern(&relations->lexicon, gs_buffer_text(&relations->phrase));
 }
 
+static uint32_t intern_form(gs_relations *relations, uint32_t form) {
+    static const char *const words[] = {
+        [GS_PART_LETTERS] = " a", [GS_PART_SHORT_NUMBER] = " 9", [GS_PART_LONG_NUMBER] = " 9999"};
+    gs_buffer *text = &relations->phrase;
+    for (text->count = 0; form; form /= 10)
+        gs_put_string(relations->table->heap, text, words[form % 10] + !text->count);
+    return gs_lexicon_intern(&relations->lexicon, gs_buffer_text(text));
+}
+
 uint32_t gs_intern_edits(gs_relations *relations, const gs_found_edit *found, uint32_t count) {
     gs_heap *heap = relations->table->heap;
     uint32_t steps[GS_MOST_EDITS];
@@ -37,6 +46,8 @@ uint32_t gs_intern_edits(gs_relations *relations, const gs_found_edit *found, ui
         gs_edit edit = {found[i].kind, found[i].context, .order = found[i].order};
         edit.from = intern_phrase(relations, found[i].from);
         edit.to = intern_phrase(relations, found[i].to);
+        if (edit.kind == GS_PART)
+            edit = (gs_edit){GS_PART, .to = intern_form(relations, edit.order)};
         steps[i] = gs_step(gs_edit_intern(heap, &relations->edits, edit), found[i].heading);
     }
     return gs_pool_add_list(heap, &relations->sets, (gs_list){steps, count});

@@ -93,6 +93,8 @@ static gs_status approve(gs_column *column, uint32_t verdict, gs_text question,
         record(column, change->cluster,
                gs_key(values[change->before].hash, values[change->after].hash));
     }
+    if (column->options.strategy == GS_AUTO && gs_sort_of_rule(question) == GS_PROGRAM_RULE)
+        gs_edits_learn_from(column->edits, &changes, own);
     gs_table_rewrite(table, &changes);
     gs_map_at(&column->heap, &column->approvals, verdict, 1);
     learn(column, question, applied->reverse ? GS_REVERSED : GS_APPROVED, own);

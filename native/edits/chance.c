@@ -40,6 +40,8 @@ void gs_count_answers(const gs_knowledge *knowledge, gs_record_of_answers *recor
     memset(record, 0, sizeof *record);
     GS_EACH(gs_answer, answer, knowledge->answers) {
         const gs_edit *question = &answer->question;
+        if (answer->implied)
+            continue;
         int words = sort_of_words(&knowledge->relations->lexicon, question);
         record->sorts[question->kind][GS_MIN(gs_breadth_of(question), GS_EXACT)][words].asked++;
         record->sorts[question->kind][GS_MIN(gs_breadth_of(question), GS_EXACT)][words].approved +=

@@ -204,6 +204,10 @@ void gs_edits_learn(gs_edits *edits, gs_text rule, gs_decision decision, uint32_
     GS_PUSH(edits->heap, edits->knowledge.answers, answer);
 }
 
+void gs_edits_learn_from(gs_edits *edits, const gs_changes *applied, uint32_t needs) {
+    gs_infer_answers(&edits->knowledge, applied, needs);
+}
+
 void gs_edits_reset(gs_edits *edits) {
     gs_knowledge_forget(&edits->knowledge);
     gs_tally_forget(&edits->tally);

@@ -34,6 +34,9 @@ const char *gs_edits_check_rule(gs_heap *heap, gs_text question);
 
 /* `needs` is the verdict, as a list in the table's `need_sets`. */
 void gs_edits_learn(gs_edits *edits, gs_text question, gs_decision decision, uint32_t needs);
+/* Takes the edits that most applied members of an approved program make as approved too, each in
+ * its narrowest sense. The members are in sample order. */
+void gs_edits_learn_from(gs_edits *edits, const gs_changes *applied, uint32_t needs);
 void gs_edits_reset(gs_edits *edits);
 
 bool gs_edits_abridged(const gs_edits *edits);

@@ -112,8 +112,10 @@ gs_standing gs_standing_of(const gs_habits *habits, const gs_lexicon *lexicon,
         return GS_RARE;
     uint32_t own = count_in(&habits->clusters_with, made.whole);
     uint32_t most = count_in(&habits->strongest, made.subject);
+    /* `St` may well be short for two words, but `March` is just one number. */
+    bool leads = edit->kind == GS_NUMBER_WORD ? own == most : own * 2 > most;
     if (edit->kind != GS_LAYOUT)
-        return own >= FEWEST_CLUSTERS && own * 2 > most ? GS_HABIT : GS_RARE;
+        return own >= FEWEST_CLUSTERS && leads ? GS_HABIT : GS_RARE;
     /* Within one shape, nothing shows that `03/05` and `05/03` are the same. */
     if (edit->from == edit->to)
         return GS_RARE;

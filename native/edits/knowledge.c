@@ -7,10 +7,11 @@ static bool takes_over(const gs_knowledge *knowledge, const gs_edit *question, c
     if (question->kind != edit->kind)
         return false;
     gs_breadth breadth = gs_breadth_of(question);
+    const gs_answer *holding =
+        state->answer == GS_NONE ? NULL : &knowledge->answers.items[state->answer];
     gs_edit own;
     return gs_question_for(edit, state->is_habit, breadth, &own) && gs_same_edit(&own, question) &&
-           (state->answer == GS_NONE ||
-            breadth >= gs_breadth_of(&knowledge->answers.items[state->answer].question));
+           (!holding || holding->implied || breadth >= gs_breadth_of(&holding->question));
 }
 
 /* Returns whether the edit's state changed. */
@@ -19,7 +20,8 @@ static bool hear(gs_knowledge *knowledge, uint32_t edit, uint32_t first_answer, 
     const gs_edit *own = gs_edit_in(&knowledge->relations->edits, edit);
     uint32_t before = state->answer;
     for (uint32_t answer = first_answer; answer < end; answer++)
-        if (takes_over(knowledge, &knowledge->answers.items[answer].question, own, state))
+        if (takes_over(knowledge, &knowledge->answers.items[answer].question, own, state) &&
+            (state->answer == GS_NONE || !knowledge->answers.items[answer].implied))
             state->answer = answer;
     return state->answer != before;
 }

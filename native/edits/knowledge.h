@@ -14,6 +14,7 @@ typedef struct {
     gs_edit question;
     gs_decision decision;
     uint32_t needs; /* its verdict, as a list in the table's `need_sets` */
+    bool implied;   /* by an approved program, so that any verdict on an edit overrides it */
 } gs_answer;
 
 typedef struct {
@@ -42,6 +43,8 @@ typedef struct {
 
 /* Takes in new answers. Returns whether there were any. */
 bool gs_knowledge_update(gs_knowledge *knowledge);
+/* Adds the answers that the approval of these members implies. */
+void gs_infer_answers(gs_knowledge *knowledge, const gs_changes *applied, uint32_t needs);
 void gs_knowledge_forget(gs_knowledge *knowledge);
 
 /* The approval that covers an edit, or NULL. */

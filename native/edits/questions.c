@@ -36,6 +36,8 @@ const gs_kind_facts gs_kinds[GS_KIND_COUNT] = {
                   "Add the remark > in brackets", 0.7, 0.65},
     [GS_TAIL] = {"tail", "Add the part after a colon or dash that was left out", NULL,
                  "Add > after a colon or dash", 0.55, 0.5},
+    [GS_PART] = {"part", NULL, NULL, "Add a first or last part of the form > that was left out", 0,
+                 0.15},
     [GS_DROP] = {"drop", NULL, NULL, "Add > where it was left out", 0, 0.6},
     [GS_NUMBER_WORD] = {"number-word", NULL,
                         "Write numbers as the words that this column often has for them",

@@ -27,7 +27,7 @@ static bool clashes(gs_guard *guard, gs_relation relation, const gs_consent *con
     gs_list steps = gs_steps(guard->relations, relation.set);
     for (uint32_t i = 0; i < steps.count; i++) {
         uint32_t kind = edit_at(guard, steps, i)->kind;
-        if (consent ? !gs_is_cosmetic(kind) &&
+        if (consent ? (gs_is_swap(kind) || gs_abbreviates(kind)) &&
                           !consent->accepts(consent->context, gs_step_edit(steps.items[i]))
                     : gs_is_swap(kind))
             return true;

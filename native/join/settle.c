@@ -73,6 +73,11 @@ static void build_graph(settler *s, const gs_change *changes, uint32_t count) {
         s->nodes.items[next.from].leads_on = true;
         s->nodes.items[next.to].edges_in++;
         GS_PUSH(heap, s->edges, next);
+        /* An edit says that two values are variants, whichever is kept. A program says more. */
+        if (s->consent) {
+            s->nodes.items[next.from].edges_in++;
+            GS_PUSH(heap, s->edges, (edge){next.to, next.from, next.needs});
+        }
     }
     GS_SORT(heap, s->edges, by_target, s);
     GS_SORT(heap, s->order, by_merit, s);
@@ -98,6 +103,8 @@ static void gather_onto(settler *s, uint32_t root) {
     node *nodes = s->nodes.items, *survivor = &nodes[root];
     gs_guard_begin(s->guard, s->cluster, survivor->value, s->consent);
     survivor->needs = needs_of(s, survivor->value);
+    /* Even if it gathers nothing, it must not go to a poorer value later. */
+    survivor->taken = s->consent != NULL;
     s->queue.count = 0;
     GS_PUSH(table->heap, s->queue, root);
     for (uint32_t next = 0; next < s->queue.count; next++) {

@@ -33,6 +33,7 @@ EXAMPLES = [
     ("edit number-suffix", "9 Street", "9th Street"),
     ("edit aside", "Mary Lee", "Mary Lee (Editor)"),
     ("edit tail", "Lancet", "Lancet: Oncology"),
+    ('edit part "9 9 9999"', "7:10 pm", "12/02/2011 7:10 pm"),
     ('edit drop "of"', "Journal Optics", "Journal of Optics"),
     ("edit misspelling", "Grand Brodway", "Grand Broadway"),
     ('edit number-word "3 rd" "third"', "3rd Avenue", "Third Avenue"),
