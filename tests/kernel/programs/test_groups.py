@@ -169,13 +169,15 @@ def test_an_excluded_pair_is_not_asked_again():
 
 
 def test_a_short_spelling_never_bridges_two_full_ones():
-    column = column_of([("J. Smith", "John Smith", "Jane Smith"), ("M. Lee", "Mary Lee")])
+    column = column_of(
+        [("J. Smith", "John Smith", "Jane Smith"), ("M. Lee", "Mary Lee"), ("A. Wu", "Ann Wu")]
+    )
 
     while (proposal := column.propose()) and "clipped" in proposal.question:
         approve(column, proposal)
 
     assert column.values()[1] != column.values()[2]
-    assert column.values()[3:] == ["Mary Lee", "Mary Lee"]
+    assert column.values()[3:] == ["Mary Lee", "Mary Lee", "Ann Wu", "Ann Wu"]
 
 
 def test_rejections_of_one_kind_sink_others_of_that_kind():
