@@ -86,7 +86,9 @@ _BROKEN_LINK = {
 
 def from_rpc(failure: grpc.RpcError, address: str) -> GoldsmithError:
     code, message = failure.code(), failure.details() or failure.code().name
-    reason = _reason(failure.trailing_metadata() or ())
+    # A proxy resets an upload that was refused early, and gRPC then reports the reset in place of
+    # the server's own code and message. The details still have them.
+    code, message, reason = _refusal(failure.trailing_metadata() or ()) or (code, message, None)
     kind = _BY_CODE.get(code, GoldsmithError)
     if reason is None and code in _BROKEN_LINK:
         kind, message = UnavailableError, f"No answer from Goldsmith at {address}: {message}"
@@ -99,21 +101,30 @@ def is_transient(error: GoldsmithError) -> bool:
     return isinstance(error, UnavailableError) or error.reason == "SERVER_BUSY"
 
 
-def _reason(trailers: Any) -> str | None:
-    """Read google.rpc.Status by its field numbers, which spares users a dependency."""
+def _refusal(trailers: Any) -> tuple[grpc.StatusCode, str, str] | None:
+    """The code, message and reason, if Goldsmith itself refused.
+
+    Reads google.rpc.Status by its field numbers, which spares users a dependency.
+    """
     statuses = [value for key, value in trailers if key == "grpc-status-details-bin"]
     try:
-        for detail in (detail for status in statuses for detail in _field(status, 3)):
+        for status, detail in ((one, detail) for one in statuses for detail in _field(one, 3)):
             if _field(detail, 1) != [b"type.googleapis.com/google.rpc.ErrorInfo"]:
                 continue
             for info in _field(detail, 2):
                 if _field(info, 2) == [b"goldsmith"]:
-                    return b"".join(_field(info, 1)).decode().removeprefix("ERROR_REASON_")
-    except (DecodeError, TypeError, UnicodeDecodeError):
+                    (number,) = _field(status, 1)
+                    (code,) = (code for code in grpc.StatusCode if code.value[0] == number)
+                    return code, _text(status, 2), _text(info, 1).removeprefix("ERROR_REASON_")
+    except (DecodeError, TypeError, ValueError):
         pass  # The status code alone still says what happened.
     return None
 
 
-def _field(message: bytes, number: int) -> list[bytes]:
+def _text(message: bytes, number: int) -> str:
+    return b"".join(_field(message, number)).decode()
+
+
+def _field(message: bytes, number: int) -> list[Any]:
     fields: Any = UnknownFieldSet(Empty.FromString(message))
     return [field.data for field in fields if field.field_number == number]
