@@ -18,7 +18,7 @@ def log_lines(server):
 
 
 def exposition(server):
-    (url,) = re.findall(r"http://127\.0\.0\.1:\d+/metrics", server.log())
+    url = re.findall(r"http://127\.0\.0\.1:\d+/metrics", server.log())[-1]
     with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(url) as reply:
         return reply.read().decode()
 
