@@ -57,9 +57,8 @@ def _parse(texts: list[str | None], type_: Any) -> Any:
     if isinstance(type_, pa.BaseExtensionType):
         return pa.ExtensionArray.from_storage(type_, _parse(texts, type_.storage_type))
     if kinds.is_nested(type_):
-        plain = _for_json(type_)
-        values = [None if text is None else _restored(json.loads(text), plain) for text in texts]
-        return pa.array(values, plain).cast(type_)
+        values = [None if text is None else _restored(json.loads(text), type_) for text in texts]
+        return pa.array(values, type_)
     if _is_binary(type_):
         return pa.array([None if text is None else bytes.fromhex(text) for text in texts], type_)
     if kinds.is_null(type_):
@@ -89,7 +88,7 @@ def _json(value: object) -> str:
 
 
 def _restored(value: Any, type_: Any) -> Any:
-    """Undo what JSON did to a nested value: pairs became lists, and bytes became hexadecimal."""
+    """Undo what JSON did to a nested value: pairs became lists, and dates and bytes text."""
     if value is None:
         return None
     if kinds.is_struct(type_):
@@ -98,7 +97,9 @@ def _restored(value: Any, type_: Any) -> Any:
         return [(_restored(k, type_.key_type), _restored(v, type_.item_type)) for k, v in value]
     if kinds.is_nested(type_):
         return [_restored(item, type_.value_type) for item in value]
-    return bytes.fromhex(value) if _is_binary(type_) else value
+    if isinstance(value, str) and _kind(type_) != "text":
+        return _parse([value], type_)[0]
+    return value
 
 
 def _is_binary(type_: Any) -> bool:

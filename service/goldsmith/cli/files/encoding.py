@@ -17,8 +17,8 @@ _MARKS = (  # UTF-32's little-endian mark begins with UTF-16's.
 _CHUNK = 1 << 20
 _UTF8_LETTER = re.compile(rb"[\xc2-\xd1][\x80-\xbf]|[\xe1-\xef][\x80-\xbf]{2}")
 _HIGH_RUN = re.compile(rb"[\x80-\xff]+")
-# Windows-1252 has punctuation here, where Mac Roman and the DOS pages keep their accented letters.
-_SIGN_IN_WORD = re.compile(rb"[a-zA-Z][\x80-\x84\x86-\x89\x8b\x8d\x8f\x90\x98\x9b\x9d][a-z]")
+# Rare signs in Windows-1252, or capitals inside a word: letters in Mac Roman, DOS and Shift JIS.
+_UNLIKELY = re.compile(rb"[\x82\x83\x86-\x89\x98]|[a-z][\x80\x84\x8a\x8c\x8e\x9f][a-z]")
 
 
 def detect_encoding(path: Path, given: str | None) -> str:
@@ -103,5 +103,5 @@ def _looks_western(path: Path) -> bool:
         lengths = list(map(len, _HIGH_RUN.findall(chunk)))
         runs += len(lengths)
         long_runs += sum(length > 3 for length in lengths)
-        foreign += len(_UTF8_LETTER.findall(chunk)) + len(_SIGN_IN_WORD.findall(chunk))
+        foreign += len(_UTF8_LETTER.findall(chunk)) + len(_UNLIKELY.findall(chunk))
     return long_runs * 10 <= runs and foreign * 100 <= runs
