@@ -1,5 +1,7 @@
 """What members, verdicts and undos do to values when they meet in one cluster."""
 
+from itertools import islice
+
 from goldsmith_client import Client
 from tests.end_to_end.clusters import (
     approve_towards,
@@ -42,9 +44,10 @@ def test_an_initial_never_bridges_two_names(client, strategy):
     clusters = [["J. Smith", "John Smith", "Jane Smith"], ["M. Lee", "Mary Lee"]]
     for reverse in (False, True):
         session = start(client, clusters, strategy)
-        for group in session.groups():
+        for group in islice(session.groups(), 5):
             session.approve(group, reverse=reverse)
 
+        assert session.next_group() is None
         (_, john, jane), lees = current(session)
         assert john != jane
         assert lees[0] == lees[1]

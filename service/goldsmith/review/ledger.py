@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import TypeVar
 
+from goldsmith.kernel import Members, Proposal
 from goldsmith.review import bitmaps
 from goldsmith.review.entries import (
     Decision,
@@ -170,6 +171,21 @@ class Ledger:
         }
         return sorted(latest, key=latest.__getitem__)
 
+    def reversed_in_vain(self, column: str, proposal: Proposal) -> bool:
+        """Whether this very group was approved reversed since the last undo, and none could apply.
+
+        Such a verdict changes nothing, so a search finds the same group again.
+        """
+        last_undo = max(self.undone.values(), default=0)
+        return any(
+            ruling.id > last_undo
+            and ruling.verdict.reverse
+            and ruling.lapsed == ruling.group.size
+            and ruling.group.offer.question == proposal.question
+            and _rewrites(ruling.group.offer.members) == _rewrites(proposal.members)
+            for ruling in self.standing(column)
+        )
+
     def latest_offer(self, column: str) -> Offer | None:
         """The column's latest group that came of a search."""
         offers = (
@@ -220,6 +236,10 @@ class Ledger:
         self.flags.pop(target, None)
         for standing in (self._skips, *self._standing.values()):
             standing.pop(target, None)
+
+
+def _rewrites(members: Members) -> set[tuple[int, str, str]]:
+    return {(member.cluster, member.before, member.after) for member in members}
 
 
 def _question(group: Group) -> tuple[str, str]:

@@ -248,7 +248,11 @@ class Review:
 
         def search(column: str, allowing: str | None = None) -> Proposal | None:
             passed = [q for c, q in (*taken, *skipped) if c == column and q != allowing]
-            return self.columns[column].propose(self.ledger, passed, stop)
+            while True:
+                proposal = self.columns[column].propose(self.ledger, passed, stop)
+                if proposal is None or not self.ledger.reversed_in_vain(column, proposal):
+                    return proposal
+                passed.append(proposal.question)
 
         found = {column: proposal for column in columns if (proposal := search(column))}
         if found:
