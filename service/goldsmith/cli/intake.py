@@ -92,6 +92,7 @@ class Input:
         ours = {FILE_LABEL: str(self.path).encode(errors="replace").decode()} if self.path else {}
         if self._table.types:
             ours[TYPES_LABEL] = write_types(self._table.types)
+        options: dict[str, Any] = self._options | {"rules": rules}
         doing = "Loading and applying rules" if rules else "Loading"
         with progress(doing, self._found.records, quiet=self._quiet) as advance:
             return client.create_session(
@@ -99,7 +100,7 @@ class Input:
                 session_id=session_id,
                 labels=ours | dict(labels or {}),
                 question_budget=question_budget,
-                **self._options | {"rules": rules},
+                **options,
             )
 
     def _records(self, advance: Callable[[int], None]) -> Iterator[dict[str, str | None]]:
