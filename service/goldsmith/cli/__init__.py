@@ -14,6 +14,7 @@ from importlib import import_module
 from goldsmith.cli.console import say
 
 COMMANDS = {
+    "review": "answer questions about a matcher's file, one group at a time",
     "consolidate": "write the golden records of a matcher's file, asking no questions",
     "sessions": "list, show and delete sessions, and export their rules and verdicts",
     "serve": "run the gRPC service",

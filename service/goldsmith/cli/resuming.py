@@ -1,0 +1,88 @@
+"""Finds the session that an earlier `review` of a file left, or starts one.
+
+Sessions are only ever added here, so no answer to a question below can lose a verdict.
+"""
+
+import secrets
+import sys
+import termios
+
+from goldsmith.cli import CommandError
+from goldsmith.cli.console import counted, say
+from goldsmith.cli.intake import Input
+from goldsmith.cli.labels import FILE_LABEL
+from goldsmith_client import Client, InvalidInputError, Session, SessionStatus
+
+_CONTENT = "goldsmith.review.content"
+_SHAPE = "goldsmith.review.shape"
+_FINGERPRINT = "goldsmith.review.fingerprint"
+
+
+def open_review(client: Client, given: Input) -> Session:
+    reviews = [status for status in client.sessions() if _FINGERPRINT in status.labels]
+    reviews.sort(key=lambda status: status.created, reverse=True)
+    path = given.path and str(given.path).encode(errors="replace").decode()
+    here = [status for status in reviews if path and status.labels.get(FILE_LABEL) == path]
+
+    last = here[0] if here else None
+    changed = last and last.labels[_FINGERPRINT] != given.fingerprint
+    if last and changed and (session := _follow_on(client, given, last)):
+        return session
+    for status in (*here, *reviews):  # The file may have been moved.
+        if status.labels[_FINGERPRINT] == given.fingerprint:
+            return client.session(status.id)
+    return _start(client, given)
+
+
+def _follow_on(client: Client, given: Input, last: SessionStatus) -> Session | None:
+    """A session with the verdicts of the last review, if there are any and they are wanted."""
+    earlier = client.session(last.id)
+    count = sum(not verdict.undone and verdict.kind != "skip" for verdict in earlier.verdicts())
+    if not count:
+        return None
+    verdicts, book = counted(count, "verdict"), earlier.export_rules()
+
+    if last.labels.get(_SHAPE) == given.shape:
+        if given.rules == book:  # --save-rules wrote it
+            return earlier
+        say(f"The review of this file, session {last.id}, began with other --rules.")
+        return earlier if _agrees(f"Go on with it and its {verdicts}, not with these?") else None
+
+    same_content = last.labels.get(_CONTENT) == given.content_digest
+    what = "The options have" if same_content else "The file has"
+    say(f"{what} changed since the review in session {last.id}, which stays as it is.")
+    say("As a rule book, its verdicts would also apply to like values that you have not seen.")
+    if given.rules not in (None, book):
+        say("That book includes the one it began with, and would be used in place of --rules.")
+    if not _agrees(f"Carry its {verdicts} over?"):
+        return None
+    try:
+        return _start(client, given, book)
+    except InvalidInputError as error:
+        raise CommandError(
+            f"the verdicts cannot be carried over ({error}); to mend the book for --rules, "
+            f"save it with `goldsmith consolidate --session {last.id} --save-rules FILE`"
+        ) from None
+
+
+def _start(client: Client, given: Input, rules: str | None = None) -> Session:
+    return given.create_session(
+        client,
+        session_id=f"review-{secrets.token_hex(5)}",
+        labels={
+            _CONTENT: given.content_digest,
+            _SHAPE: given.shape,
+            _FINGERPRINT: given.fingerprint,
+        },
+        rules=rules,
+    )
+
+
+def _agrees(question: str) -> bool:
+    termios.tcflush(sys.stdin, termios.TCIFLUSH)  # What was typed ahead is no answer.
+    while True:
+        print(f"{question} [Y/n] ", end="", file=sys.stderr, flush=True)
+        if not (line := sys.stdin.buffer.readline()):
+            raise KeyboardInterrupt
+        if (answer := line.strip().lower()) in (b"", b"y", b"yes", b"n", b"no"):
+            return not answer.startswith(b"n")

@@ -1,0 +1,79 @@
+"""`goldsmith review`: a steward answers one group at a time, in the terminal."""
+
+import argparse
+import getpass
+import os
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from goldsmith.cli import CommandError
+from goldsmith.cli import arguments as shared
+from goldsmith.cli.console import say
+
+if TYPE_CHECKING:
+    from goldsmith_client import Session
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    shared.add_shared(parser)
+    parser.add_argument(
+        "--reviewer",
+        metavar="NAME",
+        help="who answers, for the audit trail; by default your login name",
+    )
+
+
+def run(arguments: argparse.Namespace) -> int:
+    shared.check(arguments)
+    _check_terminal()
+
+    from goldsmith.cli.connecting import connect
+    from goldsmith.cli.intake import read_input
+    from goldsmith.cli.resuming import open_review
+
+    reviewer = _login_name() if arguments.reviewer is None else arguments.reviewer
+    with connect(arguments, reviewer=reviewer) as client:
+        if arguments.session is not None:
+            session = client.session(arguments.session)
+            title = f"session {session.id}"
+        else:
+            with read_input(arguments) as given:
+                session = open_review(client, given)
+            title = arguments.file.name
+        _review(session, title, arguments)
+    return 0
+
+
+def _check_terminal() -> None:
+    streams = (sys.stdin, sys.stdout)
+    if not all(stream and stream.isatty() for stream in streams) or os.getenv("TERM") == "dumb":
+        raise CommandError("review needs a terminal; `goldsmith consolidate` works without one")
+
+
+def _login_name() -> str:
+    try:
+        return getpass.getuser()
+    except (KeyError, OSError):  # a container's user may have no name
+        return ""
+
+
+def _review(session: "Session", title: str, arguments: argparse.Namespace) -> None:
+    from goldsmith.cli.files.staging import check_targets
+    from goldsmith.cli.labels import FILE_LABEL
+    from goldsmith.cli.outputs import write_outputs
+    from goldsmith.cli.screen.desk import Desk
+    from goldsmith.cli.screen.terminal import Terminal
+
+    desk = Desk(session, title)
+    if origin := desk.status.labels.get(FILE_LABEL):
+        check_targets(shared.targets(arguments), [Path(origin)])
+    if desk.status.questions_answered:
+        desk.notice = "Resumed where the review left off."
+    try:
+        Terminal(desk).run()
+    finally:
+        say(f"Session {session.id} keeps the verdicts. The same command resumes it.")
+    write_outputs(session, arguments)
+    if not (shared.targets(arguments) or arguments.quiet):
+        say("Add --out golden.csv to write the golden records.")

@@ -1,0 +1,41 @@
+"""Verdicts and clusters in words."""
+
+from goldsmith.cli.console import counted
+from goldsmith_client import Verdict
+
+
+def cluster_name(cluster_id: str | None) -> str:
+    return "a cluster with no id" if cluster_id is None else f"cluster {cluster_id}"
+
+
+def summary(verdict: Verdict) -> str:
+    match verdict.kind:
+        case "approve":
+            way = " reversed" if verdict.reverse else ""
+            return f"Approved{way}: {verdict.description}"
+        case "reject":
+            return f"Rejected: {verdict.description}"
+        case "skip":
+            return f"Skipped: {verdict.description}"
+        case "override":
+            return f"Set the golden {verdict.column} of {cluster_name(verdict.cluster_id)}"
+        case "flag":
+            return f"Flagged {cluster_name(verdict.cluster_id)}"
+    return "A kind of verdict that this release does not know"
+
+
+def outcome(verdict: Verdict) -> str:
+    if verdict.kind == "reject":
+        return "Rejected. It will not be asked again."
+    if verdict.kind == "skip":
+        return "Skipped. It comes back when nothing else is left."
+    if verdict.kind != "approve":
+        return f"{summary(verdict)}."
+    way = " reversed" if verdict.reverse else ""
+    words = f"Approved{way}: {counted(verdict.cells_changed, 'cell')} changed"
+    if verdict.members_excluded:
+        words += f", {counted(verdict.members_excluded, 'member')} left out"
+    if verdict.members_lapsed:
+        lapsed = counted(verdict.members_lapsed, "member")
+        words += f". {lapsed} lapsed, overtaken by another change or a flag"
+    return f"{words}."
