@@ -15,7 +15,7 @@ redis-server)
     ;;
 haproxy)
     wanted="HAProxy 2.6 or later" version=-v
-    sources="apt conda_forge" debian_packages=haproxy
+    sources=apt debian_packages=haproxy
     ;;
 docker-compose)
     wanted="Docker Compose" version=--version

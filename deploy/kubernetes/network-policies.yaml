@@ -1,0 +1,41 @@
+apiVersion: networking.k8s.io/v1
+kind: NetworkPolicy
+metadata:
+  name: goldsmith-proxy
+spec:
+  podSelector:
+    matchLabels: {app.kubernetes.io/name: goldsmith, app.kubernetes.io/component: proxy}
+  policyTypes: [Ingress, Egress]
+  ingress:
+    - from:
+        - namespaceSelector:
+            matchLabels: {goldsmith-client: "true"}
+      ports: [{port: 50051}]
+  egress:
+    - to:
+        - podSelector:
+            matchLabels: {app.kubernetes.io/name: goldsmith, app.kubernetes.io/component: replica}
+      ports: [{port: 50051}]
+    - ports: [{port: 53, protocol: UDP}, {port: 53, protocol: TCP}]
+---
+apiVersion: networking.k8s.io/v1
+kind: NetworkPolicy
+metadata:
+  name: goldsmith-replica
+spec:
+  podSelector:
+    matchLabels: {app.kubernetes.io/name: goldsmith, app.kubernetes.io/component: replica}
+  policyTypes: [Ingress, Egress]
+  ingress:
+    - from:
+        - podSelector:
+            matchLabels: {app.kubernetes.io/name: goldsmith, app.kubernetes.io/component: proxy}
+      ports: [{port: 50051}]
+    - from:
+        - namespaceSelector:
+            matchLabels: {goldsmith-metrics: "true"}
+      ports: [{port: 9464}]
+  egress:
+    # Redis and its sentinels. Add a `to` once you know where they are.
+    - ports: [{port: 6379}, {port: 26379}]
+    - ports: [{port: 53, protocol: UDP}, {port: 53, protocol: TCP}]
