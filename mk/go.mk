@@ -1,4 +1,4 @@
-# The Go client. Its tests are run by pytest, from tests/go/, which starts their servers.
+# The Go client. Its own tests start their servers; those that need Python too are in tests/go/.
 
 GO_CLIENT := clients/go
 GO_TOOLS := .tools/go
@@ -37,14 +37,17 @@ lint-go: $(INSTALLED) $(GO_PLUGINS) | go
 		|| { echo 'The Go stubs are out of date: run `make stubs`.' >&2; exit 1; }
 	@unformatted=$$("$$(go env GOROOT)/bin/gofmt" -l $(GO_CLIENT)) && test -z "$$unformatted" \
 		|| { echo "Not as gofmt writes it: $$unformatted" >&2; exit 1; }
-	go -C $(GO_CLIENT) vet ./...
+	go -C $(GO_CLIENT) vet ./... ./testdata/begin
 
 format: format-go
 
 format-go: go
 	go -C $(GO_CLIENT) fmt ./...
 
+test: test-go
+
 test-python: go
 
-test-go: setup go ## Test the Go client alone
-	$(BIN)/pytest tests/go $(PYTEST_ARGS)
+# Go's test cache cannot see that the server has changed.
+test-go: setup go ## Test the Go client against real servers; GO_TEST_ARGS narrows it
+	go -C $(GO_CLIENT) test -count=1 $(GO_TEST_ARGS) ./...

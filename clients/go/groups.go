@@ -111,7 +111,7 @@ func (s *Session) search(
 		if err != nil {
 			return err
 		}
-		for began, resumed := time.Now(), true; ; {
+		for began := time.Now(); ; {
 			reply, err := receive(stream)
 			if err != nil {
 				if follow && time.Since(began) > healthyAfter {
@@ -135,8 +135,8 @@ func (s *Session) search(
 					finish(stream)
 				}
 				// A resumed stream begins with the group that is still open.
-				repeat := resumed && event.Group.GetId() == last.GetGroup().GetId()
-				last, resumed = reply, false
+				repeat := event.Group.GetId() == last.GetGroup().GetId()
+				last = reply
 				retry.progressed()
 				if !repeat && !offered(reply) {
 					return nil

@@ -100,6 +100,24 @@ func TestAResumedStreamDoesNotRepeatTheOpenGroup(t *testing.T) {
 	equal(t, seen[0] < seen[1], true)
 }
 
+func TestASkippedGroupComesBackWhetherOrNotTheStreamBreaks(t *testing.T) {
+	link, client := linked(t, 0)
+	session := start(t, client, names)
+	link.breakNext("NextGroup", fault{err: lost.err, replies: 1, early: true})
+	ctx, cancel := context.WithTimeout(t.Context(), 30*time.Second)
+	defer cancel()
+	offers := 0
+	for group, err := range session.FollowGroups(ctx, best) {
+		succeed(t, err)
+		if offers++; offers < 3 {
+			must(session.Skip(ctx, group.Id))(t)
+		} else {
+			must(session.Reject(ctx, group.Id))(t)
+		}
+	}
+	equal(t, offers, 3)
+}
+
 func TestAReviewOutlivesItsServer(t *testing.T) {
 	server := ownServer(t)
 	client := server.client(t, goldsmith.Options{})
