@@ -135,6 +135,19 @@ def test_a_guessed_id_that_repeats_is_an_ordinary_column(goldsmith):
     assert rows("g.csv") == [{"cluster_id": "", "id": "7"}] * 2
 
 
+def test_a_total_row_is_pointed_out(goldsmith):
+    Path("in.csv").write_text(PEOPLE + "Total,,,,,,121\n")
+    told = goldsmith("consolidate -q in.csv --out g.csv").err
+    assert "looks like a total" in told
+    assert "record 5 has no id" in told
+
+
+def test_a_mistyped_flag_is_one_line(capsys):
+    with pytest.raises(SystemExit, match="2"):
+        main(["consolidate", "--format", "xml"])
+    assert capsys.readouterr().err.count("\n") == 1
+
+
 def test_survivorship_comes_from_toml_and_flags_win(goldsmith):
     Path("k.toml").write_text(
         'default = "source_priority:web>crm"\nblanks = ["n/a"]\ndate_order = "day-first"\n'
@@ -181,6 +194,7 @@ def test_types_reach_the_outputs_of_a_later_command(goldsmith, shared_server):
         ("in.csv --out g.csv --survivorship in.csv", "not TOML"),
         ("in.csv --out g.csv --rules in.csv", "line 1"),
         ("in.csv --out g.csv --id-column updated --source-column updated", "both name"),
+        ("in.csv --out g.csv --id-column unique_id --source-column=", "record 3 repeats"),
         ("in.csv --out g.csv --tls", "--server"),
         ("--session s --out g.csv --keep longest", "--keep needs a FILE"),
         ("--session absent --out g.csv", "absent"),

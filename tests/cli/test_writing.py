@@ -2,6 +2,8 @@
 
 import datetime
 import decimal
+import os
+import pty
 import uuid
 from pathlib import Path
 
@@ -110,6 +112,13 @@ def test_a_value_that_its_type_would_change_makes_the_column_text(tmp_path):
     assert "int64" in warning
 
 
+def test_a_required_column_stays_so_unless_it_gains_a_null(tmp_path):
+    schema = pa.schema([pa.field(name, pa.string(), nullable=False) for name in "ab"])
+    pq.write_table(pa.table([["x"], ["y"]], schema=schema), tmp_path / "in.parquet")
+    write(tmp_path / "out.parquet", "ab", [["x", None]], read(tmp_path / "in.parquet")[0].types)
+    assert [field.nullable for field in pq.read_schema(tmp_path / "out.parquet")] == [False, True]
+
+
 def test_json_lines_keep_their_types(tmp_path):
     text = '{"a": 1.10, "b": "1", "c": true, "d": {"e": [1E5]}, "f": null}\n'
     (tmp_path / "in.jsonl").write_text(text)
@@ -141,6 +150,14 @@ def test_an_input_is_known_under_another_name(tmp_path, link):
     link(tmp_path / "out", tmp_path / "in")
     with pytest.raises(CommandError, match="is an input"):
         check_targets([tmp_path / "out"], [tmp_path / "in"])
+
+
+def test_a_table_written_to_a_terminal_cannot_act_on_it():
+    ours, theirs = pty.openpty()
+    with open(ours, "rb", buffering=0) as screen, open(theirs, "wb"):
+        with Staging() as staging:
+            staging.draft(Path(os.ttyname(theirs))).write_text("a\t\x1b[2J\n")
+        assert screen.readline() == b"a\t\\x1b[2J\r\n"
 
 
 def test_printable_text_has_no_controls():

@@ -10,6 +10,7 @@ import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
+from typing import NoReturn
 
 from goldsmith.cli.console import say
 
@@ -28,6 +29,13 @@ _PIPE_CLOSED = 141
 
 class CommandError(Exception):
     """Ends the command with its message on one line, and exit status 1."""
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        """One line: a long list of flags would bury it."""
+        say(f"{self.prog}: {message} (see --help)")
+        self.exit(2)
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -70,7 +78,7 @@ def _explain(error: Exception) -> str:
 
 
 def _parser(asked_for: str | None) -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
+    parser = _Parser(
         prog="goldsmith",
         description="Standardize clustered records with a few questions, "
         "and build their golden records.",

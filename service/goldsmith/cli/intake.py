@@ -57,8 +57,11 @@ class Input:
             self._found = found = survey(table, rows, roles, notes, advance)
         if not found.records:
             raise CommandError(f"{source.name} has a header, but no records")
-        if roles.id and arguments.id_column is None and not found.ids_identify:
-            notes.tell(f"{roles.id!r} has blanks or repeats, so it cannot be the id column")
+        if found.id_fault:
+            unfit = f"{roles.id!r} cannot be the id column, since {found.id_fault}"
+            if arguments.id_column:
+                raise CommandError(f"{unfit}: check --id-column and --source-column")
+            notes.warn(f"{unfit} (--id-column '' does without)")
             roles = replace(roles, id=None)
         self._roles = roles
         self._columns = [column for column in table.columns if column not in found.empty]

@@ -12,14 +12,15 @@ from goldsmith.cli.roles import Roles
 
 _ROUNDED = re.compile(r"\d[.,]\d+E\+\d\d")
 _MISSING = frozenset({"na", "n/a", "#n/a", "nan", "null", "none", "\\n", "<na>"})
+_TOTAL = re.compile(r"\s*(grand )?(totals?|sum)\W*", re.IGNORECASE)
 _STEP = 4096
 
 
 @dataclass
 class Survey:
     records: int = 0
-    ids_identify: bool = True
-    """Every record has an id, which no other of its source has."""
+    id_fault: str | None = None
+    """Why the id column cannot tell the records apart, if it cannot."""
     sources: set[str | None] = field(default_factory=set)
     empty: set[str] = field(default_factory=set)
     """The columns with neither a name nor a value."""
@@ -55,18 +56,23 @@ def survey(
     found = Survey(empty=set(table.unnamed) - {roles.cluster, roles.id, roles.source})
     found.empty -= set(roles.standardized)
     sizes: Counter[str | None] = Counter()
-    identities: set[tuple[str | None, str]] = set()
+    identities: set[tuple[str | None, str | None]] = set()
     for found.records, row in enumerate(rows, start=1):
         sizes[row[cluster] or None] += 1
         origin = None if source is None else row[source]
         found.sources.add(origin)
-        if record_id is not None and (identity := row[record_id]):
-            identities.add((origin, identity))
+        if record_id is not None and found.id_fault is None:
+            identities.add((origin, row[record_id]))
+            if not row[record_id]:
+                found.id_fault = f"record {found.records:,} has no id"
+            elif len(identities) < found.records:
+                found.id_fault = f"record {found.records:,} repeats an id within its source"
         if found.empty:
             found.empty = {column for column in found.empty if not row[index[column]]}
         if found.records % _STEP == 0:
             advance(_STEP)
-    found.ids_identify = len(identities) == found.records
+    if found.records and _TOTAL.fullmatch(next(filter(None, row), "")):
+        notes.warn("the last row looks like a total, but was read as a record: if so, delete it")
     _check_clusters(sizes, notes)
     return found
 

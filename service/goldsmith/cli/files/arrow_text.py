@@ -17,15 +17,16 @@ def describe(field: Any) -> ColumnType:
     return ColumnType(_kind(field.type), base64.b64encode(schema).decode())
 
 
-def arrow_type(described: ColumnType) -> Any:
+def arrow_field(described: ColumnType) -> Any:
     if described.arrow:
-        return pa.ipc.read_schema(pa.py_buffer(base64.b64decode(described.arrow))).field(0).type
-    return {
+        return pa.ipc.read_schema(pa.py_buffer(base64.b64decode(described.arrow))).field(0)
+    type_ = {
         "list": pa.list_(pa.string()),
         "boolean": pa.bool_(),
         "date": pa.date32(),
         "datetime": pa.timestamp("us"),
     }.get(described.kind, pa.string())
+    return pa.field("", type_)
 
 
 def to_texts(array: Any) -> list[str | None]:

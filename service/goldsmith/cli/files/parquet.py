@@ -10,7 +10,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from goldsmith.cli import CommandError
-from goldsmith.cli.files.arrow_text import UNFIT, arrow_type, describe, from_texts, to_texts
+from goldsmith.cli.files.arrow_text import UNFIT, arrow_field, describe, from_texts, to_texts
 from goldsmith.cli.files.names import name_columns
 from goldsmith.cli.files.table import TEXT, AddRow, Hints, Layout, Notes, Row, Table
 
@@ -30,7 +30,7 @@ def read(path: Path, hints: Hints, notes: Notes) -> Table:
     types = {
         column: describe(field)
         for column, field in zip(columns, schema, strict=True)
-        if field.type != pa.string()
+        if field.type != pa.string() or not field.nullable
     }
     return Table(columns=columns, rows=rows, reading="Parquet", types=types, unnamed=unnamed)
 
@@ -57,13 +57,15 @@ def write(path: Path, layout: Layout) -> Iterator[AddRow]:
     """The schema comes first in a file but depends on every value, so the text waits on disk."""
     texts = pa.schema([(column, pa.large_string()) for column in layout.columns])
     candidates = [_candidates(layout, column) for column in layout.columns]
+    nullable = [arrow_field(layout.types.get(column, TEXT)).nullable for column in layout.columns]
     waiting: list[Row] = []
     with tempfile.TemporaryFile() as spool:
         with pa.ipc.new_stream(spool, texts) as stream:
 
             def flush() -> None:
                 columns = [list(values) for values in zip(*waiting, strict=True)]
-                for values, types in zip(columns, candidates, strict=True):
+                for index, (values, types) in enumerate(zip(columns, candidates, strict=True)):
+                    nullable[index] = nullable[index] or None in values
                     types[:-1] = [type_ for type_ in types[:-1] if _fits(values, type_)]
                 stream.write_batch(pa.record_batch(columns, schema=texts))
                 waiting.clear()
@@ -76,7 +78,7 @@ def write(path: Path, layout: Layout) -> Iterator[AddRow]:
             yield add
             if waiting:
                 flush()
-        schema = pa.schema(zip(layout.columns, (types[0] for types in candidates), strict=True))
+        schema = pa.schema(map(pa.field, layout.columns, (t[0] for t in candidates), nullable))
         _report_changes(schema, layout)
         spool.seek(0)
         with path.open("wb") as file, pq.ParquetWriter(file, schema) as writer:
@@ -90,7 +92,7 @@ def _candidates(layout: Layout, column: str) -> list[Any]:
     described = layout.types.get(column, TEXT)
     if described.kind == "number" and not described.arrow:
         return [pa.int64(), pa.float64(), pa.string()]
-    wanted = arrow_type(described)
+    wanted = arrow_field(described).type
     return [wanted] if wanted == pa.string() else [wanted, pa.string()]
 
 
@@ -105,7 +107,7 @@ def _fits(values: list[str | None], type_: Any) -> bool:
 def _report_changes(schema: Any, layout: Layout) -> None:
     for field in schema:
         described = layout.types.get(field.name, TEXT)
-        if described.arrow and field.type != (original := arrow_type(described)):
+        if described.arrow and field.type != (original := arrow_field(described).type):
             layout.notes.warn(
                 f"{layout.name} has {field.name!r} as text, since a value does not fit {original}"
             )

@@ -16,6 +16,7 @@ from goldsmith.cli.files import module_of
 from goldsmith.cli.files.table import Hints, Notes, Row, Table
 
 _GZIP = b"\x1f\x8b"
+_JSON_ENDINGS = (".jsonl", ".ndjson", ".json")
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 
 
@@ -122,4 +123,5 @@ def _format(path: Path) -> str:
     if head.startswith(_OLD_OFFICE):
         raise CommandError("this is an .xls workbook, or has a password: save it as plain .xlsx")
     text = head.translate(None, b"\0\xef\xbb\xbf\xfe\xff \t\r\n")
-    return "jsonl" if text.startswith((b'{"', b"{}", b"[{")) else "csv"
+    is_json = text.startswith((b'{"', b"{}", b"[{")) or path.suffix.lower() in _JSON_ENDINGS
+    return "jsonl" if is_json else "csv"

@@ -7,9 +7,10 @@ import sys
 from collections.abc import Iterable, Sequence
 from itertools import combinations
 from pathlib import Path
-from typing import Self
+from typing import BinaryIO, Self
 
 from goldsmith.cli import CommandError
+from goldsmith.cli.printable import printable
 
 STANDARD_OUTPUT = Path("-")
 
@@ -73,11 +74,20 @@ class Staging:
         for target in streams:
             with self._drafts[target].open("rb") as file:
                 if target == STANDARD_OUTPUT:
-                    shutil.copyfileobj(file, sys.stdout.buffer)
-                    sys.stdout.buffer.flush()
+                    _pour(file, sys.stdout.buffer)
                 else:
                     with target.open("ab") as stream:
-                        shutil.copyfileobj(file, stream)
+                        _pour(file, stream)
+
+
+def _pour(draft: BinaryIO, stream: BinaryIO) -> None:
+    if stream.isatty():
+        for line in draft:
+            cells = line.decode(errors="replace").removesuffix("\n").split("\t")
+            stream.write("\t".join(map(printable, cells)).encode() + b"\n")
+    else:
+        shutil.copyfileobj(draft, stream)
+    stream.flush()
 
 
 def _is_stream(target: Path) -> bool:
