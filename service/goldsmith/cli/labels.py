@@ -2,3 +2,9 @@
 
 FILE_LABEL = "goldsmith.file"
 TYPES_LABEL = "goldsmith.types"
+
+# Digests by which `review` finds its session again: of the file's bytes, of those with every option
+# but the rule book, and of all three.
+CONTENT_LABEL = "goldsmith.review.content"
+SHAPE_LABEL = "goldsmith.review.shape"
+FINGERPRINT_LABEL = "goldsmith.review.fingerprint"

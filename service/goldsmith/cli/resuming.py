@@ -10,26 +10,22 @@ import termios
 from goldsmith.cli import CommandError
 from goldsmith.cli.console import counted, say
 from goldsmith.cli.intake import Input
-from goldsmith.cli.labels import FILE_LABEL
+from goldsmith.cli.labels import CONTENT_LABEL, FILE_LABEL, FINGERPRINT_LABEL, SHAPE_LABEL
 from goldsmith_client import Client, InvalidInputError, Session, SessionStatus
-
-_CONTENT = "goldsmith.review.content"
-_SHAPE = "goldsmith.review.shape"
-_FINGERPRINT = "goldsmith.review.fingerprint"
 
 
 def open_review(client: Client, given: Input) -> Session:
-    reviews = [status for status in client.sessions() if _FINGERPRINT in status.labels]
+    reviews = [status for status in client.sessions() if FINGERPRINT_LABEL in status.labels]
     reviews.sort(key=lambda status: status.created, reverse=True)
     path = given.path and str(given.path).encode(errors="replace").decode()
     here = [status for status in reviews if path and status.labels.get(FILE_LABEL) == path]
 
     last = here[0] if here else None
-    changed = last and last.labels[_FINGERPRINT] != given.fingerprint
+    changed = last and last.labels[FINGERPRINT_LABEL] != given.fingerprint
     if last and changed and (session := _follow_on(client, given, last)):
         return session
     for status in (*here, *reviews):  # The file may have been moved.
-        if status.labels[_FINGERPRINT] == given.fingerprint:
+        if status.labels[FINGERPRINT_LABEL] == given.fingerprint:
             return client.session(status.id)
     return _start(client, given)
 
@@ -42,13 +38,13 @@ def _follow_on(client: Client, given: Input, last: SessionStatus) -> Session | N
         return None
     verdicts, book = counted(count, "verdict"), earlier.export_rules()
 
-    if last.labels.get(_SHAPE) == given.shape:
+    if last.labels.get(SHAPE_LABEL) == given.shape:
         if given.rules == book:  # --save-rules wrote it
             return earlier
         say(f"The review of this file, session {last.id}, began with other --rules.")
         return earlier if _agrees(f"Go on with it and its {verdicts}, not with these?") else None
 
-    same_content = last.labels.get(_CONTENT) == given.content_digest
+    same_content = last.labels.get(CONTENT_LABEL) == given.content_digest
     what = "The options have" if same_content else "The file has"
     say(f"{what} changed since the review in session {last.id}, which stays as it is.")
     say("As a rule book, its verdicts would also apply to like values that you have not seen.")
@@ -70,9 +66,9 @@ def _start(client: Client, given: Input, rules: str | None = None) -> Session:
         client,
         session_id=f"review-{secrets.token_hex(5)}",
         labels={
-            _CONTENT: given.content_digest,
-            _SHAPE: given.shape,
-            _FINGERPRINT: given.fingerprint,
+            CONTENT_LABEL: given.content_digest,
+            SHAPE_LABEL: given.shape,
+            FINGERPRINT_LABEL: given.fingerprint,
         },
         rules=rules,
     )

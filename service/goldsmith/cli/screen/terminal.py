@@ -29,6 +29,7 @@ from goldsmith.cli.screen.view import MOVES, View
 # Nobody reads a group faster than this, and a key that is held down repeats faster.
 _SECONDS_TO_SEE = 0.25
 _NAMES = {"c-m": "enter", "c-j": "enter", "c-h": "backspace", "c-i": "right", "s-tab": "left"}
+_HARMLESS = MOVES | {"j", "k"}
 _NAMED_KEYS = ("escape", "left", "right", "delete", "c-u", *_NAMES, *MOVES)
 
 
@@ -151,7 +152,7 @@ class Terminal:
             self._exit()
         else:
             self._presses.put(_Press(name, self._seen, in_burst))
-        if self._seen is None:
+        if self._seen is None and name not in _HARMLESS:
             self._restart_timer()
 
     def _work(self) -> None:
@@ -173,7 +174,9 @@ class Terminal:
 
     def _act(self, press: _Press) -> None:
         desk, view = self._desk, self._view
-        if press.turn != desk.turn:
+        if press.key in MOVES and not press.pasted:
+            view.press(press.key)
+        elif press.turn != desk.turn:
             if press.key == "q" and not (press.in_burst or press.pasted or desk.views):
                 desk.leave()
         elif isinstance(view, Prompt):
@@ -181,9 +184,9 @@ class Terminal:
                 view.insert(press.key.rstrip("\r\n"))
             else:
                 view.press(press.key)
-        elif press.pasted or (press.in_burst and press.key not in MOVES | {"j", "k"}):
+        elif press.pasted or (press.in_burst and press.key not in _HARMLESS):
             desk.notice = "Pasted text is ignored here. Press one key at a time."
         else:
-            if press.key not in MOVES:
+            if press.key not in _HARMLESS:
                 desk.notice = ""
             view.press(press.key)

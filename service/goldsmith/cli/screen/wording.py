@@ -26,13 +26,13 @@ def summary(verdict: Verdict) -> str:
 
 def outcome(verdict: Verdict) -> str:
     if verdict.kind == "reject":
-        return "Rejected. It will not be asked again."
+        return "Rejected the last group. It will not be asked again."
     if verdict.kind == "skip":
-        return "Skipped. It comes back when nothing else is left."
+        return "Skipped the last group. It comes back when nothing else is left."
     if verdict.kind != "approve":
         return f"{summary(verdict)}."
     way = " reversed" if verdict.reverse else ""
-    words = f"Approved{way}: {counted(verdict.cells_changed, 'cell')} changed"
+    words = f"Approved the last group{way}: {counted(verdict.cells_changed, 'cell')} changed"
     if verdict.members_excluded:
         words += f", {counted(verdict.members_excluded, 'member')} left out"
     if verdict.members_lapsed:
