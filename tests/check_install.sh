@@ -10,12 +10,23 @@ cd "$scratch"
 unset PYTHONPATH
 export PIP_DISABLE_PIP_VERSION_CHECK=1
 
+check_formats() {
+    printf 'cluster_id,code\n1,007\n' >table.csv
+    from=table.csv
+    for to in table.xlsx table.parquet table.jsonl back.csv; do
+        env/bin/goldsmith consolidate --quiet "$from" --standardized "$to"
+        from="$to"
+    done
+    cmp table.csv back.csv
+}
+
 check() {
     echo "installing from $1"
     env/bin/pip install --quiet --no-compile --constraint "$checkout/constraints.txt" "$2"
     env/bin/goldsmith demo >demo.txt </dev/null
     grep -qi golden demo.txt
     "$scratch/env/bin/python" "$checkout/tests/review_when_installed.py"
+    check_formats
     env/bin/pip uninstall --quiet --yes goldsmith
     test ! -e env/bin/goldsmith
 }
