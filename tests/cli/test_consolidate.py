@@ -135,6 +135,12 @@ def test_a_guessed_id_that_repeats_is_an_ordinary_column(goldsmith):
     assert rows("g.csv") == [{"cluster_id": "", "id": "7"}] * 2
 
 
+def test_a_record_is_not_taken_for_a_header_that_lacks_a_name(goldsmith):
+    Path("in.csv").write_text("Galaxies\n,Cluster,kind\n0,7,cluster\n1,8,group\n")
+    goldsmith("consolidate in.csv --out g.csv")
+    assert column("g.csv", "Cluster") == ["7", "8"]
+
+
 def test_a_total_row_is_pointed_out(goldsmith):
     Path("in.csv").write_text(PEOPLE + "Total,,,,,,121\n")
     told = goldsmith("consolidate -q in.csv --out g.csv").err

@@ -40,7 +40,8 @@ class _Parser(argparse.ArgumentParser):
 
 def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
-    arguments = _parser(words[0] if words else None).parse_args(words)
+    words = words or ["--help"]
+    arguments = _parser(words[0]).parse_args(words)
     # gRPC's own log would say again, less clearly, what our errors say.
     os.environ.setdefault("GRPC_VERBOSITY", "NONE")
     try:
@@ -77,7 +78,7 @@ def _explain(error: Exception) -> str:
     return f"unexpected {type(error).__name__}: set GOLDSMITH_TRACEBACK=1 to see where"
 
 
-def _parser(asked_for: str | None) -> argparse.ArgumentParser:
+def _parser(asked_for: str) -> argparse.ArgumentParser:
     parser = _Parser(
         prog="goldsmith",
         description="Standardize clustered records with a few questions, "

@@ -17,7 +17,7 @@ from goldsmith.cli.files.names import fold, listed
 from goldsmith.cli.files.reading import Source, open_source
 from goldsmith.cli.files.table import Hints, Notes, write_types
 from goldsmith.cli.labels import FILE_LABEL, TYPES_LABEL
-from goldsmith.cli.roles import CLUSTER_NAMES, Roles, assign_roles
+from goldsmith.cli.roles import HEADER_KEYS, Roles, assign_roles
 from goldsmith.cli.survey import records, survey
 from goldsmith.cli.survivorship import survivorship_options
 from goldsmith_client import Client, Session
@@ -31,7 +31,7 @@ def read_input(arguments: argparse.Namespace) -> Iterator["Input"]:
     """Survey the file, and tell the user what was guessed and what was amiss."""
     named = arguments.cluster_column
     hints = Hints(
-        key_names=frozenset([fold(named)] if named else CLUSTER_NAMES),
+        key_names=frozenset([fold(named)] if named else HEADER_KEYS),
         format=arguments.format,
         encoding=arguments.encoding,
         delimiter=arguments.delimiter,

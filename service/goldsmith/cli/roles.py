@@ -11,7 +11,8 @@ from goldsmith.cli.files.table import Table
 
 # All names here are folded, and in order of preference. A matcher's own name for its clusters
 # comes before the common one, which may have been in the matcher's input.
-CLUSTER_NAMES = ("resolvedentityid", "zinggid", "zcluster", "clusterid", "cluster")
+HEADER_KEYS = ("resolvedentityid", "zinggid", "zcluster", "clusterid")
+_CLUSTER_NAMES = (*HEADER_KEYS, "cluster")  # A record could hold that word, so it marks no header.
 _ID_NAMES = ("uniqueid", "recordid", "recid", "zzid", "id")
 _SOURCE_NAMES = (
     "sourcedataset",
@@ -81,7 +82,7 @@ def assign_roles(table: Table, arguments: argparse.Namespace) -> Roles:
 
 
 def _guess_cluster(free: Sequence[str], columns: Sequence[str]) -> str:
-    cluster = _first(CLUSTER_NAMES, free)
+    cluster = _first(_CLUSTER_NAMES, free)
     if cluster is None:
         if {"uniqueidl", "uniqueidr"} <= set(map(fold, columns)):
             raise CommandError(
@@ -116,7 +117,7 @@ def _matcher(columns: Sequence[str], cluster: str) -> str | None:
 
 def _bookkeeping(columns: Sequence[str]) -> list[str]:
     folded = set(map(fold, columns))
-    patterns = [*CLUSTER_NAMES, *_ID_NAMES, r"unnamed\d+", r"indexlevel\d+"]
+    patterns = [*_CLUSTER_NAMES, *_ID_NAMES, r"unnamed\d+", r"indexlevel\d+"]
     for telltale, added in _MATCHERS.values():
         if any(re.fullmatch(telltale, name) for name in folded):
             patterns.append(added)

@@ -53,15 +53,15 @@ def has_key(row: Row, key_names: Collection[str]) -> bool:
 def find_header(rows: Sequence[Row], key_names: Collection[str]) -> int:
     """The index of the header among a file's first rows, of which at least one is filled.
 
-    It is the fullest row that names a key. Failing that, it is the first that is as full as most,
-    which a title is not.
+    It is the fullest row that names a key. Failing that, it is the first over half as full as
+    most, which a title is not.
     """
     keyed = [index for index, row in enumerate(rows) if has_key(row, key_names)]
     if keyed:
         return max(keyed, key=lambda index: filled(rows[index]))
     counts = list(map(filled, rows))
     usual = Counter(filter(None, counts)).most_common(1)[0][0]
-    return next(index for index, count in enumerate(counts) if count >= usual)
+    return next(index for index, count in enumerate(counts) if count * 2 > usual)
 
 
 def name_columns(header: Row, notes: Notes) -> tuple[list[str], frozenset[str]]:
