@@ -198,6 +198,7 @@ def test_types_reach_the_outputs_of_a_later_command(goldsmith, shared_server):
         ("in.csv --out g.csv --keep best", "most_frequent"),
         ("in.csv --out g.csv --keep most_recent", "most_recent:updated"),
         ("in.csv --out g.csv --survivorship in.csv", "not TOML"),
+        ("in.csv --out g.csv --survivorship /dev/null", "is empty"),
         ("in.csv --out g.csv --rules in.csv", "line 1"),
         ("in.csv --out g.csv --id-column updated --source-column updated", "both name"),
         ("in.csv --out g.csv --id-column unique_id --source-column=", "record 3 repeats"),

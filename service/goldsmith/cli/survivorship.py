@@ -89,6 +89,8 @@ def _from_toml(path: Path, columns: Sequence[str]) -> _Wishes:
     def column(name: str) -> str:
         return find_column(name, columns, str(path))
 
+    if not document:
+        raise CommandError(f"{path} is empty: set one of {', '.join(_KEYS)}")
     for key in document:
         if key not in _KEYS:
             raise CommandError(f"{path} has a key {key!r}; the keys are {', '.join(_KEYS)}")
