@@ -140,21 +140,20 @@ static bool fill_same_blank(gs_guard *guard, gs_relation one, gs_relation other)
     return false;
 }
 
-/* Whether a poor spelling fits another value as well as it does the survivor, and about as many
+/* Whether a poor spelling fits another value as well as it does the richer one, and about as many
  * records hold that one. To call `J. Smith` John, with Jane beside him, would be a guess. */
-static bool is_contested(gs_guard *guard, uint32_t value) {
+static bool is_contested(gs_guard *guard, uint32_t poorer, uint32_t richer) {
     const gs_held *held = gs_table_held(guard->table, guard->cluster);
-    uint32_t count = guard->table->clusters[guard->cluster].held_count,
-             survivor = *guard->values.items;
-    uint32_t place = gs_table_find_held(guard->table, guard->cluster, survivor);
-    if (count < 3 || place == GS_NONE || !reduces(guard, value, survivor))
+    uint32_t count = guard->table->clusters[guard->cluster].held_count;
+    uint32_t place = gs_table_find_held(guard->table, guard->cluster, richer);
+    if (count < 3 || place == GS_NONE || !reduces(guard, poorer, richer))
         return false;
-    gs_relation own = gs_relate(guard->relations, value, survivor);
+    gs_relation own = gs_relate(guard->relations, poorer, richer);
     for (const gs_held *other = held; other < held + GS_MIN(count, MOST_WITNESSES); other++)
-        if (other->value != survivor && (uint64_t)other->records * 2 > held[place].records &&
-            reduces(guard, value, other->value) &&
-            fill_same_blank(guard, own, gs_relate(guard->relations, value, other->value)) &&
-            swaps_unasked(guard, gs_relate(guard->relations, survivor, other->value)))
+        if (other->value != richer && (uint64_t)other->records * 2 > held[place].records &&
+            reduces(guard, poorer, other->value) &&
+            fill_same_blank(guard, own, gs_relate(guard->relations, poorer, other->value)) &&
+            swaps_unasked(guard, gs_relate(guard->relations, richer, other->value)))
             return true;
     return false;
 }
@@ -168,8 +167,9 @@ void gs_guard_begin(gs_guard *guard, uint32_t cluster, uint32_t survivor,
 }
 
 bool gs_guard_admit(gs_guard *guard, uint32_t value, bool direct) {
-    if (!gs_table_permits(guard->table, guard->cluster, value, *guard->values.items) ||
-        is_contested(guard, value))
+    uint32_t survivor = *guard->values.items;
+    if (!gs_table_permits(guard->table, guard->cluster, value, survivor) ||
+        is_contested(guard, value, survivor) || is_contested(guard, survivor, value))
         return false;
     uint32_t known = guard->values.count;
     gather(guard, value);
