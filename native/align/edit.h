@@ -52,6 +52,10 @@ static inline bool gs_is_swap(uint32_t kind) {
 static inline bool gs_is_lossy(uint32_t kind) {
     return !gs_is_cosmetic(kind) && !gs_is_swap(kind);
 }
+static inline bool gs_omits(uint32_t kind) {
+    return (kind >= GS_LONE_LETTER && kind <= GS_DROP && kind != GS_NUMBER_SUFFIX) ||
+           kind == GS_OTHER_ASIDE;
+}
 static inline bool gs_abbreviates(uint32_t kind) {
     return kind >= GS_CLIP && kind <= GS_CONTRACT;
 }

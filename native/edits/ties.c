@@ -3,6 +3,8 @@
 /* A value that a program made is aligned with this many others of its cluster at most. */
 enum { MOST_PARTNERS = 64 };
 
+enum { STRAY_RATIO = 10 };
+
 static void tie_made_value(gs_ties *ties, uint32_t made) {
     gs_relations *relations = ties->knowledge->relations;
     gs_table *table = relations->table;
@@ -56,6 +58,7 @@ void gs_ties_find(gs_ties *ties, uint32_t cluster, bool with_needs) {
 typedef struct {
     int overruled; /* by misspellings, and by approvals that reversed a change of substance */
     int form;
+    bool omits, respells; /* some edit leaves words out; some edit changes a word */
 } votes;
 
 /* An accent is nearly information. The edit that is being asked about outweighs the others, so
@@ -74,6 +77,8 @@ static votes count_votes(gs_knowledge *knowledge, gs_relation relation) {
         int vote = heading == GS_TO_EITHER ? 0 : heading == GS_TO_SECOND ? 1 : -1;
         const gs_answer *approval = gs_approval_of(knowledge, gs_step_edit(steps.items[i]));
         const gs_edit *edit = gs_edit_of(knowledge->relations, steps.items[i]);
+        sum.omits |= gs_omits(edit->kind);
+        sum.respells |= !gs_is_cosmetic(edit->kind) && !gs_omits(edit->kind);
         bool reversed = approval && approval->decision == GS_REVERSED;
         if (reversed && !gs_is_cosmetic(edit->kind))
             sum.overruled -= vote;
@@ -96,6 +101,10 @@ static bool keeps_second(gs_ties *ties, const gs_tie *tie) {
         relation = (gs_relation){tie->set, false};
     votes sum = count_votes(ties->knowledge, relation);
     int order = sum.overruled;
+    /* What one record in many adds is more often a slip or a remark than news. */
+    if (!order && sum.omits && !sum.respells &&
+        (uint64_t)GS_MIN(a.records, b.records) * STRAY_RATIO <= GS_MAX(a.records, b.records))
+        order = GS_COMPARE(b.records, a.records);
     if (!order) {
         uint32_t letters = gs_read_value(relations, a.value).letters;
         order = GS_COMPARE(gs_read_value(relations, b.value).letters, letters);

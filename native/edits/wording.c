@@ -117,10 +117,21 @@ static bool quotes_value(gs_relations *relations, const gs_edit *question,
     return false;
 }
 
+static bool any_says_less(gs_relations *relations, const gs_changes *members) {
+    GS_EACH(gs_change, member, *members) {
+        uint32_t letters = gs_read_value(relations, member->before).letters;
+        if (gs_read_value(relations, member->after).letters < letters)
+            return true;
+    }
+    return false;
+}
+
 void gs_word_offer(gs_knowledge *knowledge, const gs_edit *question, gs_offer *offer) {
     gs_relations *relations = knowledge->relations;
     gs_question_write(&relations->lexicon, question, &offer->question);
     gs_question_describe(&relations->lexicon, question, &offer->description);
+    if (gs_omits(question->kind) && any_says_less(relations, &offer->changes))
+        gs_put_string(relations->table->heap, &offer->description, " (or remove it, as shown)");
     bool names_words = gs_breadth_of(question) < GS_EXACT && !gs_is_cosmetic(question->kind) &&
                        question->kind != GS_JOINED_DIGITS && question->kind != GS_FOLLOW_UP;
     if (!names_words || !put_words(knowledge, question, offer))

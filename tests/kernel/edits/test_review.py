@@ -116,6 +116,13 @@ def test_the_fullest_spelling_survives_in_any_order():
         assert review.clusters() == [["Mary J. Lee"] * 4]
 
 
+def test_a_stray_addition_does_not_spread_over_a_cluster():
+    review = Review(["Jo Q. Wu", *["Jo Wu"] * 10], ["Al B. Li", "Al Li", "Al Li"])
+    proposal = review.column.match("edit lone-letter")
+    assert changes(proposal) == {("Jo Q. Wu", "Jo Wu"), ("Al Li", "Al B. Li")}
+    assert "or remove it" in proposal.description
+
+
 def test_later_groups_follow_a_reversed_approval():
     review = Review(["Elm Ave", "Elm Avenue"], ["OAK AVENUE", "Oak Ave"])
     review.approve("edit clip", reverse=True)
