@@ -92,11 +92,8 @@ gs_status gs_column_progress(gs_column *column, gs_progress *progress) {
         return GS_NO_MEMORY;
     const gs_table *table = &column->table;
     *progress = (gs_progress){.memory_bytes = column->heap.bytes};
-    for (uint32_t i = 0; i < table->original_count; i++)
-        if (table->originals[i].current != table->originals[i].value)
-            progress->cells_changed += table->originals[i].records;
-    for (uint32_t c = 0; c < table->cluster_count; c++)
-        progress->clusters_in_disagreement += table->clusters[c].held_count > 1;
+    progress->cells_changed = table->cells_changed;
+    progress->clusters_in_disagreement = table->clusters_in_disagreement;
     progress->abridged = gs_programs_abridged(column->programs) || gs_edits_abridged(column->edits);
     progress->candidate_pairs = gs_programs_pairs(column->programs);
     return GS_OK;

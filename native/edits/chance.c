@@ -20,7 +20,7 @@ static bool has_digit(gs_text text) {
     return false;
 }
 
-static int sort_of_words(const gs_lexicon *lexicon, const gs_edit *question) {
+uint8_t gs_sort_of_words(const gs_lexicon *lexicon, const gs_edit *question) {
     if (question->context == GS_ALONE)
         return ONE_WORD_LEFT;
     if (question->kind != GS_DROP && !gs_is_swap(question->kind))
@@ -42,18 +42,17 @@ void gs_count_answers(const gs_knowledge *knowledge, gs_record_of_answers *recor
         const gs_edit *question = &answer->question;
         if (answer->implied)
             continue;
-        int words = sort_of_words(&knowledge->relations->lexicon, question);
+        int words = gs_sort_of_words(&knowledge->relations->lexicon, question);
         record->sorts[question->kind][GS_MIN(gs_breadth_of(question), GS_EXACT)][words].asked++;
         record->sorts[question->kind][GS_MIN(gs_breadth_of(question), GS_EXACT)][words].approved +=
             answer->decision != GS_REJECTED;
     }
 }
 
-double gs_chance_of(const gs_knowledge *knowledge, const gs_record_of_answers *record,
-                    const gs_edit *question, uint32_t clusters) {
+double gs_chance_of(const gs_record_of_answers *record, const gs_edit *question, uint8_t words,
+                    uint32_t clusters) {
     const gs_kind_facts *kind = &gs_kinds[question->kind];
     gs_breadth breadth = gs_breadth_of(question);
-    int words = sort_of_words(&knowledge->relations->lexicon, question);
     double guess = breadth >= GS_EXACT ? kind->exact_chance : kind->general_chance;
     guess *= word_factors[words];
     uint32_t asked = record->sorts[question->kind][GS_MIN(breadth, GS_EXACT)][words].asked;
@@ -78,7 +77,8 @@ double gs_chance_of_change(gs_knowledge *knowledge, const gs_record_of_answers *
             continue;
         if (!gs_broadest_question(knowledge, gs_step_edit(steps.items[i]), &question))
             return REJECTED_CHANCE;
-        chance *= gs_chance_of(knowledge, record, &question, 1);
+        chance *= gs_chance_of(record, &question,
+                               gs_sort_of_words(&knowledge->relations->lexicon, &question), 1);
         missing += question.context != GS_ALONE;
     }
     /* Many unlikely edits at once, such as a date's numbers dropped, are what programs are for. */

@@ -12,11 +12,14 @@ typedef struct {
     } sorts[GS_KIND_COUNT][GS_EXACT + 1][GS_WORD_SORTS];
 } gs_record_of_answers;
 
+/* One of GS_WORD_SORTS. It never changes for a question. */
+uint8_t gs_sort_of_words(const gs_lexicon *lexicon, const gs_edit *question);
+
 void gs_count_answers(const gs_knowledge *knowledge, gs_record_of_answers *record);
 
 /* It never falls as `clusters`, the number in which the question has members, grows. */
-double gs_chance_of(const gs_knowledge *knowledge, const gs_record_of_answers *record,
-                    const gs_edit *question, uint32_t clusters);
+double gs_chance_of(const gs_record_of_answers *record, const gs_edit *question, uint8_t words,
+                    uint32_t clusters);
 
 /* The chance that a change keeps its value's meaning, by the edits that it comes to. */
 double gs_chance_of_change(gs_knowledge *knowledge, const gs_record_of_answers *record,

@@ -22,6 +22,7 @@ struct gs_edits {
     gs_knowledge knowledge;
     gs_tally tally;
     gs_record_of_answers record;
+    GS_VEC(uint8_t) word_sorts; /* by question */
     GS_VEC(contender) contenders;
     gs_changes trial;
     gs_buffer rule;
@@ -64,11 +65,16 @@ static bool accepts(void *context, uint32_t edit) {
            gs_would_cover(yes->knowledge, yes->question, edit);
 }
 
-static double worth_at_most(const gs_edits *edits, uint32_t question) {
-    gs_total total =
-        question < edits->tally.totals.count ? edits->tally.totals.items[question] : (gs_total){0};
-    return total.joins * gs_chance_of(&edits->knowledge, &edits->record,
-                                      gs_question_in(&edits->knowledge, question), total.clusters);
+static double worth_at_most(gs_edits *edits, uint32_t question) {
+    if (question >= edits->tally.totals.count)
+        return 0;
+    while (edits->word_sorts.count <= question)
+        GS_PUSH(edits->heap, edits->word_sorts,
+                gs_sort_of_words(lexicon_of(edits),
+                                 gs_question_in(&edits->knowledge, edits->word_sorts.count)));
+    gs_total total = edits->tally.totals.items[question];
+    return total.joins * gs_chance_of(&edits->record, gs_question_in(&edits->knowledge, question),
+                                      edits->word_sorts.items[question], total.clusters);
 }
 
 /* Works out the question's members, and returns their worth. */

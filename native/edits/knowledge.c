@@ -2,6 +2,8 @@
 
 static const double LIKELY = 0.6;
 
+_Static_assert(GS_KIND_COUNT <= 32, "a set of kinds is one word");
+
 static bool takes_over(const gs_knowledge *knowledge, const gs_edit *question, const gs_edit *edit,
                        const gs_edit_state *state) {
     if (question->kind != edit->kind)
@@ -33,7 +35,7 @@ static const gs_edit_state *state_of(gs_knowledge *knowledge, uint32_t edit) {
         gs_standing standing = gs_standing_of(&knowledge->habits, &relations->lexicon, next);
         bool is_free = next->order == GS_SAME_ORDER && standing != GS_OUTVOTED;
         GS_PUSH(relations->table->heap, knowledge->edits,
-                (gs_edit_state){GS_NONE, standing == GS_HABIT, is_free});
+                (gs_edit_state){GS_NONE, (uint8_t)next->kind, standing == GS_HABIT, is_free});
         hear(knowledge, knowledge->edits.count - 1, 0, knowledge->answers_seen);
     }
     return &knowledge->edits.items[edit];
@@ -50,8 +52,12 @@ bool gs_knowledge_update(gs_knowledge *knowledge) {
         return false;
     gs_heap *heap = knowledge->relations->table->heap;
     bool *changed = GS_NEW(heap, bool, gs_pool_count(&knowledge->relations->edits));
+    uint32_t kinds = 0;
+    for (uint32_t answer = first; answer < end; answer++)
+        kinds |= 1u << knowledge->answers.items[answer].question.kind;
     for (uint32_t edit = 0; edit < knowledge->edits.count; edit++)
-        changed[edit] = hear(knowledge, edit, first, end);
+        changed[edit] =
+            kinds >> knowledge->edits.items[edit].kind & 1 && hear(knowledge, edit, first, end);
     knowledge->answers_seen = end;
     make_room(knowledge);
     for (uint32_t set = 0; set < knowledge->sets.count; set++) {

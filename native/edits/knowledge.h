@@ -19,6 +19,7 @@ typedef struct {
 
 typedef struct {
     uint32_t answer; /* the one that holds, or GS_NONE */
+    uint8_t kind;    /* a copy, so that most edits are passed over without a look at them */
     bool is_habit;
     bool is_free; /* it only notes that numbers kept their order, as expected */
 } gs_edit_state;

@@ -62,6 +62,7 @@ static void recount(gs_table *table, gs_cluster *cluster) {
         else
             held[kept++] = held[i];
     }
+    table->clusters_in_disagreement += (uint32_t)(kept > 1) - (cluster->held_count > 1);
     cluster->held_count = kept;
     uint32_t unchanged = 0;
     for (uint32_t i = 0; i < cluster->original_count; i++)
@@ -131,6 +132,7 @@ static void gather_originals(gs_table *table, gs_cluster *cluster, const uint32_
     }
     cluster->first = table->original_count;
     cluster->original_count = count;
+    cluster->held_count = 0;
     table->original_count += count;
 }
 
@@ -200,6 +202,12 @@ uint32_t gs_changes_run(const gs_changes *changes, uint32_t start) {
     return end - start;
 }
 
+static void set_current(gs_table *table, gs_original *original, uint32_t value) {
+    table->cells_changed -= original->current != original->value ? original->records : 0;
+    table->cells_changed += value != original->value ? original->records : 0;
+    original->current = value;
+}
+
 static void rewrite_cluster(gs_table *table, const gs_change *changes, uint32_t count,
                             gs_ids *change_of) {
     uint32_t number = changes->cluster;
@@ -216,7 +224,7 @@ static void rewrite_cluster(gs_table *table, const gs_change *changes, uint32_t 
         uint32_t change = change_of->items[gs_table_find_held(table, number, original->current)];
         if (change == GS_NONE)
             continue;
-        original->current = changes[change].after;
+        set_current(table, original, changes[change].after);
         original->needs = gs_table_unite(table, original->needs, changes[change].needs);
     }
     recount(table, cluster);
@@ -271,7 +279,7 @@ void gs_table_reset(gs_table *table) {
         for (uint32_t i = 0; i < cluster->original_count; i++) {
             gs_original *original = &table->originals[cluster->first + i];
             changed |= original->needs != 0;
-            original->current = original->value;
+            set_current(table, original, original->value);
             original->needs = 0;
         }
         if (changed)

@@ -47,7 +47,9 @@ typedef struct {
     uint32_t *record_originals; /* GS_NONE for a blank */
     uint32_t record_count;
     uint32_t version; /* grows with any cluster's */
-    gs_map unions;    /* of two need sets */
+    uint64_t cells_changed;
+    uint32_t clusters_in_disagreement;
+    gs_map unions; /* of two need sets */
     gs_map exclusions;
     gs_ids excluded_values;
     uint32_t excluded_seen; /* how many of them the versions reflect */
