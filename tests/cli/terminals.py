@@ -9,7 +9,7 @@ from tests.servers import GOLDSMITH, clean_environment
 
 ENTER, ESCAPE, CTRL_C, CTRL_U = "\r", "\x1b", "\x03", "\x15"
 DOWN = "\x1b[B"
-_PATIENCE = 90
+_PATIENCE = 45
 
 
 class Terminal:

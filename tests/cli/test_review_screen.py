@@ -178,3 +178,8 @@ def test_a_long_value_is_cut_around_its_changes(monkeypatch):
     value = f"{'a' * 500}ONE{'b' * 500}TWO{'c' * 500}"
     shown = marked(value, ((500, 503), (1003, 1006)), width=25).plain
     assert shown == "…aaa[ONE]bbb…bbb[TWO]ccc…"
+
+
+def test_a_value_that_only_gains_text_is_cut_at_that_place():
+    value = f"{'a' * 500}{'b' * 500}"
+    assert marked(value, twin=f"{'a' * 500}NEW{'b' * 500}", width=10).plain == "…aaaabbbb…"

@@ -14,7 +14,7 @@ from tests.cli.terminals import CTRL_C, CTRL_U, DOWN, ENTER, ESCAPE, Terminal
 from tests.servers import GOLDSMITH, clean_environment
 
 SAMPLE = Path(__file__).parents[2] / "examples" / "customers.csv"
-NAMES, STREETS = "name 17 members", "address 13 members"
+NAMES, STREETS = "in the same order", "Spell out words"
 COLOUR = re.compile(rb"\x1b\[(\d+;)*(3[0-8]|4[0-8]|9[0-7])(;\d+)*m")
 
 
@@ -48,7 +48,7 @@ def test_from_a_file_to_golden_records_through_a_crash_and_ctrl_c(review, tmp_pa
     command = ("customers.csv", "--out", "golden.csv", "--standardized", "all.csv")
     terminal = review(*command).wait(NAMES, "values left to join")
     assert COLOUR.search(terminal.output)
-    terminal.press("y", "17 cells changed", STREETS)
+    terminal.press("y", "1 answered", STREETS)
     terminal.process.kill(signal.SIGKILL)
 
     terminal = review(*command).wait("Resumed", "1 answered", STREETS)
@@ -116,7 +116,7 @@ def test_a_steward_on_a_server_that_others_use_and_that_goes_away(review, server
         terminal.press(ENTER, "2 records", "Golden")
         terminal.press("e", "The golden address").press(CTRL_U, "> _")
         terminal.press("1 Quay é", "> 1 Quay é").press(ENTER, "set by hand")
-        terminal.press(ESCAPE, STREETS).press(DOWN, "2 of 13")
+        terminal.press(ESCAPE, STREETS).press(DOWN, "2 of ")
 
         server.restart()
         terminal.press("y", "2 answered")

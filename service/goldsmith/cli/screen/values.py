@@ -87,6 +87,11 @@ def _runs(value: str, spans: Spans, twin: str) -> tuple[_Run, ...]:
             for place in places
         ]
         runs.append(_Run(glyphs, is_changed))
+    if twin and not spans:
+        # Only the twin has a span. An empty run marks the place, so that both are cut around it.
+        place = next((n for n, c in enumerate(value) if twin[n : n + 1] != c), len(value))
+        glyphs = list(runs[0].glyphs)
+        runs = [_Run(glyphs[:place], False), _Run([], True), _Run(glyphs[place:], False)]
     return tuple(runs)
 
 
@@ -133,5 +138,7 @@ def _text(runs: Sequence[_Run], style: str) -> Text:
     text = Text()
     for glyphs, changed in runs:
         shown = "".join(glyphs)
-        text.append(pattern.format(shown) if changed else shown, style if changed else None)
+        text.append(
+            pattern.format(shown) if changed and shown else shown, style if changed else None
+        )
     return text
