@@ -55,6 +55,12 @@ gs_rule_sort gs_sort_of_rule(gs_text question);
 /* Why this is no rule, or NULL. */
 const char *gs_rule_fault(gs_heap *heap, gs_text question);
 
+gs_offer *gs_blank_offer(gs_offer *offer);
+/* Fills a blank offer with the settled members of a valid rule. GS_OK or GS_STOPPED. */
+gs_status gs_match_rule(gs_column *column, gs_text question, const gs_stop *stop, gs_offer *offer);
+/* Packs the column's offer for the caller. */
+gs_status gs_hand_over(gs_column *column, gs_proposal *proposal);
+
 /* Reads a choice into `changes`: the chosen members, turned as it says. */
 gs_status gs_read_choice(gs_column *column, const gs_choice *choice, gs_changes *changes);
 

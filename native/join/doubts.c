@@ -12,6 +12,16 @@ void gs_doubts_add(gs_doubts *doubts, const gs_changes *rejected) {
     }
 }
 
+void gs_doubts_pass_over(gs_doubts *doubts, const gs_changes *members) {
+    GS_EACH(gs_change, member, *members) {
+        gs_map_at(doubts->heap, &doubts->taken, gs_unordered_key(member->before, member->after), 1);
+    }
+}
+
+void gs_doubts_end_search(gs_doubts *doubts) {
+    gs_map_release(doubts->heap, &doubts->taken);
+}
+
 void gs_doubts_forget(gs_doubts *doubts) {
     gs_map_release(doubts->heap, &doubts->latest);
     doubts->sizes.count = 0;
@@ -27,16 +37,18 @@ void gs_doubts_remove(const gs_doubts *doubts, gs_changes *members) {
 }
 
 double gs_doubts_factor(const gs_doubts *doubts, const gs_changes *members, bool by_chance) {
-    if (!doubts->sizes.count || !members->count)
+    if (!(doubts->sizes.count || doubts->taken.count) || !members->count)
         return 1;
     uint32_t *repeated = GS_NEW(doubts->heap, uint32_t, doubts->sizes.count);
+    double doubted = 0;
     GS_EACH(gs_change, member, *members) {
-        uint32_t rejection =
-            gs_map_get(&doubts->latest, gs_unordered_key(member->before, member->after));
-        if (rejection != GS_NONE)
+        uint64_t pair = gs_unordered_key(member->before, member->after);
+        uint32_t rejection = gs_map_get(&doubts->latest, pair);
+        if (gs_map_get(&doubts->taken, pair) != GS_NONE)
+            doubted++;
+        else if (rejection != GS_NONE)
             repeated[rejection]++;
     }
-    double doubted = 0;
     for (uint32_t i = 0; i < doubts->sizes.count; i++) {
         double share = repeated[i] ? (double)repeated[i] / doubts->sizes.items[i] : 0;
         double least = by_chance ? 0.8 : 0;

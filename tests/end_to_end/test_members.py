@@ -18,15 +18,16 @@ def replace(before, after):
     return f'approve program exactly "{before}" -> "{after}"'
 
 
-def hold_all(server, session):
+def hold_all(server, session, most=100):
     """Every question that can be asked now, each held by a reviewer of its own."""
     groups = {}
-    while True:
+    while len(groups) < most:
         with Client(server.address, reviewer=f"reviewer {len(groups)}") as client:
             group = client.session(session.id).next_group(examples=50)
         if group is None or group.id in groups:
-            return list(groups.values())
+            break
         groups[group.id] = group
+    return list(groups.values())
 
 
 def group_joining(groups, one, other):
@@ -127,7 +128,7 @@ def test_a_late_verdict_lapses_and_its_pair_comes_back(shared_server, client, st
 def test_pairs_that_need_two_edits_approved_at_once_come_back(shared_server, client):
     clusters = [["Lee, Mary", "Mary Lee"], ["QUINN", "Quinn"], ["CHEN, WEI", "Wei Chen"]]
     session = start(client, clusters)
-    groups = hold_all(shared_server, session)
+    groups = hold_all(shared_server, session, most=2)
     rotate, case = (group_joining(groups, *cluster)[0] for cluster in clusters[:2])
     approve_towards(session, rotate, "Mary Lee")
     approve_towards(session, case, "Quinn")

@@ -67,6 +67,15 @@ def test_a_rejected_group_does_not_return_in_other_words():
     assert all(len(proposal.members) < 3 for proposal in others)
 
 
+def test_a_held_group_is_not_offered_again_in_other_words():
+    review = Review(["Lee, Mary", "Mary Lee"], ["Wu, Jo", "Jo Wu"], ["AL LI", "Al Li"])
+    held = review.column.propose()
+    second = review.column.propose([held.question])
+    assert changes(second) == {("AL LI", "Al Li")}
+    assert review.column.propose([held.question, second.question]) is None
+    assert review.column.propose() == held
+
+
 @pytest.mark.parametrize("strategy", ["auto", "programs"])
 @pytest.mark.parametrize("johns", [1, 5])
 def test_john_and_jane_are_never_joined(strategy, johns):

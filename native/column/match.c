@@ -1,0 +1,98 @@
+/* The group of a given rule, and an approved change as house style. */
+#include "column/column.h"
+
+gs_offer *gs_blank_offer(gs_offer *offer) {
+    offer->question.count = offer->description.count = offer->program.count = 0;
+    offer->changes.count = 0;
+    offer->worth = 0;
+    offer->joins_left = 0;
+    offer->quotes_value = false;
+    return offer;
+}
+
+gs_status gs_hand_over(gs_column *column, gs_proposal *proposal) {
+    gs_offer *offer = &column->offer;
+    gs_members_pack(&column->table, &offer->changes, &column->bytes);
+    *proposal = (gs_proposal){
+        .question = gs_buffer_text(&offer->question),
+        .description = gs_buffer_text(&offer->description),
+        .program = gs_buffer_text(&offer->program),
+        .members = gs_buffer_text(&column->bytes),
+        .gain = offer->worth,
+        .joins_left = GS_MAX(offer->joins_left, offer->changes.count),
+        .quotes_value = offer->quotes_value,
+    };
+    return GS_OK;
+}
+
+/* Returns why the program cannot be house style, or NULL. */
+static const char *spread_program(gs_column *column, gs_text program, bool reverse,
+                                  gs_offer *offer) {
+    gs_put_string(&column->heap, &offer->question, "style ");
+    return gs_programs_spread(column->programs, program, reverse, offer);
+}
+
+gs_status gs_match_rule(gs_column *column, gs_text question, const gs_stop *stop, gs_offer *offer) {
+    if (gs_sort_of_rule(question) == GS_EDIT_RULE)
+        return gs_edits_match(column->edits, question, stop, offer);
+    gs_status status = GS_OK;
+    if (gs_sort_of_rule(question) == GS_PROGRAM_RULE) {
+        status = gs_programs_match(column->programs, question, stop, offer);
+    } else if (gs_take_program_style(&question)) {
+        spread_program(column, question, false, offer);
+    } else {
+        gs_style_match(&column->relations, question, offer);
+    }
+    gs_settle(&column->guard, &offer->changes, NULL);
+    return status;
+}
+
+gs_status gs_column_match(gs_column *column, gs_text question, const gs_stop *stop,
+                          gs_proposal *proposal) {
+    GS_ENTER(column);
+    const char *fault = gs_rule_fault(&column->heap, question);
+    if (fault)
+        return gs_refuse(column, GS_BAD_RULE, fault);
+    gs_table_refresh(&column->table);
+    gs_status status = gs_match_rule(column, question, stop, gs_blank_offer(&column->offer));
+    return status == GS_OK ? gs_hand_over(column, proposal) : status;
+}
+
+/* Returns why the change cannot be spread, or NULL. */
+static const char *spread(gs_column *column, gs_text question, const gs_changes *applied,
+                          bool reverse, gs_offer *offer) {
+    if (gs_sort_of_rule(question) == GS_STYLE_RULE)
+        return "it is house style already";
+    if (gs_sort_of_rule(question) == GS_PROGRAM_RULE)
+        return spread_program(column, question, reverse, offer);
+    gs_buffer rule = {0};
+    const char *fault = gs_style_learn(&column->relations, question, applied, &rule);
+    if (!fault)
+        gs_style_match(&column->relations, gs_buffer_text(&rule), offer);
+    GS_RELEASE(&column->heap, rule);
+    return fault;
+}
+
+static gs_status offer_style(gs_column *column, gs_text question, const gs_choice *applied,
+                             gs_proposal *proposal) {
+    gs_changes changes = {0};
+    gs_status status = gs_read_choice(column, applied, &changes);
+    if (status != GS_OK)
+        return status;
+    gs_table_refresh(&column->table);
+    const char *fault = gs_rule_fault(&column->heap, question);
+    if (!fault)
+        fault =
+            spread(column, question, &changes, applied->reverse, gs_blank_offer(&column->offer));
+    GS_RELEASE(&column->heap, changes);
+    if (fault)
+        return gs_refuse(column, GS_BAD_RULE, fault);
+    gs_settle(&column->guard, &column->offer.changes, NULL);
+    return gs_hand_over(column, proposal);
+}
+
+gs_status gs_column_spread(gs_column *column, gs_text question, const gs_choice *applied,
+                           gs_proposal *proposal) {
+    GS_ENTER(column);
+    return offer_style(column, question, applied, proposal);
+}
