@@ -64,14 +64,6 @@ static bool is_misspelt(const gs_aligner *aligner, const gs_word *shorter, const
                MUCH_RARER * gs_uses_of(aligner->lexicon, longer->plain).all;
 }
 
-static bool is_roman_numeral(gs_text word) {
-    size_t at = 0;
-    while (at < word.size &&
-           (word.bytes[at] == 'i' || word.bytes[at] == 'v' || word.bytes[at] == 'x'))
-        at++;
-    return at == word.size;
-}
-
 static uint32_t likeness(const gs_aligner *aligner, const gs_word *shorter, const gs_word *longer) {
     if (shorter->class == GS_NUMBER) {
         gs_text digits = gs_plain_of(aligner, longer);
@@ -86,7 +78,7 @@ static uint32_t likeness(const gs_aligner *aligner, const gs_word *shorter, cons
         return GS_MISSPELLING;
     gs_text part = gs_plain_of(aligner, shorter), whole = gs_plain_of(aligner, longer);
     /* `Part I` is not short for `Part II`, nor `2D` for `2DE`. */
-    if (shorter->length == longer->length || is_roman_numeral(whole) ||
+    if (shorter->length == longer->length || gs_is_roman_numeral(aligner->lexicon, longer) ||
         shorter->flags & longer->flags & GS_SUFFIX)
         return GS_UNLINKED;
     if (part.size < whole.size && !memcmp(part.bytes, whole.bytes, part.size))

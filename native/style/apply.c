@@ -4,7 +4,8 @@
 
 typedef enum { WORDS, LAYOUT, TITLE, UPPER, LOWER } style_sort;
 
-enum { MOST_DESCRIBED = 3 };
+enum { MOST_DESCRIBED = 3, LONGEST_UNIT = 2 };
+enum { MICRO_SIGN = 0xB5, CAPITAL_SIGMA = 0x3A3, FINAL_SIGMA = 0x3C2 };
 
 typedef struct {
     gs_heap *heap;
@@ -68,13 +69,42 @@ static void keep_until(rewrite *r, size_t end) {
     r->done = end;
 }
 
+static bool is_at(const rewrite *r, size_t at, const char *marks) {
+    return at < r->old.size && r->old.bytes[at] && strchr(marks, r->old.bytes[at]);
+}
+
 static void put_cased(rewrite *r, gs_text text, gs_casing casing) {
     for (size_t at = 0; at < text.size;) {
-        bool capital = casing == GS_CAPITALS || (casing == GS_CAPITALIZED && !at);
+        bool first = !at, capital = casing == GS_CAPITALS || (casing == GS_CAPITALIZED && first);
         uint32_t point = gs_decode(text, &at);
-        gs_put_code_point(r->style->heap, &r->new,
-                          capital ? gs_to_upper(point) : gs_to_lower(point));
+        if (capital)
+            point = point == MICRO_SIGN ? point : gs_to_upper(point);
+        else
+            point = point == CAPITAL_SIGMA && !first && at == text.size ? FINAL_SIGMA
+                                                                        : gs_to_lower(point);
+        gs_put_code_point(r->style->heap, &r->new, point);
     }
+}
+
+static bool touches_number(const gs_word *word, const gs_word *end) {
+    return word + 1 < end && word[1].class == GS_NUMBER && word[1].gap == GS_EMPTY_TEXT;
+}
+
+/* A word's case in a title, or GS_UNCASED to leave it: `5 ml`, `5g`, `AB12CD` and `VIII` stay. */
+static gs_casing title_casing(const rewrite *r, uint32_t at) {
+    const gs_word *word = &r->reading.words[at], *end = r->reading.words + r->reading.count;
+    if (touches_number(word, end) ||
+        (word->casing == GS_CAPITALS && gs_is_roman_numeral(r->lexicon, word)))
+        return GS_UNCASED;
+    if (at && word[-1].class == GS_NUMBER && word->length <= LONGEST_UNIT) {
+        bool in_code = at > 1 && touches_number(word - 2, end);
+        return word->flags & GS_SUFFIX && word->length > 1 && !in_code ? GS_LOWERCASE : GS_UNCASED;
+    }
+    bool after_apostrophe =
+        word->flags & GS_ATTACHED && word->gap != GS_EMPTY_TEXT && !is_at(r, word->start - 1, "-");
+    bool is_ending =
+        after_apostrophe && (word->length == 1 || (word->length == 2 && word[-1].length > 1));
+    return is_ending ? GS_LOWERCASE : GS_CAPITALIZED;
 }
 
 /* Title case is given only to values in one case throughout: any mix may have been meant. */
@@ -82,35 +112,38 @@ static void recase(rewrite *r) {
     style_sort sort = r->style->sort;
     if (sort == TITLE && gs_casing_of(r->reading) == GS_CAPITALIZED)
         return;
-    for (const gs_word *word = r->reading.words; word < r->reading.words + r->reading.count;
-         word++) {
-        if (word->class != GS_LETTERS || word->escape)
+    bool in_path = false;
+    for (uint32_t at = 0; at < r->reading.count; at++) {
+        const gs_word *word = &r->reading.words[at];
+        /* An address may be put in lower case, but not what follows a URL's host. */
+        bool in_address = word->flags & GS_IN_ADDRESS;
+        gs_text gap = gs_lexicon_text(r->lexicon, word->gap);
+        in_path = in_address && (in_path || (gap.size && memchr("/?", *gap.bytes, 2)));
+        if (word->class != GS_LETTERS || word->escape || in_path || (in_address && sort != LOWER))
             continue;
-        bool after_apostrophe =
-            word->flags & GS_ATTACHED && word->length == 1 && !(word->flags & GS_SUFFIX);
-        bool small = after_apostrophe || (word->flags & GS_SUFFIX && word->length > 1);
+        gs_casing casing = sort == UPPER   ? GS_CAPITALS
+                           : sort == LOWER ? GS_LOWERCASE
+                                           : title_casing(r, at);
+        if (casing == GS_UNCASED)
+            continue;
         keep_until(r, word->start);
-        put_cased(r, gs_text_slice(r->old, word->start, word->end),
-                  sort == UPPER            ? GS_CAPITALS
-                  : sort == LOWER || small ? GS_LOWERCASE
-                                           : GS_CAPITALIZED);
+        put_cased(r, gs_text_slice(r->old, word->start, word->end), casing);
         r->done = word->end;
     }
 }
 
-static bool is_at(const rewrite *r, size_t at, const char *marks) {
-    return at < r->old.size && r->old.bytes[at] && strchr(marks, r->old.bytes[at]);
-}
-
-/* A dropped word takes with it its brackets, its full stop and the space on one side. */
+/* A dropped word takes with it its brackets, its full stop, the space on one side, and a comma that
+ * would be left to end the value. */
 static void drop_words(rewrite *r, size_t start, size_t end) {
     end += is_at(r, end, ".");
     if (start > r->done && is_at(r, start - 1, "([") && is_at(r, end, ")]"))
         start--, end++;
-    if (start > r->done && is_at(r, start - 1, " "))
+    if (start > r->done && is_at(r, start - 1, " ")) {
         start--;
-    else
+        start -= start > r->done && end == r->old.size && is_at(r, start - 1, ",;");
+    } else {
         end += is_at(r, end, " ");
+    }
     keep_until(r, start);
     r->done = end;
 }
@@ -126,15 +159,24 @@ static void swap_words(rewrite *r, const gs_word *first, const gs_word *last, gs
     r->done = last->end + (spelt_out && is_at(r, last->end, ".") && ends_word);
 }
 
+/* Whether a word and the one before it are parts of one thing: `41st`, `John's`, `3.5`, `x.st`. */
+static bool is_bound(const rewrite *r, uint32_t at) {
+    if (!at || at == r->reading.count)
+        return false;
+    const gs_word *word = &r->reading.words[at];
+    bool in_number = word->class == GS_NUMBER && word[-1].class == GS_NUMBER;
+    bool set_apart = is_at(r, word->start - 1, in_number ? "(" : ",;(");
+    return !gs_follows_space(r->lexicon, word) && (!set_apart || word->flags & GS_IN_ADDRESS);
+}
+
 static void reword(rewrite *r) {
     const gs_word *words = r->reading.words;
     for (uint32_t at = 0; at < r->reading.count; at++) {
-        /* The `st` of `41st` and the `s` of `John's` are no words of their own. */
-        if (words[at].flags & GS_ATTACHED || words[at].start < r->done)
+        if (is_bound(r, at) || words[at].start < r->done)
             continue;
         for (uint32_t e = 0; e < r->style->entries.count; e += 2) {
             uint32_t end = gs_phrase_end(r->lexicon, r->reading, at, entry(r->style, e));
-            if (end == GS_NONE || words[end].flags & GS_ATTACHED)
+            if (end == GS_NONE || is_bound(r, end))
                 continue;
             if (entry(r->style, e + 1).size)
                 swap_words(r, &words[at], &words[end - 1], entry(r->style, e + 1));
@@ -155,7 +197,7 @@ static void fill_pattern(rewrite *r, gs_text pattern) {
             continue;
         }
         const gs_word *word = &r->reading.words[next[1] - '1'];
-        if (r->style->padded && word->class == GS_NUMBER && word->length == 1)
+        if (r->style->padded && word->class == GS_NUMBER && word->end - word->start == 1)
             GS_PUSH(r->style->heap, r->new, '0');
         gs_put_text(r->style->heap, &r->new, gs_text_slice(r->old, word->start, word->end));
         at += 2;

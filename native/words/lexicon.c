@@ -178,6 +178,21 @@ static void mark_all_numbers(const gs_lexicon *lexicon, gs_word *words, uint32_t
     }
 }
 
+/* An address is a stretch without spaces that has `://`, or `@` between two words. */
+static void mark_addresses(const gs_lexicon *lexicon, gs_text text, gs_word *words,
+                           uint32_t count) {
+    if (!count || !(memchr(text.bytes, '@', text.size) || memchr(text.bytes, '/', text.size)))
+        return;
+    for (uint32_t start = 0, end; start < count; start = end) {
+        bool is_address = false;
+        for (end = start + 1; end < count && !gs_follows_space(lexicon, &words[end]); end++)
+            is_address |= (end > start + 1 && text.bytes[words[end - 1].start] == '@') ||
+                          gs_text_equal(gs_lexicon_text(lexicon, words[end].gap), GS_TEXT("://"));
+        for (uint32_t i = start; is_address && i < end; i++)
+            words[i].flags |= GS_IN_ADDRESS;
+    }
+}
+
 static uint32_t shape_of(gs_lexicon *lexicon, const gs_word *words, uint32_t count) {
     gs_buffer *shape = &lexicon->scratch;
     shape->count = 0;
@@ -220,8 +235,10 @@ void gs_lexicon_read(gs_lexicon *lexicon, uint32_t value, gs_text text) {
         }
         GS_PUSH(lexicon->heap, lexicon->words, word);
     }
-    mark_all_numbers(lexicon, lexicon->words.items + reading->first, reading->count);
-    reading->shape = shape_of(lexicon, lexicon->words.items + reading->first, reading->count);
+    gs_word *words = lexicon->words.items + reading->first;
+    mark_all_numbers(lexicon, words, reading->count);
+    mark_addresses(lexicon, text, words, reading->count);
+    reading->shape = shape_of(lexicon, words, reading->count);
 }
 
 void gs_lexicon_count(gs_lexicon *lexicon) {

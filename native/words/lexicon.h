@@ -18,7 +18,8 @@ enum {
     GS_SUFFIX = 1 << 3,    /* letters attached to a number */
     GS_FRACTION = 1 << 4,  /* digits after what may be a decimal point */
     GS_IN_SERIES = 1 << 5, /* one of three or more numbers in a row */
-    GS_PIECE = 1 << 6      /* cut from the word before by an alignment */
+    GS_PIECE = 1 << 6,     /* cut from the word before by an alignment */
+    GS_IN_ADDRESS = 1 << 7 /* part of an e-mail address or a URL, where every character counts */
 };
 
 /* `plain`, `sense` and `gap` are ids among the lexicon's texts. */
@@ -89,6 +90,11 @@ static inline gs_text gs_lexicon_text(const gs_lexicon *lexicon, uint32_t id) {
 
 /* Like `of`, `and` or `Jr`, and unlike `Jim`. */
 bool gs_is_small_word(const gs_lexicon *lexicon, uint32_t text);
+
+bool gs_is_roman_numeral(const gs_lexicon *lexicon, const gs_word *word);
+
+/* Whether there is white space in the gap before a word. */
+bool gs_follows_space(const gs_lexicon *lexicon, const gs_word *word);
 
 /* GS_CAPITALIZED stands for any mix of cases. */
 gs_casing gs_casing_of(gs_reading reading);

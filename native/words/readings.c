@@ -1,10 +1,28 @@
 /* Questions about a value that has been read. */
 #include "words/lexicon.h"
 
+#include "base/unicode.h"
+
 bool gs_is_small_word(const gs_lexicon *lexicon, uint32_t text) {
     size_t size = gs_lexicon_text(lexicon, text).size;
     gs_uses uses = gs_uses_of(lexicon, text);
     return size <= 2 || (size == 3 && (uint64_t)uses.in_lower_case * 8 >= uses.all);
+}
+
+bool gs_is_roman_numeral(const gs_lexicon *lexicon, const gs_word *word) {
+    gs_text plain = gs_lexicon_text(lexicon, word->plain);
+    size_t at = 0;
+    while (at < plain.size && memchr("ivx", plain.bytes[at], 3))
+        at++;
+    return at == plain.size;
+}
+
+bool gs_follows_space(const gs_lexicon *lexicon, const gs_word *word) {
+    gs_text gap = gs_lexicon_text(lexicon, word->gap);
+    for (size_t at = 0; at < gap.size;)
+        if (gs_class_of(gs_decode(gap, &at)) == GS_SPACE)
+            return true;
+    return false;
 }
 
 gs_casing gs_casing_of(gs_reading reading) {

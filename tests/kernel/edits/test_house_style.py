@@ -43,6 +43,36 @@ def test_a_word_with_no_usual_spelling_is_left_alone():
     assert changes(review.spread("edit clip")) == {("Med Biol", "Med Biology")}
 
 
+@pytest.mark.parametrize(
+    ("rule", "values"),
+    [
+        ('style words "3" "Three"', ["3.5 mg", "1.3 mg", "3/4 in", "10:03", "1,003", "-3"]),
+        ('style words "st" "Street"', ["http://example.org/st/1", "example.st", "st@example.org"]),
+        ("style case title", ["5 ml", "10 MW", "5g", "AB12CD", "VIII", "ann@example.org"]),
+        ("style case upper", ["http://example.org/aBc"]),
+        ("style case lower", ["http://example.org/aBc"]),
+    ],
+)
+def test_numbers_units_codes_and_addresses_are_not_restyled(rule, values):
+    assert Review(*([value] for value in values)).members(rule) == set()
+
+
+@pytest.mark.parametrize(
+    ("rule", "before", "after"),
+    [
+        ("style case title", "PLAN-B WE'LL O'NEIL", "Plan-B We'll O'Neil"),
+        ("style case title", "ΟΔΟΣ", "Οδος"),
+        ("style case upper", "5 \N{MICRO SIGN}g", "5 \N{MICRO SIGN}G"),
+        ("style case lower", "Ann@Example.org", "ann@example.org"),
+        ('style words "the" ""', "Post, The", "Post"),
+        ('style words "st" "Street"', "Elm St,Leeds", "Elm Street,Leeds"),
+        ('style layout padded "9/9" "{2}-{1}"', "٣/4", "04-٣"),
+    ],
+)
+def test_a_style_keeps_to_the_rules_of_writing(rule, before, after):
+    assert Review([before]).members(rule) == {(before, after)}
+
+
 def test_mixed_case_is_taken_as_meant():
     review = Review(["ELM ROAD", "Elm Road"], ["IBM Plaza"], ["McDonald of Leeds"])
     assert changes(review.spread("edit case")) == set()
