@@ -68,6 +68,12 @@ void gs_explain_leftovers(gs_aligner *aligner);
 void gs_explain_order(gs_aligner *aligner);
 void gs_explain_links(gs_aligner *aligner);
 
+/* Whether a difference is GS_TELLING: that between a word and its longer partner on `side`, or
+ * between the gaps before two slots. */
+bool gs_words_tell_apart(const gs_aligner *aligner, int side, const gs_slot *poorer,
+                         const gs_slot *better);
+bool gs_gaps_tell_apart(const gs_aligner *aligner, uint32_t first, uint32_t second);
+
 void gs_note_edit(gs_aligner *aligner, gs_found_edit edit);
 void gs_link(gs_aligner *aligner, int side, uint32_t at, uint32_t partner, uint32_t link);
 /* Whether the gap before a word has any of these characters. */

@@ -84,6 +84,7 @@ typedef enum {
     GS_ALONE,
     GS_MISENCODED,
     GS_FAR_RARER,
+    GS_TELLING, /* a small difference of a sort that often tells two things apart */
     GS_CONTEXT_COUNT
 } gs_context;
 

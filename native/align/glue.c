@@ -1,7 +1,7 @@
 /* Cuts a word that is several of the other value's words run together, in whatever order. */
 #include "align/align.h"
 
-enum { MOST_PIECES = 8, MOST_TRIES = 64, SHORTEST_LONG_NUMBER = 9 };
+enum { MOST_PIECES = 8, MOST_TRIES = 64, LONGEST_PLAIN_NUMBER = 3, SHORTEST_LONG_NUMBER = 9 };
 
 typedef struct {
     gs_aligner *aligner;
@@ -88,9 +88,12 @@ static void note_seam(const cutter *c, const gs_word *piece, int side) {
     if (piece->class == GS_NUMBER) {
         edit.kind = GS_JOINED_DIGITS;
         edit.to[0] = piece->gap;
-        edit.context = piece->flags & GS_FRACTION                          ? GS_DECIMAL
-                       : piece->flags & GS_IN_SERIES || c->piece_count > 2 ? GS_ANYWHERE
-                                                                           : GS_TWO_NUMBERS;
+        /* So few digits are a number in their own right: `12.3` is not `1.2.3`. */
+        bool is_grouped = (piece->flags & GS_IN_SERIES || c->piece_count > 2) &&
+                          c->word.length > LONGEST_PLAIN_NUMBER;
+        edit.context = piece->flags & GS_FRACTION ? GS_DECIMAL
+                       : is_grouped               ? GS_ANYWHERE
+                                                  : GS_TWO_NUMBERS;
     } else if (piece->flags & GS_ATTACHED && piece->gap == GS_EMPTY_TEXT) {
         edit.kind = GS_CASE; /* `Mckay` and `McKay` */
         edit.context = c->word.casing == GS_CAPITALS ? GS_ALL_CAPITALS : GS_FIRST_LETTER;

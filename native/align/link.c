@@ -64,6 +64,13 @@ static bool is_misspelt(const gs_aligner *aligner, const gs_word *shorter, const
                MUCH_RARER * gs_uses_of(aligner->lexicon, longer->plain).all;
 }
 
+static uint32_t count_letters(gs_text word) {
+    uint32_t count = 0;
+    for (size_t at = 0; at < word.size;)
+        count += gs_class_of(gs_decode(word, &at)) != GS_MARK;
+    return count;
+}
+
 static uint32_t likeness(const gs_aligner *aligner, const gs_word *shorter, const gs_word *longer) {
     if (shorter->class == GS_NUMBER) {
         gs_text digits = gs_plain_of(aligner, longer);
@@ -80,6 +87,9 @@ static uint32_t likeness(const gs_aligner *aligner, const gs_word *shorter, cons
     /* `Part I` is not short for `Part II`, nor `2D` for `2DE`. */
     if (shorter->length == longer->length || gs_is_roman_numeral(aligner->lexicon, longer) ||
         shorter->flags & longer->flags & GS_SUFFIX)
+        return GS_UNLINKED;
+    /* A vowel sign, a tone mark or a voicing mark makes another word, not a longer one. */
+    if (whole.size != longer->length && count_letters(part) == count_letters(whole))
         return GS_UNLINKED;
     if (part.size < whole.size && !memcmp(part.bytes, whole.bytes, part.size))
         return shorter->length == 1 ? GS_INITIAL : GS_CLIP;

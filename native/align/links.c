@@ -37,6 +37,9 @@ static void explain_equal_words(gs_aligner *aligner, const gs_word *a, const gs_
     /* An accent is better than none, and of two forms the composed one is the shorter. */
     int order = !a->accents != !b->accents ? (a->accents ? -1 : 1)
                                            : GS_COMPARE(a->end - a->start, b->end - b->start);
+    /* But plain digits are the ones that any program can read. */
+    if (a->class == GS_NUMBER && !a->accents != !b->accents)
+        order = -order;
     gs_note_edit(aligner, (gs_found_edit){.kind = GS_ACCENTS,
                                           .context = GS_MARKS,
                                           .heading = order ? order > 0 : GS_TO_EITHER});
@@ -57,13 +60,15 @@ static bool is_coincidence(const gs_aligner *aligner, const gs_slot *poorer,
            gs_uses_of(lexicon, gs_pool_find(&lexicon->texts, rest)).all > uses;
 }
 
-static gs_context context_of(const gs_aligner *aligner, const gs_side *side, const gs_slot *poorer,
+static gs_context context_of(const gs_aligner *aligner, int side, const gs_slot *poorer,
                              const gs_slot *better) {
+    if (gs_words_tell_apart(aligner, side, poorer, better))
+        return GS_TELLING;
     if (poorer->link == GS_MISSPELLING)
         return GS_ANYWHERE;
     if (is_coincidence(aligner, poorer, better))
         return GS_FAR_RARER;
-    gs_context place = gs_context_at(side, poorer->partner);
+    gs_context place = gs_context_at(&aligner->sides[side], poorer->partner);
     if (poorer->link == GS_INITIAL || place == GS_AFTER_NUMBER)
         return place;
     return better->word.length > poorer->word.length + 1 ? GS_GREATLY : GS_SLIGHTLY;
@@ -87,7 +92,7 @@ static void explain_like_words(gs_aligner *aligner, uint32_t at) {
         edit.to[0] = GS_FIRST_NUMBER +
                      (uint32_t)((digits.bytes[0] & 15) % 10 * 10 + (digits.bytes[1] & 15) % 10);
     } else {
-        edit.context = (uint8_t)context_of(aligner, &aligner->sides[to], poorer, better);
+        edit.context = (uint8_t)context_of(aligner, to, poorer, better);
         edit.from[0] = poorer->word.plain;
         edit.to[0] = better->word.plain;
     }
@@ -134,6 +139,8 @@ static void explain_gap(gs_aligner *aligner, uint32_t i, uint32_t j) {
         edit.kind = GS_SEPARATORS;
         edit.context = (a->flags | b->flags) & GS_FRACTION ? GS_DECIMAL : GS_ANYWHERE;
     }
+    if (!edit.context && gs_gaps_tell_apart(aligner, i, j))
+        edit.context = GS_TELLING;
     gs_note_edit(aligner, edit);
 }
 

@@ -129,8 +129,10 @@ static void explain_block(gs_aligner *aligner, const links *all, uint32_t start,
         bool in_second = gs_follows_mark(aligner, 1, all->second[start], ",");
         uint32_t front = units(aligner, all, start, cut, in_first == in_second);
         uint32_t back = units(aligner, all, cut, end, in_first == in_second);
-        /* Two longer parts are more often two items of a list. */
-        if (GS_MIN(front, back) == 1 && GS_MAX(front, back) <= LONGEST_ROTATION) {
+        bool is_ratio = gs_follows_mark(aligner, 0, all->first[cut], "/") &&
+                        gs_follows_mark(aligner, 1, all->second[start], "/");
+        /* Two longer parts are more often two items of a list, and `mg/kg` is not `kg/mg`. */
+        if (!is_ratio && GS_MIN(front, back) == 1 && GS_MAX(front, back) <= LONGEST_ROTATION) {
             edit.kind = GS_ROTATE;
             edit.context = in_first == in_second ? GS_WITHOUT_COMMA : GS_AT_COMMA;
             edit.heading = in_first == in_second ? GS_TO_EITHER : in_first;

@@ -75,6 +75,7 @@ static const struct {
     [GS_ENTITIES] = {"entities", ", for HTML entities"},
     [GS_MISENCODED] = {"misencoded", ", where text was read in the wrong encoding"},
     [GS_FAR_RARER] = {"far-rarer", ", although the full word is far rarer here"},
+    [GS_TELLING] = {"telling", ", where that may change the meaning"},
     [GS_DECIMAL] = {"decimal", ", where it may be a decimal point"},
     [GS_TWO_NUMBERS] = {"two-numbers", ", making two numbers of one"},
     [GS_WITH_DIGITS] = {"with-digits", ", where it has digits"},
@@ -96,7 +97,7 @@ bool gs_question_for(const gs_edit *edit, bool is_habit, gs_breadth breadth, gs_
         return kind->general && !delicate;
     case GS_HABITUAL:
         question->context = GS_USUAL;
-        return kind->habitual && is_habit;
+        return kind->habitual && is_habit && edit->context != GS_TELLING;
     case GS_IN_CONTEXT:
         question->context = edit->context;
         return kind->general && edit->context && !(delicate && exact);

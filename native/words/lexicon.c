@@ -99,6 +99,14 @@ static void name_word(gs_lexicon *lexicon, gs_word *word) {
         word->sense = gs_lexicon_intern(lexicon, gs_text_slice(plain, zeros, plain.size));
 }
 
+/* Unicode keeps each script's digits together, from zero to nine. */
+static char ascii_digit(uint32_t point) {
+    uint32_t first = point;
+    while (gs_class_of(first - 1) == GS_DIGIT)
+        first--;
+    return (char)('0' + (point - first) % 10);
+}
+
 static void read_word(gs_lexicon *lexicon, cursor *c, gs_word *word) {
     word->class = gs_is_letter(c->class) ? GS_LETTERS : c->class == GS_DIGIT ? GS_NUMBER : GS_SIGN;
     uint32_t capitals = 0, smalls = 0;
@@ -115,7 +123,10 @@ static void read_word(gs_lexicon *lexicon, cursor *c, gs_word *word) {
             GS_PUSH(lexicon->heap, lexicon->scratch, lower);
         } else {
             word->accents = (uint16_t)(gs_hash_mix(word->accents, gs_to_lower(c->point)) | 1);
-            gs_put_plain(lexicon->heap, &lexicon->scratch, c->point);
+            if (c->class == GS_DIGIT)
+                GS_PUSH(lexicon->heap, lexicon->scratch, ascii_digit(c->point));
+            else
+                gs_put_plain(lexicon->heap, &lexicon->scratch, c->point);
         }
         step(c);
     } while (!at_end(c) && continues(word, c, last));
@@ -155,13 +166,21 @@ static uint8_t flags_of_place(const gs_word *word, const gs_word *previous, gs_t
     return flags;
 }
 
+static bool may_be_decimal_point(gs_text gap) {
+    size_t end = 0;
+    uint32_t point = gap.size ? gs_decode(gap, &end) : 0;
+    /* The middle dot, the Arabic separator and the full-width forms. */
+    return end == gap.size && (point == '.' || point == ',' || point == 0xB7 || point == 0x66B ||
+                               point == 0xFF0C || point == 0xFF0E);
+}
+
 /* In `5.3.2020` the points separate; in `5.3` and `1,005.3` they may not. */
 static void mark_numbers(const gs_lexicon *lexicon, gs_word *numbers, uint32_t count) {
     for (uint32_t i = 0; i < count; i++) {
         gs_text gap = gs_lexicon_text(lexicon, numbers[i].gap);
         bool repeats = (i > 1 && numbers[i - 1].gap == numbers[i].gap) ||
                        (i + 1 < count && numbers[i + 1].gap == numbers[i].gap);
-        if (i && gap.size == 1 && has(gap, ".,") && !repeats)
+        if (i && may_be_decimal_point(gap) && !repeats)
             numbers[i].flags |= GS_FRACTION;
         if (count >= 3)
             numbers[i].flags |= GS_IN_SERIES;

@@ -17,6 +17,8 @@ EXAMPLES = [
     ("edit accents", unicodedata.normalize("NFD", "Jörg"), "Jörg"),
     ("edit accents", "J&ouml;rg &amp; Co", "Jörg & Co"),
     ("edit accents misencoded", "JÃ¶rg", "Jörg"),
+    ("edit accents", "٢٠٢٠", "2020"),
+    ('edit contract "mg" "mcg" telling', "5 mg", "5 mcg"),
     ("edit run-together", "Parkhill Road", "Park hill Road"),
     ("edit separators", "2020/03/05", "2020-03-05"),
     ("edit zeros", "AB-7", "AB-007"),
@@ -72,6 +74,26 @@ def test_an_edit_points_to_the_better_spelling(rule, before, after):
         ["03/05/2020", "05/03/2020"],
         ["(212) 555-0100", "555-0100"],
         ["Mary Lee, Jo Wu", "Jo Wu, Mary Lee"],
+        ["Dose 5 mg", "Dose 5 mcg"],
+        ["Pipe 5 m", "Pipe 5 mm"],
+        ["Shirt XL", "Shirt XXL"],
+        ['Pipe 5"', "Pipe 5'"],
+        ["5 mg/kg", "5 kg/mg"],
+        ["(500)", "500"],
+        ["500-", "500"],
+        ["-$5", "$5"],
+        ["$-5", "$5"],
+        ["Group AB-", "Group AB"],
+        ["1/2 inch", "1-2 inch"],
+        ["1 1/2 inch", "11/2 inch"],
+        ["v1.2.3", "v12.3"],
+        ["1\N{MIDDLE DOT}5 mg", "1-5 mg"],
+        ["ann@example.org", "anna@example.org"],
+        ["ann.lee@example.org", "ann-lee@example.org"],
+        ["Niger", "Nigeria"],
+        ["Austria", "Australia"],
+        ["かっこう", "がっこう"],
+        ["कल", "काल"],
     ],
 )
 def test_a_difference_in_meaning_is_in_no_general_group(cluster):
@@ -79,6 +101,15 @@ def test_a_difference_in_meaning_is_in_no_general_group(cluster):
     for rule in [*GENERAL, "edit follow-up"]:
         review.approve(rule)
     assert review.clusters() == [cluster]
+
+
+def test_units_that_often_conflict_are_not_a_usual_abbreviation():
+    review = Review(*([f"{dose} mg", f"{dose} mcg"] for dose in range(1, 6)))
+    assert review.members("edit contract usual") == set()
+
+
+def test_an_ending_that_two_values_fill_differently_is_not_guessed():
+    assert Review(["10:30", "10:30am", "10:30pm"]).members("edit number-suffix") == set()
 
 
 def test_a_rare_misspelling_gives_way_to_the_common_word():

@@ -1,0 +1,106 @@
+/* Differences that look like spelling, and are often meaning. Each gets a question of its own. */
+#include "align/align.h"
+
+#include "base/unicode.h"
+
+enum { LONGEST_CODE = 3, SHORTEST_NAME = 5, LEAST_SAVING = 3 };
+enum {
+    PRIME = 0x2032,
+    DOUBLE_PRIME = 0x2033,
+    CLOSING_QUOTE = 0x2019,
+    CLOSING_QUOTES = 0x201D,
+    EN_DASH = 0x2013
+};
+
+/* What a gap may say about the word beside it. */
+enum { MINUS = 1, FEET = 2, INCHES = 4, DEBIT = 8, FRACTION = 16, RATIO = 32 };
+
+bool gs_words_tell_apart(const gs_aligner *aligner, int side, const gs_slot *poorer,
+                         const gs_slot *better) {
+    const gs_side *own = &aligner->sides[side];
+    const gs_word *brief = &poorer->word, *full = &better->word;
+    if (brief->flags & full->flags & GS_IN_ADDRESS)
+        return true;
+    /* A full stop declares an abbreviation. */
+    if (poorer->link == GS_MISSPELLING || full->casing == GS_UNCASED ||
+        gs_follows_mark(aligner, !side, better->partner + 1, "."))
+        return false;
+    /* `Niger` and `Nigeria`: too little is saved for an abbreviation, and no other word agrees. */
+    if (own->slots.count == 1 && brief->length >= SHORTEST_NAME &&
+        brief->length + LEAST_SAVING > full->length)
+        return true;
+    /* Units and sizes are short already: `5 mg` and `5 mcg`, `XL` and `XXL`. */
+    bool is_unit = gs_context_at(own, poorer->partner) == GS_AFTER_NUMBER &&
+                   (full->casing == GS_LOWERCASE || own->casing == GS_CAPITALS);
+    bool is_code =
+        full->casing == GS_CAPITALS && own->casing != GS_CAPITALS && !(full->flags & GS_BRACKETED);
+    return full->length <= LONGEST_CODE && (is_unit || is_code);
+}
+
+static unsigned sense_of_mark(uint32_t point) {
+    switch (point) {
+    case '-':
+    case EN_DASH:
+        return MINUS;
+    case '\'':
+    case PRIME:
+    case CLOSING_QUOTE:
+        return FEET;
+    case '"':
+    case DOUBLE_PRIME:
+    case CLOSING_QUOTES:
+        return INCHES;
+    case '(':
+        return DEBIT;
+    case '/':
+        return FRACTION;
+    case ':':
+        return RATIO;
+    default:
+        return 0;
+    }
+}
+
+/* The senses that a mark could have in the gap before this slot. */
+static unsigned possible_senses(const gs_aligner *aligner, int side, uint32_t at) {
+    const gs_side *own = &aligner->sides[side];
+    const gs_word *word = &own->slots.items[at].word;
+    bool at_end = at == own->slots.count;
+    if (!at) { /* `-$5`, `- 5`, `(500)` */
+        bool is_amount = word->class != GS_LETTERS && own->casing == GS_UNCASED;
+        bool is_closed = gs_follows_mark(aligner, side, own->slots.count, ")");
+        return (is_amount || word->class == GS_SIGN ? MINUS : 0) |
+               (is_amount && is_closed ? DEBIT : 0);
+    }
+    const gs_word *previous = &own->slots.items[at - 1].word;
+    if (previous->class == GS_SIGN) /* `$-5` */
+        return !at_end && word->class == GS_NUMBER ? MINUS : 0;
+    if (previous->class == GS_LETTERS) /* `AB-` */
+        return at_end && previous->length < LONGEST_CODE &&
+                       !gs_follows_space(aligner->lexicon, word)
+                   ? MINUS
+                   : 0;
+    if (at_end) /* `500-`, `5"` */
+        return MINUS | FEET | INCHES;
+    if (word->class == GS_NUMBER) /* `1/2` and `1-2` */
+        return word->flags & GS_IN_SERIES || word->length >= LONGEST_CODE ? 0 : FRACTION | RATIO;
+    return word->flags & GS_SUFFIX ? 0 : FEET | INCHES;
+}
+
+static unsigned senses_of_gap(const gs_aligner *aligner, int side, uint32_t at) {
+    gs_text gap = gs_lexicon_text(aligner->lexicon, aligner->sides[side].slots.items[at].word.gap);
+    unsigned senses = 0;
+    for (size_t next = 0; next < gap.size;)
+        senses |= sense_of_mark(gs_decode(gap, &next));
+    return senses ? senses & possible_senses(aligner, side, at) : 0;
+}
+
+static bool is_inside_address(const gs_aligner *aligner, int side, uint32_t at) {
+    const gs_word *word = &aligner->sides[side].slots.items[at].word;
+    return at && word->flags & GS_IN_ADDRESS && !gs_follows_space(aligner->lexicon, word);
+}
+
+bool gs_gaps_tell_apart(const gs_aligner *aligner, uint32_t first, uint32_t second) {
+    return senses_of_gap(aligner, 0, first) != senses_of_gap(aligner, 1, second) ||
+           (is_inside_address(aligner, 0, first) && is_inside_address(aligner, 1, second));
+}
