@@ -1,173 +1,18 @@
 /* Words without a partner were swapped, if the other value has some in the same place, or dropped.
  */
-#include "align/align.h"
+#include "align/phrases.h"
 
-enum {
-    MOST_DROPPED_WORDS = 4,
-    LONGEST_PART = 6,
-    MOST_WORDS_SWAPPED_WHOLE = 3,
-    FEWEST_COMMON_USES = 10,
-    VALUES_A_COMMON_WORD = 50
-};
-
-/* Some of one side's words, by position. */
-typedef struct {
-    uint32_t at[GS_PHRASE_WORDS];
-    uint32_t count; /* may be more than `at` holds */
-    uint32_t letters;
-    uint32_t first_number; /* its position, or GS_NONE */
-} phrase;
-
-static const phrase no_phrase = {.first_number = GS_NONE};
-
-static bool is_left(const gs_side *side, uint32_t at) {
-    return at < side->slots.count && side->slots.items[at].link == GS_UNLINKED;
-}
-
-static void extend(phrase *p, const gs_side *side, uint32_t at) {
-    const gs_word *word = &side->slots.items[at].word;
-    if (p->count < GS_PHRASE_WORDS)
-        p->at[p->count] = at;
-    p->count++;
-    p->letters += word->class == GS_LETTERS ? word->length : 0;
-    if (word->class == GS_NUMBER && p->first_number == GS_NONE)
-        p->first_number = at;
-}
-
-/* The leftover words in a row that all have these flags. */
-static phrase run_from(const gs_side *side, uint32_t at, uint8_t flags) {
-    phrase run = no_phrase;
-    while (is_left(side, at) && (side->slots.items[at].word.flags & flags) == flags)
-        extend(&run, side, at++);
-    return run;
-}
-
-static void spell(const phrase *p, gs_side *side, uint32_t *words) {
-    for (uint32_t i = 0; i < p->count; i++) {
-        gs_slot *slot = &side->slots.items[p->at[i]];
-        words[i] = slot->word.flags & GS_FRACTION ? slot->word.plain : slot->word.sense;
-        slot->link = GS_EXPLAINED;
-    }
-}
-
-static int compare_phrases(const gs_aligner *aligner, const uint32_t *a, const uint32_t *b) {
-    int order = 0;
-    for (int i = 0; i < GS_PHRASE_WORDS && !order; i++)
-        order = gs_pool_compare(&aligner->lexicon->texts, a[i], b[i]);
-    return order;
-}
-
-static void note_swap(gs_aligner *aligner, const phrase phrases[2]) {
-    if (phrases[0].count > GS_PHRASE_WORDS || phrases[1].count > GS_PHRASE_WORDS) {
-        aligner->hopeless = true;
-        return;
-    }
-    uint32_t words[2][GS_PHRASE_WORDS] = {0};
-    spell(&phrases[0], &aligner->sides[0], words[0]);
-    spell(&phrases[1], &aligner->sides[1], words[1]);
-    int order = GS_COMPARE(phrases[0].letters, phrases[1].letters);
-    int to = (order ? order : compare_phrases(aligner, words[0], words[1])) < 0;
-    const phrase *worded = &phrases[to], *other = &phrases[!to];
-    bool names_number = order && other->first_number != GS_NONE;
-    gs_found_edit edit = {.kind = names_number ? GS_NUMBER_WORD : GS_SWAP, .heading = (uint8_t)to};
-    memcpy(edit.from, words[!to], sizeof edit.from);
-    memcpy(edit.to, words[to], sizeof edit.to);
-    gs_note_edit(aligner, edit);
-    /* The pair counts as a number when the order of numbers is read. */
-    if (names_number)
-        gs_link(aligner, !to, other->first_number,
-                worded->first_number != GS_NONE ? worded->first_number : worded->at[0],
-                GS_EXPLAINED);
-}
-
-static phrase all_left(const gs_side *side, bool with_suffixes) {
-    phrase all = no_phrase;
-    for (uint32_t at = side->open_start; at < side->open_end; at++) {
-        bool on_linked_number =
-            side->slots.items[at].word.flags & GS_SUFFIX && !is_left(side, at - 1);
-        if (is_left(side, at) && (with_suffixes || !on_linked_number))
-            extend(&all, side, at);
-    }
-    return all;
-}
-
-/* A number that one value lacks goes with whatever that value has instead, wherever it stands:
- * `19` with the `7` and `pm` of `7:10 pm`. */
-static void swap_numbers(gs_aligner *aligner) {
-    phrase left[2] = {all_left(&aligner->sides[0], true), all_left(&aligner->sides[1], true)};
-    if (left[0].first_number == GS_NONE && left[1].first_number == GS_NONE)
-        return;
-    bool on_both_sides = left[0].first_number != GS_NONE && left[1].first_number != GS_NONE;
-    phrase phrases[2] = {all_left(&aligner->sides[0], on_both_sides),
-                         all_left(&aligner->sides[1], on_both_sides)};
-    if (phrases[0].count && phrases[1].count)
-        note_swap(aligner, phrases);
-}
-
-/* The start of the second value's leftover run that has a neighbour in common with this one. */
-static uint32_t opposite(const gs_aligner *aligner, uint32_t start, uint32_t end) {
-    const gs_side *a = &aligner->sides[0], *b = &aligner->sides[1];
-    while (start && a->slots.items[start - 1].link == GS_EXPLAINED &&
-           a->slots.items[start - 1].partner == GS_NONE)
-        start--;
-    uint32_t left = start ? a->slots.items[start - 1].partner : GS_NONE;
-    if ((!start || left != GS_NONE) && is_left(b, left + 1))
-        return left + 1;
-    uint32_t right = end < a->slots.count ? a->slots.items[end].partner : b->slots.count;
-    if (right == GS_NONE || !is_left(b, right - 1))
-        return GS_NONE;
-    /* In a list, what ends one item is not opposite what stands inside the next. */
-    if (start && end < a->slots.count &&
-        gs_follows_mark(aligner, 0, end, ",;/") != gs_follows_mark(aligner, 1, right, ",;/"))
-        return GS_NONE;
-    while (is_left(b, right - 1))
-        right--;
-    return right;
-}
-
-static bool is_lone_letter(const gs_side *side, const phrase *run) {
-    const gs_word *word = &side->slots.items[run->at[0]].word;
-    return run->count == 1 && word->class == GS_LETTERS && word->length == 1;
-}
-
-static bool is_common(const gs_aligner *aligner, const gs_side *side, const phrase *run) {
-    uint32_t uses = gs_uses_of(aligner->lexicon, side->slots.items[run->at[0]].word.plain).all;
-    return run->count == 1 && !is_lone_letter(side, run) && uses >= FEWEST_COMMON_USES &&
-           uses >= aligner->lexicon->counted_values / VALUES_A_COMMON_WORD;
-}
-
-/* An initial where the other value has a word such as `and` is two omissions, not a swap. */
-static bool stand_in_for_each_other(const gs_aligner *aligner, const phrase runs[2]) {
-    for (int side = 0; side < 2; side++)
-        if (is_lone_letter(&aligner->sides[side], &runs[side]) &&
-            is_common(aligner, &aligner->sides[!side], &runs[!side]))
-            return false;
-    return true;
-}
-
-static void swap_runs(gs_aligner *aligner) {
-    const gs_side *a = &aligner->sides[0], *b = &aligner->sides[1];
-    for (uint32_t at = a->open_start; at < a->open_end; at++) {
-        phrase runs[2] = {run_from(a, at, 0)};
-        uint32_t other = runs[0].count ? opposite(aligner, at, at + runs[0].count) : GS_NONE;
-        at += runs[0].count;
-        if (other == GS_NONE)
-            continue;
-        runs[1] = run_from(b, other, 0);
-        if (stand_in_for_each_other(aligner, runs))
-            note_swap(aligner, runs);
-    }
-}
+enum { MOST_DROPPED_WORDS = 4, LONGEST_PART = 6, MOST_WORDS_SWAPPED_WHOLE = 3 };
 
 /* A part that is too long to quote is named by no text. */
-static void spell_part(const phrase *part, gs_side *side, uint32_t *words) {
+static void spell_part(const gs_phrase *part, gs_side *side, uint32_t *words) {
     if (part->count <= GS_PHRASE_WORDS)
-        spell(part, side, words);
+        gs_spell(part, side, words);
     for (uint32_t i = 0; i < part->count; i++)
         side->slots.items[part->at[0] + i].link = GS_EXPLAINED;
 }
 
-static void drop_part(gs_aligner *aligner, int side, const phrase *part, gs_kind kind) {
+static void drop_part(gs_aligner *aligner, int side, const gs_phrase *part, gs_kind kind) {
     gs_found_edit edit = {.kind = (uint8_t)kind, .heading = (uint8_t)side};
     spell_part(part, &aligner->sides[side], edit.to);
     if (part->first_number != GS_NONE)
@@ -175,10 +20,10 @@ static void drop_part(gs_aligner *aligner, int side, const phrase *part, gs_kind
     gs_note_edit(aligner, edit);
 }
 
-static phrase next_aside(const gs_side *side, uint32_t at) {
-    phrase aside = no_phrase;
+static gs_phrase next_aside(const gs_side *side, uint32_t at) {
+    gs_phrase aside = GS_NO_PHRASE;
     while (at < side->open_end && !aside.count)
-        aside = run_from(side, at++, GS_BRACKETED);
+        aside = gs_run_from(side, at++, GS_BRACKETED);
     return aside;
 }
 
@@ -187,8 +32,8 @@ static phrase next_aside(const gs_side *side, uint32_t at) {
 static void explain_asides(gs_aligner *aligner) {
     gs_side *sides = aligner->sides;
     for (;;) {
-        phrase asides[2] = {next_aside(&sides[0], sides[0].open_start),
-                            next_aside(&sides[1], sides[1].open_start)};
+        gs_phrase asides[2] = {next_aside(&sides[0], sides[0].open_start),
+                               next_aside(&sides[1], sides[1].open_start)};
         int to = asides[1].count && asides[1].letters >= asides[0].letters;
         if (!asides[to].count || aligner->hopeless)
             return;
@@ -197,7 +42,7 @@ static void explain_asides(gs_aligner *aligner) {
             continue;
         }
         if (asides[0].first_number != GS_NONE || asides[1].first_number != GS_NONE) {
-            note_swap(aligner, asides);
+            gs_note_swap(aligner, asides);
             continue;
         }
         gs_found_edit edit = {.kind = GS_OTHER_ASIDE, .heading = (uint8_t)to};
@@ -208,13 +53,13 @@ static void explain_asides(gs_aligner *aligner) {
 }
 
 /* The words from `at` on, if they are all left over and make up the whole of a tail. */
-static phrase whole_tail(const gs_side *side, uint32_t at) {
+static gs_phrase whole_tail(const gs_side *side, uint32_t at) {
     if (!at || side->slots.items[at - 1].word.flags & GS_SUBTITLE)
-        return no_phrase;
-    phrase tail = run_from(side, at, GS_SUBTITLE);
+        return GS_NO_PHRASE;
+    gs_phrase tail = gs_run_from(side, at, GS_SUBTITLE);
     for (at += tail.count; at < side->slots.count; at++)
         if (side->slots.items[at].partner != GS_NONE)
-            return no_phrase;
+            return GS_NO_PHRASE;
     return tail;
 }
 
@@ -244,10 +89,10 @@ static void drop_rest(gs_aligner *aligner, int side, uint32_t linked) {
     const gs_side *own = &aligner->sides[side];
     uint32_t dropped = 0;
     for (uint32_t at = own->open_start; at < own->open_end && !aligner->hopeless; at++) {
-        if (!is_left(own, at))
+        if (!gs_is_left(own, at))
             continue;
         uint32_t count = aligner->edit_count;
-        phrase tail = whole_tail(own, at);
+        gs_phrase tail = whole_tail(own, at);
         if (tail.count)
             drop_part(aligner, side, &tail, GS_TAIL);
         else if (drop_word(aligner, side, at, linked) == GS_DROP)
@@ -263,12 +108,12 @@ static void drop_outer_part(gs_aligner *aligner, int side, bool at_end) {
     gs_side *own = &aligner->sides[side], *other = &aligner->sides[!side];
     uint32_t start = at_end ? own->slots.count : 0,
              opposite_end = at_end ? other->slots.count - 1 : 0;
-    while (at_end && is_left(own, start - 1))
+    while (at_end && gs_is_left(own, start - 1))
         start--;
-    phrase part = run_from(own, start, 0);
+    gs_phrase part = gs_run_from(own, start, 0);
     if (part.first_number == GS_NONE || part.count > LONGEST_PART ||
-        all_left(other, true).first_number != GS_NONE ||
-        (is_left(other, opposite_end) && other->slots.items[opposite_end].word.length > 1))
+        gs_all_left(other, true).first_number != GS_NONE ||
+        (gs_is_left(other, opposite_end) && other->slots.items[opposite_end].word.length > 1))
         return;
     gs_found_edit edit = {.kind = GS_PART, .heading = (uint8_t)side};
     uint32_t words = 0;
@@ -290,7 +135,7 @@ static void drop_outer_part(gs_aligner *aligner, int side, bool at_end) {
 
 void gs_explain_leftovers(gs_aligner *aligner) {
     const gs_side *a = &aligner->sides[0], *b = &aligner->sides[1];
-    phrase left[2] = {all_left(a, true), all_left(b, true)};
+    gs_phrase left[2] = {gs_all_left(a, true), gs_all_left(b, true)};
     uint32_t linked = a->slots.count - left[0].count;
     if (!linked && left[0].count + left[1].count > MOST_WORDS_SWAPPED_WHOLE) {
         aligner->hopeless = true;
@@ -298,12 +143,15 @@ void gs_explain_leftovers(gs_aligner *aligner) {
     }
     if (linked)
         explain_asides(aligner);
-    for (int end = 0; end < 4 && linked >= 2; end++)
-        if (left[end / 2].first_number != GS_NONE)
-            drop_outer_part(aligner, end / 2, end % 2);
+    for (int side = 0; side < 2 && linked >= 2; side++) {
+        if (left[side].first_number == GS_NONE)
+            continue;
+        drop_outer_part(aligner, side, false);
+        drop_outer_part(aligner, side, true);
+    }
     if (left[0].count && left[1].count) {
-        swap_numbers(aligner);
-        swap_runs(aligner);
+        gs_swap_numbers(aligner);
+        gs_swap_runs(aligner);
     }
     drop_rest(aligner, 0, linked);
     drop_rest(aligner, 1, linked);
