@@ -74,6 +74,9 @@ bool gs_words_tell_apart(const gs_aligner *aligner, int side, const gs_slot *poo
                          const gs_slot *better);
 bool gs_gaps_tell_apart(const gs_aligner *aligner, uint32_t first, uint32_t second);
 
+/* The same for marks that follow a number as its unit, and so move with it: `5"`. */
+bool gs_unit_marks_differ(const gs_aligner *aligner, uint32_t first, uint32_t second);
+
 void gs_note_edit(gs_aligner *aligner, gs_found_edit edit);
 void gs_link(gs_aligner *aligner, int side, uint32_t at, uint32_t partner, uint32_t link);
 /* Whether the gap before a word has any of these characters. */

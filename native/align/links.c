@@ -159,6 +159,8 @@ void gs_explain_links(gs_aligner *aligner) {
         if (slot->partner == expected)
             explain_gap(aligner, i, expected);
         expected = slot->partner + 1;
+        if (partner->class == GS_NUMBER && gs_unit_marks_differ(aligner, i + 1, expected))
+            explain_gap(aligner, i + 1, expected);
         explain_case(aligner, &slot->word, partner);
         if (slot->link == GS_EQUAL)
             explain_equal_words(aligner, &slot->word, partner);

@@ -104,3 +104,7 @@ bool gs_gaps_tell_apart(const gs_aligner *aligner, uint32_t first, uint32_t seco
     return senses_of_gap(aligner, 0, first) != senses_of_gap(aligner, 1, second) ||
            (is_inside_address(aligner, 0, first) && is_inside_address(aligner, 1, second));
 }
+
+bool gs_unit_marks_differ(const gs_aligner *aligner, uint32_t first, uint32_t second) {
+    return (senses_of_gap(aligner, 0, first) ^ senses_of_gap(aligner, 1, second)) & (FEET | INCHES);
+}

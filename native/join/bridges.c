@@ -124,14 +124,16 @@ static bool swaps_unasked(gs_guard *guard, gs_relation relation) {
 }
 
 /* Whether two values fill the same blank in a third: the same abbreviation, a lone initial, a unit,
- * a tail. */
+ * an ending, a tail. */
 static bool fill_same_blank(gs_guard *guard, gs_relation one, gs_relation other) {
     gs_list first = gs_steps(guard->relations, one.set),
             second = gs_steps(guard->relations, other.set);
     for (uint32_t i = 0; i < first.count; i++) {
         const gs_edit *a = edit_at(guard, first, i);
         bool vague = a->kind == GS_LONE_LETTER || a->kind == GS_TAIL || a->kind == GS_NUMBER_SUFFIX;
-        for (uint32_t j = 0; j < second.count && (vague || gs_abbreviates(a->kind)); j++) {
+        bool worded =
+            gs_abbreviates(a->kind) || (a->kind == GS_DROP && a->context == GS_AFTER_NUMBER);
+        for (uint32_t j = 0; j < second.count && (vague || worded); j++) {
             const gs_edit *b = edit_at(guard, second, j);
             if (a->kind == b->kind && a->from == b->from && (vague || a->to != b->to))
                 return true;

@@ -70,7 +70,8 @@ static void pass_gap(cursor *c) {
     for (bool after_word = c->at > 0; !at_end(c); step(c)) {
         if (c->class > GS_PUNCTUATION || says_something(c->point) || opens_number(c, after_word))
             return;
-        after_word = c->class != GS_SPACE && c->point != '(' && c->point != '[';
+        after_word =
+            c->class != GS_SPACE && !(c->point < 0x80 && memchr("([,;:", (int)c->point, 5));
     }
 }
 

@@ -79,6 +79,8 @@ def test_an_edit_points_to_the_better_spelling(rule, before, after):
         ["Shirt XL", "Shirt XXL"],
         ['Pipe 5"', "Pipe 5'"],
         ["5 mg/kg", "5 kg/mg"],
+        ['Pipe 5"', "5' Pipe"],
+        ["Offset:-5", "Offset:5"],
         ["(500)", "500"],
         ["500-", "500"],
         ["-$5", "$5"],
@@ -110,6 +112,10 @@ def test_units_that_often_conflict_are_not_a_usual_abbreviation():
 
 def test_an_ending_that_two_values_fill_differently_is_not_guessed():
     assert Review(["10:30", "10:30am", "10:30pm"]).members("edit number-suffix") == set()
+
+
+def test_a_unit_that_two_values_supply_differently_is_not_guessed():
+    assert Review(["5", "5 mg", "5 ml"]).members('edit drop "mg"') == set()
 
 
 def test_a_rare_misspelling_gives_way_to_the_common_word():
