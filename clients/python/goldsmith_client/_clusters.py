@@ -1,7 +1,8 @@
 """Clusters with their golden and standardized records, read from batches of columns.
 
 A million of these objects may be built in one call, so they are made a column at a time, and are
-not frozen, which would double the cost.
+not frozen, which would double the cost. Each is made only when it is asked for: a whole batch at
+once would outlive the young collections, and have Python walk the caller's heap over and over.
 """
 
 from collections.abc import Iterable, Iterator, Mapping
@@ -93,41 +94,41 @@ class Summary:
     unreadable: list[Unreadable]
 
 
-def read_clusters(batch: v1.ClusterBatch) -> list[Cluster]:
+def read_clusters(batch: v1.ClusterBatch) -> Iterator[Cluster]:
     """The batch's clusters, as yet without their records."""
-    sizes = batch.sizes[:]
-    golden = _rows({column.name: golden_values(column) for column in batch.golden}, len(sizes))
+    indexes = batch.indexes[:]
+    golden = _rows({column.name: golden_values(column) for column in batch.golden}, len(indexes))
     no_records: Iterator[list[Record]] = map(list, repeat(()))
-    clusters = list(map(Cluster, unpack(batch.ids), batch.indexes[:], sizes, golden, no_records))
-    for cluster, doubt in zip(clusters, batch.doubts, strict=False):
-        cluster.doubt = doubt
     lineage = {c.name: map(_golden_lineage, c.lineage) for c in batch.golden if c.lineage}
-    if lineage:
-        for cluster, row in zip(clusters, _rows(lineage, len(sizes)), strict=True):
-            cluster.lineage = row
-    if batch.flags:
-        by_index = {cluster.index: cluster for cluster in clusters}
-        for flag in batch.flags:
-            cluster = by_index[flag.cluster_index]
-            cluster.flags = (cluster.flags or {}) | {flag.verdict_id: flag.note}
-    return clusters
+    flags: dict[int, dict[int, str]] = {}
+    for flag in batch.flags:
+        flags.setdefault(flag.cluster_index, {})[flag.verdict_id] = flag.note
+    return map(
+        Cluster,
+        unpack(batch.ids),
+        indexes,
+        batch.sizes[:],
+        golden,
+        no_records,
+        batch.doubts[:] or repeat(None),
+        _rows(lineage, len(indexes)) if lineage else repeat(None),
+        map(flags.get, indexes),
+    )
 
 
-def read_records(records: v1.StandardizedRecords, lineage: bool) -> list[Record]:
+def read_records(records: v1.StandardizedRecords, lineage: bool) -> Iterator[Record]:
     positions = records.positions[:]
     ids: Iterable[str] = records.ids.texts[:] if records.HasField("ids") else map(str, positions)
     sources = unpack(records.sources) if records.HasField("sources") else repeat(None)
     values = _rows({c.name: unpack(c.values) for c in records.columns}, len(positions))
-    result = list(map(Record, ids, positions, sources, values))
-    if lineage:
-        changes: dict[int, dict[str, CellLineage]] = {}
-        for record in result:
-            record.changes = changes[record.position] = {}
-        for change in records.changes:
-            changes[change.record_position][change.column] = CellLineage(
-                original=change.original, verdict_ids=tuple(change.verdict_ids)
-            )
-    return result
+    if not lineage:
+        return map(Record, ids, positions, sources, values)
+    changes: dict[int, dict[str, CellLineage]] = {position: {} for position in positions}
+    for change in records.changes:
+        changes[change.record_position][change.column] = CellLineage(
+            original=change.original, verdict_ids=tuple(change.verdict_ids)
+        )
+    return map(Record, ids, positions, sources, values, changes.values())
 
 
 def read_summary(summary: v1.Summary, revision: int) -> Summary:

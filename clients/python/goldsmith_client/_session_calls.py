@@ -8,7 +8,7 @@ from typing import Any, Literal, TypeAlias
 
 from goldsmith_client import _client_calls, _streams, _tables, v1
 from goldsmith_client._client_calls import new_id
-from goldsmith_client._clusters import Cluster, Record, Summary, read_clusters
+from goldsmith_client._clusters import Cluster, Record, Summary, read_clusters, read_records
 from goldsmith_client._errors import InvalidInputError
 from goldsmith_client._exchanges import Exchange, Pages, Single
 from goldsmith_client._status import SessionStatus
@@ -174,9 +174,9 @@ def cluster(self: SessionHandle, cluster: ClusterKey) -> Exchange[Cluster]:
     """One cluster with its records and lineage, named by its id or by a member or record of it."""
 
     def decode(reply: v1.GetClusterResponse) -> Cluster:
-        clusters = read_clusters(reply.cluster)
-        _streams.deal_records(reply.cluster, clusters, lineage=True)
-        return clusters[0]
+        (found,) = read_clusters(reply.cluster)
+        found.records += read_records(reply.cluster.records, lineage=True)
+        return found
 
     request = v1.GetClusterRequest(session_id=self.id, cluster=_cluster_ref(cluster))
     return Single("GetCluster", request, decode)

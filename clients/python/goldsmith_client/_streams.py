@@ -1,6 +1,7 @@
 """The two streams that the server sends, read so that either can resume after a break."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from itertools import chain, islice
 from typing import Any, TypeVar
 
 from goldsmith_client import _tables, v1
@@ -72,26 +73,21 @@ class Results(Exchange[T]):
         self._partial = None
         return self._request
 
-    def _whole_clusters(self, reply: v1.ApplyAndConsolidateResponse) -> list[Cluster]:
+    def _whole_clusters(self, reply: v1.ApplyAndConsolidateResponse) -> Iterator[Cluster]:
+        """Takes the reply in only as it is iterated, so iterate it to its end."""
         self._request.revision = reply.revision
         self.finished = reply.HasField("summary")
-        clusters = read_clusters(reply.batch)
-        if self._request.records != v1.RECORD_DETAIL_NONE:
-            if self._partial:
-                clusters.insert(0, self._partial)
-            deal_records(reply.batch, clusters, self._request.include_lineage)
-            whole = not clusters or len(clusters[-1].records) == clusters[-1].size
-            self._partial = None if whole else clusters.pop()
-        self.steps += len(clusters)
-        return clusters
-
-
-def deal_records(batch: v1.ClusterBatch, clusters: list[Cluster], lineage: bool) -> None:
-    records, start = read_records(batch.records, lineage), 0
-    for cluster in clusters:
-        end = start + cluster.size - len(cluster.records)
-        cluster.records += records[start:end]
-        start = end
+        with_records = self._request.records != v1.RECORD_DETAIL_NONE
+        records = read_records(reply.batch.records, self._request.include_lineage)
+        begun, self._partial = [self._partial] if self._partial else [], None
+        for cluster in chain(begun, read_clusters(reply.batch)):
+            if with_records:
+                cluster.records += islice(records, cluster.size - len(cluster.records))
+                if len(cluster.records) < cluster.size:
+                    self._partial = cluster
+                    return
+            self.steps += 1
+            yield cluster
 
 
 class Clusters(Results[Cluster]):
@@ -101,7 +97,7 @@ class Clusters(Results[Cluster]):
 
 class Totals(Results[Summary]):
     def read(self, reply: v1.ApplyAndConsolidateResponse) -> Iterable[Summary]:
-        self._whole_clusters(reply)
+        list(self._whole_clusters(reply))
         return [read_summary(reply.summary, reply.revision)] if self.finished else ()
 
 
@@ -117,7 +113,7 @@ class GoldenTable(Results[Any]):
         self._columns: dict[str, list[Any]] = {status.cluster_column: self._ids}
 
     def read(self, reply: v1.ApplyAndConsolidateResponse) -> Iterable[Any]:
-        clusters = self._whole_clusters(reply)
+        clusters = list(self._whole_clusters(reply))
         self._ids += [cluster.id for cluster in clusters]
         for name in (column.name for column in reply.batch.golden):
             self._columns.setdefault(name, []).extend(c.golden[name] for c in clusters)
