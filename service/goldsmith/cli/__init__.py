@@ -6,6 +6,7 @@ and it leaves its own slow imports to `run`, so that help comes at once.
 """
 
 import argparse
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -23,6 +24,7 @@ COMMANDS = {
     "demo": "consolidate a small sample, with no set-up",
 }
 
+_ALLOCATIONS_A_COLLECTION = 50_000
 _INTERRUPTED = 130
 _PIPE_CLOSED = 141
 
@@ -44,6 +46,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     arguments = _parser(words[0]).parse_args(words)
     # gRPC's own log would say again, less clearly, what our errors say.
     os.environ.setdefault("GRPC_VERBOSITY", "NONE")
+    # Records become millions of small containers with no cycle among them. At Python's default,
+    # looking for cycles takes a third of the time of a large consolidation.
+    gc.set_threshold(_ALLOCATIONS_A_COLLECTION)
     try:
         status: int = arguments.run(arguments)
         sys.stdout.flush()

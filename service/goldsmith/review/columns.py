@@ -1,5 +1,6 @@
 """A kernel column that is kept in step with the ledger."""
 
+import os
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -9,6 +10,9 @@ from goldsmith.review.entries import Decision, Entry
 from goldsmith.review.exclusions import banned_pairs
 from goldsmith.review.ledger import Ledger, Ruling
 from goldsmith.review.table import Table
+
+# Threads for a column's first search. More gain little, and would crowd out other sessions.
+_MOST_THREADS = 4
 
 
 @dataclass(frozen=True)
@@ -108,7 +112,10 @@ class ReviewedColumn:
         if self._column is None:
             table = self._table
             self._column = kernel.Column(
-                table.clusters, table.columns[self._name], strategy=table.spec.strategy
+                table.clusters,
+                table.columns[self._name],
+                strategy=table.spec.strategy,
+                threads=_threads(),
             )
             self._tell_exclusions(self._column)
             self.memory_bytes = self._column.progress().memory_bytes
@@ -133,6 +140,11 @@ class ReviewedColumn:
         for exclusion in self._table.rules.exclusions:
             if exclusion.column == self._name:
                 column.exclude(*exclusion.pair)
+
+
+def _threads() -> int:
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return min(cores or 1, _MOST_THREADS)
 
 
 def _tell(column: kernel.Column, ruling: Ruling, ledger: Ledger, table: Table) -> None:
