@@ -9,6 +9,7 @@ from goldsmith_client.v1.clusters_pb2 import (
     RECORD_DETAIL_IDS,
     RECORD_DETAIL_NONE,
     ApplyAndConsolidateRequest,
+    ClusterOrder,
 )
 from tests.review.samples import chunk_of, table_of
 
@@ -40,8 +41,10 @@ def joined(messages):
     ]
 
 
+@pytest.mark.parametrize("at_once", [1, 4, 100])
 @pytest.mark.parametrize("room", [1, 20, 40, 60, 10_000])
-def test_the_same_results_arrive_however_they_are_cut(monkeypatch, room):
+def test_the_same_results_arrive_however_they_are_cut(monkeypatch, room, at_once):
+    monkeypatch.setattr(results, "RECORDS_AT_ONCE", at_once)
     monkeypatch.setattr(results, "BATCH_CHARACTERS", room)
     sent = batches(TABLE)
     assert joined(batch.ids for batch in sent) == ["a", None, "b"]
@@ -51,6 +54,17 @@ def test_the_same_results_arrive_however_they_are_cut(monkeypatch, room):
     assert joined(batch.records.ids for batch in sent) == list("uxyvwz")
     values = joined(column.values for batch in sent for column in batch.records.columns)
     assert values == ["1", "007", "007", None, "", " 2\t"]
+
+
+@pytest.mark.parametrize("order", ClusterOrder.values())
+def test_each_cluster_has_its_own_doubt_in_any_lot(monkeypatch, order):
+    table = table_of(chunk_of([["a b", "a c"], ["d", "d"], ["e", "f", "g"], ["h", "i"]]))
+    monkeypatch.setattr(results, "RECORDS_AT_ONCE", 2)
+    sent = batches(table, order=order, include_lineage=True, offset=1)
+    doubts = [pair for batch in sent for pair in zip(batch.indexes, batch.doubts, strict=True)]
+    whole = consolidate(table, Ledger())
+    assert len(sent) == 3
+    assert doubts == [(cluster, pytest.approx(whole.doubt(cluster))) for cluster, _ in doubts]
 
 
 def test_a_stream_resumes_at_an_offset_and_stops_at_a_limit():

@@ -79,6 +79,21 @@ async def test_another_replica_goes_on_where_the_first_left_off(replica):
     assert await values(other) == await values(one) != flat(MIXED)
 
 
+async def test_kept_results_serve_their_own_revision_and_not_for_long(replica, monkeypatch):
+    sessions = await replica()
+    session = await create(sessions)
+    kept = await session.consolidate(keep=True)
+    assert await session.consolidate() is kept
+    await session.decide((await session.next_group()).id, APPROVE)
+    assert await values(sessions) != flat(MIXED)
+    assert await session.consolidate(0) is kept
+
+    monkeypatch.setattr("goldsmith.sessions.session.RESULTS_KEPT_SECONDS", 0)
+    kept = await session.consolidate(keep=True)
+    await asyncio.sleep(0.01)
+    assert await session.consolidate() is not kept
+
+
 async def test_the_loser_of_a_race_catches_up_and_tries_again(replica):
     one = await create(await replica())
     other = await (await replica()).open(KEY)

@@ -28,7 +28,10 @@ class Lineage:
 
 
 class Consolidation:
-    """`cells` has an entry for each value column, standardized or not. One thread at a time."""
+    """`cells` has an entry for each value column, standardized or not.
+
+    Threads may share one: what it caches is the same whichever of them works it out.
+    """
 
     def __init__(self, table: Table, ledger: Ledger, cells: dict[str, Cells]) -> None:
         self.table = table

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 from itertools import compress
 from operator import ne
 from typing import Any, NamedTuple
@@ -13,6 +13,7 @@ from goldsmith.golden.evidence import Evidence
 from goldsmith.golden.truth import Truth
 from goldsmith.golden.words import merit, words_of
 from goldsmith.review.survivorship import Chain, Kind, Rule
+from goldsmith.review.table import Value
 
 _BETWEEN_COLUMNS = " \x1f "
 _LESSONS = 3000  # clusters that truth discovery learns from, about
@@ -44,7 +45,8 @@ class Election:
             return None
         sources = Counter(filter(None, compress(self._table.sources or (), self.ballots)))
         busiest_first = sorted(sources, key=lambda source: (-sources[source], source))
-        return Truth(map(self._claims, self._lessons()), self._words, busiest_first)
+        claims_of = partial(_claims, self.ballots, self._table.sources)
+        return Truth(self._lessons(), claims_of, self._words, busiest_first)
 
     def voters(self, cluster: int) -> list[int]:
         return list(filter(self.ballots.__getitem__, self._table.records_of(cluster)))
@@ -52,8 +54,9 @@ class Election:
     def winners(self, clusters: Sequence[int]) -> list[int | None]:
         """Each cluster's winning record, or None if it has only blanks."""
         disputed, any_voter = self._disputed, self._any_voter
-        plain = self._table.sources is None and self.chain.rules == (Rule(Kind.TRUTH_DISCOVERY),)
-        winner = self._winner_among_equals if plain else self._winner
+        winner = self._winner
+        if self.chain.rules == (Rule(Kind.TRUTH_DISCOVERY),) and self.truth:
+            winner = partial(self._truest, self.truth)
         return [winner(disputed[c]) if c in disputed else any_voter.get(c) for c in clusters]
 
     def survivors(self, cluster: int) -> list[str]:
@@ -83,7 +86,7 @@ class Election:
         """How far the cluster agrees with the outcome, allowing for one dissenter yet unseen."""
         kept = [self.ballots[record] for record in outcome.records]
         if self.truth and not self.chain.keeps_all:
-            return self.truth.confidence(self._claims(voters), kept[0])
+            return self.truth.confidence(voters, kept[0])
         counts = Counter(map(self.ballots.__getitem__, voters))
         return sum(counts[value] for value in kept) / (len(voters) + 1)
 
@@ -91,7 +94,7 @@ class Election:
         """The voters, by the support or else the votes that their ballots have."""
         ballot = self.ballots.__getitem__
         strength: dict[str, Any] = (
-            self.truth.ranks(self._claims(voters)) if self.truth else Counter(map(ballot, voters))
+            self.truth.ranks(voters) if self.truth else Counter(map(ballot, voters))
         )
         return sorted(sorted(voters, key=ballot), key=lambda r: strength[ballot(r)], reverse=True)
 
@@ -126,17 +129,22 @@ class Election:
     def _winner(self, voters: list[int]) -> int:
         return self.decide(voters).records[0]
 
-    def _winner_among_equals(self, voters: list[int]) -> int:
-        """A short cut to the same winner, for truth discovery alone and with no sources."""
-        if self.truth and self.truth.goes_by_merit(list(map(self.ballots.__getitem__, voters))):
+    def _truest(self, truth: Truth, voters: list[int]) -> int:
+        """A short cut to a record with the winning ballot, for truth discovery alone."""
+        ballots = [self.ballots[record] for record in voters]
+        if self._table.sources is None and truth.goes_by_merit(ballots):
             return self._best(voters)
-        return self._winner(voters)
+        ranks = truth.ranks(voters)
+        first = max(ranks.values())
+        voter = dict(zip(ballots, voters, strict=True))
+        tied = [voter[ballot] for ballot, rank in ranks.items() if rank == first]
+        return tied[0] if len(tied) == 1 else self._best(tied)
 
     def _scores(self, rule: Rule, running: list[int], voters: list[int]) -> list[Any]:
         """Each running record's score under a rule. None ranks below every other."""
         ballot = self.ballots.__getitem__
         if rule.kind is Kind.TRUTH_DISCOVERY and self.truth:
-            ranks = self.truth.ranks(self._claims(voters))
+            ranks = self.truth.ranks(voters)
             return [ranks[ballot(record)] for record in running]
         if rule.kind is Kind.MOST_FREQUENT:
             # The records that earlier rules put out of the running still break a tie.
@@ -152,13 +160,6 @@ class Election:
         if rule.date_column:
             return self._evidence.dates(rule.date_column, rule.day_first)
         return self._evidence.numbers(self.chain.columns[0])
-
-    def _claims(self, voters: list[int]) -> Claims:
-        ballots, sources = self.ballots, self._table.sources
-        claims: Claims = {}
-        for record in voters:
-            claims.setdefault(ballots[record], set()).add((sources and sources[record]) or record)
-        return claims
 
     def _ballots(self) -> list[str]:
         if len(self._columns) == 1:
@@ -193,3 +194,11 @@ class Election:
         others = map(self.ballots.__getitem__, map(self._any_voter.__getitem__, clusters))
         disputed = set(compress(clusters, map(ne, filter(None, self.ballots), others)))
         return {cluster: self.voters(cluster) for cluster in disputed}
+
+
+def _claims(ballots: list[str], sources: Sequence[Value] | None, voters: list[int]) -> Claims:
+    claims: Claims = {}
+    for record in voters:
+        source = sources[record] if sources else None
+        claims.setdefault(ballots[record], set()).add(source or record)
+    return claims

@@ -12,6 +12,7 @@ from goldsmith.golden.contest import Claims, Contest, Witness
 from goldsmith.golden.words import Words, are_distinct_codes
 
 Rank = tuple[int, int, int, int]
+Voters = list[int]  # all the records of one cluster that have a value
 
 _FALSE_VALUES = 10  # Accu's n: how many ways there are to be wrong
 _ROUNDS = 2
@@ -32,25 +33,33 @@ class Truth:
     """What the clusters in dispute teach about one column, and the rankings that follow."""
 
     def __init__(
-        self, lessons: Iterable[Claims], words: Callable[[str], Words], sources: Iterable[str]
+        self,
+        disputes: Iterable[Voters],
+        claims_of: Callable[[Voters], Claims],
+        words: Callable[[str], Words],
+        sources: Iterable[str],
     ) -> None:
+        self._claims_of = claims_of
         self._words = words
         self._votes: dict[Witness, int] = {}
         self.accuracy = dict.fromkeys(sources, _UNTRIED)
+        self._contests: dict[int, Contest] = {}  # those learnt from, by their first voter
         # Between two witnesses nobody is outvoted, so there is nothing to learn.
-        lessons = (claims for claims in lessons if len(set().union(*claims.values())) > 2)
+        lessons = {
+            voters[0]: claims
+            for voters in disputes
+            if len(set().union(*(claims := claims_of(voters)).values())) > 2
+        }
+        self._fillers = _find_fillers(lessons.values(), words)
         if not self.accuracy:
-            self._fillers = _find_fillers(lessons, words)
             return
-        lessons = list(lessons)
-        self._fillers = _find_fillers(lessons, words)
-        contests = [Contest(claims, self._reading) for claims in lessons]
+        self._contests = {key: Contest(claims, self._reading) for key, claims in lessons.items()}
         for _ in range(_ROUNDS):
-            self._weigh_sources(contests)
+            self._weigh_sources()
 
-    def ranks(self, claims: Claims) -> dict[str, Rank]:
+    def ranks(self, voters: Voters) -> dict[str, Rank]:
         """By support, the votes for the reading and for the spelling, and the lack of fillers."""
-        contest = Contest(claims, self._reading)
+        contest = self._contests.get(voters[0]) or Contest(self._claims_of(voters), self._reading)
         spellings, own = contest.count(self._votes, _PLAIN_VOTE)
         support = contest.support(own)
         words = self._words
@@ -67,13 +76,16 @@ class Truth:
 
     def goes_by_merit(self, values: list[str]) -> bool:
         """Whether, if each has a witness of equal weight, `merit` alone finds the first in rank."""
-        if len(values) == 2 and not any(self._fillers & self._words(value) for value in values):
+        fillers = self._fillers
+        if len(values) == 2 and (
+            not fillers or all(map(fillers.isdisjoint, map(self._words, values)))
+        ):
             return True
         return are_distinct_codes(values)
 
-    def confidence(self, claims: Claims, value: str) -> float:
+    def confidence(self, voters: Voters, value: str) -> float:
         """The value's share of the votes and of one imagined dissenter. Lent votes count half."""
-        ranks = self.ranks(claims)
+        ranks = self.ranks(voters)
         support, own, _, _ = ranks[value]
         return (support + own) / 2 / (sum(rank[2] for rank in ranks.values()) + _PLAIN_VOTE)
 
@@ -81,19 +93,20 @@ class Truth:
         words = self._words(value)
         return words if words.isdisjoint(self._fillers) else words - self._fillers or words
 
-    def _weigh_sources(self, contests: list[Contest]) -> None:
-        tried: Counter[Witness] = Counter()
-        right: Counter[Witness] = Counter()
-        for contest in contests:
+    def _weigh_sources(self) -> None:
+        tried: list[Witness] = []
+        right: list[Witness] = []
+        for contest in self._contests.values():
             if len(contest.readings) == 1:
                 continue
             support = contest.support(contest.count(self._votes, _PLAIN_VOTE)[1])
             first, second, *_ = sorted(support, key=support.__getitem__, reverse=True)
             if support[first] > support[second]:
-                tried.update(contest.values_stated.keys())
-                right.update(contest.witnesses(first))
+                tried += contest.values_stated
+                right += contest.witnesses(first)
+        times_tried, times_right = Counter(tried), Counter(right)
         for source in self.accuracy:
-            self.accuracy[source] = accuracy = (right[source] + 1) / (tried[source] + 2)
+            self.accuracy[source] = accuracy = (times_right[source] + 1) / (times_tried[source] + 2)
             self._votes[source] = _vote(accuracy)
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import struct
 from collections.abc import Iterable, Iterator, Set
 from functools import cached_property
+from itertools import compress
 from typing import NamedTuple
 
 from goldsmith.kernel.errors import KernelError
@@ -68,6 +69,17 @@ class Members:
 
     def __hash__(self) -> int:
         return hash(self.packed)
+
+    def rewrites(self, chosen: Iterable[object]) -> list[tuple[int, str, str]]:
+        """The cluster, `before` and `after` of the members whose place in `chosen` is true.
+
+        Several times as quick as iterating.
+        """
+        text = self.packed[self._text_start :]
+        return [
+            (cluster, text[start:middle].decode(), text[middle:end].decode())
+            for cluster, _, start, middle, end in compress(self._rows(), chosen)
+        ]
 
     def needing(self, verdicts: Set[int]) -> bytes:
         """The bitmap of the members that rely on any of these verdicts."""

@@ -49,13 +49,11 @@ def _compose(ledger: Ledger, column: str) -> _Rewrites:
             continue
         alone, reverse = (ruling.id,), ruling.verdict.reverse
         step: _Rewrites = {}
-        for member in compress(ruling.group.offer.members, bitmaps.flags(ledger.in_force(ruling))):
-            before, after = member.before, member.after
+        members = ruling.group.offer.members
+        for cluster, before, after in members.rewrites(bitmaps.flags(ledger.in_force(ruling))):
             if reverse:
                 before, after = after, before
-            onward = later.get((member.cluster, after))
-            step[member.cluster, before] = (
-                (onward[0], alone + onward[1]) if onward else (after, alone)
-            )
+            onward = later.get((cluster, after))
+            step[cluster, before] = (onward[0], alone + onward[1]) if onward else (after, alone)
         later.update(step)
     return {key: outcome for key, outcome in later.items() if outcome[0] != key[1]}

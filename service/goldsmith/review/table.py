@@ -58,8 +58,13 @@ class Table:
 
     def records_of(self, cluster: int) -> Sequence[int]:
         """The positions of a cluster's records, in upload order."""
-        records, starts = self._by_cluster
-        return records[starts[cluster] : starts[cluster + 1]]
+        starts = self._starts
+        return self._by_cluster[starts[cluster] : starts[cluster + 1]]
+
+    @cached_property
+    def sizes(self) -> Sequence[int]:
+        """How many records each cluster has."""
+        return array("I", Counter(self.clusters).values())  # by first appearance, so by number
 
     def name_of(self, record: int) -> tuple[Value, str]:
         """A record's source and id. With no id column, the id is its position."""
@@ -113,10 +118,12 @@ class Table:
         return dict(zip(self.cluster_ids, count()))
 
     @cached_property
-    def _by_cluster(self) -> tuple[Sequence[int], Sequence[int]]:
-        records = sorted(range(self.record_count), key=self.clusters.__getitem__)
-        sizes = Counter(self.clusters).values()  # in order of first appearance, so by number
-        return array("I", records), array("I", accumulate(sizes, initial=0))
+    def _by_cluster(self) -> Sequence[int]:
+        return array("I", sorted(range(self.record_count), key=self.clusters.__getitem__))
+
+    @cached_property
+    def _starts(self) -> Sequence[int]:
+        return array("I", accumulate(self.sizes, initial=0))
 
 
 class TableBuilder:

@@ -30,9 +30,9 @@ def add_clusters(
     golden: Mapping[str, Sequence[Golden]],
 ) -> None:
     table = results.table
-    _fill(batch.ids, _rows(table.cluster_ids, clusters))
+    _fill(batch.ids, rows(table.cluster_ids, clusters))
     batch.indexes.extend(clusters)
-    batch.sizes.extend(list(map(len, map(table.records_of, clusters))))
+    batch.sizes.extend(list(map(table.sizes.__getitem__, clusters)))
     for name, values in golden.items():
         column = batch.golden.add(name=name)
         if results.keeps_all(name):
@@ -64,12 +64,12 @@ def add_records(
     table = results.table
     message.positions.extend(records)
     if table.ids is not None:
-        _fill(message.ids, _rows(table.ids, records))
+        _fill(message.ids, rows(table.ids, records))
     if table.sources is not None:
-        _fill(message.sources, _rows(table.sources, records))
+        _fill(message.sources, rows(table.sources, records))
     for name, cells in results.cells.items():
         if values:
-            _fill(message.columns.add(name=name).values, _rows(cells.values, records))
+            _fill(message.columns.add(name=name).values, rows(cells.values, records))
         for record in filter(cells.lineage.__contains__, records if lineage else ()):
             message.changes.add(
                 record_position=record,
@@ -96,11 +96,13 @@ def _lineage(lineage: Lineage) -> clusters_pb2.GoldenLineage:
     return message
 
 
-def _rows(column: Sequence[Value], rows: Sequence[int]) -> list[Value]:
-    return list(map(column.__getitem__, rows))
+def rows(column: Sequence[Value], positions: Sequence[int]) -> list[Value]:
+    return [column[position] for position in positions]
 
 
 def _fill(message: records_pb2.Values, values: Sequence[Value]) -> None:
-    message.texts.extend([value or "" for value in values])
-    if not all(values):
+    if all(values):
+        message.texts.extend(cast(Sequence[str], values))
+    else:
+        message.texts.extend([value or "" for value in values])
         message.nulls.extend([index for index, value in enumerate(values) if value is None])

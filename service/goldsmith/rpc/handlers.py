@@ -261,7 +261,7 @@ class Handlers:
         async with reported(context):
             session = await self._open(context, request.session_id)
             cluster = session.table.clusters[await self._record_of(session, request.cluster)]
-            in_full = partial(clusters.in_full, await session.consolidate(), cluster)
+            in_full = partial(clusters.in_full, await session.consolidate(keep=True), cluster)
             return await self._sessions.pool.run(in_full)
 
     async def ApplyAndConsolidate(

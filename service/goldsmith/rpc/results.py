@@ -1,12 +1,12 @@
 """A consolidation as a stream of messages, cut by size."""
 
 from bisect import bisect_right
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import accumulate, chain
 from operator import add
 
 from goldsmith.golden import Consolidation, Golden
-from goldsmith.rpc.clusters import add_clusters, add_lineage, add_records
+from goldsmith.rpc.clusters import add_clusters, add_lineage, add_records, rows
 from goldsmith.rpc.errors import invalid
 from goldsmith.rpc.survivorship import KINDS
 from goldsmith_client.v1 import clusters_pb2
@@ -17,6 +17,8 @@ from goldsmith_client.v1.clusters_pb2 import ApplyAndConsolidateResponse as Resp
 # UTF-8 does, a batch still fits the 4 MiB that clients accept by default.
 BATCH_CHARACTERS = 900_000
 _FRAMING = 3  # of one value or number
+# Results are worked out this many records at a time, so the client reads one lot during the next.
+RECORDS_AT_ONCE = 8192
 
 
 def check(request: Request) -> None:
@@ -36,9 +38,16 @@ def stream(results: Consolidation, request: Request) -> Iterator[Response]:
         # Ids, unlike indexes, are the same in any order of upload.
         clusters = sorted(clusters, key=lambda cluster: (-doubts[cluster], ids[cluster] or ""))
         doubts = [doubts[cluster] for cluster in clusters[wanted]]
-    elif request.include_lineage:
-        doubts = list(map(results.doubt, clusters[wanted]))
-    yield from _Batches(results, request, clusters[wanted], doubts)
+    clusters = clusters[wanted]
+    sizes = list(accumulate(map(results.table.sizes.__getitem__, clusters), initial=0))
+    first = 0
+    while first < len(clusters):
+        part = slice(first, _cut(sizes, first, RECORDS_AT_ONCE))
+        its_doubts = doubts[part]
+        if request.include_lineage and not doubts:
+            its_doubts = list(map(results.doubt, clusters[part]))
+        yield from _Batches(results, request, clusters[part], its_doubts)
+        first = part.stop
     yield Response(revision=results.revision, summary=_summary(results))
 
 
@@ -78,11 +87,11 @@ class _Batches:
         self._starts = [0] * (len(clusters) + 1)  # of each cluster, in `_records`
         if self._with_records:
             self._records = list(chain.from_iterable(map(table.records_of, clusters)))
-            self._starts = list(accumulate(map(len, map(table.records_of, clusters)), initial=0))
+            self._starts = list(accumulate(map(table.sizes.__getitem__, clusters), initial=0))
 
     def __iter__(self) -> Iterator[Response]:
         cluster_totals = list(accumulate(self._cluster_weights(), initial=0))
-        record_totals = _totals(self._record_weights(), self._records)
+        record_totals = list(accumulate(self._record_weights(), initial=0))
         totals = list(map(add, cluster_totals, map(record_totals.__getitem__, self._starts)))
         first = 0
         while first < len(self._clusters):
@@ -109,7 +118,7 @@ class _Batches:
 
     def _cluster_weights(self) -> list[int]:
         results, table = self._results, self._table
-        columns: list[Sequence[Golden]] = [[table.cluster_ids[c] for c in self._clusters]]
+        columns: list[Sequence[Golden]] = [rows(table.cluster_ids, self._clusters)]
         for name, values in self._golden.items():
             if results.keeps_all(name):
                 values = [(" " * _FRAMING).join(kept or ()) for kept in values]
@@ -121,24 +130,23 @@ class _Batches:
                 weights[place] += sum(len(note) + 2 * _FRAMING for note in notes)
         if self._with_lineage and results.cells:
             # Each record is behind the golden value or among the losers, at worst with its text.
-            cells = _weights([cells.values for cells in results.cells.values()])
             for place, cluster in enumerate(self._clusters):
-                weights[place] += sum(map(cells.__getitem__, table.records_of(cluster)))
-                weights[place] += 2 * _FRAMING * len(results.cells)
+                records = table.records_of(cluster)
+                texts = [rows(cells.values, records) for cells in results.cells.values()]
+                weights[place] += sum(_weights(texts)) + 2 * _FRAMING * len(texts)
         return weights
 
     def _record_weights(self) -> list[int]:
-        if not self._with_records:
-            return []
-        table, results = self._table, self._results
+        table, results, records = self._table, self._results, self._records
         columns = [cells.values for cells in results.cells.values() if self._with_values]
         columns += [column for column in (table.ids, table.sources) if column is not None]
-        weights = _weights(columns) or [_FRAMING] * table.record_count
+        weights = _weights([rows(c, records) for c in columns]) or [_FRAMING] * len(records)
         for name, cells in results.cells.items() if self._with_lineage else ():
             originals = table.columns[name]
-            for record, verdicts in cells.lineage.items():
-                numbers = _FRAMING * (len(verdicts) + 2)
-                weights[record] += len(name) + len(originals[record] or "") + numbers
+            for place, record in enumerate(records):
+                if verdicts := cells.lineage.get(record):
+                    numbers = _FRAMING * (len(verdicts) + 2)
+                    weights[place] += len(name) + len(originals[record] or "") + numbers
         return weights
 
     def _with_clusters(self, part: slice) -> Response:
@@ -159,10 +167,6 @@ def _weights(columns: Sequence[Sequence[Golden]]) -> list[int]:
     for column in columns:
         weights = list(map(add, weights, [len(value) if value else 0 for value in column]))
     return weights
-
-
-def _totals(weights: Sequence[int], rows: Iterable[int]) -> list[int]:
-    return list(accumulate(map(weights.__getitem__, rows), initial=0))
 
 
 def _cut(totals: Sequence[int], start: int, room: int) -> int:

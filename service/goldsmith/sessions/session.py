@@ -32,6 +32,8 @@ FIRST_CHECKPOINT_SECONDS = 2.0
 NEXT_CHECKPOINT_SECONDS = 30.0
 # How often a follower asks the store for verdicts that other replicas took.
 POLL_SECONDS = 0.25
+# Someone who looks through clusters asks for the results of one revision again and again.
+RESULTS_KEPT_SECONDS = 30.0
 
 _Answer = TypeVar("_Answer")
 
@@ -57,6 +59,7 @@ class Session:
         self._unrestored = [] if new else list(enumerate(self._review.columns.values()))
         self._checkpoint_delay = FIRST_CHECKPOINT_SECONDS
         self._checkpointing: asyncio.Task[None] | None = None
+        self._kept: tuple[Consolidation, asyncio.TimerHandle] | None = None
 
     @property
     def ledger(self) -> Ledger:
@@ -172,14 +175,25 @@ class Session:
                 lambda: [column.progress(review.ledger) for column in review.columns.values()]
             )
 
-    async def consolidate(self, revision: int | None = None) -> Consolidation:
+    async def consolidate(
+        self, revision: int | None = None, *, keep: bool = False
+    ) -> Consolidation:
+        """With `keep`, the calls of the next few seconds get the same object if nothing changed."""
         if revision is not None and revision > self.ledger.revision:
             raise RefusedError(
                 Reason.INVALID_REQUEST,
                 f"there is no revision {revision}: the session is at {self.ledger.revision}",
             )
         entries = self.ledger.entries[:revision]
-        return await self._pool.run(lambda: consolidate(self.table, Ledger(entries)))
+        if self._kept and self._kept[0].revision == len(entries):
+            results = self._kept[0]
+        else:
+            results = await self._pool.run(lambda: consolidate(self.table, Ledger(entries)))
+        if keep and self._ended is None:
+            self._forget_results()
+            loop = asyncio.get_running_loop()
+            self._kept = results, loop.call_later(RESULTS_KEPT_SECONDS, self._forget_results)
+        return results
 
     async def checkpoint(self) -> None:
         """Save the columns that have searched since their last checkpoint."""
@@ -201,6 +215,7 @@ class Session:
         """Stop the search under way. Writers and followers get `cause` from now on."""
         self._ended = cause
         self._stop.set()
+        self._forget_results()
 
     async def close(self, *, save: bool) -> None:
         """Free the kernel's memory. Call `end` first."""
@@ -268,6 +283,11 @@ class Session:
                 raise
             finally:
                 self._plan_checkpoint()
+
+    def _forget_results(self) -> None:
+        if self._kept:
+            self._kept[1].cancel()
+            self._kept = None
 
     def _follow_log(self) -> None:
         ledger = self._review.ledger
