@@ -1,8 +1,6 @@
 """The paper's figure 9: how long its three algorithms take to offer groups, side by side.
 
-    python benchmarks/efficiency.py DATA_FOLDER
-
-The folder holds CSV files with a `cluster_id` column. As in the paper, values are lower-cased and
+DATA holds CSV files with a `cluster_id` column. As in the paper, values are lower-cased and
 each group is taken out unapplied. Times are CPU seconds in the kernel.
 """
 
@@ -80,7 +78,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
-    parser.add_argument("data", type=Path, help="the folder of CSV files")
+    parser.add_argument("data", type=Path, metavar="DATA", help="the folder of CSV files")
     parser.add_argument("sets", nargs="*", default=PAPERS_SETS, metavar="FILE:COLUMN")
     parser.add_argument("--groups", type=int, default=100, help="how many to ask for (100)")
     parser.add_argument("--cap", type=float, default=60, help="seconds for each run (60)")

@@ -1,7 +1,5 @@
 """Recall and precision on generated dates, times, phone numbers and part codes.
 
-    python -m benchmarks.layout_quality
-
 The reviewer knows what each value means. It reads 20 examples, and says yes if nine in ten keep
 their meaning. Every pair of differing values in a cluster is scored.
 """

@@ -1,20 +1,15 @@
-"""Recall against questions: both strategies, and the paper's baseline of one pair a question.
+"""Recall against questions: both strategies, and the paper's baseline of one pair a question."""
 
-    python -m benchmarks.quality DATA JUDGES [--plot docs/recall.svg]
-
-DATA holds authors.csv, journals.csv and addresses.csv. JUDGES holds the simulated reviewer
-(harness.py), the scoring (quality.py) and the labelled pairs (labels/).
-"""
-
-import argparse
 import importlib
 import sys
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
+from importlib.util import find_spec
 from itertools import combinations
 from pathlib import Path
 
-from goldsmith_client import Client
+from benchmarks import rig
+from benchmarks.rig import STRATEGIES, Judge, Rig
 
 BUDGETS = [0, 1, 2, 3, 5, 7, 10, 15, 20, 30, 50, 75, 100]
 REPORTED = (10, 20, 100)
@@ -45,7 +40,7 @@ def _by_frequency(cells: list[tuple[str, str]]) -> list[list[Place]]:
 
 
 def one_pair_a_question(
-    cells: list[tuple[str, str]], variants: list[tuple[int, int]], judge: Callable[[str, str], bool]
+    cells: list[tuple[str, str]], variants: list[tuple[int, int]], judge: Judge
 ) -> Iterator[float]:
     """Recall at each budget when every replacement is a question of its own."""
     joined_to: dict[tuple[str, str], tuple[str, str]] = {}
@@ -64,16 +59,13 @@ def one_pair_a_question(
                     joined_to[root((cluster, one))] = root((cluster, other))
 
 
-def measure(data: Path, judges: Path) -> Curves:
-    sys.path.insert(0, str(judges))
-    harness, scoring = map(importlib.import_module, ("harness", "quality"))
+def measure(bench: Rig) -> Curves:
     curves: Curves = defaultdict(dict)
-    with harness.server() as (address, _), Client(address) as client:
-        for name, dataset in harness.DATASETS.items():
-            rows = harness.read_rows(data / f"{name}.csv")
-            pairs = scoring.labelled_pairs(judges / "labels" / f"{name}.csv")
-            for strategy in ("auto", "programs"):
-                scores = scoring.measure(client, rows, dataset, pairs, BUDGETS, strategy)
+    with bench.client() as client:
+        for name, dataset in bench.datasets.items():
+            rows, pairs = bench.rows(name), bench.labelled_pairs(name)
+            for strategy in STRATEGIES:
+                scores = bench.quality.measure(client, rows, dataset, pairs, BUDGETS, strategy)
                 curves[name][strategy] = [score.recall for score in scores]
                 for score in scores:
                     if score.questions in REPORTED:
@@ -103,12 +95,12 @@ def plot(curves: Curves, path: Path) -> None:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("data", type=Path, metavar="DATA")
-    parser.add_argument("judges", type=Path, metavar="JUDGES")
-    parser.add_argument("--plot", type=Path, help="write the curves here; needs matplotlib")
+    parser = rig.parser(__doc__)
+    parser.add_argument("--plot", type=Path, help="draw the curves in this file")
     arguments = parser.parse_args()
-    curves = measure(arguments.data, arguments.judges)
+    if arguments.plot and not find_spec("matplotlib"):
+        sys.exit("--plot needs matplotlib: pip install --editable '.[plots]'")
+    curves = measure(Rig(arguments.data, arguments.judges))
     if arguments.plot:
         plot(curves, arguments.plot)
 

@@ -6,16 +6,18 @@ precision are set beside those of its own review.
 """
 
 import argparse
-import importlib
 import random
-import sys
 from collections import Counter
-from pathlib import Path
+from itertools import permutations
 
-from goldsmith_client import Client
+from benchmarks import rig
+from benchmarks.rig import STRATEGIES, Pair, Rig, Rows
+from goldsmith_client import Client, Session
+
+Tally = Counter[tuple[bool, bool]]
 
 
-def halves(rows, seed):
+def halves(rows: Rows, seed: int) -> list[list[int]]:
     """Two lists of row numbers, with every cluster whole."""
     clusters = sorted({row["cluster_id"] for row in rows})
     first = set(random.Random(seed).sample(clusters, len(clusters) // 2))
@@ -25,7 +27,7 @@ def halves(rows, seed):
     ]
 
 
-def tally(pairs, half, values):
+def tally(pairs: list[Pair], half: list[int], values: list[str]) -> Tally:
     """Counts the half's labelled pairs by whether they are variants and whether they are joined."""
     value = dict(zip(half, values, strict=True))
     return Counter(
@@ -33,19 +35,23 @@ def tally(pairs, half, values):
     )
 
 
-def recall(count):
+def recall(count: Tally) -> float:
     return count[True, True] / (count[True, True] + count[True, False])
 
 
-def precision(count):
+def precision(count: Tally) -> float:
     joined = count[True, True] + count[False, True]
     return count[True, True] / joined if joined else 1.0
 
 
-def compare(client, harness, dataset, rows, pairs, seed, options):
-    """The tallies of both halves together: after their own reviews, and after the other's rules."""
+def compare(
+    bench: Rig, client: Client, name: str, options: argparse.Namespace
+) -> tuple[Tally, Tally]:
+    """The tallies of all halves together: after their own reviews, and after the other's rules."""
+    harness, dataset = bench.harness, bench.datasets[name]
+    rows, pairs = bench.rows(name), bench.labelled_pairs(name)
 
-    def start(half, rules=None):
+    def start(half: list[int], rules: str | None = None) -> Session:
         return client.create_session(
             (rows[number] for number in half),
             cluster_column="cluster_id",
@@ -55,47 +61,37 @@ def compare(client, harness, dataset, rows, pairs, seed, options):
             rules=rules,
         )
 
-    def finish(session, half):
+    def finish(session: Session, half: list[int]) -> Tally:
         count = tally(pairs, half, harness.outcome(session, dataset.column)[0])
         session.delete()
         return count
 
-    own, borrowed = Counter(), Counter()
-    one, other = halves(rows, seed)
-    for teacher, pupil in ((one, other), (other, one)):
-        session = start(teacher)
-        harness.answer(session, dataset.judge, options.questions)
-        borrowed += finish(start(pupil, session.export_rules()), pupil)
-        own += finish(session, teacher)
+    own: Tally = Counter()
+    borrowed: Tally = Counter()
+    for seed in range(options.splits):
+        for teacher, pupil in permutations(halves(rows, seed)):
+            session = start(teacher)
+            harness.answer(session, dataset.judge, options.questions)
+            borrowed += finish(start(pupil, session.export_rules()), pupil)
+            own += finish(session, teacher)
     return own, borrowed
 
 
-def main():
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("data", type=Path, help="the folder with a NAME.csv for each data set")
-    parser.add_argument(
-        "evaluation", type=Path, help="the folder with harness.py, quality.py, judges.py, labels/"
-    )
-    parser.add_argument("--datasets", nargs="+", help="default: all that the harness knows")
-    parser.add_argument("--strategy", default="auto", choices=["auto", "programs"])
+def main() -> None:
+    parser = rig.parser(__doc__)
+    parser.add_argument("--datasets", nargs="+", help="default: all")
+    parser.add_argument("--strategy", default="auto", choices=STRATEGIES)
     parser.add_argument("--questions", type=int, default=50)
-    parser.add_argument("--splits", type=int, default=3, help="how many random splits to pool")
+    parser.add_argument(
+        "--splits", type=rig.positive, default=3, help="how many random splits to pool"
+    )
     options = parser.parse_args()
-
-    sys.path.insert(0, str(options.evaluation))
-    sys.dont_write_bytecode = True
-    harness, quality = map(importlib.import_module, ["harness", "quality"])
+    bench = Rig(options.data, options.judges)
+    names = bench.chosen(options.datasets)
     print(f"{'':<10}{'recall: own':>12}{'rules':>7}{'share':>7}{'precision: own':>17}{'rules':>7}")
-    with harness.server() as (address, _), Client(address) as client:
-        for name in options.datasets or harness.DATASETS:
-            dataset = harness.DATASETS[name]
-            rows = harness.read_rows(options.data / f"{name}.csv")
-            pairs = quality.labelled_pairs(options.evaluation / "labels" / f"{name}.csv")
-            tallies = [
-                compare(client, harness, dataset, rows, pairs, seed, options)
-                for seed in range(options.splits)
-            ]
-            own, borrowed = (sum(counts, Counter()) for counts in zip(*tallies, strict=True))
+    with bench.client() as client:
+        for name in names:
+            own, borrowed = compare(bench, client, name, options)
             print(
                 f"{name:<10}{recall(own):>12.3f}{recall(borrowed):>7.3f}"
                 f"{recall(borrowed) / recall(own):>7.1%}"

@@ -1,0 +1,27 @@
+# docs/speed.md says what DATA and JUDGES hold. Run these on a machine that is otherwise idle.
+
+SOAK_SECONDS ?= 600
+
+BENCHMARK = $(BIN)/python -m benchmarks
+FOLDERS = '$(or $(DATA),$(error set DATA and JUDGES: see docs/speed.md))' \
+	'$(or $(JUDGES),$(error set DATA and JUDGES: see docs/speed.md))'
+
+.PHONY: benchmark benchmark-speed benchmark-quality
+
+# One after the other, even under -j.
+benchmark: ## Measure speed and quality, given DATA=FOLDER JUDGES=FOLDER
+	@$(MAKE) --no-print-directory benchmark-speed
+	@$(MAKE) --no-print-directory benchmark-quality
+
+benchmark-speed: setup
+	$(BENCHMARK).speed $(FOLDERS) --times 1 10
+	$(BENCHMARK).speed $(FOLDERS) --times 20 --datasets journals
+	$(BENCHMARK).restore $(FOLDERS)
+	$(BENCHMARK).soak $(FOLDERS) --seconds $(SOAK_SECONDS)
+	$(BENCHMARK).efficiency '$(DATA)'
+
+benchmark-quality: setup
+	$(BENCHMARK).quality $(FOLDERS)
+	$(BENCHMARK).layout_quality
+	$(BENCHMARK).golden $(FOLDERS)
+	$(BENCHMARK).rule_transfer $(FOLDERS)
