@@ -42,11 +42,16 @@ func (s *Session) NextGroup(ctx context.Context, options GroupOptions) (*v1.Grou
 	return offer.GetGroup(), err
 }
 
+// A skipped group comes again after all the others. A loop that always skips it must still end.
+const mostOffers = 2
+
 // Groups gives each group in turn, found after the verdict on the last. Decide each one before
 // taking the next: a group that would only come again ends the loop with [ErrConflict].
+// A skipped group comes once more, after the others.
 func (s *Session) Groups(ctx context.Context, options GroupOptions) iter.Seq2[*v1.Group, error] {
 	return sequence(func(emit func(*v1.Group) bool) error {
 		var last *v1.NextGroupResponse
+		offers := map[uint64]int{}
 		for {
 			offer, err := s.nextOffer(ctx, options)
 			if err != nil {
@@ -57,7 +62,8 @@ func (s *Session) Groups(ctx context.Context, options GroupOptions) iter.Seq2[*v
 				return failure(codes.FailedPrecondition, "group %d has no verdict, so it would come "+
 					"again for ever: approve, reject or skip each group, or use FollowGroups", group.Id)
 			}
-			if last = offer; !emit(group) {
+			offers[group.Id]++
+			if last = offer; offers[group.Id] > mostOffers || !emit(group) {
 				return nil
 			}
 		}

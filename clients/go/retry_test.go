@@ -118,6 +118,20 @@ func TestASkippedGroupComesBackWhetherOrNotTheStreamBreaks(t *testing.T) {
 	equal(t, offers, 3)
 }
 
+func TestALoopThatAlwaysSkipsEnds(t *testing.T) {
+	_, client := linked(t, 0)
+	session := start(t, client, names)
+	ctx, cancel := context.WithTimeout(t.Context(), 30*time.Second)
+	defer cancel()
+	offers := 0
+	for group, err := range session.Groups(ctx, best) {
+		succeed(t, err)
+		offers++
+		must(session.Skip(ctx, group.Id))(t)
+	}
+	equal(t, offers, 2)
+}
+
 func TestAReviewOutlivesItsServer(t *testing.T) {
 	server := ownServer(t)
 	client := server.client(t, goldsmith.Options{})

@@ -1,4 +1,5 @@
 import inspect
+from itertools import islice
 
 import pytest
 
@@ -66,6 +67,22 @@ def test_the_audit_trail_names_who_decided_and_who_undid(connect, shared_server)
 def test_an_undecided_group_does_not_come_for_ever(either):
     with pytest.raises(ConflictError, match="no verdict"):
         list(upload(either, names()).groups())
+
+
+def test_a_loop_that_always_skips_sees_each_group_twice_and_ends(either):
+    session = upload(either, contacts())
+    skipped = [session.skip(group).column for group in islice(session.groups(), 10)]
+    assert skipped == ["name", "street", "name", "street"]
+    assert session.next_group().column == "name"
+
+
+def test_a_follower_is_given_the_last_group_again_after_skipping_it():
+    def offer(revision):
+        return v1.NextGroupResponse(revision=revision, group={"id": 1})
+
+    searches = _streams.Searches(v1.NextGroupRequest(follow=True), None)
+    first, resumed, *after_skips = (len(searches.read(offer(n))) for n in (1, 1, 3, 5))
+    assert (first, resumed, after_skips) == (1, 0, [1, 1])
 
 
 def test_results_can_leave_out_records_or_their_values(either):

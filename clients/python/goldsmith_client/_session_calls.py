@@ -83,8 +83,9 @@ def groups(
 ) -> Exchange[Group]:
     """Each group in turn, found after the verdict on the last.
 
-    Decide each group before taking the next. With `follow`, that verdict may come from another
-    process and at any time: the iterator waits for it.
+    Decide each group before taking the next. A skipped group comes once more, after the others.
+    With `follow`, each verdict may come from another process and at any time: the iterator waits
+    for it, and a skipped group comes until it is approved or rejected.
     """
     request = _next_group_request(self, examples, column, question_budget)
     request.follow = follow

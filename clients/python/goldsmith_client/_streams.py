@@ -1,5 +1,6 @@
 """The two streams that the server sends, read so that either can resume after a break."""
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, islice
 from typing import Any, TypeVar
@@ -14,6 +15,9 @@ from goldsmith_client._verdicts import Group, read_group
 T = TypeVar("T")
 
 OnSearching = Callable[[float], object]
+
+# A skipped group comes again after all the others. A loop that always skips it must still end.
+_MOST_OFFERS = 2
 
 
 class Search(Exchange[Group]):
@@ -45,17 +49,24 @@ class Search(Exchange[Group]):
 class Searches(Search):
     """Gives group after group: over one open stream if following, and otherwise a call each."""
 
-    _last = (0, 0)
+    def __init__(self, request: v1.NextGroupRequest, on_searching: OnSearching | None) -> None:
+        super().__init__(request, on_searching)
+        self._last = (0, 0)
+        self._offers: Counter[int] = Counter()
 
     def _offered(self, reply: v1.NextGroupResponse) -> Iterable[Group]:
         last, self._last = self._last, (reply.group.id, reply.revision)
-        if self._request.follow and reply.group.id == last[0]:
+        if self._request.follow and self._last == last:
             return ()  # A resumed stream begins with the group that is still open.
         if self._last == last:
             raise ConflictError(
                 f"Group {reply.group.id} has no verdict, so it would come again for ever. "
                 "Approve, reject or skip each group, or pass follow=True to wait for a verdict."
             )
+        self._offers[reply.group.id] += 1
+        if self._offers[reply.group.id] > _MOST_OFFERS and not self._request.follow:
+            self.finished = True
+            return ()
         self.steps += 1
         return [read_group(reply.group)]
 
