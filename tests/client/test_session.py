@@ -3,7 +3,16 @@ from itertools import islice
 
 import pytest
 
-from goldsmith_client import AsyncClient, AsyncSession, Client, ConflictError, Session, _streams, v1
+from goldsmith_client import (
+    AsyncClient,
+    AsyncSession,
+    Client,
+    ConflictError,
+    InvalidInputError,
+    Session,
+    _streams,
+    v1,
+)
 from goldsmith_client.v1.service_pb2 import DESCRIPTOR
 from tests.end_to_end.samples import column, contacts, names, upload
 
@@ -83,6 +92,16 @@ def test_a_follower_is_given_the_last_group_again_after_skipping_it():
     searches = _streams.Searches(v1.NextGroupRequest(follow=True), None)
     first, resumed, *after_skips = (len(searches.read(offer(n))) for n in (1, 1, 3, 5))
     assert (first, resumed, after_skips) == (1, 0, [1, 1])
+
+
+def test_a_group_cannot_be_approved_in_another_session(either):
+    one, other = upload(either, names()), upload(either, contacts(), columns=["street"])
+    seen, unseen = one.next_group(), other.next_group()
+    assert seen.id == unseen.id
+    with pytest.raises(InvalidInputError, match=one.id):
+        other.approve(seen)
+    assert list(other.verdicts()) == []
+    assert either.session(one.id).approve(seen).cells_changed == seen.size
 
 
 def test_results_can_leave_out_records_or_their_values(either):

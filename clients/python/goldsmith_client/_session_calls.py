@@ -96,7 +96,7 @@ def groups(
 
 def members(self: SessionHandle, group: Group | int) -> Exchange[Member]:
     """Every member of a group, fetched a page at a time."""
-    request = v1.ListGroupMembersRequest(session_id=self.id, group_id=_id(group))
+    request = v1.ListGroupMembersRequest(session_id=self.id, group_id=_group_id(self, group))
     return Pages("ListGroupMembers", request, lambda reply: map(read_member, reply.members))
 
 
@@ -134,7 +134,7 @@ def house_style(
     return Single(
         "OfferHouseStyle",
         request,
-        lambda reply: read_group(reply.group) if reply.HasField("group") else None,
+        lambda reply: read_group(reply.group, self.id) if reply.HasField("group") else None,
     )
 
 
@@ -231,8 +231,20 @@ def export_rules(self: SessionHandle, *, values: bool = True) -> Exchange[str]:
     return Single("ExportRules", request, lambda reply: str(reply.rules))
 
 
-def _id(subject: Group | Verdict | int) -> int:
-    return subject.id if isinstance(subject, Group | Verdict) else subject
+def _id(verdict: Verdict | int) -> int:
+    return verdict.id if isinstance(verdict, Verdict) else verdict
+
+
+def _group_id(session: SessionHandle, group: Group | int) -> int:
+    """Every session counts from 1, so another's id would name a group that nobody has seen."""
+    if not isinstance(group, Group):
+        return group
+    if group._session_id not in ("", session.id):
+        raise InvalidInputError(
+            f"Group {group.id} is from session {group._session_id!r}, not {session.id!r}.",
+            "INVALID_REQUEST",
+        )
+    return group.id
 
 
 def _write(session: SessionHandle) -> dict[str, Any]:
@@ -247,7 +259,7 @@ def _decide(
     session: SessionHandle, group: Group | int, decision: v1.Decision.ValueType, **details: Any
 ) -> Exchange[Verdict]:
     request = v1.SubmitVerdictRequest(
-        **_write(session), group_id=_id(group), decision=decision, **details
+        **_write(session), group_id=_group_id(session, group), decision=decision, **details
     )
     return Single("SubmitVerdict", request, _verdict)
 

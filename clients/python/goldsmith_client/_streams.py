@@ -43,7 +43,7 @@ class Search(Exchange[Group]):
 
     def _offered(self, reply: v1.NextGroupResponse) -> Iterable[Group]:
         self.finished = True
-        return [read_group(reply.group)]
+        return [read_group(reply.group, self.session_id)]
 
 
 class Searches(Search):
@@ -68,7 +68,7 @@ class Searches(Search):
             self.finished = True
             return ()
         self.steps += 1
-        return [read_group(reply.group)]
+        return [read_group(reply.group, self.session_id)]
 
 
 class Results(Exchange[T]):

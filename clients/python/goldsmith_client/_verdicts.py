@@ -1,6 +1,6 @@
 """Groups, their members and the verdicts on them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from typing import Any
 
@@ -46,6 +46,7 @@ class Group:
     """A fair sample of the members."""
     joins_left: int
     """An estimate of the column's values that questions could still join, this one included."""
+    _session_id: str = field(default="", repr=False, compare=False)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -101,7 +102,7 @@ def read_member(member: v1.Member) -> Member:
     )
 
 
-def read_group(group: v1.Group) -> Group:
+def read_group(group: v1.Group, session_id: str) -> Group:
     return Group(
         id=group.id,
         column=group.column,
@@ -112,6 +113,7 @@ def read_group(group: v1.Group) -> Group:
         scope=_scope(group.scope),
         examples=list(map(read_member, group.examples)),
         joins_left=group.joins_left,
+        _session_id=session_id,
     )
 
 
