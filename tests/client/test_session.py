@@ -104,6 +104,21 @@ def test_a_group_cannot_be_approved_in_another_session(either):
     assert either.session(one.id).approve(seen).cells_changed == seen.size
 
 
+def test_an_argument_that_cannot_be_sent_is_invalid_input(either):
+    session = upload(either, names())
+    for call in (
+        lambda: either.session("\ud800"),
+        lambda: upload(either, names(), rules="private\udc80"),
+        lambda: session.set_golden_value("c0", "name", "private\udc80"),
+        lambda: session.approve(session.next_group(), exclude=[-1]),
+        lambda: list(session.groups(examples=-1)),
+    ):
+        with pytest.raises(InvalidInputError, match="An argument") as caught:
+            call()
+        assert "private" not in repr(caught.value)
+    assert list(session.verdicts()) == []
+
+
 def test_results_can_leave_out_records_or_their_values(either):
     records = [{"cluster": "c", "id": "7", "from": source, "v": "a"} for source in ("x", None)]
     session = upload(either, records, id_column="id", source_column="from")

@@ -10,7 +10,7 @@ import grpc
 
 from goldsmith_client import _blocking, _client_calls, _session_calls
 from goldsmith_client._connection import STREAMED_REPLIES, Connection, Tls, bind
-from goldsmith_client._errors import GoldsmithError
+from goldsmith_client._errors import GoldsmithError, checking_arguments
 from goldsmith_client._exchanges import Attempts, Exchange
 from goldsmith_client._status import SessionStatus
 from goldsmith_client._upload import Upload
@@ -136,7 +136,9 @@ def _one(
     @functools.wraps(plan)
     async def method(self: Any, /, *args: P.args, **kwargs: P.kwargs) -> T:
         carrier: _Carrier = self._carrier
-        return await carrier.one(plan(self, *args, **kwargs))
+        with checking_arguments():
+            exchange = plan(self, *args, **kwargs)
+        return await carrier.one(exchange)
 
     return method
 
@@ -147,7 +149,9 @@ def _each(
     @functools.wraps(plan)
     def method(self: Any, /, *args: P.args, **kwargs: P.kwargs) -> AsyncGenerator[T, None]:
         carrier: _Carrier = self._carrier
-        return carrier.each(plan(self, *args, **kwargs))
+        with checking_arguments():
+            exchange = plan(self, *args, **kwargs)
+        return carrier.each(exchange)
 
     return method
 
@@ -185,7 +189,9 @@ def _opening(
 ) -> Callable[Concatenate[Any, P], Coroutine[Any, Any, AsyncSession]]:
     @functools.wraps(plan)
     async def method(self: Any, /, *args: P.args, **kwargs: P.kwargs) -> AsyncSession:
-        opened = await self._carrier.upload(plan(self, *args, **kwargs))
+        with checking_arguments():
+            exchange = plan(self, *args, **kwargs)
+        opened = await self._carrier.upload(exchange)
         return AsyncSession(self._carrier, opened, self._reviewer)
 
     return method
@@ -213,7 +219,9 @@ class AsyncClient:
 
     async def session(self, session_id: str, *, reviewer: str | None = None) -> AsyncSession:
         """Open a session that exists, from any process and on any replica."""
-        opened = await self._carrier.one(_client_calls.get_session(session_id))
+        with checking_arguments():
+            exchange = _client_calls.get_session(session_id)
+        opened = await self._carrier.one(exchange)
         return AsyncSession(self._carrier, opened, self._reviewer if reviewer is None else reviewer)
 
     async def close(self) -> None:

@@ -11,7 +11,7 @@ import grpc
 
 from goldsmith_client import _client_calls, _session_calls
 from goldsmith_client._connection import STREAMED_REPLIES, Connection, Tls, bind
-from goldsmith_client._errors import GoldsmithError
+from goldsmith_client._errors import GoldsmithError, checking_arguments
 from goldsmith_client._exchanges import Attempts, Exchange
 from goldsmith_client._status import SessionStatus
 
@@ -99,7 +99,9 @@ def _one(plan: Callable[Concatenate[Any, P], Exchange[T]]) -> Callable[Concatena
     @functools.wraps(plan)
     def method(self: Any, /, *args: P.args, **kwargs: P.kwargs) -> T:
         carrier: Carrier = self._carrier
-        return carrier.one(plan(self, *args, **kwargs))
+        with checking_arguments():
+            exchange = plan(self, *args, **kwargs)
+        return carrier.one(exchange)
 
     return method
 
@@ -110,7 +112,9 @@ def _each(
     @functools.wraps(plan)
     def method(self: Any, /, *args: P.args, **kwargs: P.kwargs) -> Generator[T, None, None]:
         carrier: Carrier = self._carrier
-        return carrier.each(plan(self, *args, **kwargs))
+        with checking_arguments():
+            exchange = plan(self, *args, **kwargs)
+        return carrier.each(exchange)
 
     return method
 
@@ -148,7 +152,9 @@ def _opening(
 ) -> Callable[Concatenate[Any, P], Session]:
     @functools.wraps(plan)
     def method(self: Any, /, *args: P.args, **kwargs: P.kwargs) -> Session:
-        opened = self._carrier.one(plan(self, *args, **kwargs))
+        with checking_arguments():
+            exchange = plan(self, *args, **kwargs)
+        opened = self._carrier.one(exchange)
         return Session(self._carrier, opened, self._reviewer)
 
     return method
@@ -185,7 +191,9 @@ class Client:
 
     def session(self, session_id: str, *, reviewer: str | None = None) -> Session:
         """Open a session that exists, from any process and on any replica."""
-        opened = self._carrier.one(_client_calls.get_session(session_id))
+        with checking_arguments():
+            exchange = _client_calls.get_session(session_id)
+        opened = self._carrier.one(exchange)
         return Session(self._carrier, opened, self._reviewer if reviewer is None else reviewer)
 
     def close(self) -> None:

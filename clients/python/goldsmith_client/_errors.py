@@ -1,5 +1,7 @@
 """The exceptions that the client raises, and how a gRPC failure becomes one."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import grpc
@@ -128,3 +130,18 @@ def _text(message: bytes, number: int) -> str:
 def _field(message: bytes, number: int) -> list[Any]:
     fields: Any = UnknownFieldSet(Empty.FromString(message))
     return [field.data for field in fields if field.field_number == number]
+
+
+@contextmanager
+def checking_arguments() -> Iterator[None]:
+    """Around the building of a request, where protobuf refuses what it cannot carry."""
+    try:
+        yield
+    except UnicodeError:
+        # Not chained, since that error holds the text.
+        raise InvalidInputError(
+            "An argument is not valid Unicode. Check the encoding it was read with.",
+            "INVALID_REQUEST",
+        ) from None
+    except ValueError as error:
+        raise InvalidInputError(f"An argument is invalid: {error}", "INVALID_REQUEST") from None
