@@ -51,6 +51,17 @@ async def test_a_message_past_the_limit_is_refused_with_its_size(serve):
     assert "500" in error.details()
 
 
+def test_an_override_or_a_note_is_no_longer_than_a_value(client):
+    session = samples.upload(client, samples.names())
+    longest = "é" * (Limits().max_value_bytes // 2)
+    with pytest.raises(LimitError, match=r"value is past .*--max-value-bytes"):
+        session.set_golden_value("c0", "name", longest + "x")
+    with pytest.raises(LimitError, match=r"note is past .*--max-value-bytes"):
+        session.flag("c0", longest + "x")
+    assert list(session.verdicts()) == []
+    assert session.set_golden_value("c0", "name", longest).value == longest
+
+
 def test_the_defaults_are_above_real_use(client):
     assert Limits().max_records >= 2_000_000 and Limits().max_cells >= 2_000_000 * 500
     record = {"cluster": "c"} | {f"column {n}": "x" * (64 << 10) for n in range(499)}

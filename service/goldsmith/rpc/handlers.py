@@ -228,11 +228,12 @@ class Handlers:
         self, request: verdicts_pb2.SetGoldenValueRequest, context: Context
     ) -> verdicts_pb2.SetGoldenValueResponse:
         async with reported(context):
+            value = requests.stewards_text("value", request.value, self._sessions.limits)
             session = await self._open(context, request.session_id)
             number = await session.override(
                 await self._record_of(session, request.cluster),
                 request.column,
-                request.value if request.HasField("value") else None,
+                value if request.HasField("value") else None,
                 reviewer=requests.reviewer(request.reviewer),
                 request_id=requests.request_id(request.request_id),
             )
@@ -247,7 +248,7 @@ class Handlers:
             session = await self._open(context, request.session_id)
             number = await session.flag(
                 await self._record_of(session, request.cluster),
-                request.note,
+                requests.stewards_text("note", request.note, self._sessions.limits),
                 reviewer=requests.reviewer(request.reviewer),
                 request_id=requests.request_id(request.request_id),
             )

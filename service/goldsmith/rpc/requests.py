@@ -2,7 +2,9 @@
 
 import re
 
+from goldsmith.limits import Limits
 from goldsmith.review.entries import Decision
+from goldsmith.review.errors import Reason, RefusedError
 from goldsmith.review.spec import Spec
 from goldsmith.review.table import Chunk, Value
 from goldsmith.rpc import survivorship
@@ -33,6 +35,15 @@ def request_id(text: str) -> str:
 
 def reviewer(text: str) -> str:
     return _bounded("reviewer", text, _REVIEWER_BYTES)
+
+
+def stewards_text(field: str, text: str, limits: Limits) -> str:
+    """It goes into results and rule books, which must stay small enough to be sent back."""
+    if len(text.encode()) > limits.max_value_bytes:
+        raise RefusedError(
+            Reason.LIMIT_EXCEEDED, f"{field} is past {limits.describe('max_value_bytes')}"
+        )
+    return text
 
 
 def page_start(token: str) -> int:
