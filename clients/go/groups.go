@@ -140,8 +140,10 @@ func (s *Session) search(
 				if !follow {
 					finish(stream)
 				}
-				// A resumed stream begins with the group that is still open.
-				repeat := event.Group.GetId() == last.GetGroup().GetId()
+				// A resumed stream begins with the group that is still open. At a later revision,
+				// it may have been skipped and come back.
+				repeat := event.Group.GetId() == last.GetGroup().GetId() &&
+					reply.Revision == last.GetRevision()
 				last = reply
 				retry.progressed()
 				if !repeat && !offered(reply) {
