@@ -55,7 +55,7 @@ def measure(records: list[layouts.Record], questions: int, strategy: str = "auto
     column = Column(clusters, [record.value for record in records], strategy=strategy)
     for verdict, proposal in enumerate(islice(iter(column.propose, None), questions), 1):
         if _says_yes(proposal, records, column.values()):
-            applied = column.check(proposal.members).valid
+            applied = column.check(proposal.members, question=proposal.question).valid
             column.approve(verdict, proposal.question, proposal.members, applied)
         else:
             column.reject(proposal.question, proposal.members)

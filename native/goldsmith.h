@@ -113,8 +113,9 @@ gs_status gs_column_match(gs_column *column, gs_text question, const gs_stop *st
 gs_status gs_column_spread(gs_column *column, gs_text question, const gs_choice *applied,
                            gs_proposal *proposal);
 
-/* Which of the chosen members would apply now. */
-gs_status gs_column_check(gs_column *column, const gs_choice *chosen, gs_check *check);
+/* Which of the chosen members would apply now, after a yes to their question. */
+gs_status gs_column_check(gs_column *column, gs_text question, const gs_choice *chosen,
+                          gs_check *check);
 
 /* Reporting verdicts. An approval rewrites values by comparing strings and nothing else, so that
  * every release replays a log to the same values. To undo, reset and report the others again. */

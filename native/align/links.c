@@ -1,7 +1,7 @@
 /* What differs between linked words, and between the gaps that separate them. */
 #include "align/align.h"
 
-enum { LONGEST_SMALL_WORD = 3, FAR_RARER = 25, MOST_RARE_USES = 2 };
+enum { LONGEST_SMALL_WORD = 3, FAR_RARER = 25, MOST_RARE_USES = 2, MOST_SLIPS = 5 };
 
 static void explain_case(gs_aligner *aligner, const gs_word *a, const gs_word *b) {
     if (a->casing == b->casing || a->casing == GS_UNCASED || b->casing == GS_UNCASED)
@@ -64,8 +64,10 @@ static gs_context context_of(const gs_aligner *aligner, int side, const gs_slot 
                              const gs_slot *better) {
     if (gs_words_tell_apart(aligner, side, poorer, better))
         return GS_TELLING;
+    /* A word that many values have is no slip, however like another: `Iceland`, `Ireland`. */
     if (poorer->link == GS_MISSPELLING)
-        return GS_ANYWHERE;
+        return gs_uses_of(aligner->lexicon, poorer->word.plain).all > MOST_SLIPS ? GS_TELLING
+                                                                                 : GS_ANYWHERE;
     if (is_coincidence(aligner, poorer, better))
         return GS_FAR_RARER;
     gs_context place = gs_context_at(&aligner->sides[side], poorer->partner);

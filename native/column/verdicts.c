@@ -34,9 +34,10 @@ static bool needs_stand(const gs_column *column, uint32_t needs) {
     return true;
 }
 
-static gs_check check_members(gs_column *column, const gs_choice *chosen) {
+static gs_check check_members(gs_column *column, gs_text question, const gs_choice *chosen) {
     gs_table *table = &column->table;
     gs_table_refresh(table);
+    gs_edit asked = gs_edits_prepare_check(column->edits, question);
     GS_RESIZE(&column->heap, column->bytes, (column->members.count + 7) / 8);
     memset(column->bytes.items, 0, column->bytes.count);
     gs_check check = {.bitmap = gs_buffer_text(&column->bytes)};
@@ -45,7 +46,7 @@ static gs_check check_members(gs_column *column, const gs_choice *chosen) {
         gs_change change = change_of(table, &column->members.items[i], chosen->reverse);
         /* Other verdicts may have made a bridge of this member since it was offered. */
         if (!gs_bit(chosen->bitmap, i) || !needs_stand(column, change.needs) ||
-            !gs_edits_still_allow(column->edits, &change) ||
+            !gs_edits_still_allow(column->edits, &asked, &change) ||
             *gs_map_at(&column->heap, &rewritten, gs_key(change.cluster, change.before), i) != i)
             continue;
         uint32_t place = gs_table_find_held(table, change.cluster, change.before);
@@ -57,11 +58,12 @@ static gs_check check_members(gs_column *column, const gs_choice *chosen) {
     return check;
 }
 
-gs_status gs_column_check(gs_column *column, const gs_choice *chosen, gs_check *check) {
+gs_status gs_column_check(gs_column *column, gs_text question, const gs_choice *chosen,
+                          gs_check *check) {
     GS_ENTER(column);
     gs_status status = unpack(column, chosen->members);
     if (status == GS_OK)
-        *check = check_members(column, chosen);
+        *check = check_members(column, question, chosen);
     return status;
 }
 

@@ -170,6 +170,7 @@ double gs_edits_vouch(gs_edits *edits, const gs_change *change) {
 
 typedef struct {
     gs_edits *edits;
+    const gs_edit *question;
     const gs_change *member;
 } seen_member;
 
@@ -184,13 +185,21 @@ static bool accepts_seen(void *context, uint32_t edit) {
     for (uint32_t i = 0; i < steps.count; i++)
         if (gs_step_edit(steps.items[i]) == edit)
             return true;
-    return edits->knowledge.answers.count && gs_is_settled(&edits->knowledge, edit);
+    bool knows_any = edits->knowledge.answers.count || seen->question->kind != GS_FOLLOW_UP;
+    return knows_any && accepts(&(supposed_yes){&edits->knowledge, seen->question}, edit);
 }
 
-bool gs_edits_still_allow(gs_edits *edits, const gs_change *member) {
-    if (edits->knowledge.answers_seen < edits->knowledge.answers.count)
+gs_edit gs_edits_prepare_check(gs_edits *edits, gs_text rule) {
+    gs_edit question;
+    bool is_edit = !gs_question_read(lexicon_of(edits), rule, &question);
+    if ((is_edit && !edits->prepared) ||
+        edits->knowledge.answers_seen < edits->knowledge.answers.count)
         catch_up(edits, NULL);
-    gs_consent consent = {accepts_seen, &(seen_member){edits, member}};
+    return is_edit ? question : (gs_edit){.kind = GS_FOLLOW_UP};
+}
+
+bool gs_edits_still_allow(gs_edits *edits, const gs_edit *question, const gs_change *member) {
+    gs_consent consent = {accepts_seen, &(seen_member){edits, question, member}};
     gs_guard_begin(edits->guard, member->cluster, member->after, &consent);
     return gs_guard_admit(edits->guard, member->before, true);
 }

@@ -25,9 +25,11 @@ gs_status gs_edits_match(gs_edits *edits, gs_text question, const gs_stop *stop,
  * gs_edits_best. */
 double gs_edits_vouch(gs_edits *edits, const gs_change *change);
 
+/* Comes before gs_edits_still_allow, and reads its question, which need not be an edit's. */
+gs_edit gs_edits_prepare_check(gs_edits *edits, gs_text question);
 /* Whether a member that was offered earlier would still bridge nothing. The swaps that it makes
- * itself count as approved, since the reviewer has seen them. */
-bool gs_edits_still_allow(gs_edits *edits, const gs_change *member);
+ * itself count as approved, since the reviewer has seen them, as do those of its question. */
+bool gs_edits_still_allow(gs_edits *edits, const gs_edit *question, const gs_change *member);
 
 /* Returns why this is no rule, or NULL. */
 const char *gs_edits_check_rule(gs_heap *heap, gs_text question);

@@ -189,6 +189,10 @@ bool gs_guard_admit(gs_guard *guard, uint32_t value, bool direct) {
 }
 
 bool gs_guard_allows(gs_guard *guard, uint32_t cluster, uint32_t before, uint32_t after) {
+    /* A program on tokens could otherwise go half the way that a reviewer has refused. */
+    if (gs_table_excludes(guard->table, before, GS_NONE) &&
+        gs_table_find_held(guard->table, cluster, after) == GS_NONE)
+        return false;
     gs_guard_begin(guard, cluster, after, NULL);
     return gs_guard_admit(guard, before, true);
 }

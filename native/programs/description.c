@@ -97,6 +97,19 @@ static bool recases(const gp_rule *rule) {
     return false;
 }
 
+/* Whether a number is cut, padded, or run into the one before it. */
+static bool regroups_digits(const gp_rule *rule) {
+    bool after_digits = false;
+    for (const gp_step *step = rule->steps; step < rule->steps + rule->step_count; step++) {
+        bool digits =
+            step->function != GP_CONSTANT && rule->left.words[step->word].shape == GP_DIGITS;
+        if (digits && (after_digits || step->function == GP_SLICE || step->function == GP_NUMBER))
+            return !(rule->traits & GP_CUTS_NUMBER);
+        after_digits = digits;
+    }
+    return false;
+}
+
 static void put_summary(writer *w) {
     const gp_rule *rule = w->rule;
     gp_traits traits = rule->traits & (rule->traits & GP_SWAPS ? ~GP_EXTRAS : ~0);
@@ -115,6 +128,7 @@ static void put_summary(writer *w) {
         {traits & GP_EXTRA_NUMBER, adds ? "add a number" : "drop a number"},
         {traits & GP_SWAPS, "replace a word"},
         {recases(rule), "change letter case"},
+        {regroups_digits(rule), "change how a number is written"},
     };
     uint32_t start = w->out->count;
     for (size_t i = 0; i < GS_LENGTH(clauses); i++) {
@@ -141,6 +155,9 @@ void gp_write_description(gs_heap *heap, const gp_rule *rule, gs_buffer *descrip
     }
     if (!right.count && rule->verbatim) {
         put(&w, rule->backward ? "Add " : "Drop ");
+        gs_put_quoted(heap, description, gs_buffer_text(&left));
+    } else if (gs_text_equal(gs_buffer_text(&left), gs_buffer_text(&right))) {
+        put(&w, "Make unusual or repeated blanks one plain space, in ");
         gs_put_quoted(heap, description, gs_buffer_text(&left));
     } else {
         if (rule->verbatim)

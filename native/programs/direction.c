@@ -1,5 +1,6 @@
 /* Which way to suggest: as earlier verdicts went, then toward what says more, then toward what most
  * records hold. Groups that pull in opposite directions undo each other. */
+#include "base/unicode.h"
 #include "programs/search.h"
 
 static uint32_t shapes_of(const gp_phrase *phrase) {
@@ -29,6 +30,16 @@ static bool has_outer_blanks(const gp_phrase *phrase) {
         if (!gp_next_token(phrase->text, &token))
             return true;
     return leading;
+}
+
+/* Characters that cannot be seen, and blanks other than the space. */
+static uint32_t count_strays(const gp_phrase *phrase) {
+    uint32_t count = 0;
+    for (size_t at = 0; at < phrase->text.size;) {
+        uint32_t point = gs_decode(phrase->text, &at);
+        count += point != ' ' && gs_class_of(point) <= GS_SPACE;
+    }
+    return count;
 }
 
 static uint32_t records_holding(const gs_table *table, uint32_t cluster, uint32_t value) {
@@ -71,6 +82,9 @@ static int by_content(const gs_programs *programs, uint32_t graph, bool verbatim
     const gp_phrase *left = gp_left(all, graph), *right = gp_right(all, graph);
     gp_traits losses = gp_losses(all->outlines.items[graph / 2].traits[graph % 2]);
     int fuller = graph % 2 ? -1 : 1;
+    int tidier = losses ? 0 : GS_COMPARE(count_strays(right), count_strays(left));
+    if (tidier)
+        return tidier;
     if (!losses) /* of two with one structure, the longer has stray blanks or padding */
         return left->structure == right->structure && left->word_count > 1
                    ? -fuller

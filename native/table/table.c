@@ -242,6 +242,8 @@ void gs_table_rewrite(gs_table *table, gs_changes *changes) {
 
 void gs_table_exclude(gs_table *table, uint32_t one, uint32_t other) {
     gs_map_at(table->heap, &table->exclusions, gs_unordered_key(one, other), 1);
+    gs_map_at(table->heap, &table->exclusions, gs_key(one, GS_NONE), 1);
+    gs_map_at(table->heap, &table->exclusions, gs_key(other, GS_NONE), 1);
     GS_PUSH(table->heap, table->excluded_values, one);
     GS_PUSH(table->heap, table->excluded_values, other);
 }

@@ -96,6 +96,7 @@ uint32_t gs_table_find_original(const gs_table *table, uint32_t cluster, uint32_
 /* Whether a member may say this now: the cluster is not frozen and holds `before`, the pair is not
  * excluded, and `after` is not blank, nor an original that an earlier verdict rewrote. */
 bool gs_table_permits(const gs_table *table, uint32_t cluster, uint32_t before, uint32_t after);
+/* With GS_NONE as `other`, whether the value is in any excluded pair. */
 bool gs_table_excludes(const gs_table *table, uint32_t one, uint32_t other);
 
 /* The union of two lists in `need_sets`. */

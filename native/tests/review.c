@@ -108,7 +108,7 @@ static void replay(review *self, gs_column *column) {
 
 static void approve(review *self, gs_text question, gs_choice *choice) {
     gs_check check;
-    CALL(self, gs_column_check(self->column, choice, &check));
+    CALL(self, gs_column_check(self->column, question, choice, &check));
     choice->bitmap = copy_of(check.bitmap);
     append(self, (report){APPROVAL, question, *choice, 0});
     self->approvals++;

@@ -125,7 +125,7 @@ static void fuzz_members(target *self) {
     choice.bitmap = roll(luck, 2) ? all_members(group->members) : random_bytes(luck, 4);
     choice.reverse = roll(luck, 2);
     gs_text question = roll(luck, 2) ? group->question : any_group(self)->question;
-    bool valid = taken(&members, gs_column_check(self->column, &choice, &(gs_check){0}));
+    bool valid = taken(&members, gs_column_check(self->column, question, &choice, &(gs_check){0}));
     gs_status status = gs_column_spread(self->column, question, &choice, &(gs_proposal){0});
     REQUIRE(status == GS_OK || status == GS_BAD_RULE || status == GS_BAD_INPUT);
     status = roll(luck, 4) ? gs_column_approve(self->column, ++self->verdict, question, &choice)

@@ -131,12 +131,18 @@ class Column:
         self._call(lib.gs_column_spread, text_in(question), choice, found)
         return _proposal(found)
 
-    def check(self, members: Members, chosen: bytes | None = None, reverse: bool = False) -> Check:
+    def check(
+        self,
+        members: Members,
+        chosen: bytes | None = None,
+        reverse: bool = False,
+        question: str = "",
+    ) -> Check:
         """Which of the chosen members, by default all, would apply now. Changes nothing."""
         if chosen is None:
             chosen = b"\xff" * ((len(members) + 7) // 8)
         check = ffi.new("gs_check *")
-        self._call(lib.gs_column_check, _choice(members, chosen, reverse), check)
+        self._call(lib.gs_column_check, text_in(question), _choice(members, chosen, reverse), check)
         return Check(bytes_out(check.bitmap), check.members, check.cells)
 
     def approve(

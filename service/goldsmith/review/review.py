@@ -121,7 +121,7 @@ class Review:
         excluded = bitmaps.of(exclude, group.size) if exclude else b""
         chosen = bitmaps.without(bitmaps.full(group.size), excluded)
         with self.columns[group.offer.column].at(self.ledger) as column:
-            check = column.check(group.offer.members, chosen, reverse)
+            check = column.check(group.offer.members, chosen, reverse, group.offer.question)
             if exclude:
                 members = map(group.offer.members.__getitem__, bitmaps.positions(excluded))
                 apart = records_apart(self.table, group.offer.column, column.values(), members)
@@ -231,7 +231,7 @@ class Review:
 
     def _retirement(self, group: Group, stamp: Stamp) -> Retirement | None:
         with self.columns[group.offer.column].at(self.ledger) as column:
-            if column.check(group.offer.members).count:
+            if column.check(group.offer.members, question=group.offer.question).count:
                 return None
         # The request id is kept for the entry that answers the request.
         return Retirement(stamp=replace(stamp, request_id=""), group=group.id)

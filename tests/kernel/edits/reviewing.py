@@ -19,7 +19,7 @@ class Review:
         """Takes a proposal or a rule. Returns the proposal and the members that applied."""
         if isinstance(proposal, str):
             proposal = self.column.match(proposal)
-        applied = self.column.check(proposal.members, reverse=reverse).valid
+        applied = self.column.check(proposal.members, None, reverse, proposal.question).valid
         verdict = next(self.verdicts)
         self.column.approve(verdict, proposal.question, proposal.members, applied, reverse)
         return proposal, applied

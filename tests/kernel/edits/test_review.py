@@ -216,3 +216,18 @@ def test_a_dozen_layouts_are_joined_in_fifty_questions(kind):
     score = measure(layouts.generate(kind, 600, seed=11), questions=50)
     assert score.recall >= 0.9
     assert score.precision >= 0.995
+
+
+def test_a_fresh_group_applies_whole_in_the_direction_suggested():
+    names = ["Jo Smith", "Smith, Mary", "smith, m", "Dr Mary Smith ", "Smith, Mary ", "MARY SMITH"]
+    for size in range(3, len(names) + 1):
+        review = Review(names[:size], names[-size:])
+        while proposal := review.column.propose():
+            check = review.column.check(proposal.members, question=proposal.question)
+            assert check.count == len(proposal.members)
+            review.approve(proposal)
+
+
+def test_two_common_words_are_no_misspelling():
+    others = [[f"{n} Iceland Road"] for n in range(8)] + [[f"{n} Ireland Way"] for n in range(9)]
+    assert not Review(["Bank of Iceland", "Bank of Ireland"], *others).members("edit misspelling")

@@ -229,3 +229,31 @@ def test_many_ways_to_make_each_word_do_not_make_the_search_explode(words):
     clusters = [("-".join(a), "/".join(b)) for a, b in zip(lefts, rights, strict=True)]
 
     assert column_of(clusters).propose().members
+
+
+def test_an_excluded_value_is_not_changed_by_halves():
+    column = column_of([("Li van Dam (ed)", "Jane van Dam", "DR LI VAN DAM", "jane van dam")])
+    first = column.match('program "{A}" -> "{1 title}"')
+    (member,) = first.members
+    column.exclude(member.before, member.after)
+
+    assert not changes(column.match(first.question))
+
+
+@pytest.mark.parametrize(
+    ("stray", "plain"), [("Ann\xa0Lee", "Ann Lee"), ("x\0", "x"), ("\ufeffz", "z"), ("q\nr", "q r")]
+)
+def test_what_cannot_be_seen_is_taken_out_rather_than_added(stray, plain):
+    assert changes(column_of([(stray, plain)]).propose()) == {(stray, plain)}
+
+
+@pytest.mark.parametrize(
+    ("cluster", "said"),
+    [
+        (("Ann\xa0Lee", "Ann Lee"), "one plain space"),
+        (("12 34th St", "123 4th St"), "how a number is written"),
+        (("007", "7"), "how a number is written"),
+    ],
+)
+def test_a_description_does_not_hide_the_change(cluster, said):
+    assert said in column_of([cluster]).propose().description

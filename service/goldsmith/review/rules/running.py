@@ -60,7 +60,7 @@ class _ColumnRun:
             return offer, Verdict(stamp=self._stamp, group=group, decision=Decision.REJECT)
         reverse = rule.action is Action.REVERSE
         with self._columns[rule.column].at(self._ledger) as column:
-            check = column.check(offer.members, None, reverse)
+            check = column.check(offer.members, None, reverse, offer.question)
         return offer, Verdict(
             stamp=self._stamp,
             group=group,
