@@ -160,6 +160,18 @@ static bool is_contested(gs_guard *guard, uint32_t poorer, uint32_t richer) {
     return false;
 }
 
+/* Whether all that a reviewer would see between two values is something that nobody asked about. */
+static bool is_another_question(gs_guard *guard, uint32_t value, uint32_t survivor) {
+    uint32_t set = gs_relate(guard->relations, value, survivor).set;
+    if (set == GS_NONE)
+        return false;
+    gs_list steps = gs_steps(guard->relations, set);
+    for (uint32_t i = 0; i < steps.count; i++)
+        if (guard->consent->accepts(guard->consent->context, gs_step_edit(steps.items[i])))
+            return false;
+    return true;
+}
+
 void gs_guard_begin(gs_guard *guard, uint32_t cluster, uint32_t survivor,
                     const gs_consent *consent) {
     guard->cluster = cluster;
@@ -172,6 +184,8 @@ bool gs_guard_admit(gs_guard *guard, uint32_t value, bool direct) {
     uint32_t survivor = *guard->values.items;
     if (!gs_table_permits(guard->table, guard->cluster, value, survivor) ||
         is_contested(guard, value, survivor) || is_contested(guard, survivor, value))
+        return false;
+    if (!direct && guard->consent && is_another_question(guard, value, survivor))
         return false;
     uint32_t known = guard->values.count;
     gather(guard, value);

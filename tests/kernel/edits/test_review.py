@@ -231,3 +231,10 @@ def test_a_fresh_group_applies_whole_in_the_direction_suggested():
 def test_two_common_words_are_no_misspelling():
     others = [[f"{n} Iceland Road"] for n in range(8)] + [[f"{n} Ireland Way"] for n in range(9)]
     assert not Review(["Bank of Iceland", "Bank of Ireland"], *others).members("edit misspelling")
+
+
+def test_a_member_shows_the_change_that_is_asked_about():
+    review = Review(["Noor\xa0Karimi", "Noor Karimi", "Karimi, Noor"])
+    rotation, _ = review.approve("edit rotate")
+    assert changes(rotation) == {("Karimi, Noor", "Noor Karimi")}
+    assert review.members("edit punctuation") == {("Noor\xa0Karimi", "Noor Karimi")}
