@@ -25,8 +25,9 @@ bool gs_words_tell_apart(const gs_aligner *aligner, int side, const gs_slot *poo
     if (poorer->link == GS_MISSPELLING || full->casing == GS_UNCASED ||
         gs_follows_mark(aligner, !side, better->partner + 1, "."))
         return false;
-    /* `Niger` and `Nigeria`: too little is saved for an abbreviation, and no other word agrees. */
-    if (own->slots.count == 1 && brief->length >= SHORTEST_NAME &&
+    /* `Austria` and `Australia`: too little is saved for a contraction, and no other word agrees.
+     * A clipped word is not held to this, since `Steve` saves little too. */
+    if (poorer->link == GS_CONTRACT && own->slots.count == 1 && brief->length >= SHORTEST_NAME &&
         brief->length + LEAST_SAVING > full->length)
         return true;
     /* Units and sizes are short already: `5 mg` and `5 mcg`, `XL` and `XXL`. */

@@ -92,7 +92,6 @@ def test_an_edit_points_to_the_better_spelling(rule, before, after):
         ["1\N{MIDDLE DOT}5 mg", "1-5 mg"],
         ["ann@example.org", "anna@example.org"],
         ["ann.lee@example.org", "ann-lee@example.org"],
-        ["Niger", "Nigeria"],
         ["Austria", "Australia"],
         ["かっこう", "がっこう"],
         ["कल", "काल"],
