@@ -4,7 +4,6 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property, lru_cache, partial
 from itertools import compress
-from operator import ne
 from typing import Any, NamedTuple
 from zlib import crc32
 
@@ -53,11 +52,13 @@ class Election:
 
     def winners(self, clusters: Sequence[int]) -> list[int | None]:
         """Each cluster's winning record, or None if it has only blanks."""
-        disputed, any_voter = self._disputed, self._any_voter
         winner = self._winner
         if self.chain.rules == (Rule(Kind.TRUTH_DISCOVERY),) and self.truth:
             winner = partial(self._truest, self.truth)
-        return [winner(disputed[c]) if c in disputed else any_voter.get(c) for c in clusters]
+        return [
+            winner(voters) if self._disagree(voters) else voters[0] if voters else None
+            for voters in map(self.voters, clusters)
+        ]
 
     def survivors(self, cluster: int) -> list[str]:
         """The cluster's values that a chain ending in all_distinct keeps."""
@@ -105,9 +106,14 @@ class Election:
                 column = rule.date_column or self.chain.columns[0]
                 yield column, rule.kind, self._evidence.unread(column, self._read(rule))
 
+    def _disagree(self, voters: list[int]) -> bool:
+        """Only then is there anything for a rule to decide."""
+        return len(voters) > 1 and len(set(map(self.ballots.__getitem__, voters))) > 1
+
     def _lessons(self) -> list[list[int]]:
         """The disputes to learn from: all, or a sample drawn by content and so in any order."""
-        disputes = [voters for voters in self._disputed.values() if len(voters) > 2]
+        large = (cluster for cluster, size in enumerate(self._table.sizes) if size > 2)
+        disputes = [v for v in map(self.voters, large) if len(v) > 2 and self._disagree(v)]
         one_in = len(disputes) // _LESSONS + 1
         if one_in == 1:
             return disputes
@@ -181,19 +187,6 @@ class Election:
             for rule in self.chain.rules
             if (places := {source: place for place, source in enumerate(rule.sources)})
         }
-
-    @cached_property
-    def _any_voter(self) -> dict[int, int]:
-        voters = list(compress(range(len(self.ballots)), self.ballots))
-        return dict(zip(compress(self._table.clusters, self.ballots), voters, strict=True))
-
-    @cached_property
-    def _disputed(self) -> dict[int, list[int]]:
-        """The voters of each cluster that has more than one ballot. The others need no rule."""
-        clusters = list(compress(self._table.clusters, self.ballots))
-        others = map(self.ballots.__getitem__, map(self._any_voter.__getitem__, clusters))
-        disputed = set(compress(clusters, map(ne, filter(None, self.ballots), others)))
-        return {cluster: self.voters(cluster) for cluster in disputed}
 
 
 def _claims(ballots: list[str], sources: Sequence[Value] | None, voters: list[int]) -> Claims:

@@ -7,6 +7,7 @@ implication in TruthFinder. Stored sessions rely on every figure here and in con
 import math
 from collections import Counter
 from collections.abc import Callable, Iterable
+from functools import cache
 
 from goldsmith.golden.contest import Claims, Contest, Witness
 from goldsmith.golden.words import Words, are_distinct_codes
@@ -50,10 +51,12 @@ class Truth:
             for voters in disputes
             if len(set().union(*(claims := claims_of(voters)).values())) > 2
         }
+        words = cache(words)  # each value is read twice
         self._fillers = _find_fillers(lessons.values(), words)
         if not self.accuracy:
             return
-        self._contests = {key: Contest(claims, self._reading) for key, claims in lessons.items()}
+        for key, claims in lessons.items():
+            self._contests[key] = Contest(claims, lambda value: self._without_fillers(words(value)))
         for _ in range(_ROUNDS):
             self._weigh_sources()
 
@@ -90,7 +93,9 @@ class Truth:
         return (support + own) / 2 / (sum(rank[2] for rank in ranks.values()) + _PLAIN_VOTE)
 
     def _reading(self, value: str) -> Words:
-        words = self._words(value)
+        return self._without_fillers(self._words(value))
+
+    def _without_fillers(self, words: Words) -> Words:
         return words if words.isdisjoint(self._fillers) else words - self._fillers or words
 
     def _weigh_sources(self) -> None:
