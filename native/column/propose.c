@@ -7,6 +7,8 @@ static const double PROGRAM_CHANCE = 0.6, GUESS_WEIGHT = 4;
 
 /* Programs that turn out to be worth less than they seemed are passed over, this many at most. */
 enum { MOST_PROGRAMS_TRIED = 3 };
+/* Once the edits have run out, a review ends if this many in a row would join nothing new. */
+enum { MOST_TRIED_AT_THE_END = 12 };
 
 enum { FEWEST_UNCHALLENGED = 400, UNCHALLENGED_PARTS = 8 };
 
@@ -49,7 +51,8 @@ static gs_status challenge(gs_column *column, gs_pool *passing_over, const gs_st
     gs_offer *best = &column->offer, *rival = &column->rival;
     double chance = (GUESS_WEIGHT * PROGRAM_CHANCE + column->programs_approved) /
                     (GUESS_WEIGHT + column->programs_asked);
-    for (int tried = 0; tried < MOST_PROGRAMS_TRIED || !best->changes.count; tried++) {
+    for (int tried = 0; tried < (best->changes.count ? MOST_PROGRAMS_TRIED : MOST_TRIED_AT_THE_END);
+         tried++) {
         gs_request request = {passing_over, best->worth / chance, stop};
         gs_status status = best_program(column, &request, rival);
         if (status == GS_STOPPED)
