@@ -44,6 +44,8 @@ static void add_replacement(gp_replacements *all, uint32_t richer, uint32_t poor
     GS_PUSH(all->heap, all->outlines,
             (gp_outline){{(uint32_t)a->structure, (uint32_t)b->structure},
                          {forth.traits, back.traits}});
+    GS_PUSH(all->heap, all->tags, gp_tag(a->structure, forth.traits));
+    GS_PUSH(all->heap, all->tags, gp_tag(b->structure, back.traits));
     uint64_t key = gp_group_key(a, b, &forth);
     join_group(all, graph, key, &forth);
     /* A mirror that pins words of its left side groups nothing new, and one that is explained by

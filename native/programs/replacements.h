@@ -68,6 +68,8 @@ typedef struct {
     gp_phrases phrases;
     GS_VEC(gp_replacement) replacements;
     GS_VEC(gp_outline) outlines;
+    gs_buffer
+        tags; /* by graph: its outline in one byte, for memchr to scan with vector instructions */
     GS_VEC(gp_place) places;
     uint32_t free_place;
     GS_VEC(gp_group) groups;
@@ -75,6 +77,10 @@ typedef struct {
     gs_map by_phrases, by_key;
     gs_pool paths;
 } gp_replacements;
+
+static inline char gp_tag(uint64_t structure, gp_traits traits) {
+    return (char)gs_hash_mix((uint32_t)structure, gp_losses(traits));
+}
 
 static inline const gp_phrase *gp_side(const gp_replacements *all, uint32_t replacement, int side) {
     return gp_phrase_at(&all->phrases, all->replacements.items[replacement].phrases[side]);

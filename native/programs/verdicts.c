@@ -19,7 +19,10 @@ void gp_recognize(const gp_replacements *all, const gp_rule *rule, bool placeles
             GS_PUSH(all->heap, *graphs, 2 * found + !explains(all, rule, 2 * found));
         return;
     }
-    for (uint32_t graph = 0; graph < 2 * all->outlines.count; graph++) {
+    gs_text tags = gs_buffer_text(&all->tags);
+    const char *end = tags.bytes + tags.size, tag = gp_tag(rule->left.structure, rule->traits);
+    for (const char *at = tags.bytes; (at = memchr(at, tag, (size_t)(end - at))); at++) {
+        uint32_t graph = (uint32_t)(at - tags.bytes);
         const gp_outline *outline = &all->outlines.items[graph / 2];
         if (outline->structures[graph % 2] == (uint32_t)rule->left.structure &&
             gp_same_losses(outline->traits[graph % 2], rule->traits) &&
