@@ -47,16 +47,17 @@ def test_nothing_is_lost_or_repeated_on_sqlite(tmp_path):
 COMPARE_AND_SET = (
     "if after ~= session.revision or after_stamp ~= session.stamp then return {'conflict'} end"
 )
-# Leaves a well-formed log, so that nothing but the clients' history can show the loss.
+# Usually leaves a well-formed log, so that only the clients' history shows the loss. Depending on
+# the race, it can also leave a verdict on a group that was dropped.
 LAST_WRITER_WINS = "while redis.call('LLEN', log) > after do redis.call('RPOP', log) end"
 
 
 @pytest.mark.parametrize(
-    ("instead", "symptom"),
-    [("", "cannot be read"), (LAST_WRITER_WINS, "is lost")],
+    ("instead", "symptoms"),
+    [("", ["cannot be read"]), (LAST_WRITER_WINS, ["is lost", "cannot be read"])],
     ids=["removed", "last writer wins"],
 )
-def test_the_checks_fail_without_the_compare_and_set(tmp_path, instead, symptom):
+def test_the_checks_fail_without_the_compare_and_set(tmp_path, instead, symptoms):
     broken = shutil.copytree(Path(goldsmith.__file__).parent, tmp_path / "broken" / "goldsmith")
     scripts = broken / "store" / "redis" / "scripts.py"
     assert scripts.read_text().count(COMPARE_AND_SET) == 1
@@ -70,4 +71,4 @@ def test_the_checks_fail_without_the_compare_and_set(tmp_path, instead, symptom)
             trial.await_writes(100)
         violations = trial.violations()
     print(*violations[:5], sep="\n")
-    assert any(symptom in violation for violation in violations), violations
+    assert any(symptom in violation for symptom in symptoms for violation in violations), violations
