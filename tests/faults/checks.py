@@ -6,8 +6,8 @@ from dataclasses import replace
 
 from goldsmith.review import bitmaps
 from goldsmith.review.entries import Hold, Offer, Retirement, Undo, Verdict
+from goldsmith.review.inputs import TableBuilder
 from goldsmith.review.review import Review
-from goldsmith.review.table import TableBuilder
 from goldsmith.sessions import stored
 from goldsmith.store import SessionKey, open_store
 

@@ -1,9 +1,9 @@
 """Results for made-up records, with no store and no verdicts."""
 
 from goldsmith.golden import consolidate
+from goldsmith.records.survivorship import DEFAULT_RULES, Kind, Rule, Survivorship
+from goldsmith.review.inputs import Chunk
 from goldsmith.review.ledger import Ledger
-from goldsmith.review.survivorship import DEFAULT_RULES, Kind, Rule, Survivorship
-from goldsmith.review.table import Chunk
 from tests.review.samples import table_of
 
 

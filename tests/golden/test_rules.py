@@ -1,7 +1,7 @@
 import pytest
 
-from goldsmith.review.errors import RefusedError
-from goldsmith.review.survivorship import Chain, Kind, Rule
+from goldsmith.records.errors import RefusedError
+from goldsmith.records.survivorship import Chain, Kind, Rule
 from tests.golden.choosing import choose, golden_of, results_of
 
 NEWEST = Rule(Kind.MOST_RECENT, date_column="seen")

@@ -11,8 +11,8 @@ import weakref
 import grpc
 import pytest
 
-from goldsmith.review.spec import Spec
-from goldsmith.review.table import Chunk
+from goldsmith.records.spec import Spec
+from goldsmith.review.inputs import Chunk
 from goldsmith.sessions import Sessions, registry
 from goldsmith.sessions.registry import UPKEEP_SECONDS
 from goldsmith.sessions.residents import _column_bytes

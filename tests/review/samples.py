@@ -2,11 +2,11 @@
 
 from itertools import count
 
+from goldsmith.records.spec import Spec
 from goldsmith.review.cells import standardize
 from goldsmith.review.entries import Decision, Entry, Stamp
+from goldsmith.review.inputs import Chunk, TableBuilder
 from goldsmith.review.review import Review
-from goldsmith.review.spec import Spec
-from goldsmith.review.table import Chunk, TableBuilder
 
 NAMES = [
     ["Lee, Mary", "Mary Lee"],

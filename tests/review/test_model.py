@@ -10,10 +10,10 @@ from hypothesis import HealthCheck, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, precondition, rule
 
+from goldsmith.records.errors import RefusedError
 from goldsmith.review import bitmaps
 from goldsmith.review.cells import standardize
 from goldsmith.review.entries import Decision, Stamp
-from goldsmith.review.errors import RefusedError
 from goldsmith.review.ledger import Group, Ledger
 from goldsmith.sessions import stored
 from tests.review.samples import Desk, flat

@@ -5,10 +5,10 @@ from dataclasses import replace
 import pytest
 
 from goldsmith.kernel import Member, Members
+from goldsmith.records.errors import Reason, RefusedError
 from goldsmith.review.entries import Retirement, Stamp
-from goldsmith.review.errors import Reason, RefusedError
+from goldsmith.review.inputs import Chunk
 from goldsmith.review.review import Finished
-from goldsmith.review.table import Chunk
 from tests.review.samples import MIXED, NAMES, PHONES, Desk, chunk_of, flat
 
 

@@ -1,9 +1,9 @@
 import pytest
 
 from goldsmith.golden import consolidate
+from goldsmith.records.survivorship import Kind, Rule, Survivorship
+from goldsmith.review.inputs import Chunk
 from goldsmith.review.ledger import Ledger
-from goldsmith.review.survivorship import Kind, Rule, Survivorship
-from goldsmith.review.table import Chunk
 from goldsmith.rpc import results
 from goldsmith_client.v1.clusters_pb2 import (
     RECORD_DETAIL_IDS,

@@ -1,7 +1,7 @@
 import pytest
 from grpc import StatusCode
 
-from goldsmith.review.errors import Reason
+from goldsmith.records.errors import Reason
 from goldsmith.rpc import errors
 from goldsmith.sessions import Sessions
 from goldsmith_client.v1 import errors_pb2

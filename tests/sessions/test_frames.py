@@ -5,6 +5,7 @@ import zlib
 import pytest
 
 from goldsmith.kernel import Member, Members
+from goldsmith.records.spec import Spec
 from goldsmith.review.entries import (
     KINDS,
     Decision,
@@ -17,8 +18,7 @@ from goldsmith.review.entries import (
     Undo,
     Verdict,
 )
-from goldsmith.review.spec import Spec
-from goldsmith.review.table import Chunk
+from goldsmith.review.inputs import Chunk
 from goldsmith.sessions import stored
 from goldsmith.store import DataLossError
 

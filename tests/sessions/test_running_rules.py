@@ -4,9 +4,9 @@ import asyncio
 
 import pytest
 
-from goldsmith.review.rules.reading import read
-from goldsmith.review.spec import Spec
-from goldsmith.review.table import Chunk
+from goldsmith.records.spec import Spec
+from goldsmith.review.inputs import Chunk
+from goldsmith.rulebook.reading import read
 from goldsmith.sessions import upload
 from goldsmith.store import StoreUnavailableError
 from tests.review.samples import NAMES, chunk_of

@@ -6,9 +6,9 @@ import logging
 import pytest
 
 from goldsmith.kernel import Column
+from goldsmith.records.errors import Reason, RefusedError
+from goldsmith.records.spec import Spec
 from goldsmith.review.entries import Decision
-from goldsmith.review.errors import Reason, RefusedError
-from goldsmith.review.spec import Spec
 from goldsmith.sessions import session as session_module
 from goldsmith.sessions import stored, upload
 from goldsmith.store import (

@@ -8,10 +8,10 @@ from functools import cached_property
 from goldsmith.golden.doubt import doubt
 from goldsmith.golden.election import Election
 from goldsmith.golden.evidence import Evidence
+from goldsmith.records.survivorship import Kind
+from goldsmith.records.table import Table, Value
 from goldsmith.review.cells import Cells, standardize
 from goldsmith.review.ledger import Ledger
-from goldsmith.review.survivorship import Kind
-from goldsmith.review.table import Table, Value
 
 Golden = Value | list[str]  # a list where the column keeps all distinct values
 

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 
 from goldsmith.golden.words import words_of
-from goldsmith.review.table import Value
+from goldsmith.records.table import Value
 
 _STEM = 3  # letters, so that a word and its abbreviation mostly agree
 

@@ -11,8 +11,8 @@ from goldsmith.golden.contest import Claims
 from goldsmith.golden.evidence import Evidence
 from goldsmith.golden.truth import Truth
 from goldsmith.golden.words import merit, words_of
-from goldsmith.review.survivorship import Chain, Kind, Rule
-from goldsmith.review.table import Value
+from goldsmith.records.survivorship import Chain, Kind, Rule
+from goldsmith.records.table import Value
 
 _BETWEEN_COLUMNS = " \x1f "
 _LESSONS = 3000  # clusters that truth discovery learns from, about

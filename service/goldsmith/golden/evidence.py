@@ -7,8 +7,8 @@ from typing import TypeVar
 
 from goldsmith.golden.dates import read_dates
 from goldsmith.golden.numbers import read_numbers
+from goldsmith.records.table import Table, Value
 from goldsmith.review.cells import Cells
-from goldsmith.review.table import Table, Value
 
 _T = TypeVar("_T")
 

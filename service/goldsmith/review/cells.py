@@ -8,10 +8,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import compress
 
+from goldsmith.records.table import Table, Value
 from goldsmith.review import bitmaps
 from goldsmith.review.entries import Decision
 from goldsmith.review.ledger import Ledger
-from goldsmith.review.table import Table, Value
 
 # (cluster, value) -> (what it finally becomes, the verdicts on the way)
 _Rewrites = dict[tuple[int, Value], tuple[str, tuple[int, ...]]]

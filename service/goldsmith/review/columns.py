@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from goldsmith import kernel
 from goldsmith.review.entries import Decision, Entry
 from goldsmith.review.exclusions import banned_pairs
+from goldsmith.review.inputs import SessionTable
 from goldsmith.review.ledger import Ledger, Ruling
-from goldsmith.review.table import Table
 
 # Threads for a column's first search. More gain little, and would crowd out other sessions.
 _MOST_THREADS = 4
@@ -32,7 +32,7 @@ class ReviewedColumn:
     The kernel column is a cache of the ledger: after any failure it is dropped and built again.
     """
 
-    def __init__(self, table: Table, name: str) -> None:
+    def __init__(self, table: SessionTable, name: str) -> None:
         self._table = table
         self._name = name
         self._column: kernel.Column | None = None
@@ -147,7 +147,7 @@ def _threads() -> int:
     return min(cores or 1, _MOST_THREADS)
 
 
-def _tell(column: kernel.Column, ruling: Ruling, ledger: Ledger, table: Table) -> None:
+def _tell(column: kernel.Column, ruling: Ruling, ledger: Ledger, table: SessionTable) -> None:
     offer, verdict = ruling.group.offer, ruling.verdict
     if verdict.decision is Decision.REJECT:
         column.reject(offer.question, offer.members)

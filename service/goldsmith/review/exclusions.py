@@ -8,10 +8,10 @@ from collections.abc import Iterable, Sequence
 from itertools import product
 
 from goldsmith.kernel import Member
+from goldsmith.records.table import Table, Value
 from goldsmith.review import bitmaps
 from goldsmith.review.entries import Apart
 from goldsmith.review.ledger import Ruling
-from goldsmith.review.table import Table, Value
 
 
 def records_apart(

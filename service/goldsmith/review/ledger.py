@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import TypeVar
 
 from goldsmith.kernel import Members, Proposal
+from goldsmith.records.errors import Reason, RefusedError
 from goldsmith.review import bitmaps
 from goldsmith.review.entries import (
     Decision,
@@ -17,7 +18,6 @@ from goldsmith.review.entries import (
     Undo,
     Verdict,
 )
-from goldsmith.review.errors import Reason, RefusedError
 
 _Kind = TypeVar("_Kind", bound=Entry)
 

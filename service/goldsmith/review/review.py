@@ -11,6 +11,8 @@ from enum import Enum, auto
 from typing import TypeVar
 
 from goldsmith.kernel import Proposal, RuleError, Stop
+from goldsmith.records.errors import Reason, RefusedError, list_names
+from goldsmith.records.table import Value
 from goldsmith.review import bitmaps
 from goldsmith.review.columns import ReviewedColumn
 from goldsmith.review.entries import (
@@ -24,10 +26,9 @@ from goldsmith.review.entries import (
     Undo,
     Verdict,
 )
-from goldsmith.review.errors import Reason, RefusedError, list_names
 from goldsmith.review.exclusions import records_apart
+from goldsmith.review.inputs import SessionTable
 from goldsmith.review.ledger import Group, Ledger, Ruling
-from goldsmith.review.table import Table, Value
 
 Dependants = tuple[int, ...]
 _Mark = TypeVar("_Mark", Override, Flag)
@@ -43,7 +44,7 @@ class Finished(Enum):
 class Review:
     """One session's records, ledger and kernel columns. It takes one call at a time."""
 
-    def __init__(self, table: Table) -> None:
+    def __init__(self, table: SessionTable) -> None:
         self.table = table
         self.ledger = Ledger()
         self.columns = {name: ReviewedColumn(table, name) for name in table.standardized}

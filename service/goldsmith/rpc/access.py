@@ -9,7 +9,7 @@ from pathlib import Path
 
 import grpc
 
-from goldsmith.review.errors import Reason, RefusedError
+from goldsmith.records.errors import Reason, RefusedError
 from goldsmith.rpc.errors import Context
 
 logger = logging.getLogger(__name__)

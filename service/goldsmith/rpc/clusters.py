@@ -5,7 +5,7 @@ from itertools import chain, islice
 from typing import cast
 
 from goldsmith.golden import Consolidation, Golden, Lineage
-from goldsmith.review.table import Value
+from goldsmith.records.table import Value
 from goldsmith.rpc.survivorship import KINDS
 from goldsmith_client.v1 import clusters_pb2, records_pb2, survivorship_pb2
 

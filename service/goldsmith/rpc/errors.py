@@ -13,7 +13,7 @@ from grpc import StatusCode
 from grpc_status import rpc_status
 
 from goldsmith import metrics, store
-from goldsmith.review.errors import Reason, RefusedError
+from goldsmith.records.errors import Reason, RefusedError
 from goldsmith.rpc.logs import current_call
 from goldsmith.sessions.stored import NewerSessionError
 

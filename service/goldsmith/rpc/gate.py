@@ -13,7 +13,7 @@ from grpc import StatusCode
 
 from goldsmith import metrics
 from goldsmith.limits import Limits
-from goldsmith.review.errors import Reason, RefusedError
+from goldsmith.records.errors import Reason, RefusedError
 from goldsmith.rpc.errors import Context, reported
 from goldsmith.rpc.logs import Call, current_call
 from goldsmith.sessions.registry import draining

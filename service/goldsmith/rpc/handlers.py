@@ -6,13 +6,13 @@ import uuid
 from collections.abc import AsyncIterator, Callable
 from functools import partial
 
-from goldsmith.review.errors import Reason, RefusedError
+from goldsmith.records.errors import Reason, RefusedError
+from goldsmith.review.inputs import Chunk
 from goldsmith.review.ledger import Group
 from goldsmith.review.review import Finished
-from goldsmith.review.rules import reading
-from goldsmith.review.table import Chunk
 from goldsmith.rpc import clusters, references, replies, requests, results
 from goldsmith.rpc.errors import Context, invalid, reported
+from goldsmith.rulebook import reading
 from goldsmith.sessions import Session, Sessions
 from goldsmith.sessions.stored import NewerSessionError
 from goldsmith.store import DataLossError, SessionKey, SessionNotFoundError

@@ -1,7 +1,7 @@
 """The API's names for records and clusters, to and from positions in the table."""
 
-from goldsmith.review.errors import Reason, RefusedError
-from goldsmith.review.table import Table
+from goldsmith.records.errors import Reason, RefusedError
+from goldsmith.records.table import Table
 from goldsmith.rpc.errors import invalid
 from goldsmith_client.v1 import records_pb2
 

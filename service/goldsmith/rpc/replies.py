@@ -9,12 +9,12 @@ from google.protobuf.message import Message
 from google.protobuf.timestamp_pb2 import Timestamp
 
 from goldsmith.kernel import changed_spans
+from goldsmith.records.spec import Spec
+from goldsmith.records.table import Table
 from goldsmith.review import bitmaps
 from goldsmith.review.columns import ColumnProgress
 from goldsmith.review.entries import Flag, Offer, Override
 from goldsmith.review.ledger import Group, Ledger, Ruling
-from goldsmith.review.spec import Spec
-from goldsmith.review.table import Table
 from goldsmith.rpc import references, survivorship
 from goldsmith.rpc.requests import DECISIONS, STRATEGIES
 from goldsmith.sessions import Session

@@ -3,10 +3,11 @@
 import re
 
 from goldsmith.limits import Limits
+from goldsmith.records.errors import Reason, RefusedError
+from goldsmith.records.spec import Spec
+from goldsmith.records.table import Value
 from goldsmith.review.entries import Decision
-from goldsmith.review.errors import Reason, RefusedError
-from goldsmith.review.spec import Spec
-from goldsmith.review.table import Chunk, Value
+from goldsmith.review.inputs import Chunk
 from goldsmith.rpc import survivorship
 from goldsmith.rpc.errors import invalid
 from goldsmith_client.v1 import records_pb2, sessions_pb2, verdicts_pb2

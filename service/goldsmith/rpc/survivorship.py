@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from goldsmith.review.survivorship import DEFAULT_RULES, Chain, Kind, Rule, Survivorship, refusal
+from goldsmith.records.survivorship import DEFAULT_RULES, Chain, Kind, Rule, Survivorship, refusal
 from goldsmith_client.v1 import survivorship_pb2
 
 KINDS = {kind: getattr(survivorship_pb2, f"SURVIVORSHIP_KIND_{kind.name}") for kind in Kind}

@@ -9,7 +9,7 @@ from typing import TypeVar
 from goldsmith import metrics
 from goldsmith.kernel import Stop
 from goldsmith.limits import DEFAULT_LIMITS, Limits
-from goldsmith.review.errors import Reason, RefusedError
+from goldsmith.records.errors import Reason, RefusedError
 
 _T = TypeVar("_T")
 

@@ -7,7 +7,7 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 
 from goldsmith.limits import Limits
-from goldsmith.review.errors import Reason, RefusedError
+from goldsmith.records.errors import Reason, RefusedError
 from goldsmith.store import SessionKey, SessionNotFoundError, Store
 
 # Counting scans all of a Redis, so a count is kept, though not for long if it would refuse.

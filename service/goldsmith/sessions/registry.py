@@ -10,9 +10,9 @@ from weakref import WeakSet, WeakValueDictionary
 
 from goldsmith import metrics
 from goldsmith.limits import DEFAULT_LIMITS, Limits
-from goldsmith.review.errors import Reason, RefusedError
-from goldsmith.review.spec import Spec
-from goldsmith.review.table import Table, TableBuilder
+from goldsmith.records.errors import Reason, RefusedError
+from goldsmith.records.spec import Spec
+from goldsmith.review.inputs import SessionTable, TableBuilder
 from goldsmith.sessions import stored
 from goldsmith.sessions.pool import Pool
 from goldsmith.sessions.quota import Quota
@@ -45,7 +45,7 @@ class Sessions:
         self._live = Residents()
         self._loading: WeakValueDictionary[SessionKey, asyncio.Lock] = WeakValueDictionary()
         self._closing: dict[asyncio.Task[None], SessionKey] = {}
-        self._evicted: WeakSet[Table] = WeakSet()
+        self._evicted: WeakSet[SessionTable] = WeakSet()
         self._draining = False
         self._upkeep = asyncio.create_task(self._keep_within_budget())
 
@@ -125,7 +125,7 @@ class Sessions:
                 metrics.RESTORES.inc()
             return session
 
-    def _adopt(self, origin: StoredSession, table: Table) -> None:
+    def _adopt(self, origin: StoredSession, table: SessionTable) -> None:
         if earlier := self._live.get(origin.key):
             self._drop(earlier, HistoryChangedError(origin.key.id))
         self._live.add(Session(self.store, self.pool, origin, table, new=True))

@@ -5,8 +5,8 @@ import sys
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from goldsmith.records.table import Value
 from goldsmith.review.entries import Offer
-from goldsmith.review.table import Value
 from goldsmith.sessions.session import Session
 from goldsmith.store import SessionKey
 

@@ -11,14 +11,16 @@ from typing import TypeVar
 
 from goldsmith.golden import Consolidation, consolidate
 from goldsmith.kernel import Stop, Stopped
+from goldsmith.records.errors import Reason, RefusedError
+from goldsmith.records.table import Value
+from goldsmith.review import exporting, running
 from goldsmith.review.columns import ColumnProgress
 from goldsmith.review.entries import Decision, Entry, Stamp
-from goldsmith.review.errors import Reason, RefusedError
+from goldsmith.review.inputs import SessionTable
 from goldsmith.review.ledger import Group, Ledger, Ruling
 from goldsmith.review.review import Dependants, Finished, Review
-from goldsmith.review.rules import exporting, running, writing
-from goldsmith.review.rules.book import RuleBook
-from goldsmith.review.table import Table, Value
+from goldsmith.rulebook import writing
+from goldsmith.rulebook.book import RuleBook
 from goldsmith.sessions import stored
 from goldsmith.sessions.checkpoints import Checkpoints
 from goldsmith.sessions.log import Log
@@ -42,7 +44,13 @@ class Session:
     """Get one from `Sessions.open` for each call: that is what brings it up to date."""
 
     def __init__(
-        self, store: Store, pool: Pool, origin: StoredSession, table: Table, *, new: bool = False
+        self,
+        store: Store,
+        pool: Pool,
+        origin: StoredSession,
+        table: SessionTable,
+        *,
+        new: bool = False,
     ) -> None:
         self.key = origin.key
         self.created_at = origin.created_at

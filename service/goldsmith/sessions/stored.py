@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from typing import TypeVar
 
 from goldsmith.kernel import KERNEL_VERSION
+from goldsmith.records.spec import Spec
 from goldsmith.review.entries import KINDS, Entry
-from goldsmith.review.spec import Spec
-from goldsmith.review.table import Chunk
+from goldsmith.review.inputs import Chunk
 from goldsmith.sessions import frames
 from goldsmith.store import DataLossError, StoreError
 

@@ -6,9 +6,9 @@ from dataclasses import replace
 
 from goldsmith import store
 from goldsmith.limits import Limits
-from goldsmith.review.errors import Reason, RefusedError
-from goldsmith.review.spec import Spec
-from goldsmith.review.table import Chunk, Table, TableBuilder
+from goldsmith.records.errors import Reason, RefusedError
+from goldsmith.records.spec import Spec
+from goldsmith.review.inputs import Chunk, SessionTable, TableBuilder
 from goldsmith.sessions import stored
 from goldsmith.sessions.pool import Pool
 
@@ -25,7 +25,7 @@ class Upload:
         pool: Pool,
         spec: Spec,
         limits: Limits,
-        adopt: Callable[[store.StoredSession, Table], None],
+        adopt: Callable[[store.StoredSession, SessionTable], None],
     ) -> None:
         self._staged = staged
         self._pool = pool
@@ -109,7 +109,7 @@ class Upload:
             Reason.LIMIT_EXCEEDED, f"{subject} is past {self._limits.describe(limit)}"
         )
 
-    def _build(self) -> Table:
+    def _build(self) -> SessionTable:
         table = self._records.build(self._spec)
         table.check_ids()
         return table

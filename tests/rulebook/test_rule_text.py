@@ -4,9 +4,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from goldsmith.review.errors import Reason, RefusedError
-from goldsmith.review.rules.anchors import Anchors
-from goldsmith.review.rules.book import (
+from goldsmith.records.errors import Reason, RefusedError
+from goldsmith.review.inputs import Chunk
+from goldsmith.rulebook.anchors import Anchors
+from goldsmith.rulebook.book import (
     Action,
     Anchor,
     CarriedFlag,
@@ -15,9 +16,8 @@ from goldsmith.review.rules.book import (
     Rule,
     RuleBook,
 )
-from goldsmith.review.rules.reading import read
-from goldsmith.review.rules.writing import write
-from goldsmith.review.table import Chunk
+from goldsmith.rulebook.reading import read
+from goldsmith.rulebook.writing import write
 from goldsmith.sessions import stored
 from tests.review.samples import chunk_of, table_of
 

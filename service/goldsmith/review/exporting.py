@@ -8,9 +8,10 @@ from dataclasses import replace
 from goldsmith.kernel import Column, RuleError
 from goldsmith.review.entries import Decision
 from goldsmith.review.exclusions import banned_pairs
+from goldsmith.review.inputs import SessionTable
 from goldsmith.review.ledger import Ledger, Ruling
-from goldsmith.review.rules.anchors import Anchors
-from goldsmith.review.rules.book import (
+from goldsmith.rulebook.anchors import Anchors
+from goldsmith.rulebook.book import (
     FOLLOW_UP,
     Action,
     Anchor,
@@ -20,10 +21,9 @@ from goldsmith.review.rules.book import (
     Rule,
     RuleBook,
 )
-from goldsmith.review.table import Table
 
 
-def export(table: Table, ledger: Ledger) -> RuleBook:
+def export(table: SessionTable, ledger: Ledger) -> RuleBook:
     inherited, anchors = table.rules, Anchors(table)
     rules = [rule for rule in inherited.rules if rule.column not in table.standardized]
     exclusions = list(inherited.exclusions)
@@ -77,7 +77,7 @@ def _meaning(question: str) -> str:
             return ""
 
 
-def _overrides(table: Table, ledger: Ledger, anchors: Anchors) -> list[CarriedOverride]:
+def _overrides(table: SessionTable, ledger: Ledger, anchors: Anchors) -> list[CarriedOverride]:
     """Oldest first, since the last wins where clusters merge."""
     standing = {
         (entry.record, entry.column, entry.value)
@@ -105,7 +105,7 @@ def _overrides(table: Table, ledger: Ledger, anchors: Anchors) -> list[CarriedOv
     ]
 
 
-def _flags(table: Table, ledger: Ledger, anchors: Anchors) -> Iterator[CarriedFlag]:
+def _flags(table: SessionTable, ledger: Ledger, anchors: Anchors) -> Iterator[CarriedFlag]:
     standing = {(flag.record, flag.note) for flag in ledger.flags.values() if flag.stamp.from_rule}
     for line in table.rules.flags:
         if (record := anchors.find(line.anchor)) is None or (record, line.note) in standing:

@@ -1,7 +1,7 @@
 import pytest
 
-from goldsmith.review.errors import Reason, RefusedError
-from goldsmith.review.table import Chunk
+from goldsmith.records.errors import Reason, RefusedError
+from goldsmith.review.inputs import Chunk
 from tests.review.samples import table_of
 
 

@@ -6,8 +6,8 @@ from goldsmith.kernel import Members, RuleError, Stop
 from goldsmith.review.entries import Decision, Entry, Flag, Offer, Override, Stamp, Verdict
 from goldsmith.review.ledger import Ledger
 from goldsmith.review.review import Review
-from goldsmith.review.rules.anchors import Anchors
-from goldsmith.review.rules.book import FOLLOW_UP, Action, Rule
+from goldsmith.rulebook.anchors import Anchors
+from goldsmith.rulebook.book import FOLLOW_UP, Action, Rule
 
 # Rules that were written by hand can undo each other's work for ever.
 _MOST_REPEATS = 5

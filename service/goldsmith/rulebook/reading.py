@@ -5,8 +5,8 @@ import re
 from dataclasses import replace
 
 from goldsmith.kernel import RuleError, check_rule
-from goldsmith.review.errors import damaged_book
-from goldsmith.review.rules.book import (
+from goldsmith.records.errors import damaged_book
+from goldsmith.rulebook.book import (
     FOLLOW_UP,
     VERSION,
     Action,

@@ -8,8 +8,8 @@ import hashlib
 import json
 from functools import cached_property
 
-from goldsmith.review.rules.book import Anchor
-from goldsmith.review.table import Table
+from goldsmith.records.table import Table
+from goldsmith.rulebook.book import Anchor
 
 
 class Anchors:

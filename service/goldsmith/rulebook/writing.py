@@ -3,7 +3,7 @@
 import json
 from collections.abc import Iterator
 
-from goldsmith.review.rules.book import VERSION, Anchor, Line, RuleBook
+from goldsmith.rulebook.book import VERSION, Anchor, Line, RuleBook
 
 _WARNING = "# What follows quotes records, and may be personal data."
 

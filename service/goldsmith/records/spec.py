@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
-from goldsmith.review.errors import Reason, RefusedError, list_names
-from goldsmith.review.survivorship import Kind, Survivorship, refusal
+from goldsmith.records.errors import Reason, RefusedError, list_names
+from goldsmith.records.survivorship import Kind, Survivorship, refusal
 
 
 @dataclass(frozen=True, kw_only=True)

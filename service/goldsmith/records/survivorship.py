@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 
-from goldsmith.review.errors import Reason, RefusedError, list_names
+from goldsmith.records.errors import Reason, RefusedError, list_names
 
 
 class Kind(StrEnum):

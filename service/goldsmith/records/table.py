@@ -1,26 +1,15 @@
-"""What a session begins with: its records, held column by column, and its rule book."""
+"""Clustered records, held column by column."""
 
 from array import array
 from collections import Counter
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass
 from functools import cached_property
-from itertools import accumulate, count, repeat
+from itertools import accumulate, count
 
-from goldsmith.review.errors import Reason, RefusedError, damaged_book, list_names
-from goldsmith.review.rules.book import RuleBook
-from goldsmith.review.spec import Spec
+from goldsmith.records.errors import Reason, RefusedError
+from goldsmith.records.spec import Spec
 
 Value = str | None
-
-
-@dataclass(frozen=True)
-class Chunk:
-    """Consecutive records. They are null in any column that is left out."""
-
-    record_count: int
-    columns: dict[str, list[Value]]
-    rules: RuleBook | None = None  # here, and not in the manifest, since it can quote values
 
 
 class Table:
@@ -29,9 +18,7 @@ class Table:
     Stored members name clusters by those numbers, so the numbering is part of the stored format.
     """
 
-    def __init__(
-        self, spec: Spec, columns: dict[str, list[Value]], rules: RuleBook | None = None
-    ) -> None:
+    def __init__(self, spec: Spec, columns: dict[str, list[Value]]) -> None:
         self.spec = spec.resolved(list(columns))
         self.columns = columns
         self.standardized = self.spec.standardized or ()
@@ -39,14 +26,6 @@ class Table:
         self.ids = columns[spec.id_column] if spec.id_column else None
         self.sources = columns[spec.source_column] if spec.source_column else None
         self.clusters, self.cluster_ids = _number_clusters(columns[spec.cluster_column])
-        self.rules = rules or RuleBook()
-        for line in self.rules.by_column():
-            if line.column not in self.value_columns:
-                raise damaged_book(
-                    line.number,
-                    f"it is for a column {line.column!r}, but the records' values are in "
-                    f"{list_names(self.value_columns)}; rename or delete its `column` section",
-                )
 
     @property
     def record_count(self) -> int:
@@ -124,34 +103,6 @@ class Table:
     @cached_property
     def _starts(self) -> Sequence[int]:
         return array("I", accumulate(self.sizes, initial=0))
-
-
-class TableBuilder:
-    def __init__(self) -> None:
-        self.record_count = 0
-        self._columns: dict[str, list[Value]] = {}
-        self._rules: RuleBook | None = None
-
-    def add(self, chunk: Chunk) -> None:
-        self._rules = chunk.rules or self._rules
-        for name, values in chunk.columns.items():
-            if name not in self._columns:
-                self._columns[name] = [None] * self.record_count
-            # Clustered records repeat themselves: keep one object for each distinct value.
-            distinct: dict[Value, Value] = {}
-            self._columns[name].extend(map(distinct.setdefault, values, values))
-        self.record_count += chunk.record_count
-        for column in self._columns.values():
-            column.extend(repeat(None, self.record_count - len(column)))
-
-    def since(self, position: int) -> Chunk:
-        columns = {name: values[position:] for name, values in self._columns.items()}
-        return Chunk(self.record_count - position, columns, None if position else self._rules)
-
-    def build(self, spec: Spec) -> Table:
-        if not self.record_count:
-            raise RefusedError(Reason.EMPTY_UPLOAD, "the upload has no records")
-        return Table(spec, self._columns, self._rules)
 
 
 def _number_clusters(ids: list[Value]) -> tuple["array[int]", list[Value]]:

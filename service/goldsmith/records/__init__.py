@@ -1,0 +1,1 @@
+"""Tables of clustered records, the spec that says what to do with them, and refusals."""
