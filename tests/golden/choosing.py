@@ -1,9 +1,9 @@
 """Results for made-up records, with no store and no verdicts."""
 
-from goldsmith.golden import consolidate
 from goldsmith.records.survivorship import DEFAULT_RULES, Kind, Rule, Survivorship
 from goldsmith.review.inputs import Chunk
 from goldsmith.review.ledger import Ledger
+from goldsmith.review.results import Results
 from tests.review.samples import table_of
 
 
@@ -15,7 +15,7 @@ def results_of(rows, *rules, columns=("cluster", "value"), **survivorship):
         source_column="source" if "source" in columns else None,
         survivorship=Survivorship(default_rules=rules or DEFAULT_RULES, **survivorship),
     )
-    return consolidate(table, Ledger())
+    return Results(table, Ledger())
 
 
 def golden_of(results, column="value"):

@@ -1,9 +1,9 @@
 import pytest
 
-from goldsmith.golden import consolidate
 from goldsmith.records.survivorship import Kind, Rule, Survivorship
 from goldsmith.review.inputs import Chunk
 from goldsmith.review.ledger import Ledger
+from goldsmith.review.results import Results
 from goldsmith.rpc import results
 from goldsmith_client.v1.clusters_pb2 import (
     RECORD_DETAIL_IDS,
@@ -27,7 +27,7 @@ TABLE = table_of(
 
 
 def batches(table, **request):
-    results_now = consolidate(table, Ledger())
+    results_now = Results(table, Ledger())
     *parts, last = results.stream(results_now, ApplyAndConsolidateRequest(**request))
     assert last.summary.record_count == table.record_count
     return [part.batch for part in parts]
@@ -62,7 +62,7 @@ def test_each_cluster_has_its_own_doubt_in_any_lot(monkeypatch, order):
     monkeypatch.setattr(results, "RECORDS_AT_ONCE", 2)
     sent = batches(table, order=order, include_lineage=True, offset=1)
     doubts = [pair for batch in sent for pair in zip(batch.indexes, batch.doubts, strict=True)]
-    whole = consolidate(table, Ledger())
+    whole = Results(table, Ledger())
     assert len(sent) == 3
     assert doubts == [(cluster, pytest.approx(whole.doubt(cluster))) for cluster, _ in doubts]
 

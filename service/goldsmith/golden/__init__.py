@@ -1,5 +1,5 @@
 """Golden records from standardized values. No I/O happens here."""
 
-from goldsmith.golden.consolidation import Consolidation, Golden, Lineage, consolidate
+from goldsmith.golden.consolidation import Consolidation, Golden, Lineage, Overridden
 
-__all__ = ["Consolidation", "Golden", "Lineage", "consolidate"]
+__all__ = ["Consolidation", "Golden", "Lineage", "Overridden"]

@@ -1,7 +1,7 @@
-"""A session's results: a pure function of its records and its log, worked out on demand."""
+"""Golden values from columns of standardized values, worked out on demand."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -10,10 +10,9 @@ from goldsmith.golden.election import Election
 from goldsmith.golden.evidence import Evidence
 from goldsmith.records.survivorship import Kind
 from goldsmith.records.table import Table, Value
-from goldsmith.review.cells import Cells, standardize
-from goldsmith.review.ledger import Ledger
 
 Golden = Value | list[str]  # a list where the column keeps all distinct values
+Overridden = tuple[int, Value]  # the id of the verdict that sets a golden value, and that value
 
 
 @dataclass(frozen=True)
@@ -28,27 +27,23 @@ class Lineage:
 
 
 class Consolidation:
-    """`cells` has an entry for each value column, standardized or not.
+    """Threads may share one: what it caches is the same whichever of them works it out.
 
-    Threads may share one: what it caches is the same whichever of them works it out.
+    `values` has each value column, standardized or not. `overrides` are by column and cluster.
     """
 
-    def __init__(self, table: Table, ledger: Ledger, cells: dict[str, Cells]) -> None:
+    def __init__(
+        self,
+        table: Table,
+        values: Mapping[str, Sequence[Value]],
+        overrides: Mapping[str, Mapping[int, Overridden]] | None = None,
+        flagged: Container[int] = (),
+    ) -> None:
         self.table = table
-        self.revision = ledger.revision
-        self.cells = cells
-        self.flags: dict[int, dict[int, str]] = {}  # cluster -> verdict id -> note
-        for number, flag in ledger.flags.items():
-            self.flags.setdefault(table.clusters[flag.record], {})[number] = flag.note
-        # column -> cluster -> the verdict id and value of its latest override
-        self._overrides: dict[str, dict[int, tuple[int, Value]]] = {name: {} for name in self.cells}
-        for number, entry in ledger.overrides.items():
-            self._overrides[entry.column][table.clusters[entry.record]] = number, entry.value
-        self._evidence = Evidence(table, self.cells)
-
-    @property
-    def cells_changed(self) -> int:
-        return sum(len(cells.lineage) for cells in self.cells.values())
+        self._columns = list(values)
+        self._overrides = {name: (overrides or {}).get(name, {}) for name in values}
+        self._flagged = flagged
+        self._evidence = Evidence(table, values)
 
     def keeps_all(self, column: str) -> bool:
         return self._elections[column].chain.keeps_all
@@ -92,9 +87,9 @@ class Consolidation:
 
     def doubt(self, cluster: int) -> float:
         """1 for a flagged cluster. Otherwise judged by the standardized columns, or else by all."""
-        if cluster in self.flags:
+        if cluster in self._flagged:
             return 1.0
-        columns = map(self._evidence.values, self.table.standardized or self.cells)
+        columns = map(self._evidence.values, self.table.standardized or self._columns)
         return doubt(columns, self.table.records_of(cluster))
 
     def source_weights(self) -> Iterator[tuple[str, dict[str, float]]]:
@@ -115,7 +110,7 @@ class Consolidation:
 
     @cached_property
     def _elections(self) -> dict[str, Election]:
-        chains = {name: self.table.spec.survivorship.chain_of(name) for name in self.cells}
+        chains = {name: self.table.spec.survivorship.chain_of(name) for name in self._columns}
         elections = {chain: Election(self._evidence, chain) for chain in set(chains.values())}
         return {name: elections[chain] for name, chain in chains.items()}
 
@@ -123,8 +118,3 @@ class Consolidation:
         if not self.keeps_all(column):
             return value
         return [] if value is None else [value]
-
-
-def consolidate(table: Table, ledger: Ledger) -> Consolidation:
-    cells = {name: standardize(table, ledger, name) for name in table.value_columns}
-    return Consolidation(table, ledger, cells)

@@ -8,15 +8,14 @@ from typing import TypeVar
 from goldsmith.golden.dates import read_dates
 from goldsmith.golden.numbers import read_numbers
 from goldsmith.records.table import Table, Value
-from goldsmith.review.cells import Cells
 
 _T = TypeVar("_T")
 
 
 class Evidence:
-    def __init__(self, table: Table, cells: Mapping[str, Cells]) -> None:
+    def __init__(self, table: Table, standardized: Mapping[str, Sequence[Value]]) -> None:
         self.table = table
-        self._cells = cells
+        self._standardized = standardized
         self._markers = {m.strip().casefold() for m in table.spec.survivorship.blank_markers}
         self._values: dict[str, Sequence[Value]] = {}
         self._dates: dict[tuple[str, bool | None], list[datetime | None]] = {}
@@ -25,8 +24,7 @@ class Evidence:
     def values(self, column: str) -> Sequence[Value]:
         """Each record's value, with None for every kind of blank."""
         if column not in self._values:
-            cells = self._cells.get(column)
-            values = cells.values if cells else self.table.columns[column]
+            values = self._standardized.get(column) or self.table.columns[column]
             texts = set(filter(None, values))
             blanks: set[Value] = {"", *filter(str.isspace, texts)}
             if self._markers:

@@ -4,8 +4,9 @@ from collections.abc import Mapping, Sequence
 from itertools import chain, islice
 from typing import cast
 
-from goldsmith.golden import Consolidation, Golden, Lineage
+from goldsmith.golden import Golden, Lineage
 from goldsmith.records.table import Value
+from goldsmith.review.results import Results
 from goldsmith.rpc.survivorship import KINDS
 from goldsmith_client.v1 import clusters_pb2, records_pb2, survivorship_pb2
 
@@ -13,7 +14,7 @@ LOSERS_SENT = 100
 LOSER_CHARACTERS = 10_000
 
 
-def in_full(results: Consolidation, cluster: int) -> clusters_pb2.GetClusterResponse:
+def in_full(results: Results, cluster: int) -> clusters_pb2.GetClusterResponse:
     response = clusters_pb2.GetClusterResponse(revision=results.revision)
     batch = response.cluster
     add_clusters(batch, results, [cluster], results.golden([cluster]))
@@ -25,7 +26,7 @@ def in_full(results: Consolidation, cluster: int) -> clusters_pb2.GetClusterResp
 
 def add_clusters(
     batch: clusters_pb2.ClusterBatch,
-    results: Consolidation,
+    results: Results,
     clusters: Sequence[int],
     golden: Mapping[str, Sequence[Golden]],
 ) -> None:
@@ -47,7 +48,7 @@ def add_clusters(
 
 
 def add_lineage(
-    batch: clusters_pb2.ClusterBatch, results: Consolidation, clusters: Sequence[int]
+    batch: clusters_pb2.ClusterBatch, results: Results, clusters: Sequence[int]
 ) -> None:
     for column in batch.golden:
         column.lineage.extend(_lineage(results.lineage(column.name, c)) for c in clusters)
@@ -55,7 +56,7 @@ def add_lineage(
 
 def add_records(
     message: clusters_pb2.StandardizedRecords,
-    results: Consolidation,
+    results: Results,
     records: Sequence[int],
     *,
     values: bool = True,

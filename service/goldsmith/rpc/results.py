@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 from itertools import accumulate, chain
 from operator import add
 
-from goldsmith.golden import Consolidation, Golden
+from goldsmith.golden import Golden
+from goldsmith.review.results import Results
 from goldsmith.rpc.clusters import add_clusters, add_lineage, add_records, rows
 from goldsmith.rpc.errors import invalid
 from goldsmith.rpc.survivorship import KINDS
@@ -28,7 +29,7 @@ def check(request: Request) -> None:
         raise invalid(f"order has the unknown value {request.order}")
 
 
-def stream(results: Consolidation, request: Request) -> Iterator[Response]:
+def stream(results: Results, request: Request) -> Iterator[Response]:
     ids = results.table.cluster_ids
     clusters: Sequence[int] = range(len(ids))
     wanted = slice(request.offset, request.limit if request.HasField("limit") else None)
@@ -51,7 +52,7 @@ def stream(results: Consolidation, request: Request) -> Iterator[Response]:
     yield Response(revision=results.revision, summary=_summary(results))
 
 
-def _summary(results: Consolidation) -> clusters_pb2.Summary:
+def _summary(results: Results) -> clusters_pb2.Summary:
     summary = clusters_pb2.Summary(
         cluster_count=results.table.cluster_count,
         record_count=results.table.record_count,
@@ -73,7 +74,7 @@ class _Batches:
     """Lines up the clusters and their records, and cuts both lines at the same places."""
 
     def __init__(
-        self, results: Consolidation, request: Request, clusters: Sequence[int], doubts: list[float]
+        self, results: Results, request: Request, clusters: Sequence[int], doubts: list[float]
     ) -> None:
         self._results = results
         self._table = table = results.table

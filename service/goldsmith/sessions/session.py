@@ -9,7 +9,6 @@ from contextlib import asynccontextmanager
 from functools import partial
 from typing import TypeVar
 
-from goldsmith.golden import Consolidation, consolidate
 from goldsmith.kernel import Stop, Stopped
 from goldsmith.records.errors import Reason, RefusedError
 from goldsmith.records.table import Value
@@ -18,6 +17,7 @@ from goldsmith.review.columns import ColumnProgress
 from goldsmith.review.entries import Decision, Entry, Stamp
 from goldsmith.review.inputs import SessionTable
 from goldsmith.review.ledger import Group, Ledger, Ruling
+from goldsmith.review.results import Results
 from goldsmith.review.review import Dependants, Finished, Review
 from goldsmith.rulebook import writing
 from goldsmith.rulebook.book import RuleBook
@@ -67,7 +67,7 @@ class Session:
         self._unrestored = [] if new else list(enumerate(self._review.columns.values()))
         self._checkpoint_delay = FIRST_CHECKPOINT_SECONDS
         self._checkpointing: asyncio.Task[None] | None = None
-        self._kept: tuple[Consolidation, asyncio.TimerHandle] | None = None
+        self._kept: tuple[Results, asyncio.TimerHandle] | None = None
 
     @property
     def ledger(self) -> Ledger:
@@ -183,9 +183,7 @@ class Session:
                 lambda: [column.progress(review.ledger) for column in review.columns.values()]
             )
 
-    async def consolidate(
-        self, revision: int | None = None, *, keep: bool = False
-    ) -> Consolidation:
+    async def consolidate(self, revision: int | None = None, *, keep: bool = False) -> Results:
         """With `keep`, the calls of the next few seconds get the same object if nothing changed."""
         if revision is not None and revision > self.ledger.revision:
             raise RefusedError(
@@ -196,7 +194,7 @@ class Session:
         if self._kept and self._kept[0].revision == len(entries):
             results = self._kept[0]
         else:
-            results = await self._pool.run(lambda: consolidate(self.table, Ledger(entries)))
+            results = await self._pool.run(lambda: Results(self.table, Ledger(entries)))
         if keep and self._ended is None:
             self._forget_results()
             loop = asyncio.get_running_loop()

@@ -1,0 +1,26 @@
+"""A session's results: a pure function of its records and its log."""
+
+from goldsmith.golden import Consolidation, Overridden
+from goldsmith.records.table import Table
+from goldsmith.review.cells import standardize
+from goldsmith.review.ledger import Ledger
+
+
+class Results(Consolidation):
+    """The golden records as of one revision, with the cells and flags that the ledger gives."""
+
+    def __init__(self, table: Table, ledger: Ledger) -> None:
+        self.revision = ledger.revision
+        self.cells = {name: standardize(table, ledger, name) for name in table.value_columns}
+        self.flags: dict[int, dict[int, str]] = {}  # cluster -> verdict id -> note
+        for number, flag in ledger.flags.items():
+            self.flags.setdefault(table.clusters[flag.record], {})[number] = flag.note
+        overrides: dict[str, dict[int, Overridden]] = {name: {} for name in self.cells}
+        for number, entry in ledger.overrides.items():
+            overrides[entry.column][table.clusters[entry.record]] = number, entry.value
+        values = {name: cells.values for name, cells in self.cells.items()}
+        super().__init__(table, values, overrides, self.flags)
+
+    @property
+    def cells_changed(self) -> int:
+        return sum(len(cells.lineage) for cells in self.cells.values())
