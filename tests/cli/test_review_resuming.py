@@ -5,7 +5,10 @@ import argparse
 import pytest
 
 from goldsmith.cli import CommandError, resuming, review
-from goldsmith.cli.intake import read_input
+from goldsmith.cli.arguments import options
+from goldsmith.cli.console import StandardError
+from goldsmith.files.intake import read_input
+from goldsmith.files.options import InputOptions
 
 RECORDS = 'cluster_id,name\n1,"Lee, {0}"\n1,{0} Lee\n'
 
@@ -24,7 +27,10 @@ def open_review(client, monkeypatch):
         monkeypatch.setattr(resuming, "_agrees", lambda _: answers.pop())
         parser = argparse.ArgumentParser()
         review.configure(parser)
-        with read_input(parser.parse_args(list(map(str, words)))) as given:
+        with read_input(
+            options(InputOptions, parser.parse_args(list(map(str, words)))),
+            StandardError(quiet=False),
+        ) as given:
             session = resuming.open_review(client, given)
         assert not answers
         return session

@@ -14,6 +14,7 @@ from importlib import import_module
 from typing import NoReturn
 
 from goldsmith.cli.console import say
+from goldsmith.files.errors import FileError
 
 COMMANDS = {
     "review": "answer questions about a matcher's file, one group at a time",
@@ -67,7 +68,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _explain(error: Exception) -> str:
-    if isinstance(error, CommandError):
+    if isinstance(error, CommandError | FileError):
         return str(error)
     if isinstance(error, OSError):
         cause = error.strerror or str(error)

@@ -1,13 +1,16 @@
 """The arguments that `review`, `consolidate` and `sessions` share."""
 
 import argparse
+from dataclasses import fields
 from pathlib import Path
+from typing import TypeVar
 
 from goldsmith.cli import CommandError, settings
-from goldsmith.cli.files import FORMATS, format_of
-from goldsmith.cli.files.staging import check_targets
+from goldsmith.files import FORMATS, format_of
+from goldsmith.files.options import InputOptions, OutputOptions
+from goldsmith.files.staging import check_targets
 
-_TABLES = ("out", "standardized", "lineage", "crosswalk")
+_Options = TypeVar("_Options", InputOptions, OutputOptions)
 
 
 def add_shared(parser: argparse.ArgumentParser) -> None:
@@ -40,18 +43,18 @@ def check(arguments: argparse.Namespace) -> None:
         for name, flag in arguments.need_file.items():
             if getattr(arguments, name) is not None:
                 raise CommandError(f"{flag} needs a FILE: a session keeps what it was made with")
-    tables = [path for name in _TABLES if (path := getattr(arguments, name))]
-    for path in tables:
+    outputs = options(OutputOptions, arguments)
+    for path in outputs.tables:
         format_of(path, arguments.out_format)
     settings_files = [arguments.survivorship, arguments.token_file, arguments.tls_key]
-    check_targets(targets(arguments), [arguments.file, *settings_files])
+    check_targets(outputs.targets, [arguments.file, *settings_files])
     # A saved book includes the one it began with, so it alone may replace that.
-    check_targets(tables, [arguments.rules])
+    check_targets(outputs.tables, [arguments.rules])
 
 
-def targets(arguments: argparse.Namespace) -> list[Path]:
-    """The files that the command is to write."""
-    return [path for name in (*_TABLES, "save_rules") if (path := getattr(arguments, name))]
+def options(kind: type[_Options], arguments: argparse.Namespace) -> _Options:
+    """Each field from the flag of its name."""
+    return kind(**{field.name: getattr(arguments, field.name) for field in fields(kind)})
 
 
 def add_connection(parser: argparse.ArgumentParser) -> None:

@@ -1,40 +1,46 @@
 """What a command tells its user while it works. Standard output is left to results."""
 
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 
-from goldsmith.cli.printable import printable
+from goldsmith.files.listener import Advance, Listener
+from goldsmith.wording import printable
 
 
 def say(text: str) -> None:
     print(printable(text), file=sys.stderr)
 
 
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+class StandardError(Listener):
+    def __init__(self, *, quiet: bool) -> None:
+        self._quiet = quiet
 
+    def tell(self, text: str) -> None:
+        if not self._quiet:
+            say(text)
 
-@contextmanager
-def progress(
-    description: str, total: int | None = None, *, quiet: bool = False
-) -> Iterator[Callable[[int], None]]:
-    """Yields a function that advances a bar. It shows on a terminal only, and leaves no trace."""
-    if quiet or not sys.stderr.isatty():
-        yield lambda _: None
-        return
+    def warn(self, text: str) -> None:
+        say(f"warning: {text}")
 
-    from rich import progress as bars
-    from rich.console import Console
+    @contextmanager
+    def progress(self, doing: str, total: int | None = None) -> Iterator[Advance]:
+        """The bar shows on a terminal only, and leaves no trace."""
+        if self._quiet or not sys.stderr.isatty():
+            yield lambda _: None
+            return
 
-    with bars.Progress(
-        bars.TextColumn("{task.description}", markup=False),
-        bars.BarColumn(),
-        bars.TaskProgressColumn(),
-        bars.TimeElapsedColumn(),
-        console=Console(stderr=True),
-        transient=True,
-        redirect_stdout=False,
-    ) as bar:
-        task = bar.add_task(printable(description), total=total)
-        yield lambda steps: bar.advance(task, steps)
+        from rich import progress as bars
+        from rich.console import Console
+
+        with bars.Progress(
+            bars.TextColumn("{task.description}", markup=False),
+            bars.BarColumn(),
+            bars.TaskProgressColumn(),
+            bars.TimeElapsedColumn(),
+            console=Console(stderr=True),
+            transient=True,
+            redirect_stdout=False,
+        ) as bar:
+            task = bar.add_task(printable(doing), total=total)
+            yield lambda steps: bar.advance(task, steps)

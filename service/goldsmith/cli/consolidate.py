@@ -8,7 +8,8 @@ from contextlib import contextmanager
 
 from goldsmith.cli import CommandError
 from goldsmith.cli import arguments as shared
-from goldsmith.cli.console import say
+from goldsmith.cli.console import StandardError
+from goldsmith.files.options import InputOptions, OutputOptions
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -31,20 +32,25 @@ def _tidy_on_signals() -> Iterator[None]:
 @_tidy_on_signals()
 def run(arguments: argparse.Namespace) -> int:
     shared.check(arguments)
-    if not shared.targets(arguments):
+    outputs = shared.options(OutputOptions, arguments)
+    listener = StandardError(quiet=arguments.quiet)
+    if not outputs.targets:
         raise CommandError("say where the results go, as in --out golden.csv")
 
     from goldsmith.cli.connecting import connect
-    from goldsmith.cli.intake import read_input
-    from goldsmith.cli.outputs import write_outputs
+    from goldsmith.files.intake import read_input
+    from goldsmith.files.outputs import write_outputs
 
     if arguments.session is not None:
         with connect(arguments) as client:
-            write_outputs(client.session(arguments.session), arguments)
+            write_outputs(client.session(arguments.session), outputs, listener)
         return 0
-    with read_input(arguments) as given, connect(arguments, temporary=True) as client:
+    with (
+        read_input(shared.options(InputOptions, arguments), listener) as given,
+        connect(arguments, temporary=True) as client,
+    ):
         session = given.create_session(client)
-        if arguments.server and not arguments.quiet:
-            say(f"Session {session.id} stays on {arguments.server}, for review.")
-        write_outputs(session, arguments)
+        if arguments.server:
+            listener.tell(f"Session {session.id} stays on {arguments.server}, for review.")
+        write_outputs(session, outputs, listener)
     return 0

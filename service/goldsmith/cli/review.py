@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING
 
 from goldsmith.cli import CommandError
 from goldsmith.cli import arguments as shared
-from goldsmith.cli.console import say
+from goldsmith.cli.console import StandardError, say
+from goldsmith.files.options import InputOptions, OutputOptions
 
 if TYPE_CHECKING:
     from goldsmith_client import Session
@@ -29,19 +30,20 @@ def run(arguments: argparse.Namespace) -> int:
     _check_terminal()
 
     from goldsmith.cli.connecting import connect
-    from goldsmith.cli.intake import read_input
     from goldsmith.cli.resuming import open_review
+    from goldsmith.files.intake import read_input
 
+    listener = StandardError(quiet=arguments.quiet)
     reviewer = _login_name() if arguments.reviewer is None else arguments.reviewer
     with connect(arguments, reviewer=reviewer) as client:
         if arguments.session is not None:
             session = client.session(arguments.session)
             title = f"session {session.id}"
         else:
-            with read_input(arguments) as given:
+            with read_input(shared.options(InputOptions, arguments), listener) as given:
                 session = open_review(client, given)
             title = arguments.file.name
-        _review(session, title, arguments)
+        _review(session, title, shared.options(OutputOptions, arguments), listener)
     return 0
 
 
@@ -58,22 +60,24 @@ def _login_name() -> str:
         return ""
 
 
-def _review(session: "Session", title: str, arguments: argparse.Namespace) -> None:
-    from goldsmith.cli.files.staging import check_targets
-    from goldsmith.cli.labels import FILE_LABEL
-    from goldsmith.cli.outputs import write_outputs
+def _review(
+    session: "Session", title: str, outputs: OutputOptions, listener: StandardError
+) -> None:
     from goldsmith.cli.screen.desk import Desk
     from goldsmith.cli.screen.terminal import Terminal
+    from goldsmith.files.labels import FILE_LABEL
+    from goldsmith.files.outputs import write_outputs
+    from goldsmith.files.staging import check_targets
 
     desk = Desk(session, title)
     if origin := desk.status.labels.get(FILE_LABEL):
-        check_targets(shared.targets(arguments), [Path(origin)])
+        check_targets(outputs.targets, [Path(origin)])
     if desk.status.questions_answered:
         desk.notice = "Resumed where the review left off."
     try:
         Terminal(desk).run()
     finally:
         say(f"Session {session.id} keeps the verdicts. The same command resumes it.")
-    write_outputs(session, arguments)
-    if not (shared.targets(arguments) or arguments.quiet):
-        say("Add --out golden.csv to write the golden records.")
+    write_outputs(session, outputs, listener)
+    if not outputs.targets:
+        listener.tell("Add --out golden.csv to write the golden records.")

@@ -10,9 +10,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from goldsmith.cli import arguments as shared
-from goldsmith.cli.console import counted, say
-from goldsmith.cli.labels import FILE_LABEL, TYPES_LABEL
-from goldsmith.cli.printable import printable
+from goldsmith.cli.console import say
+from goldsmith.files.labels import FILE_LABEL, TYPES_LABEL
+from goldsmith.wording import counted, printable
 
 if TYPE_CHECKING:
     from goldsmith_client import Client, SessionStatus, Verdict
@@ -153,7 +153,7 @@ def _subject(verdict: "Verdict") -> str:
 
 
 def _rules(client: "Client", arguments: argparse.Namespace) -> None:
-    from goldsmith.cli.files.staging import STANDARD_OUTPUT, Staging, check_targets
+    from goldsmith.files.staging import STANDARD_OUTPUT, Staging, check_targets
 
     session = client.session(arguments.id)
     book = session.export_rules(values=not arguments.no_values)

@@ -5,12 +5,12 @@ from functools import partial
 
 from rich.text import Text
 
-from goldsmith.cli.console import counted
 from goldsmith.cli.screen import wording
 from goldsmith.cli.screen.desk import Desk
 from goldsmith.cli.screen.pages import Page, Prompt
 from goldsmith.cli.screen.values import marked
 from goldsmith.cli.screen.view import Cursor, Key, View, apart, padded, plain
+from goldsmith.wording import counted
 from goldsmith_client import Cluster, Member, Record
 
 _RECORDS_IN_FULL = 200

@@ -2,9 +2,9 @@
 
 from rich.text import Text
 
-from goldsmith.cli.console import counted
 from goldsmith.cli.screen.desk import Desk
 from goldsmith.cli.screen.view import View, apart, plain, wrapped
+from goldsmith.wording import counted
 
 _SMALLEST = (40, 16)
 _KEY_NAMES = {"enter": "Enter", "escape": "Esc", "right": "→", "c-u": "Ctrl-U"}

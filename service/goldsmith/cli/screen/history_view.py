@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 from rich.text import Text
 
-from goldsmith.cli.console import counted
 from goldsmith.cli.screen import wording
 from goldsmith.cli.screen.desk import Desk
 from goldsmith.cli.screen.pages import Page
 from goldsmith.cli.screen.view import Cursor, Key, View, apart, plain
+from goldsmith.wording import counted
 from goldsmith_client import Verdict
 
 

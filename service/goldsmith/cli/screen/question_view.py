@@ -5,7 +5,6 @@ from functools import partial
 
 from rich.text import Text
 
-from goldsmith.cli.console import counted
 from goldsmith.cli.screen import wording
 from goldsmith.cli.screen.cluster_view import ClusterView
 from goldsmith.cli.screen.desk import Desk
@@ -14,6 +13,7 @@ from goldsmith.cli.screen.pages import Page
 from goldsmith.cli.screen.question import Question
 from goldsmith.cli.screen.values import ADDED, REMOVED, marked, unusual_characters
 from goldsmith.cli.screen.view import Key, View, apart, padded, plain, wrapped
+from goldsmith.wording import counted
 from goldsmith_client import Member
 
 _HELP = (

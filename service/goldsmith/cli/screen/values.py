@@ -10,7 +10,7 @@ from typing import NamedTuple
 from rich.cells import cell_len
 from rich.text import Text
 
-from goldsmith.cli.printable import printable
+from goldsmith.wording import printable
 
 Spans = tuple[tuple[int, int], ...]
 

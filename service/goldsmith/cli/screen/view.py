@@ -7,7 +7,7 @@ from typing import NamedTuple
 from rich.console import Console
 from rich.text import Text
 
-from goldsmith.cli.printable import printable
+from goldsmith.wording import printable
 
 MOVES = frozenset({"up", "down", "pageup", "pagedown", "home", "end"})
 _SYNONYMS = {"k": "up", "j": "down", "b": "pageup", " ": "pagedown"}

@@ -1,6 +1,6 @@
 """Verdicts and clusters in words."""
 
-from goldsmith.cli.console import counted
+from goldsmith.wording import counted
 from goldsmith_client import Verdict
 
 

@@ -1,6 +1,5 @@
-"""From FILE and its flags to a session."""
+"""From a file and its options to a session."""
 
-import argparse
 import hashlib
 import json
 import re
@@ -10,16 +9,18 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from goldsmith.cli import CommandError
-from goldsmith.cli.console import counted, progress, say
-from goldsmith.cli.files.encoding import read_text
-from goldsmith.cli.files.names import fold, listed
-from goldsmith.cli.files.reading import Source, open_source
-from goldsmith.cli.files.table import Hints, Notes, write_types
-from goldsmith.cli.labels import FILE_LABEL, TYPES_LABEL
-from goldsmith.cli.roles import HEADER_KEYS, Roles, assign_roles
-from goldsmith.cli.survey import records, survey
-from goldsmith.cli.survivorship import survivorship_options
+from goldsmith.files.encoding import read_text
+from goldsmith.files.errors import FileError
+from goldsmith.files.labels import FILE_LABEL, TYPES_LABEL
+from goldsmith.files.listener import Listener
+from goldsmith.files.names import fold, listed
+from goldsmith.files.options import InputOptions
+from goldsmith.files.reading import Source, open_source
+from goldsmith.files.roles import HEADER_KEYS, Roles, assign_roles
+from goldsmith.files.survey import records, survey
+from goldsmith.files.survivorship import survivorship_options
+from goldsmith.files.table import Hints, Notes, write_types
+from goldsmith.wording import counted
 from goldsmith_client import Client, Session
 
 _STEP = 4096
@@ -27,57 +28,59 @@ _COLUMN_SECTION = re.compile(r'^([ \t]*column[ \t]+)(".*")(?=[ \t]*\r?$)', re.MU
 
 
 @contextmanager
-def read_input(arguments: argparse.Namespace) -> Iterator["Input"]:
+def read_input(options: InputOptions, listener: Listener) -> Iterator["Input"]:
     """Survey the file, and tell the user what was guessed and what was amiss."""
-    named = arguments.cluster_column
+    named = options.cluster_column
     hints = Hints(
         key_names=frozenset([fold(named)] if named else HEADER_KEYS),
-        format=arguments.format,
-        encoding=arguments.encoding,
-        delimiter=arguments.delimiter,
-        header_line=arguments.header_line,
-        sheet=arguments.sheet,
+        format=options.format,
+        encoding=options.encoding,
+        delimiter=options.delimiter,
+        header_line=options.header_line,
+        sheet=options.sheet,
     )
-    with open_source(arguments.file) as source:
-        yield Input(source, hints, arguments)
+    with open_source(options.file) as source:
+        yield Input(source, hints, options, listener)
 
 
 class Input:
     """A file that is ready to upload."""
 
-    def __init__(self, source: Source, hints: Hints, arguments: argparse.Namespace) -> None:
-        self._source, self._quiet = source, arguments.quiet
+    def __init__(
+        self, source: Source, hints: Hints, options: InputOptions, listener: Listener
+    ) -> None:
+        self._source, self._listener = source, listener
         notes = Notes()
-        with progress(f"Reading {source.name}", quiet=self._quiet) as advance:
+        with self._listener.progress(f"Reading {source.name}") as advance:
             self._table = table = source.table(hints, notes)
-            roles = assign_roles(table, arguments)
-            golden = survivorship_options(arguments, table.columns)
+            roles = assign_roles(table, options)
+            golden = survivorship_options(options, table.columns)
             self._blanks = golden["blank_markers"]
             rows = records(table, roles, self._blanks, notes)
             self._found = found = survey(table, rows, roles, notes, advance)
         if not found.records:
-            raise CommandError(f"{source.name} has a header, but no records")
+            raise FileError(f"{source.name} has a header, but no records")
         if found.id_fault:
             unfit = f"{roles.id!r} cannot be the id column, since {found.id_fault}"
-            if arguments.id_column:
-                raise CommandError(f"{unfit}: check --id-column and --source-column")
+            if options.id_column:
+                raise FileError(f"{unfit}: check --id-column and --source-column")
             notes.warn(f"{unfit} (--id-column '' does without)")
             roles = replace(roles, id=None)
         self._roles = roles
         self._columns = [column for column in table.columns if column not in found.empty]
         _check_sources(golden, found.sources, roles, notes)
         self._report(notes)
-        self._options: dict[str, Any] = golden | {
+        self._settings: dict[str, Any] = golden | {
             "cluster_column": roles.cluster,
             "id_column": roles.id,
             "source_column": roles.source,
             "columns": roles.standardized,
-            "strategy": arguments.strategy or "auto",
-            "rules": arguments.rules and _rule_book(arguments.rules, self._columns),
+            "strategy": options.strategy or "auto",
+            "rules": options.rules and _rule_book(options.rules, self._columns),
         }
         self.path = source.path
         self.content_digest = source.digest()
-        self.rules: str | None = self._options["rules"]
+        self.rules: str | None = self._settings["rules"]
         self.fingerprint = self._fingerprint(self.rules)
         self.shape = self._fingerprint(None)  # the same whatever the rule book
 
@@ -95,15 +98,15 @@ class Input:
         ours = {FILE_LABEL: str(self.path).encode(errors="replace").decode()} if self.path else {}
         if self._table.types:
             ours[TYPES_LABEL] = write_types(self._table.types)
-        options: dict[str, Any] = self._options | {"rules": rules}
+        settings: dict[str, Any] = self._settings | {"rules": rules}
         doing = "Loading and applying rules" if rules else "Loading"
-        with progress(doing, self._found.records, quiet=self._quiet) as advance:
+        with self._listener.progress(doing, self._found.records) as advance:
             return client.create_session(
                 self._records(advance),
                 session_id=session_id,
                 labels=ours | dict(labels or {}),
                 question_budget=question_budget,
-                **options,
+                **settings,
             )
 
     def _records(self, advance: Callable[[int], None]) -> Iterator[dict[str, str | None]]:
@@ -119,29 +122,28 @@ class Input:
 
     def _fingerprint(self, rules: str | None) -> str:
         """Of what was decided, so a flag that only confirms a guess leaves it as it was."""
-        chains = list(self._options["survivorship"].items())
-        options = self._options | {"survivorship": chains, "rules": rules}
-        shape = [self.content_digest, self._table.reading, self._columns, options]
+        chains = list(self._settings["survivorship"].items())
+        settings = self._settings | {"survivorship": chains, "rules": rules}
+        shape = [self.content_digest, self._table.reading, self._columns, settings]
         return hashlib.sha256(json.dumps(shape, default=vars, sort_keys=True).encode()).hexdigest()
 
     def _report(self, notes: Notes) -> None:
-        roles = self._roles
-        if not self._quiet:
-            matcher = f", like {roles.matcher}'s output" if roles.matcher else ""
-            count = counted(self._found.records, "record")
-            say(f"Read {count} from {self._source.name} ({self._table.reading}){matcher}.")
-            spoken_for = {roles.cluster, roles.id, roles.source, *roles.standardized}
-            others = [column for column in self._columns if column not in spoken_for]
-            say(f"  --cluster-column  {roles.cluster}")
-            say(f"  --id-column       {roles.id or '(none: records are numbered from 0)'}")
-            say(f"  --source-column   {roles.source or '(none)'}")
-            say(f"  --columns         {', '.join(roles.standardized) or '(none)'}")
-            if others:
-                say(f"  not standardized: {', '.join(others)}")
-            for remark in notes.remarks:
-                say(f"note: {remark}")
+        roles, tell = self._roles, self._listener.tell
+        matcher = f", like {roles.matcher}'s output" if roles.matcher else ""
+        count = counted(self._found.records, "record")
+        tell(f"Read {count} from {self._source.name} ({self._table.reading}){matcher}.")
+        spoken_for = {roles.cluster, roles.id, roles.source, *roles.standardized}
+        others = [column for column in self._columns if column not in spoken_for]
+        tell(f"  --cluster-column  {roles.cluster}")
+        tell(f"  --id-column       {roles.id or '(none: records are numbered from 0)'}")
+        tell(f"  --source-column   {roles.source or '(none)'}")
+        tell(f"  --columns         {', '.join(roles.standardized) or '(none)'}")
+        if others:
+            tell(f"  not standardized: {', '.join(others)}")
+        for remark in notes.remarks:
+            tell(f"note: {remark}")
         for warning in notes.warnings():
-            say(f"warning: {warning}")
+            self._listener.warn(warning)
 
 
 def _check_sources(
@@ -150,9 +152,7 @@ def _check_sources(
     chains = [golden["default_survivorship"], *golden["survivorship"].values()]
     wanted = {source for chain in chains for rule in chain for source in rule.sources}
     if wanted and roles.source is None:
-        raise CommandError(
-            "source_priority needs a column of sources: name it with --source-column"
-        )
+        raise FileError("source_priority needs a column of sources: name it with --source-column")
     if absent := sorted(wanted - sources):
         notes.warn(f"source_priority names {listed(absent)}, which no record comes from")
 
@@ -160,7 +160,7 @@ def _check_sources(
 def _rule_book(path: Path, columns: Sequence[str]) -> str:
     book = read_text(path)
     if not book.strip():
-        raise CommandError(f"the rule book {path} is empty")
+        raise FileError(f"the rule book {path} is empty")
     return _respelled(book, columns)
 
 

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
-from goldsmith.cli import CommandError
+from goldsmith.files.errors import FileError
 
 _MARKS = (  # UTF-32's little-endian mark begins with UTF-16's.
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -28,10 +28,10 @@ def detect_encoding(path: Path, given: str | None) -> str:
     if line is None:
         return encoding or "utf-8"
     if encoding:
-        raise CommandError(f"line {line} is not valid {encoding}: try another --encoding")
+        raise FileError(f"line {line} is not valid {encoding}: try another --encoding")
     if _looks_western(path) and _first_bad_line(path, "cp1252") is None:
         return "cp1252"
-    raise CommandError(
+    raise FileError(
         f"line {line} is not UTF-8, and the file does not look like Windows-1252: name its "
         "encoding with --encoding (as in cp1251, shift_jis or mac_roman), or mend a mix of two"
     )
@@ -51,7 +51,7 @@ def read_text(path: Path) -> str:
     try:
         return data.decode(encoding).removeprefix("\ufeff")
     except UnicodeError:
-        raise CommandError(f"{path} is not UTF-8 text: save it as UTF-8") from None
+        raise FileError(f"{path} is not UTF-8 text: save it as UTF-8") from None
 
 
 def _checked(name: str) -> str:
@@ -59,7 +59,7 @@ def _checked(name: str) -> str:
         "a".encode(name)
         return codecs.lookup(name).name
     except (LookupError, UnicodeError):
-        raise CommandError(f"--encoding {name} is unknown: try utf-8 or cp1252") from None
+        raise FileError(f"--encoding {name} is unknown: try utf-8 or cp1252") from None
 
 
 def _evident(path: Path) -> str | None:
@@ -72,7 +72,7 @@ def _evident(path: Path) -> str | None:
     if max(even, odd) > max(len(head) // 16, 4 * min(even, odd)):
         return "utf-16-be" if even > odd else "utf-16-le"
     if even + odd > len(head) // 16:
-        raise CommandError("this is neither text nor Parquet nor xlsx (if text, give --encoding)")
+        raise FileError("this is neither text nor Parquet nor xlsx (if text, give --encoding)")
     return None
 
 

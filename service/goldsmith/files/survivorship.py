@@ -1,15 +1,15 @@
 """How golden values are chosen, from flags and a TOML file. Flags win, column by column."""
 
-import argparse
 import tomllib
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from goldsmith.cli import CommandError
-from goldsmith.cli.files.encoding import read_text
-from goldsmith.cli.files.names import find_column, find_columns
+from goldsmith.files.encoding import read_text
+from goldsmith.files.errors import FileError
+from goldsmith.files.names import find_column, find_columns
+from goldsmith.files.options import InputOptions
 from goldsmith_client import SurvivorshipRule
 
 _DAY_FIRST = {None: None, "day-first": True, "month-first": False}
@@ -25,18 +25,18 @@ class _Wishes:
     date_order: str | None = None
 
 
-def survivorship_options(arguments: argparse.Namespace, columns: Sequence[str]) -> dict[str, Any]:
+def survivorship_options(options: InputOptions, columns: Sequence[str]) -> dict[str, Any]:
     """The arguments of `create_session` that concern golden values."""
-    wishes = _from_toml(arguments.survivorship, columns) if arguments.survivorship else _Wishes()
-    for wish in arguments.keep or ():
+    wishes = _from_toml(options.survivorship, columns) if options.survivorship else _Wishes()
+    for wish in options.keep or ():
         names, equals, rules = wish.rpartition("=")
         if equals:
             for column in find_columns(names, columns, "--keep"):
                 wishes.columns[column] = rules.split(",")
         else:
             wishes.default = rules.split(",")
-    wishes.ties += [find_columns(tie, columns, "--tie") for tie in arguments.tie or ()]
-    day_first = _DAY_FIRST[arguments.date_order or wishes.date_order]
+    wishes.ties += [find_columns(tie, columns, "--tie") for tie in options.tie or ()]
+    day_first = _DAY_FIRST[options.date_order or wishes.date_order]
 
     def chain(rules: list[str]) -> list[SurvivorshipRule]:
         return [_rule(rule, columns, day_first) for rule in rules]
@@ -47,12 +47,12 @@ def survivorship_options(arguments: argparse.Namespace, columns: Sequence[str]) 
     for tie in dict.fromkeys(map(tuple, wishes.ties)):
         own = [chains.pop(column) for column in tie if column in chains]
         if any(rules != own[0] for rules in own):
-            raise CommandError(f"the tied columns {', '.join(tie)} have different rules")
+            raise FileError(f"the tied columns {', '.join(tie)} have different rules")
         chains[tie] = own[0] if own else []
     return {
         "survivorship": chains,
         "default_survivorship": chain(wishes.default),
-        "blank_markers": [*wishes.blanks, *(arguments.blank or ())],
+        "blank_markers": [*wishes.blanks, *(options.blank or ())],
     }
 
 
@@ -61,15 +61,15 @@ def _rule(text: str, columns: Sequence[str], day_first: bool | None) -> Survivor
     kind = kind.strip().lower().replace("-", "_")
     if kind == "most_recent":
         if not argument:
-            raise CommandError("most_recent needs a column of dates, as in most_recent:updated")
+            raise FileError("most_recent needs a column of dates, as in most_recent:updated")
         column = find_column(argument, columns, kind)
         return SurvivorshipRule(kind, date_column=column, day_first=day_first)
     if kind == "source_priority":
         if not argument:
-            raise CommandError("source_priority needs sources, as in 'source_priority:crm>web'")
+            raise FileError("source_priority needs sources, as in 'source_priority:crm>web'")
         return SurvivorshipRule(kind, sources=[source.strip() for source in argument.split(">")])
     if argument:
-        raise CommandError(f"the rule {kind} takes nothing after a colon")
+        raise FileError(f"the rule {kind} takes nothing after a colon")
     return SurvivorshipRule(kind)
 
 
@@ -77,30 +77,30 @@ def _from_toml(path: Path, columns: Sequence[str]) -> _Wishes:
     try:
         document = tomllib.loads(read_text(path))
     except tomllib.TOMLDecodeError as error:
-        raise CommandError(f"{path} is not TOML: {error}") from None
+        raise FileError(f"{path} is not TOML: {error}") from None
 
     def texts(value: object, key: str) -> list[str]:
         if isinstance(value, str):
             return [value]
         if isinstance(value, list) and all(isinstance(item, str) for item in value):
             return value
-        raise CommandError(f"in {path}, {key} must be a string or a list of strings")
+        raise FileError(f"in {path}, {key} must be a string or a list of strings")
 
     def column(name: str) -> str:
         return find_column(name, columns, str(path))
 
     if not document:
-        raise CommandError(f"{path} is empty: set one of {', '.join(_KEYS)}")
+        raise FileError(f"{path} is empty: set one of {', '.join(_KEYS)}")
     for key in document:
         if key not in _KEYS:
-            raise CommandError(f"{path} has a key {key!r}; the keys are {', '.join(_KEYS)}")
+            raise FileError(f"{path} has a key {key!r}; the keys are {', '.join(_KEYS)}")
     by_column, ties = document.get("columns", {}), document.get("ties", [])
     if not isinstance(by_column, dict):
-        raise CommandError(f"in {path}, columns must be a table: begin it with [columns]")
+        raise FileError(f"in {path}, columns must be a table: begin it with [columns]")
     if not (isinstance(ties, list) and all(isinstance(tie, list) for tie in ties)):
-        raise CommandError(f'in {path}, ties must be a list of lists, as in [["city", "zip"]]')
+        raise FileError(f'in {path}, ties must be a list of lists, as in [["city", "zip"]]')
     if document.get("date_order") not in list(_DAY_FIRST):
-        raise CommandError(f'in {path}, date_order must be "day-first" or "month-first"')
+        raise FileError(f'in {path}, date_order must be "day-first" or "month-first"')
     return _Wishes(
         default=texts(document.get("default", []), "default"),
         columns={column(name): texts(rules, name) for name, rules in by_column.items()},

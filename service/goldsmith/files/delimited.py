@@ -9,18 +9,18 @@ from itertools import islice
 from pathlib import Path
 from typing import TextIO
 
-from goldsmith.cli import CommandError
-from goldsmith.cli.console import counted
-from goldsmith.cli.files.encoding import detect_encoding, read_lines
-from goldsmith.cli.files.names import (
+from goldsmith.files.encoding import detect_encoding, read_lines
+from goldsmith.files.errors import FileError
+from goldsmith.files.names import (
     HEADER_SEARCH_ROWS,
     filled,
     find_header,
     has_key,
     name_columns,
 )
-from goldsmith.cli.files.splitting import Split, split
-from goldsmith.cli.files.table import AddRow, Hints, Layout, Notes, Row, Table
+from goldsmith.files.splitting import Split, split
+from goldsmith.files.table import AddRow, Hints, Layout, Notes, Row, Table
+from goldsmith.wording import counted
 
 _DELIMITERS = {",": "commas", "\t": "tabs", ";": "semicolons", "|": "bars"}
 _DECLARATION = re.compile(r'"?sep=(.)"?[,;\t]*\s*', re.IGNORECASE)
@@ -67,8 +67,8 @@ def _header(head: list[str], delimiter: str, hints: Hints) -> _Header:
     rows = [row for row in split(iter(head[skipped:]), delimiter) if filled(row.fields)]
     if not rows:
         if skipped:
-            raise CommandError(f"there is nothing at or after --header-line {hints.header_line}")
-        raise CommandError("the file is empty")
+            raise FileError(f"there is nothing at or after --header-line {hints.header_line}")
+        raise FileError("the file is empty")
     index = 0 if hints.header_line else find_header([row.fields for row in rows], hints.key_names)
     line = skipped + rows[index].line
     body = head[line - 1 :]

@@ -15,8 +15,8 @@ from openpyxl.cell import WriteOnlyCell
 from openpyxl.cell.read_only import EMPTY_CELL
 from openpyxl.styles.numbers import is_datetime
 
-from goldsmith.cli import CommandError
-from goldsmith.cli.files.names import (
+from goldsmith.files.errors import FileError
+from goldsmith.files.names import (
     HEADER_SEARCH_ROWS,
     filled,
     find_header,
@@ -24,7 +24,7 @@ from goldsmith.cli.files.names import (
     listed,
     name_columns,
 )
-from goldsmith.cli.files.table import AddRow, ColumnType, Hints, Layout, Notes, Row, Table
+from goldsmith.files.table import AddRow, ColumnType, Hints, Layout, Notes, Row, Table
 
 _MOST_ROWS, _MOST_CHARACTERS, _MOST_DIGITS = 1_048_576, 32_767, 15
 _ESCAPE = re.compile(r"_x(00[01][0-9A-F]|005F|FFF[EF])_", re.IGNORECASE)
@@ -49,7 +49,7 @@ def read(path: Path, hints: Hints, notes: Notes) -> Table:
         if line >= (hints.header_line or 1) and filled(_texts(row))
     ]
     if not numbered:
-        raise CommandError(f"the sheet {sheet.title!r} is empty where the header should be")
+        raise FileError(f"the sheet {sheet.title!r} is empty where the header should be")
     first_rows = [_texts(row) for _, row in numbered[:HEADER_SEARCH_ROWS]]
     index = 0 if hints.header_line else find_header(first_rows, hints.key_names)
     start = numbered[index][0]
@@ -85,10 +85,10 @@ def _workbook(path: Path, *, data_only: bool) -> Iterator[Any]:
         try:
             with closing(openpyxl.load_workbook(file, read_only=True, data_only=data_only)) as book:
                 yield book
-        except (CommandError, MemoryError):
+        except (FileError, MemoryError):
             raise
         except Exception as error:  # openpyxl lets through whatever its parsers raise.
-            raise CommandError(
+            raise FileError(
                 f"this is not an xlsx workbook, or is damaged ({type(error).__name__})"
             ) from None
 
@@ -104,7 +104,7 @@ def _choose(sheets: list[Any], hints: Hints) -> Any:
         for sheet in sheets:
             if sheet.title.casefold() == hints.sheet.casefold():
                 return sheet
-        raise CommandError(f"--sheet names {hints.sheet!r}, but the sheets are {listed(titles)}")
+        raise FileError(f"--sheet names {hints.sheet!r}, but the sheets are {listed(titles)}")
     heads = [
         (
             sheet,
@@ -116,7 +116,7 @@ def _choose(sheets: list[Any], hints: Hints) -> Any:
     likely = keyed or [sheet for sheet, head in heads if any(map(filled, head))] or sheets[:1]
     if len(likely) > 1:
         names = listed([sheet.title for sheet in likely])
-        raise CommandError(f"the records could be in any of {names}: name one with --sheet")
+        raise FileError(f"the records could be in any of {names}: name one with --sheet")
     return likely[0]
 
 
@@ -126,7 +126,7 @@ def _check_formulas(path: Path, title: str, grid: list[list[_Cell]]) -> None:
         for cells, row in zip(_rows(book[title]), grid, strict=True):
             for cell, read_as in zip(cells, row, strict=True):
                 if cell.data_type == "f" and read_as == _FORMATTED_BLANK:
-                    raise CommandError(
+                    raise FileError(
                         f"cell {cell.coordinate} is a formula that was never computed: "
                         "open the workbook in a spreadsheet and save it"
                     )
@@ -185,7 +185,7 @@ def write(path: Path, layout: Layout) -> Iterator[AddRow]:
             return value
         escaped = _NEEDS_ESCAPE.sub(lambda found: f"_x{ord(found[0]):04X}_", text)
         if len(escaped) > _MOST_CHARACTERS:
-            raise CommandError(
+            raise FileError(
                 f"{layout.name}: row {count} of {column!r} is longer than the "
                 f"{_MOST_CHARACTERS:,} characters that xlsx allows: choose another format"
             )
@@ -200,7 +200,7 @@ def write(path: Path, layout: Layout) -> Iterator[AddRow]:
         nonlocal count
         count += 1
         if count > _MOST_ROWS:
-            raise CommandError(
+            raise FileError(
                 f"{layout.name}: xlsx allows {_MOST_ROWS:,} rows: choose another format"
             )
         sheet.append(list(map(cell, row, kinds, layout.columns)))

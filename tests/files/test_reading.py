@@ -10,10 +10,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from goldsmith.cli import CommandError
-from goldsmith.cli.files.reading import open_source
-from goldsmith.cli.files.splitting import split
-from goldsmith.cli.files.table import Hints, Notes
+from goldsmith.files.errors import FileError
+from goldsmith.files.reading import open_source
+from goldsmith.files.splitting import split
+from goldsmith.files.table import Hints, Notes
 
 COLUMNS = ["cluster_id", "name", "code"]
 ROWS = [["1", "Müller, Jörg", "007"], ["1", 'A "B"; C', "1E5"], ["2", " two\nlines ", ""]]
@@ -128,7 +128,7 @@ def test_a_directory_of_parts_is_one_table(tmp_path):
 )
 def test_another_encoding_is_asked_for_and_not_guessed(saved, text, encoding):
     path = saved(f"cluster_id,name\n1,{text}\n".encode(encoding))
-    with pytest.raises(CommandError, match=r"line 2 .*--encoding"):
+    with pytest.raises(FileError, match=r"line 2 .*--encoding"):
         read(path)
     assert read(path, encoding=encoding)[1] == [["1", text]]
 
@@ -148,7 +148,7 @@ def test_another_encoding_is_asked_for_and_not_guessed(saved, text, encoding):
     ],
 )
 def test_an_unreadable_file_names_the_cause(saved, content, cause):
-    with pytest.raises(CommandError, match=cause):
+    with pytest.raises(FileError, match=cause):
         read(saved(content))
 
 
@@ -181,12 +181,12 @@ def test_a_sheet_is_read_as_it_is_shown(tmp_path):
 def test_two_likely_sheets_need_a_flag(tmp_path):
     path = tmp_path / "book.xlsx"
     workbook(path, May=[COLUMNS, ROWS[0]], June=[COLUMNS, ROWS[1]])
-    with pytest.raises(CommandError, match=r"'May', 'June'.*--sheet"):
+    with pytest.raises(FileError, match=r"'May', 'June'.*--sheet"):
         read(path)
     assert read(path, sheet="june")[1] == [ROWS[1]]
 
 
 def test_a_formula_with_no_value_is_not_read_as_empty(tmp_path):
     workbook(tmp_path / "book.xlsx", Data=[COLUMNS, [1, "=1+1", "x"]])
-    with pytest.raises(CommandError, match="B2 is a formula"):
+    with pytest.raises(FileError, match="B2 is a formula"):
         read(tmp_path / "book.xlsx")

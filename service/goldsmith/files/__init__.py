@@ -9,8 +9,8 @@ from importlib import import_module
 from pathlib import Path
 from types import ModuleType
 
-from goldsmith.cli import CommandError
-from goldsmith.cli.files.table import AddRow, Layout
+from goldsmith.files.errors import FileError
+from goldsmith.files.table import AddRow, Layout
 
 FORMATS = ("csv", "tsv", "jsonl", "parquet", "xlsx")
 
@@ -27,7 +27,7 @@ def format_of(target: Path, fallback: str | None) -> str:
     format = _ENDINGS.get(target.suffix.lower(), fallback or ("" if target.suffix else "csv"))
     if not format:
         endings = ", ".join(f".{name}" for name in FORMATS)
-        raise CommandError(f"end the name {target} with one of {endings}, or give --out-format")
+        raise FileError(f"end the name {target} with one of {endings}, or give --out-format")
     return format
 
 

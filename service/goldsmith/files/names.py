@@ -5,8 +5,8 @@ import unicodedata
 from collections import Counter
 from collections.abc import Collection, Sequence
 
-from goldsmith.cli import CommandError
-from goldsmith.cli.files.table import Notes, Row
+from goldsmith.files.errors import FileError
+from goldsmith.files.table import Notes, Row
 
 HEADER_SEARCH_ROWS = 100
 
@@ -29,9 +29,9 @@ def find_column(name: str, columns: Sequence[str], asker: str) -> str:
         return name
     alike = [column for column in columns if fold(column) == fold(name)]
     if len(alike) > 1:
-        raise CommandError(f"{asker} names {name!r}, which could be any of {listed(alike)}")
+        raise FileError(f"{asker} names {name!r}, which could be any of {listed(alike)}")
     if not alike:
-        raise CommandError(f"{asker} names {name!r}, but the columns are {listed(columns)}")
+        raise FileError(f"{asker} names {name!r}, but the columns are {listed(columns)}")
     return alike[0]
 
 

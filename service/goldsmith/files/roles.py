@@ -1,13 +1,13 @@
 """Which column is which: the matchers' conventions, and the flags that override them."""
 
-import argparse
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from goldsmith.cli import CommandError
-from goldsmith.cli.files.names import find_column, find_columns, fold, listed
-from goldsmith.cli.files.table import Table
+from goldsmith.files.errors import FileError
+from goldsmith.files.names import find_column, find_columns, fold, listed
+from goldsmith.files.options import InputOptions
+from goldsmith.files.table import Table
 
 # All names here are folded, and in order of preference. A matcher's own name for its clusters
 # comes before the common one, which may have been in the matcher's input.
@@ -47,7 +47,7 @@ class Roles:
     standardized: tuple[str, ...]
 
 
-def assign_roles(table: Table, arguments: argparse.Namespace) -> Roles:
+def assign_roles(table: Table, options: InputOptions) -> Roles:
     columns = table.columns
     taken: dict[str, str] = {}
 
@@ -56,20 +56,20 @@ def assign_roles(table: Table, arguments: argparse.Namespace) -> Roles:
             return None
         column = find_column(name, columns, flag)
         if taken.setdefault(column, flag) != flag:
-            raise CommandError(f"{taken[column]} and {flag} both name {column!r}")
+            raise FileError(f"{taken[column]} and {flag} both name {column!r}")
         return column
 
-    cluster = given(arguments.cluster_column, "--cluster-column")
-    record_id = given(arguments.id_column, "--id-column")
-    source = given(arguments.source_column, "--source-column")
-    chosen = [c for names in arguments.columns or () for c in find_columns(names, columns)]
+    cluster = given(options.cluster_column, "--cluster-column")
+    record_id = given(options.id_column, "--id-column")
+    source = given(options.source_column, "--source-column")
+    chosen = [c for names in options.columns or () for c in find_columns(names, columns)]
     free = [column for column in columns if column not in taken and column not in chosen]
     cluster = cluster or _guess_cluster(free, columns)
-    if arguments.id_column is None:
+    if options.id_column is None:
         record_id = _first(_ID_NAMES, free)
-    if arguments.source_column is None:
+    if options.source_column is None:
         source = _first(_SOURCE_NAMES, free)
-    if arguments.columns is None:
+    if options.columns is None:
         spoken_for = {cluster, record_id, source, *table.unnamed, *_bookkeeping(columns)}
         chosen = [c for c in columns if c not in spoken_for and table.holds_text(c)]
     return Roles(
@@ -85,18 +85,18 @@ def _guess_cluster(free: Sequence[str], columns: Sequence[str]) -> str:
     cluster = _first(_CLUSTER_NAMES, free)
     if cluster is None:
         if {"uniqueidl", "uniqueidr"} <= set(map(fold, columns)):
-            raise CommandError(
+            raise FileError(
                 "this file holds Splink's pairs, not its clusters: "
                 "save the result of cluster_pairwise_predictions_at_threshold"
             )
-        raise CommandError(
+        raise FileError(
             f"cannot tell which column holds the cluster ids among {listed(columns)}: name it "
             "with --cluster-column (or, if those are not the columns, try --header-line or "
             "--delimiter)"
         )
     rivals = [column for column in free if fold(column) == fold(cluster)]
     if len(rivals) > 1:
-        raise CommandError(
+        raise FileError(
             f"{listed(rivals)} could each hold the cluster ids: name one with --cluster-column"
         )
     return cluster

@@ -12,12 +12,12 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
 
-from goldsmith.cli import CommandError
-from goldsmith.cli.files import FORMATS, open_writer
-from goldsmith.cli.files.reading import open_source
-from goldsmith.cli.files.staging import Staging, check_targets
-from goldsmith.cli.files.table import ColumnType, Hints, Layout, Notes, read_types, write_types
-from goldsmith.cli.printable import printable
+from goldsmith.files import FORMATS, open_writer
+from goldsmith.files.errors import FileError
+from goldsmith.files.reading import open_source
+from goldsmith.files.staging import Staging, check_targets
+from goldsmith.files.table import ColumnType, Hints, Layout, Notes, read_types, write_types
+from goldsmith.wording import printable
 
 AWKWARD = [
     *("007", "1E5", "12345678901234567890", "=1+1", "#N/A", "NaN", "null", " a  b ", "é😀"),
@@ -70,7 +70,7 @@ def test_xlsx_holds_no_formula_and_rounds_no_number(tmp_path):
 
 
 def test_xlsx_refuses_a_value_that_it_would_cut(tmp_path):
-    with pytest.raises(CommandError, match="row 2 of 'a'"):
+    with pytest.raises(FileError, match="row 2 of 'a'"):
         write(tmp_path / "t.xlsx", ["a"], [["x" * 40_000]])
 
 
@@ -148,7 +148,7 @@ def test_a_replaced_file_keeps_its_mode_and_its_links(tmp_path):
 def test_an_input_is_known_under_another_name(tmp_path, link):
     (tmp_path / "in").touch()
     link(tmp_path / "out", tmp_path / "in")
-    with pytest.raises(CommandError, match="is an input"):
+    with pytest.raises(FileError, match="is an input"):
         check_targets([tmp_path / "out"], [tmp_path / "in"])
 
 

@@ -7,7 +7,7 @@ from typing import Any
 import pyarrow as pa
 from pyarrow import types as kinds
 
-from goldsmith.cli.files.table import ColumnType
+from goldsmith.files.table import ColumnType
 
 UNFIT = (pa.ArrowException, ValueError, TypeError, KeyError, OverflowError)
 

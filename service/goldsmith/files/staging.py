@@ -9,8 +9,8 @@ from itertools import combinations
 from pathlib import Path
 from typing import BinaryIO, Self
 
-from goldsmith.cli import CommandError
-from goldsmith.cli.printable import printable
+from goldsmith.files.errors import FileError
+from goldsmith.wording import printable
 
 STANDARD_OUTPUT = Path("-")
 
@@ -18,22 +18,22 @@ STANDARD_OUTPUT = Path("-")
 def check_targets(targets: Sequence[Path], inputs: Iterable[Path | None] = ()) -> None:
     for one, other in combinations(targets, 2):
         if _same(one, other):
-            raise CommandError(f"two outputs would go to {other}: give each a name of its own")
+            raise FileError(f"two outputs would go to {other}: give each a name of its own")
     files = [target for target in targets if not _is_stream(target)]
     for source in filter(None, inputs):
         if source == STANDARD_OUTPUT:
             source = Path("/dev/stdin")  # It may have been redirected from a file.
         for target in files:
             if _same(target, source) or (_same(target.parent, source) and _is_part(target)):
-                raise CommandError(f"{target} is an input, and is never written over")
+                raise FileError(f"{target} is an input, and is never written over")
     for target in files:
         directory = target.resolve().parent
         if target.is_dir():
-            raise CommandError(f"cannot write {target}: it is a directory")
+            raise FileError(f"cannot write {target}: it is a directory")
         if not directory.is_dir():
-            raise CommandError(f"cannot write {target}: there is no directory {directory}")
+            raise FileError(f"cannot write {target}: there is no directory {directory}")
         if not all(os.access(path, os.W_OK) for path in (directory, target) if path.exists()):
-            raise CommandError(f"cannot write {target}: permission denied")
+            raise FileError(f"cannot write {target}: permission denied")
 
 
 class Staging:

@@ -5,10 +5,10 @@ from collections import Counter
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, field
 
-from goldsmith.cli.console import counted
-from goldsmith.cli.files.names import fold
-from goldsmith.cli.files.table import Notes, Row, Table
-from goldsmith.cli.roles import Roles
+from goldsmith.files.names import fold
+from goldsmith.files.roles import Roles
+from goldsmith.files.table import Notes, Row, Table
+from goldsmith.wording import counted
 
 _ROUNDED = re.compile(r"\d[.,]\d+E\+\d\d")
 _MISSING = frozenset({"na", "n/a", "#n/a", "nan", "null", "none", "\\n", "<na>"})

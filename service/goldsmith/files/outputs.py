@@ -1,18 +1,18 @@
 """A session's results as files, all from one pass over one revision."""
 
-import argparse
 import json
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import ExitStack
 from itertools import chain
 from pathlib import Path
 
-from goldsmith.cli.arguments import targets
-from goldsmith.cli.console import counted, progress, say
-from goldsmith.cli.files import open_writer
-from goldsmith.cli.files.staging import Staging, check_targets
-from goldsmith.cli.files.table import AddRow, ColumnType, Layout, Notes, Row, read_types
-from goldsmith.cli.labels import FILE_LABEL, TYPES_LABEL
+from goldsmith.files import open_writer
+from goldsmith.files.labels import FILE_LABEL, TYPES_LABEL
+from goldsmith.files.listener import Listener
+from goldsmith.files.options import OutputOptions
+from goldsmith.files.staging import Staging, check_targets
+from goldsmith.files.table import AddRow, ColumnType, Layout, Notes, Row, read_types
+from goldsmith.wording import counted
 from goldsmith_client import Cluster, Record, Session, SessionStatus
 
 _LINEAGE_COLUMNS = (
@@ -26,18 +26,18 @@ _LINEAGE_TYPES = {
 _STEP = 256
 
 
-def write_outputs(session: Session, arguments: argparse.Namespace) -> None:
-    if not (paths := targets(arguments)):
+def write_outputs(session: Session, options: OutputOptions, listener: Listener) -> None:
+    if not (paths := options.targets):
         return
     status = session.status()
     if origin := status.labels.get(FILE_LABEL):
         check_targets(paths, [Path(origin)])
     notes = Notes()
     with Staging() as staging:
-        if arguments.save_rules:
-            staging.draft(arguments.save_rules).write_bytes(session.export_rules().encode())
-        if paths != [arguments.save_rules]:
-            _write_tables(session, status, arguments, staging, notes)
+        if options.save_rules:
+            staging.draft(options.save_rules).write_bytes(session.export_rules().encode())
+        if options.tables:
+            _write_tables(session, status, options, staging, notes, listener)
             for unread in session.summary(revision=status.revision).unreadable:
                 notes.warn(
                     f"{unread.rule} could not read {counted(unread.count, 'value')} of "
@@ -45,30 +45,30 @@ def write_outputs(session: Session, arguments: argparse.Namespace) -> None:
                     + (" (see --date-order)" if unread.rule == "most_recent" else "")
                 )
     for warning in notes.warnings():
-        say(f"warning: {warning}")
-    if not arguments.quiet:
-        changed = counted(sum(c.cells_changed for c in status.progress.values()), "cell")
-        records = counted(status.record_count, "record")
-        for path, what in (
-            (arguments.out, counted(status.cluster_count, "golden record")),
-            (arguments.standardized, f"{records}, with {changed} standardized,"),
-            (arguments.lineage, "the lineage"),
-            (arguments.crosswalk, "the crosswalk"),
-            (arguments.save_rules, "the rule book"),
-        ):
-            if path:
-                say(f"Wrote {what} to {'standard output' if str(path) == '-' else path}.")
+        listener.warn(warning)
+    changed = counted(sum(c.cells_changed for c in status.progress.values()), "cell")
+    records = counted(status.record_count, "record")
+    for path, what in (
+        (options.out, counted(status.cluster_count, "golden record")),
+        (options.standardized, f"{records}, with {changed} standardized,"),
+        (options.lineage, "the lineage"),
+        (options.crosswalk, "the crosswalk"),
+        (options.save_rules, "the rule book"),
+    ):
+        if path:
+            listener.tell(f"Wrote {what} to {'standard output' if str(path) == '-' else path}.")
 
 
 def _write_tables(
     session: Session,
     status: SessionStatus,
-    arguments: argparse.Namespace,
+    options: OutputOptions,
     staging: Staging,
     notes: Notes,
+    listener: Listener,
 ) -> None:
     types = read_types(status.labels.get(TYPES_LABEL))
-    detailed = bool(arguments.standardized or arguments.lineage)
+    detailed = bool(options.standardized or options.lineage)
     with ExitStack() as stack:
 
         def writer(
@@ -76,28 +76,28 @@ def _write_tables(
         ) -> AddRow | None:
             if path is None:
                 return None
-            layout = Layout(str(path), columns, types, arguments.exact, notes)
+            layout = Layout(str(path), columns, types, options.exact, notes)
             return stack.enter_context(
-                open_writer(path, staging.draft(path), arguments.out_format, layout)
+                open_writer(path, staging.draft(path), options.out_format, layout)
             )
 
         advance = stack.enter_context(
-            progress("Building golden records", status.cluster_count, quiet=arguments.quiet)
+            listener.progress("Building golden records", status.cluster_count)
         )
         clusters = session.consolidate(
-            records=detailed or ("ids" if arguments.crosswalk else False),
-            lineage=bool(arguments.lineage),
+            records=detailed or ("ids" if options.crosswalk else False),
+            lineage=bool(options.lineage),
             revision=status.revision,
         )
         stack.callback(clusters.close)
         first = next(clusters)  # Only a cluster shows which columns keep lists.
         lists = {c: ColumnType("list") for c, v in first.golden.items() if isinstance(v, list)}
-        golden = writer(arguments.out, [status.cluster_column, *first.golden], types | lists)
-        lineage = writer(arguments.lineage, _LINEAGE_COLUMNS, _LINEAGE_TYPES)
+        golden = writer(options.out, [status.cluster_column, *first.golden], types | lists)
+        lineage = writer(options.lineage, _LINEAGE_COLUMNS, _LINEAGE_TYPES)
         in_order = _InUploadOrder(status)
         for path, columns in (
-            (arguments.standardized, status.columns),
-            (arguments.crosswalk, in_order.crosswalk_columns),
+            (options.standardized, status.columns),
+            (options.crosswalk, in_order.crosswalk_columns),
         ):
             if add := writer(path, columns, types):
                 in_order.tables.append((add, columns))

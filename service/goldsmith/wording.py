@@ -1,4 +1,4 @@
-"""Text that cannot act on a terminal."""
+"""Text for people: counts with their nouns, and values that cannot act on a terminal."""
 
 import unicodedata
 
@@ -14,3 +14,7 @@ def printable(text: str) -> str:
         ascii(character)[1:-1] if unicodedata.category(character) in _ESCAPED else character
         for character in text
     )
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"

@@ -9,10 +9,10 @@ from typing import Any
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from goldsmith.cli import CommandError
-from goldsmith.cli.files.arrow_text import UNFIT, arrow_field, describe, from_texts, to_texts
-from goldsmith.cli.files.names import name_columns
-from goldsmith.cli.files.table import TEXT, AddRow, Hints, Layout, Notes, Row, Table
+from goldsmith.files.arrow_text import UNFIT, arrow_field, describe, from_texts, to_texts
+from goldsmith.files.errors import FileError
+from goldsmith.files.names import name_columns
+from goldsmith.files.table import TEXT, AddRow, Hints, Layout, Notes, Row, Table
 
 _BATCH_ROWS = 32_768
 
@@ -42,14 +42,14 @@ def _opened(path: Path) -> Iterator[Any]:
             yield pq.ParquetFile(file, page_checksum_verification=True)
         except (pa.ArrowException, OSError) as error:
             cause = str(error).partition("\n")[0]
-            raise CommandError(f"cannot read it as Parquet: {cause}") from None
+            raise FileError(f"cannot read it as Parquet: {cause}") from None
 
 
 def _texts(column: str, array: Any) -> list[str | None]:
     try:
         return to_texts(array)
     except UNFIT:
-        raise CommandError(f"cannot turn column {column!r} ({array.type}) into text") from None
+        raise FileError(f"cannot turn column {column!r} ({array.type}) into text") from None
 
 
 @contextmanager

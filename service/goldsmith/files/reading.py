@@ -11,9 +11,9 @@ from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
-from goldsmith.cli import CommandError
-from goldsmith.cli.files import module_of
-from goldsmith.cli.files.table import Hints, Notes, Row, Table
+from goldsmith.files import module_of
+from goldsmith.files.errors import FileError
+from goldsmith.files.table import Hints, Notes, Row, Table
 
 _GZIP = b"\x1f\x8b"
 _JSON_ENDINGS = (".jsonl", ".ndjson", ".json")
@@ -55,7 +55,7 @@ class Source:
 
     def check_unchanged(self) -> None:
         if self._stamp() != self._stamps:
-            raise CommandError(f"{self.name} changed while it was being read: run this again")
+            raise FileError(f"{self.name} changed while it was being read: run this again")
 
     def table(self, hints: Hints, notes: Notes) -> Table:
         names = [self.name] if len(self._files) == 1 else list(map(str, self._files))
@@ -66,7 +66,7 @@ class Source:
         first: Table = tables[0]
         for name, table in zip(names, tables, strict=True):
             if table.columns != first.columns:
-                raise CommandError(f"{name} and {names[0]} do not have the same columns")
+                raise FileError(f"{name} and {names[0]} do not have the same columns")
 
         def rows(notes: Notes) -> Iterator[Row]:
             for name, table in zip(names, tables, strict=True):
@@ -85,15 +85,15 @@ class Source:
 def _naming(name: str) -> Iterator[None]:
     try:
         yield
-    except CommandError as error:
-        raise CommandError(f"{name}: {error}") from None
+    except FileError as error:
+        raise FileError(f"{name}: {error}") from None
 
 
 def _parts(directory: Path) -> list[Path]:
     """Spark, and so Zingg, writes a table as a directory."""
     parts = [path for path in sorted(directory.glob("part-*")) if path.stat().st_size]
     if not parts:
-        raise CommandError(f"{directory} is a directory with no part-* files: name a file")
+        raise FileError(f"{directory} is a directory with no part-* files: name a file")
     return parts
 
 
@@ -109,7 +109,7 @@ def _unzipped(path: Path, copy: Path) -> Path:
         with gzip.open(path) as packed, copy.open("wb") as plain:
             shutil.copyfileobj(packed, plain)
     except (EOFError, gzip.BadGzipFile, zlib.error):
-        raise CommandError(f"{path} is a damaged or unfinished gzip file") from None
+        raise FileError(f"{path} is a damaged or unfinished gzip file") from None
     return copy
 
 
@@ -121,7 +121,7 @@ def _format(path: Path) -> str:
     if head.startswith(b"PK\x03\x04"):
         return "xlsx"
     if head.startswith(_OLD_OFFICE):
-        raise CommandError("this is an .xls workbook, or has a password: save it as plain .xlsx")
+        raise FileError("this is an .xls workbook, or has a password: save it as plain .xlsx")
     text = head.translate(None, b"\0\xef\xbb\xbf\xfe\xff \t\r\n")
     is_json = text.startswith((b'{"', b"{}", b"[{")) or path.suffix.lower() in _JSON_ENDINGS
     return "jsonl" if is_json else "csv"

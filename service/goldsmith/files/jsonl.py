@@ -7,10 +7,10 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from goldsmith.cli import CommandError
-from goldsmith.cli.files.encoding import detect_encoding, read_lines
-from goldsmith.cli.files.names import name_columns
-from goldsmith.cli.files.table import AddRow, ColumnType, Hints, Layout, Notes, Row, Table
+from goldsmith.files.encoding import detect_encoding, read_lines
+from goldsmith.files.errors import FileError
+from goldsmith.files.names import name_columns
+from goldsmith.files.table import AddRow, ColumnType, Hints, Layout, Notes, Row, Table
 
 
 class _Number(str):
@@ -47,7 +47,7 @@ def read(path: Path, hints: Hints, notes: Notes) -> Table:
         for key, value in record.items():
             found[key].add(type(value))
     if not found:
-        raise CommandError("there are no records")
+        raise FileError("there are no records")
     columns, unnamed = name_columns(list(found), notes)
     types = {}
     for column, classes in zip(columns, found.values(), strict=True):
@@ -79,17 +79,17 @@ def _parse(text: str, line: int, *, array: bool) -> list[dict[str, Any]]:
     try:
         value = _DECODER.decode(text)
     except json.JSONDecodeError as error:
-        raise CommandError(
+        raise FileError(
             f"line {line + error.lineno - 1} is not valid JSON at column {error.colno} "
             f"({error.msg}); each line must hold one whole record"
         ) from None
     except _RepeatedKeyError:
-        raise CommandError(f"line {line} has one key twice in an object") from None
+        raise FileError(f"line {line} has one key twice in an object") from None
     except RecursionError:
-        raise CommandError(f"line {line} is nested too deeply") from None
+        raise FileError(f"line {line} is nested too deeply") from None
     records: list[Any] = value if array else [value]
     if not all(isinstance(record, dict) for record in records):
-        raise CommandError(f"line {line} must hold an object from column names to values")
+        raise FileError(f"line {line} must hold an object from column names to values")
     return records
 
 

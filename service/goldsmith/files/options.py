@@ -1,0 +1,55 @@
+"""What a caller asks of the files: which to read and how, and which to write.
+
+Each field is named after its flag (docs/command-line.md), which is how messages speak of it.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+
+@dataclass(frozen=True, kw_only=True)
+class InputOptions:
+    """None leaves a choice to be guessed. An empty name for the id or source column means none."""
+
+    file: Path
+
+    cluster_column: str | None = None
+    id_column: str | None = None
+    source_column: str | None = None
+    columns: Sequence[str] | None = None  # each is a name, or several with commas between
+
+    rules: Path | None = None
+    strategy: str | None = None
+    keep: Sequence[str] | None = None
+    tie: Sequence[str] | None = None
+    blank: Sequence[str] | None = None
+    date_order: str | None = None
+    survivorship: Path | None = None
+
+    format: str | None = None
+    encoding: str | None = None
+    delimiter: str | None = None
+    header_line: int | None = None
+    sheet: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class OutputOptions:
+    out: Path | None = None
+    standardized: Path | None = None
+    lineage: Path | None = None
+    crosswalk: Path | None = None
+    save_rules: Path | None = None
+
+    out_format: str | None = None
+    exact: bool = False
+
+    @property
+    def tables(self) -> list[Path]:
+        return list(filter(None, (self.out, self.standardized, self.lineage, self.crosswalk)))
+
+    @property
+    def targets(self) -> list[Path]:
+        """All the files to write."""
+        return [*self.tables, *filter(None, [self.save_rules])]
