@@ -51,7 +51,7 @@ def stopped(monkeypatch):
         assert stopped.wait(20)
         return propose(column, passing_over, stop)
 
-    monkeypatch.setattr(handlers, "PROGRESS_SECONDS", 0.02)
+    monkeypatch.setattr(handlers.groups, "PROGRESS_SECONDS", 0.02)
     monkeypatch.setattr(Column, "propose", slow)
     monkeypatch.setattr(Stop, "set", lambda stop: (set_stop(stop), stopped.set()))
     return stopped

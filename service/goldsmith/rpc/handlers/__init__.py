@@ -1,0 +1,21 @@
+"""The RPCs of ConsolidationService: a module for each file of protos/goldsmith/v1.
+
+The protos say what each RPC does. A method is routed to by its name.
+"""
+
+from goldsmith.rpc.handlers.base import DEFAULT_TENANT
+from goldsmith.rpc.handlers.clusters import ClusterHandlers
+from goldsmith.rpc.handlers.groups import GroupHandlers
+from goldsmith.rpc.handlers.sessions import SessionHandlers
+from goldsmith.rpc.handlers.verdicts import VerdictHandlers
+
+__all__ = ["DEFAULT_TENANT", "Handlers"]
+
+
+class Handlers(
+    ClusterHandlers,
+    GroupHandlers,
+    SessionHandlers,
+    VerdictHandlers,
+):
+    """All of them."""

@@ -1,0 +1,31 @@
+"""The RPCs of clusters.proto."""
+
+from collections.abc import AsyncIterator
+from functools import partial
+
+from goldsmith.rpc import clusters, results
+from goldsmith.rpc.errors import Context, reported
+from goldsmith.rpc.handlers.base import Base
+from goldsmith_client.v1 import clusters_pb2
+
+
+class ClusterHandlers(Base):
+    async def GetCluster(
+        self, request: clusters_pb2.GetClusterRequest, context: Context
+    ) -> clusters_pb2.GetClusterResponse:
+        async with reported(context):
+            session = await self._open(context, request.session_id)
+            cluster = session.table.clusters[await self._record_of(session, request.cluster)]
+            in_full = partial(clusters.in_full, await session.consolidate(keep=True), cluster)
+            return await self._sessions.pool.run(in_full)
+
+    async def ApplyAndConsolidate(
+        self, request: clusters_pb2.ApplyAndConsolidateRequest, context: Context
+    ) -> AsyncIterator[clusters_pb2.ApplyAndConsolidateResponse]:
+        async with reported(context):
+            results.check(request)
+            session = await self._open(context, request.session_id)
+            revision = request.revision if request.HasField("revision") else None
+            responses = results.stream(await session.consolidate(revision), request)
+            while response := await self._sessions.pool.run(lambda: next(responses, None)):
+                yield response

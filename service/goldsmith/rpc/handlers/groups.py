@@ -1,0 +1,100 @@
+"""The RPCs of groups.proto."""
+
+import asyncio
+import time
+from collections.abc import AsyncIterator
+from functools import partial
+
+from goldsmith.review.ledger import Group
+from goldsmith.review.review import Finished
+from goldsmith.rpc import replies, requests
+from goldsmith.rpc.errors import Context, reported
+from goldsmith.rpc.handlers.base import Base
+from goldsmith.sessions import Session
+from goldsmith_client.v1 import groups_pb2
+
+PROGRESS_SECONDS = 0.5
+_DEFAULT_EXAMPLES = 5
+
+
+class GroupHandlers(Base):
+    async def NextGroup(
+        self, request: groups_pb2.NextGroupRequest, context: Context
+    ) -> AsyncIterator[groups_pb2.NextGroupResponse]:
+        async with reported(context):
+            reviewer = requests.reviewer(request.reviewer)
+            budget = request.question_budget if request.HasField("question_budget") else None
+            examples = request.examples if request.HasField("examples") else _DEFAULT_EXAMPLES
+            session = await self._open(context, request.session_id)
+            while True:
+                search = asyncio.create_task(
+                    session.next_group(reviewer, request.column or None, budget)
+                )
+                # gRPC does not close this generator if the call ends while it is sending.
+                context.add_done_callback(partial(_cancel, search))  # type: ignore[arg-type]
+                started = time.monotonic()
+                try:
+                    while not (await asyncio.wait([search], timeout=PROGRESS_SECONDS))[0]:
+                        yield _searching(session, request.column, time.monotonic() - started)
+                finally:
+                    search.cancel()
+                found, revision = search.result(), session.ledger.revision
+                if isinstance(found, Finished):
+                    finished = groups_pb2.Finished(budget_spent=found is Finished.BUDGET_SPENT)
+                    yield groups_pb2.NextGroupResponse(revision=revision, finished=finished)
+                    return
+                group = await self._shown(session, found, examples)
+                yield groups_pb2.NextGroupResponse(revision=revision, group=group)
+                if not request.follow:
+                    return
+                await session.until_released(reviewer, found.id, revision)
+
+    async def ListGroupMembers(
+        self, request: groups_pb2.ListGroupMembersRequest, context: Context
+    ) -> groups_pb2.ListGroupMembersResponse:
+        async with reported(context):
+            start = requests.page_start(request.page_token)
+            session = await self._open(context, request.session_id)
+            group = session.ledger.group(request.group_id)
+            size = replies.page_size(request.page_size)
+            members = await self._sessions.pool.run(
+                partial(replies.members, session.table, group, start, size)
+            )
+            end = start + len(members)
+            return groups_pb2.ListGroupMembersResponse(
+                revision=session.ledger.revision,
+                members=members,
+                next_page_token=str(end) if end < group.size else "",
+            )
+
+    async def OfferHouseStyle(
+        self, request: groups_pb2.OfferHouseStyleRequest, context: Context
+    ) -> groups_pb2.OfferHouseStyleResponse:
+        async with reported(context):
+            examples = request.examples if request.HasField("examples") else _DEFAULT_EXAMPLES
+            session = await self._open(context, request.session_id)
+            found = await session.house_style(
+                request.verdict_id,
+                reviewer=requests.reviewer(request.reviewer),
+                request_id=requests.request_id(request.request_id),
+            )
+            reply = groups_pb2.OfferHouseStyleResponse(revision=session.ledger.revision)
+            if isinstance(found, Group):
+                reply.group.CopyFrom(await self._shown(session, found, examples))
+            return reply
+
+    async def _shown(self, session: Session, group: Group, examples: int) -> groups_pb2.Group:
+        return await self._sessions.pool.run(partial(replies.group, session.table, group, examples))
+
+
+def _cancel(search: asyncio.Task[Group | Finished], context: object) -> None:
+    search.cancel()
+
+
+def _searching(session: Session, column: str, seconds: float) -> groups_pb2.NextGroupResponse:
+    if not column and len(session.table.standardized) == 1:
+        column = session.table.standardized[0]
+    return groups_pb2.NextGroupResponse(
+        revision=session.ledger.revision,
+        searching=groups_pb2.Searching(column=column, elapsed_seconds=seconds),
+    )
