@@ -42,11 +42,12 @@ test: lint test-python ## Run every check and every test
 test-python: setup ## Run pytest; PYTEST_ARGS narrows it
 	$(BIN)/pytest $(PYTEST_ARGS)
 
-lint: lint-python lint-c ## Check formatting, types and compiler warnings
+lint: lint-python lint-c ## Check formatting, imports, types and compiler warnings
 
 lint-python: $(INSTALLED)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
+	$(BIN)/lint-imports --no-cache --no-logo
 	$(BIN)/mypy
 
 lint-c: $(INSTALLED) $(C_CHECKED)

@@ -88,7 +88,7 @@ async def test_kept_results_serve_their_own_revision_and_not_for_long(replica, m
     assert await values(sessions) != flat(MIXED)
     assert await session.consolidate(0) is kept
 
-    monkeypatch.setattr("goldsmith.sessions.session.RESULTS_KEPT_SECONDS", 0)
+    monkeypatch.setattr("goldsmith.sessions.kept.RESULTS_KEPT_SECONDS", 0)
     kept = await session.consolidate(keep=True)
     await asyncio.sleep(0.01)
     assert await session.consolidate() is not kept
@@ -211,7 +211,7 @@ async def test_a_kernel_that_ran_out_of_memory_is_rebuilt(replica, monkeypatch):
 async def test_a_checkpoint_is_written_unasked_and_taken_up_by_the_next_replica(
     replica, monkeypatch
 ):
-    monkeypatch.setattr(session_module, "FIRST_CHECKPOINT_SECONDS", 0)
+    monkeypatch.setattr("goldsmith.sessions.checkpoints.FIRST_CHECKPOINT_SECONDS", 0)
     sessions = await replica()
     session = await create(sessions)
     group = await session.next_group()

@@ -2,4 +2,4 @@
 
 
 class FileError(Exception):
-    """The message is one line for the user, which names the cause and, if there is one, the cure."""
+    """The message is one line for the user, with the cause and, if there is one, the cure."""

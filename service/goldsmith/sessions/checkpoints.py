@@ -1,7 +1,9 @@
 """Saving and restoring the kernel's caches. Losing a checkpoint costs time and nothing else."""
 
+import asyncio
 import logging
 import time
+from collections.abc import Awaitable, Callable
 from functools import partial
 
 from goldsmith import metrics
@@ -14,6 +16,10 @@ from goldsmith.sessions.pool import Pool
 from goldsmith.store import Checkpoint, Position, SessionKey, Store, StoreError
 
 logger = logging.getLogger(__name__)
+
+# The first search is the dear one, so it is saved soon; later ones add little.
+FIRST_CHECKPOINT_SECONDS = 2.0
+NEXT_CHECKPOINT_SECONDS = 30.0
 
 
 class Checkpoints:
@@ -48,6 +54,43 @@ class Checkpoints:
                 _name(place),
                 self._key.id,
             )
+
+
+class CheckpointTimer:
+    """Calls `save` now and then, for as long as there is something to save."""
+
+    def __init__(self, key: SessionKey) -> None:
+        self._key = key
+        self._delay = FIRST_CHECKPOINT_SECONDS
+        self._task: asyncio.Task[None] | None = None
+
+    def start(self, save: Callable[[], Awaitable[None]], is_due: Callable[[], bool]) -> None:
+        # Only the task holds the callbacks, so that no cycle keeps a closed session in memory.
+        if (self._task is None or self._task.done()) and is_due():
+            self._task = asyncio.create_task(self._repeat(save, is_due))
+
+    async def stop(self) -> None:
+        if self._task is not None:
+            self._task.cancel()
+            await asyncio.wait([self._task])
+            self._task = None  # its traceback would keep the session in memory
+
+    async def attempt(self, save: Callable[[], Awaitable[None]]) -> bool:
+        try:
+            await save()
+        except (StoreError, MemoryError) as error:
+            logger.warning("no checkpoint of session %s was written: %r", self._key.id, error)
+            return False
+        return True
+
+    async def _repeat(
+        self, save: Callable[[], Awaitable[None]], is_due: Callable[[], bool]
+    ) -> None:
+        while True:
+            await asyncio.sleep(self._delay)
+            self._delay = NEXT_CHECKPOINT_SECONDS
+            if not await self.attempt(save) or not is_due():
+                return
 
 
 def _restore(column: ReviewedColumn, ledger: Ledger, frame: bytes) -> bool:

@@ -1,7 +1,6 @@
 """One session in memory: one writer at a time, and readers that do not wait for it."""
 
 import asyncio
-import logging
 import time
 import uuid
 from collections.abc import AsyncIterator, Callable, Collection
@@ -22,20 +21,14 @@ from goldsmith.review.review import Dependants, Finished, Review
 from goldsmith.rulebook import writing
 from goldsmith.rulebook.book import RuleBook
 from goldsmith.sessions import stored
-from goldsmith.sessions.checkpoints import Checkpoints
+from goldsmith.sessions.checkpoints import Checkpoints, CheckpointTimer
+from goldsmith.sessions.kept import KeptResults
 from goldsmith.sessions.log import Log
 from goldsmith.sessions.pool import Pool
-from goldsmith.store import ConflictError, Store, StoredSession, StoreError
+from goldsmith.store import ConflictError, Store, StoredSession
 
-logger = logging.getLogger(__name__)
-
-# The first search is the dear one, so it is saved soon; later ones add little.
-FIRST_CHECKPOINT_SECONDS = 2.0
-NEXT_CHECKPOINT_SECONDS = 30.0
 # How often a follower asks the store for verdicts that other replicas took.
 POLL_SECONDS = 0.25
-# Someone who looks through clusters asks for the results of one revision again and again.
-RESULTS_KEPT_SECONDS = 30.0
 
 _Answer = TypeVar("_Answer")
 
@@ -65,9 +58,8 @@ class Session:
         self._ended: Exception | None = None
         self._checkpoints = Checkpoints(store, pool, origin.key)
         self._unrestored = [] if new else list(enumerate(self._review.columns.values()))
-        self._checkpoint_delay = FIRST_CHECKPOINT_SECONDS
-        self._checkpointing: asyncio.Task[None] | None = None
-        self._kept: tuple[Results, asyncio.TimerHandle] | None = None
+        self._timer = CheckpointTimer(origin.key)
+        self._kept = KeptResults()
 
     @property
     def ledger(self) -> Ledger:
@@ -170,6 +162,21 @@ class Session:
 
         return await self._write(plan, reviewer, request_id)
 
+    async def request(
+        self,
+        plan: Callable[[Review, Stamp], _Answer | Entry],
+        *,
+        reviewer: str = "",
+        request_id: str = "",
+    ) -> _Answer:
+        """Carry out any request that is written in the manner of goldsmith.review.review."""
+        return await self._write(lambda stamp: plan(self._review, stamp), reviewer, request_id)
+
+    async def consult(self, read: Callable[[Review], _Answer]) -> _Answer:
+        """Run `read` on a thread, with sole use of the review and its kernel columns."""
+        async with self._turn() as review:
+            return await self._pool.run(partial(read, review))
+
     async def until_released(self, reviewer: str, group_id: int, since: int) -> None:
         """Return once the reviewer's group is decided, skipped or retired, on any replica."""
         while self.ledger.awaits(reviewer, group_id, since):
@@ -178,10 +185,9 @@ class Session:
             await self.log.catch_up()
 
     async def progress(self) -> list[ColumnProgress]:
-        async with self._turn() as review:
-            return await self._pool.run(
-                lambda: [column.progress(review.ledger) for column in review.columns.values()]
-            )
+        return await self.consult(
+            lambda review: [column.progress(review.ledger) for column in review.columns.values()]
+        )
 
     async def consolidate(self, revision: int | None = None, *, keep: bool = False) -> Results:
         """With `keep`, the calls of the next few seconds get the same object if nothing changed."""
@@ -191,14 +197,11 @@ class Session:
                 f"there is no revision {revision}: the session is at {self.ledger.revision}",
             )
         entries = self.ledger.entries[:revision]
-        if self._kept and self._kept[0].revision == len(entries):
-            results = self._kept[0]
-        else:
+        results = self._kept.at(len(entries))
+        if results is None:
             results = await self._pool.run(lambda: Results(self.table, Ledger(entries)))
         if keep and self._ended is None:
-            self._forget_results()
-            loop = asyncio.get_running_loop()
-            self._kept = results, loop.call_later(RESULTS_KEPT_SECONDS, self._forget_results)
+            self._kept.keep(results)
         return results
 
     async def checkpoint(self) -> None:
@@ -221,16 +224,13 @@ class Session:
         """Stop the search under way. Writers and followers get `cause` from now on."""
         self._ended = cause
         self._stop.set()
-        self._forget_results()
+        self._kept.forget()
 
     async def close(self, *, save: bool) -> None:
         """Free the kernel's memory. Call `end` first."""
-        if self._checkpointing is not None:
-            self._checkpointing.cancel()
-            await asyncio.wait([self._checkpointing])
-            self._checkpointing = None  # its traceback would keep this session in memory
+        await self._timer.stop()
         if save:
-            await self._try_checkpoint()
+            await self._timer.attempt(self.checkpoint)
         async with self._writer:
             await self._pool.run(self._review.close)
 
@@ -288,12 +288,8 @@ class Session:
                 self._check_not_ended()
                 raise
             finally:
-                self._plan_checkpoint()
-
-    def _forget_results(self) -> None:
-        if self._kept:
-            self._kept[1].cancel()
-            self._kept = None
+                if self._ended is None:
+                    self._timer.start(self.checkpoint, self._has_unsaved_work)
 
     def _follow_log(self) -> None:
         ledger = self._review.ledger
@@ -304,28 +300,8 @@ class Session:
         if self._ended is not None:
             raise self._ended.with_traceback(None)
 
-    def _plan_checkpoint(self) -> None:
-        idle = self._checkpointing is None or self._checkpointing.done()
-        if idle and self._ended is None and self._has_unsaved_work():
-            self._checkpointing = asyncio.create_task(self._keep_checkpoints())
-
     def _has_unsaved_work(self) -> bool:
         return any(column.has_unsaved_work for column in self._review.columns.values())
-
-    async def _keep_checkpoints(self) -> None:
-        while True:
-            await asyncio.sleep(self._checkpoint_delay)
-            self._checkpoint_delay = NEXT_CHECKPOINT_SECONDS
-            if not await self._try_checkpoint() or not self._has_unsaved_work():
-                return
-
-    async def _try_checkpoint(self) -> bool:
-        try:
-            await self.checkpoint()
-        except (StoreError, MemoryError) as error:
-            logger.warning("no checkpoint of session %s was written: %r", self.key.id, error)
-            return False
-        return True
 
 
 def _now_ms() -> int:
