@@ -4,34 +4,18 @@
 #include "base/sort.h"
 #include "programs/changes.h"
 
-enum {
-    MOST_PAIRED = 400,
-    NEIGHBOURS = 3,
-    PAIRS_ANYWAY = 1 << 20, /* beyond this many pairs in all, a value may have only so many: */
-    PAIRS_PER_VALUE = 16
-};
-
-static uint64_t pairs_in_full(const gs_table *table, uint32_t most_paired) {
-    uint64_t pairs = 0;
-    for (uint32_t c = 0; c < table->cluster_count; c++) {
-        uint64_t count = table->clusters[c].original_count;
-        pairs += count <= most_paired ? count * (count - 1) / 2 : 0;
-    }
-    return pairs;
-}
+/* In a cluster of more values, each is paired only with its neighbours: as many as keep the number
+ * of pairs level. The limit is the same in every column, so that clusters stay independent. */
+enum { MOST_PAIRED = 100, MOST_PAIRS = MOST_PAIRED * MOST_PAIRED / 2, FEWEST_NEIGHBOURS = 3 };
 
 void gp_candidates_open(gp_candidates *candidates, gs_table *table, gs_guard *guard) {
     candidates->table = table;
     candidates->guard = guard;
     candidates->all = (gp_replacements){.heap = table->heap, .free_place = GS_NONE};
     candidates->clusters = GS_NEW(table->heap, gp_cluster_pairs, table->cluster_count);
-    uint64_t budget = PAIRS_ANYWAY + (uint64_t)PAIRS_PER_VALUE * table->original_count;
-    candidates->most_paired = MOST_PAIRED;
-    while (pairs_in_full(table, candidates->most_paired) > budget)
-        candidates->most_paired /= 2;
     for (uint32_t c = 0; c < table->cluster_count; c++) {
         uint32_t count = table->clusters[c].original_count;
-        candidates->abridged |= count > candidates->most_paired;
+        candidates->abridged |= count > MOST_PAIRED;
         for (uint32_t i = 0; i < count && count > 1; i++)
             candidates->abridged |=
                 gs_table_text(table, gs_table_originals(table, c)[i].value).size > GP_MOST_BYTES;
@@ -197,20 +181,21 @@ static void list_wanted(gp_candidates *c, uint32_t cluster) {
     if (count < 2 || c->table->clusters[cluster].frozen)
         return;
     uint32_t *keys = GS_NEW(c->all.heap, uint32_t, count);
-    if (count <= c->most_paired) {
+    if (count <= MOST_PAIRED) {
         for (uint32_t i = 0; i < count; i++)
             keys[i] = held[i].value;
         want_neighbours(c, held, count, keys, count);
     } else {
         /* Values that start alike, and values of the same letters in any case and order. */
-        want_neighbours(c, held, count, keys, NEIGHBOURS);
+        uint32_t reach = GS_MAX(MOST_PAIRS / 2 / count, FEWEST_NEIGHBOURS);
+        want_neighbours(c, held, count, keys, reach);
         for (uint32_t i = 0; i < count; i++) {
             uint32_t id = phrase_of_value(c, held[i].value);
             const gp_phrase *phrase = gp_phrase_at(&c->all.phrases, id);
             for (uint32_t word = 0; word < phrase->word_count; word++)
                 keys[i] += phrase->words[word].sum;
         }
-        want_neighbours(c, held, count, keys, NEIGHBOURS);
+        want_neighbours(c, held, count, keys, reach);
         gp_pairs_sort(c->all.heap, &c->wanted);
     }
     gs_free(c->all.heap, keys);

@@ -23,7 +23,6 @@ typedef struct {
     gs_guard *guard;
     gp_replacements all;
     gp_cluster_pairs *clusters;
-    uint32_t most_paired; /* in a larger cluster, a value is paired only with a few like it */
     bool begun, abridged;
     uint32_t pairs_by_traits[1 << GP_TRAIT_COUNT];
 

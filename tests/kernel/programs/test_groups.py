@@ -213,6 +213,18 @@ def test_a_huge_cluster_is_abridged_and_still_finds_its_variants():
     assert column.progress().memory_bytes < 100e6
 
 
+def test_a_large_cluster_has_the_same_members_alone_as_among_others():
+    words = made_up_words(300)
+    names = list(zip(words[::2], words[1::2], strict=True))
+    cluster = [f"{a}, {b}" for a, b in names] + [f"{b} {a[0]}." for a, b in names]
+    others = [[f"{n} {i}" for i in range(350)] for n in range(20)]
+    rule = 'program "{Aa}, {Aa}" -> "{2} {1[:1]}." with clipped-word'
+
+    alone = changes(column_of([cluster]).match(rule))
+    assert alone
+    assert changes(column_of([cluster, *others]).match(rule)) == alone
+
+
 def test_very_long_values_are_still_aligned():
     text = " ".join(made_up_words(2000))
     column = column_of([(f"{text} Street {text}", f"{text} St {text}")])
