@@ -32,14 +32,12 @@ static void explain_equal_words(gs_aligner *aligner, const gs_word *a, const gs_
                                               .context = (uint8_t)context,
                                               .heading = a->escape > b->escape});
     }
-    if (a->accents == b->accents || GS_MAX(a->escape, b->escape) == GS_MISREAD)
+    if (!gs_marks_differ(a, b) || GS_MAX(a->escape, b->escape) == GS_MISREAD)
         return;
-    /* An accent is better than none, and of two forms the composed one is the shorter. */
-    int order = !a->accents != !b->accents ? (a->accents ? -1 : 1)
-                                           : GS_COMPARE(a->end - a->start, b->end - b->start);
-    /* But plain digits are the ones that any program can read. */
-    if (a->class == GS_NUMBER && !a->accents != !b->accents)
-        order = -order;
+    /* `Петр` to `Пётр`; then toward composed letters; then the shorter, as `Ａ１` to `A1`. */
+    int order = GS_COMPARE(b->marks, a->marks);
+    order = order ? order : GS_COMPARE(a->loose_marks, b->loose_marks);
+    order = order ? order : GS_COMPARE(a->end - a->start, b->end - b->start);
     gs_note_edit(aligner, (gs_found_edit){.kind = GS_ACCENTS,
                                           .context = GS_MARKS,
                                           .heading = order ? order > 0 : GS_TO_EITHER});

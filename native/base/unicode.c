@@ -65,18 +65,53 @@ uint32_t gs_to_lower(uint32_t point) {
     return look_up(lowers, GS_LENGTH(lowers), point, point);
 }
 
-bool gs_is_accent(uint32_t point) {
-    return point >= FIRST_ACCENT && point <= LAST_ACCENT;
+static void put_all(gs_heap *heap, gs_buffer *buffer, const uint32_t *points) {
+    for (; *points; points++)
+        gs_put_code_point(heap, buffer, *points);
 }
 
-void gs_put_plain(gs_heap *heap, gs_buffer *buffer, uint32_t point) {
+void gs_put_capital(gs_heap *heap, gs_buffer *buffer, uint32_t point, bool initial) {
+    uint32_t start = initial ? look_up(special_titles, GS_LENGTH(special_titles), point, GS_NONE)
+                             : look_up(special_uppers, GS_LENGTH(special_uppers), point, GS_NONE);
+    if (start == GS_NONE)
+        gs_put_code_point(heap, buffer, gs_to_upper(point));
+    else
+        put_all(heap, buffer, (initial ? special_titles_lists : special_uppers_lists) + start);
+}
+
+/* The syllable that a Hangul jamo makes with what stands before it, or GS_NONE (Unicode, 3.12). */
+static uint32_t hangul_syllable(uint32_t last, uint32_t jamo) {
+    enum { SYLLABLE = 0xAC00, LEAD = 0x1100, VOWEL = 0x1161, TAIL = 0x11A7 };
+    enum { LEADS = 19, VOWELS = 21, TAILS = 28 };
+    if (last - LEAD < LEADS && jamo - VOWEL < VOWELS)
+        return SYLLABLE + ((last - LEAD) * VOWELS + jamo - VOWEL) * TAILS;
+    bool is_open = last - SYLLABLE < LEADS * VOWELS * TAILS && (last - SYLLABLE) % TAILS == 0;
+    return is_open && jamo - TAIL - 1 < TAILS - 1 ? last + jamo - TAIL : GS_NONE;
+}
+
+static bool compose_hangul(gs_heap *heap, gs_buffer *buffer, uint32_t jamo) {
+    enum { JAMO_PAGE = 0x11, BYTES = 3 };
+    if (jamo >> 8 != JAMO_PAGE || buffer->count < BYTES)
+        return false;
+    size_t last = buffer->count - BYTES;
+    uint32_t syllable = hangul_syllable(gs_decode(gs_buffer_text(buffer), &last), jamo);
+    if (syllable == GS_NONE)
+        return false;
+    buffer->count -= BYTES;
+    gs_put_code_point(heap, buffer, syllable);
+    return true;
+}
+
+gs_loss gs_put_plain(gs_heap *heap, gs_buffer *buffer, uint32_t point) {
     uint32_t start = point < 0x80 ? GS_NONE : look_up(plains, GS_LENGTH(plains), point, GS_NONE);
     if (start != GS_NONE) {
-        for (const uint32_t *next = plain_points + start; *next; next++)
-            gs_put_code_point(heap, buffer, *next);
-    } else if (!gs_is_accent(point)) {
-        gs_put_code_point(heap, buffer, gs_to_lower(point));
+        put_all(heap, buffer, plains_lists + start + 1);
+        return (gs_loss){true, (uint8_t)plains_lists[start]};
     }
+    if (compose_hangul(heap, buffer, point))
+        return (gs_loss){.altered = true};
+    gs_put_code_point(heap, buffer, gs_fold(point));
+    return (gs_loss){0};
 }
 
 static int by_name(const void *name, const void *other) {

@@ -39,15 +39,28 @@ static inline gs_class gs_class_of(uint32_t point) {
     return point < 0x80 ? (gs_class)gs_ascii_classes[point] : gs_class_of_wide(point);
 }
 
-/* One code point to one: `ß` has no upper case here. */
+enum { GS_DOTTED_I = 0x130, GS_DOTLESS_I = 0x131, GS_SHARP_S = 0xDF, GS_FINAL_SIGMA = 0x3C2 };
+
+/* One code point to one: `ß` has no upper case here. base/casing.h has the rules for words. */
 uint32_t gs_to_upper(uint32_t point);
 uint32_t gs_to_lower(uint32_t point);
 
-/* Whether a mark only decorates its letter, as an accent does and an Indic vowel sign does not. */
-bool gs_is_accent(uint32_t point);
+/* The same for all cases of a letter: `Σ`, `σ` and `ς`; `I`, `i`, `İ` and `ı`. */
+static inline uint32_t gs_fold(uint32_t point) {
+    return gs_to_lower(gs_to_upper(point));
+}
+
+/* Appends a letter as it is written among capitals, or with `initial` to begin a word. */
+void gs_put_capital(gs_heap *heap, gs_buffer *buffer, uint32_t point, bool initial);
+
+/* What plain writing takes from a character, besides its case. */
+typedef struct {
+    bool altered;  /* so for `é`, `й`, `ﬁ` and `Ａ`, but not for `и` */
+    uint8_t marks; /* accents and strokes: `é` has one, and `ﬁ` none */
+} gs_loss;
 
 /* Appends the code point in lower case, decomposed for compatibility, without accents. */
-void gs_put_plain(gs_heap *heap, gs_buffer *buffer, uint32_t point);
+gs_loss gs_put_plain(gs_heap *heap, gs_buffer *buffer, uint32_t point);
 
 /* If an HTML entity starts at `*at`, passes it and returns its code point. Else GS_NONE. */
 uint32_t gs_decode_entity(gs_text text, size_t *at);

@@ -26,7 +26,7 @@ gp_tokenized gp_tokenize(gs_heap *heap, gp_tokens *tokens, gs_text text) {
         for (size_t at = span.start; at < span.end;) {
             uint32_t point = gs_decode(text, &at);
             if (gs_class_of(point) >= GS_DIGIT)
-                gs_put_code_point(heap, &tokens->plain, gs_to_lower(point));
+                gs_put_code_point(heap, &tokens->plain, gs_fold(point));
         }
         token.plain.end = tokens->plain.count;
         GS_PUSH(heap, tokens->tokens, token);

@@ -1,5 +1,6 @@
 #include "programs/functions.h"
 
+#include "base/casing.h"
 #include "base/unicode.h"
 
 gp_label gp_label_of(const gp_step *step) {
@@ -18,11 +19,14 @@ gp_step gp_step_of(gp_label label, gs_text output) {
                      .from = (int8_t)(label >> 8), .to = (int8_t)label};
 }
 
-static uint32_t cased(uint32_t point, gp_casing casing, bool first) {
+/* Any language's pairing will do: `I` may become `i` or `ı`, and `Σ` either small sigma. */
+static bool is_cased_as(uint32_t source, gp_casing casing, bool first, uint32_t found) {
     if (casing == GP_AS_IS)
-        return point;
-    return casing == GP_UPPER || (casing == GP_TITLE && first) ? gs_to_upper(point)
-                                                               : gs_to_lower(point);
+        return found == source;
+    bool capital = casing == GP_UPPER || (casing == GP_TITLE && first);
+    uint32_t wanted = capital ? gs_to_upper(source) : gs_to_lower(source);
+    return found == wanted || (wanted != source && gs_class_of(found) == gs_class_of(wanted) &&
+                               gs_fold(found) == gs_fold(wanted));
 }
 
 static bool is_mark_at(gs_text text, size_t at) {
@@ -34,11 +38,8 @@ static bool follow_letters(gs_text source, gp_casing casing, gs_text target, uin
     size_t in_source = 0, in_target = *at;
     while (in_source < source.size && in_target < target.size) {
         bool first = !in_source;
-        uint32_t wanted = cased(gs_decode(source, &in_source), casing, first);
-        uint32_t found = gs_decode(target, &in_target);
-        /* The second test admits the final sigma. */
-        if (found != wanted && (casing == GP_AS_IS || gs_class_of(found) != gs_class_of(wanted) ||
-                                gs_to_upper(found) != gs_to_upper(wanted)))
+        uint32_t letter = gs_decode(source, &in_source);
+        if (!is_cased_as(letter, casing, first, gs_decode(target, &in_target)))
             return false;
         if (!is_mark_at(source, in_source) && !is_mark_at(target, in_target))
             *at = (uint32_t)in_target;
@@ -108,7 +109,8 @@ uint32_t gp_step_follow(const gp_step *step, const gp_phrase *left, const gp_phr
 }
 
 bool gp_step_run(gs_heap *heap, const gp_step *step, const gp_phrase *left, gs_buffer *output) {
-    enum { CAPITAL_SIGMA = 0x3A3, SMALL_SIGMA = 0x3C3, FINAL_SIGMA = 0x3C2 };
+    static const gs_casing casings[] = {
+        [GP_UPPER] = GS_CAPITALS, [GP_LOWER] = GS_LOWERCASE, [GP_TITLE] = GS_CAPITALIZED};
     if (step->function == GP_CONSTANT) {
         gs_put_text(heap, output, step->constant);
         return true;
@@ -117,11 +119,12 @@ bool gp_step_run(gs_heap *heap, const gp_step *step, const gp_phrase *left, gs_b
     gs_text source = source_of(step, left, &zeros);
     for (; zeros; zeros--)
         GS_PUSH(heap, *output, '0');
-    for (size_t at = 0; at < source.size;) {
-        bool first = !at;
-        uint32_t point = gs_decode(source, &at), result = cased(point, step->casing, first);
-        bool final = point == CAPITAL_SIGMA && result == SMALL_SIGMA && !first && at == source.size;
-        gs_put_code_point(heap, output, final ? FINAL_SIGMA : result);
-    }
+    gs_pairing pairing = gs_pairing_of(left->text);
+    if (step->casing == GP_AS_IS)
+        gs_put_text(heap, output, source);
+    else if (gs_case_is_a_guess(source, casings[step->casing], pairing))
+        return false;
+    else
+        gs_put_cased(heap, output, source, casings[step->casing], pairing);
     return source.size;
 }

@@ -79,8 +79,7 @@ static gp_word read_word(gs_text text, size_t start, size_t end, gp_shape shape)
             at++;
     while (at < end) {
         uint32_t point = gs_decode(text, &at);
-        /* Through upper case, so that both small sigmas agree. */
-        uint32_t hash = (uint32_t)gs_hash_mix(gs_to_lower(gs_to_upper(point)), 1);
+        uint32_t hash = (uint32_t)gs_hash_mix(gs_fold(point), 1);
         if (!word.length)
             word.initial = (uint8_t)hash;
         word.length += gs_class_of(point) != GS_MARK;

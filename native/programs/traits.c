@@ -8,7 +8,7 @@ enum { LONGEST_SHORT_WORD = 3, MOST_SWAPPED_WORDS = 2, NO_WORD = UINT8_MAX };
 typedef enum { UNLIKE, PREFIX, PREFIX_AND_SUFFIX, SUBSEQUENCE } likeness;
 
 static uint32_t next_small(gs_text text, size_t *at) {
-    return gs_to_lower(gs_decode(text, at));
+    return gs_fold(gs_decode(text, at));
 }
 
 static bool ends_with(gs_text text, gs_text end) {

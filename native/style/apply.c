@@ -5,7 +5,6 @@
 typedef enum { WORDS, LAYOUT, TITLE, UPPER, LOWER } style_sort;
 
 enum { MOST_DESCRIBED = 3, LONGEST_UNIT = 2 };
-enum { MICRO_SIGN = 0xB5, CAPITAL_SIGMA = 0x3A3, FINAL_SIGMA = 0x3C2 };
 
 typedef struct {
     gs_heap *heap;
@@ -74,16 +73,7 @@ static bool is_at(const rewrite *r, size_t at, const char *marks) {
 }
 
 static void put_cased(rewrite *r, gs_text text, gs_casing casing) {
-    for (size_t at = 0; at < text.size;) {
-        bool first = !at, capital = casing == GS_CAPITALS || (casing == GS_CAPITALIZED && first);
-        uint32_t point = gs_decode(text, &at);
-        if (capital)
-            point = point == MICRO_SIGN ? point : gs_to_upper(point);
-        else
-            point = point == CAPITAL_SIGMA && !first && at == text.size ? FINAL_SIGMA
-                                                                        : gs_to_lower(point);
-        gs_put_code_point(r->style->heap, &r->new, point);
-    }
+    gs_put_cased(r->style->heap, &r->new, text, casing, gs_pairing_of(r->old));
 }
 
 static bool touches_number(const gs_word *word, const gs_word *end) {
@@ -126,8 +116,13 @@ static void recase(rewrite *r) {
                                            : title_casing(r, at);
         if (casing == GS_UNCASED)
             continue;
+        gs_text text = gs_text_slice(r->old, word->start, word->end);
+        if (gs_case_is_a_guess(text, casing, gs_pairing_of(r->old))) {
+            r->done = 0;
+            return;
+        }
         keep_until(r, word->start);
-        put_cased(r, gs_text_slice(r->old, word->start, word->end), casing);
+        put_cased(r, text, casing);
         r->done = word->end;
     }
 }

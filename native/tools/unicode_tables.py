@@ -6,13 +6,25 @@ New tables can change groups, so raise GS_KERNEL_VERSION with them.
 import sys
 import textwrap
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
 from html.entities import name2codepoint
 from pathlib import Path
 
 TARGET = Path(__file__).parents[1] / "base" / "unicode_tables.inc"
-ACCENTS = range(0x300, 0x370)
 POINTS = range(sys.maxunicode + 1)
+
+# Blocks of marks that writers often leave out: diacritics, Cyrillic titlos, Hebrew points, Arabic
+# vowels. An Indic vowel sign or a kana's voicing mark makes another word, so is not among them.
+ACCENT_BLOCKS = (
+    range(0x300, 0x370),
+    range(0x483, 0x488),
+    range(0x591, 0x5C8),
+    range(0x64B, 0x671),
+    range(0x1AB0, 0x1B00),
+    range(0x1DC0, 0x1E00),
+    range(0xFE20, 0xFE30),
+)
+ACCENTS = {chr(p) for block in ACCENT_BLOCKS for p in block if unicodedata.category(chr(p)) == "Mn"}
 
 # In the order of gs_class.
 INVISIBLE, SPACE, PUNCTUATION, SYMBOL, DIGIT, MARK, UPPER, LOWER, CASELESS = range(9)
@@ -20,9 +32,18 @@ BY_CATEGORY = {"Cc": INVISIBLE, "Cf": INVISIBLE, "Nd": DIGIT, "Lu": UPPER, "Lt":
 BY_MAJOR_CATEGORY = {"P": PUNCTUATION, "M": MARK, "L": CASELESS}
 
 # Letters that are written without their stroke or ligature, and that Unicode does not decompose.
-UNDECOMPOSED = str.maketrans(
-    {"\u00f8": "o", "\u0142": "l", "\u0111": "d", "\u0131": "i", "\u00e6": "ae", "\u0153": "oe"}
-)
+UNDECOMPOSED = {
+    "\u00f8": "o",
+    "\u0142": "l",
+    "\u0111": "d",
+    "\u0127": "h",
+    "\u0167": "t",
+    "\u0131": "i",
+    "\u00e6": "ae",
+    "\u0153": "oe",
+    "\u00df": "ss",
+}
+FINAL_SIGMA = "\u03c2"
 
 
 def class_of(character: str) -> int:
@@ -32,9 +53,26 @@ def class_of(character: str) -> int:
     return BY_CATEGORY.get(category, BY_MAJOR_CATEGORY.get(category[0], SYMBOL))
 
 
+def decomposed(character: str) -> str:
+    return unicodedata.normalize("NFKD", unicodedata.normalize("NFKD", character).lower())
+
+
 def plain(character: str) -> str:
-    folded = unicodedata.normalize("NFKD", unicodedata.normalize("NFKD", character).casefold())
-    return "".join(c for c in folded if ord(c) not in ACCENTS).translate(UNDECOMPOSED)
+    letters = (UNDECOMPOSED.get(c, c) for c in decomposed(character) if c not in ACCENTS)
+    return "".join(letters).casefold().lower()
+
+
+def marks(character: str) -> int:
+    return sum(c in ACCENTS or c in UNDECOMPOSED for c in decomposed(character))
+
+
+def simple_lower(character: str) -> str:
+    """Python has only the full mappings. One is longer than a letter, by a dot: that of U+0130."""
+    return character.lower()[0]
+
+
+def simple_upper(character: str) -> str:
+    return next((to for to in (character.upper(), character.title()) if len(to) == 1), character)
 
 
 def array(declaration: str, items: Iterable[object]) -> str:
@@ -46,26 +84,37 @@ def mappings(name: str, pairs: Iterable[tuple[int, int]]) -> str:
     return array(f"static const mapping {name}[]", (f"{{{a},{b}}}" for a, b in pairs))
 
 
-def case_mappings(name: str, method: str) -> str:
-    mapped = ((point, getattr(chr(point), method)()) for point in POINTS)
-    return mappings(name, ((p, ord(to)) for p, to in mapped if len(to) == 1 and to != chr(p)))
+def case_mappings(name: str, change: Callable[[str], str]) -> str:
+    return mappings(name, ((p, ord(to)) for p in POINTS if (to := change(chr(p))) != chr(p)))
 
 
-def plain_mappings(classes: list[int]) -> str:
-    starts: dict[str, int] = {}
-    points: list[int] = []
+def list_mappings(name: str, lists: Iterable[tuple[int, tuple[int, ...]]]) -> str:
+    """Each code point maps to where its list starts in a second array. A zero ends the list."""
+    starts: dict[tuple[int, ...], int] = {}
+    items: list[int] = []
     pairs = []
+    for point, own in lists:
+        if own not in starts:
+            starts[own] = len(items)
+            items += [*own, 0]
+        pairs.append((point, starts[own]))
+    return mappings(name, pairs) + array(f"static const uint32_t {name}_lists[]", items)
+
+
+def special_cases(change: Callable[[str], str]) -> Iterator[tuple[int, tuple[int, ...]]]:
+    for point in POINTS:
+        if (text := change(chr(point))) != simple_upper(chr(point)):
+            yield point, tuple(map(ord, text))
+
+
+def plain_forms(classes: list[int]) -> Iterator[tuple[int, tuple[int, ...]]]:
+    """The number of marks, and then the plain letters."""
     for point in POINTS[0x80:]:
-        is_hangul_syllable = 0xAC00 <= point <= 0xD7A3
-        if classes[point] < DIGIT or point in ACCENTS or is_hangul_syllable:
+        character, is_hangul_syllable = chr(point), 0xAC00 <= point <= 0xD7A3
+        if classes[point] < DIGIT or is_hangul_syllable or character == FINAL_SIGMA:
             continue
-        text = plain(chr(point))
-        if text and (text != chr(point).lower() or len(text) > 1):
-            if text not in starts:
-                starts[text] = len(points)
-                points += [*map(ord, text), 0]
-            pairs.append((point, starts[text]))
-    return mappings("plains", pairs) + array("static const uint32_t plain_points[]", points)
+        if (text := plain(character)) != character.lower() and (text or character in ACCENTS):
+            yield point, (marks(character), *map(ord, text))
 
 
 def main() -> None:
@@ -75,12 +124,13 @@ def main() -> None:
     TARGET.write_text(
         "/* Generated by native/tools/unicode_tables.py: "
         f"Unicode {unicodedata.unidata_version}. */\n"
-        f"enum {{ FIRST_ACCENT = {ACCENTS[0]}, LAST_ACCENT = {ACCENTS[-1]} }};\n"
         + array("const uint8_t gs_ascii_classes[128]", classes[:128])
         + mappings("class_starts", changes)
-        + case_mappings("uppers", "upper")
-        + case_mappings("lowers", "lower")
-        + plain_mappings(classes)
+        + case_mappings("uppers", simple_upper)
+        + case_mappings("lowers", simple_lower)
+        + list_mappings("special_uppers", special_cases(str.upper))
+        + list_mappings("special_titles", special_cases(str.title))
+        + list_mappings("plains", plain_forms(classes))
         + array("static const entity entities[]", (f'{{"{n}",{p}}}' for n, p in names))
     )
 

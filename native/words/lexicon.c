@@ -1,5 +1,6 @@
 #include "words/lexicon.h"
 
+#include "base/map.h"
 #include "base/unicode.h"
 
 enum { LONGEST_SUFFIX = 2, LONGEST_SHAPED_NUMBER = 12 };
@@ -108,6 +109,22 @@ static char ascii_digit(uint32_t point) {
     return (char)('0' + (point - first) % 10);
 }
 
+static void read_wide(gs_lexicon *lexicon, const cursor *c, gs_word *word) {
+    uint32_t place = lexicon->scratch.count;
+    gs_loss loss = {.altered = true};
+    if (c->class == GS_DIGIT)
+        GS_PUSH(lexicon->heap, lexicon->scratch, ascii_digit(c->point));
+    else
+        loss = gs_put_plain(lexicon->heap, &lexicon->scratch, c->point);
+    word->marks = (uint8_t)GS_MIN(word->marks + loss.marks, UINT8_MAX);
+    word->loose_marks += c->class == GS_MARK;
+    if (c->point == GS_DOTTED_I || c->point == GS_DOTLESS_I || gs_fold(c->point) == GS_SHARP_S)
+        word->one_case |= (uint16_t)(1u << GS_MIN(place, 15));
+    else if (loss.altered)
+        word->accents =
+            (uint16_t)(gs_hash_mix(word->accents, gs_key(place, gs_to_lower(c->point))) | 1);
+}
+
 static void read_word(gs_lexicon *lexicon, cursor *c, gs_word *word) {
     word->class = gs_is_letter(c->class) ? GS_LETTERS : c->class == GS_DIGIT ? GS_NUMBER : GS_SIGN;
     uint32_t capitals = 0, smalls = 0;
@@ -123,11 +140,7 @@ static void read_word(gs_lexicon *lexicon, cursor *c, gs_word *word) {
             char lower = (char)(c->class == GS_UPPER ? c->point + 32 : c->point);
             GS_PUSH(lexicon->heap, lexicon->scratch, lower);
         } else {
-            word->accents = (uint16_t)(gs_hash_mix(word->accents, gs_to_lower(c->point)) | 1);
-            if (c->class == GS_DIGIT)
-                GS_PUSH(lexicon->heap, lexicon->scratch, ascii_digit(c->point));
-            else
-                gs_put_plain(lexicon->heap, &lexicon->scratch, c->point);
+            read_wide(lexicon, c, word);
         }
         step(c);
     } while (!at_end(c) && continues(word, c, last));

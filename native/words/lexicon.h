@@ -2,12 +2,11 @@
 #ifndef GS_WORDS_LEXICON_H
 #define GS_WORDS_LEXICON_H
 
+#include "base/casing.h"
 #include "base/pool.h"
 
 /* A symbol or a sign is a word, since `C#` is not `C` and `-5` is not `5`. */
 typedef enum { GS_LETTERS, GS_NUMBER, GS_SIGN } gs_word_class;
-
-typedef enum { GS_UNCASED, GS_LOWERCASE, GS_CAPITALIZED, GS_CAPITALS } gs_casing;
 
 typedef enum { GS_UNESCAPED, GS_ENTITY, GS_MISREAD } gs_escape;
 
@@ -28,9 +27,12 @@ typedef struct {
     uint32_t sense; /* the same, but a number loses its leading zeros */
     uint32_t gap;   /* before the word */
     uint32_t start, end;
-    uint16_t accents; /* a hash of its characters beyond ASCII, in lower case; 0 for none */
-    uint8_t length;   /* of `plain` in code points, at most 255 */
-    uint8_t initial;  /* a hash of the first of them */
+    uint16_t accents;  /* a hash of what `plain` lacks besides case and `one_case`; 0 for nothing */
+    uint16_t one_case; /* a bit for each `İ`, `ı` or `ß`, whose other case is a plain letter */
+    uint8_t marks;     /* its accents and strokes, those of `one_case` too */
+    uint8_t loose_marks; /* those that are characters of their own, as after decomposing */
+    uint8_t length;      /* of `plain` in code points, at most 255 */
+    uint8_t initial;     /* a hash of the first of them */
     uint8_t class, casing, escape, flags;
 } gs_word;
 
@@ -92,6 +94,10 @@ static inline gs_text gs_lexicon_text(const gs_lexicon *lexicon, uint32_t id) {
 bool gs_is_small_word(const gs_lexicon *lexicon, uint32_t text);
 
 bool gs_is_roman_numeral(const gs_lexicon *lexicon, const gs_word *word);
+
+/* Whether two words with the same `plain` differ in more than case: `Isik` does from `Işık` and
+ * `DEMIR` from `DEMİR`, but not `IŞIK` from `Işık`, nor `DEMİR` from `Demir`. */
+bool gs_marks_differ(const gs_word *a, const gs_word *b);
 
 /* Whether there is white space in the gap before a word. */
 bool gs_follows_space(const gs_lexicon *lexicon, const gs_word *word);

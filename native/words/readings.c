@@ -17,6 +17,15 @@ bool gs_is_roman_numeral(const gs_lexicon *lexicon, const gs_word *word) {
     return at == plain.size;
 }
 
+static uint16_t capitals_of(const gs_word *word) {
+    return word->casing == GS_CAPITALS ? UINT16_MAX : word->casing == GS_CAPITALIZED;
+}
+
+bool gs_marks_differ(const gs_word *a, const gs_word *b) {
+    uint16_t other_case = capitals_of(a) ^ capitals_of(b);
+    return a->accents != b->accents || (a->one_case ^ b->one_case) & ~other_case;
+}
+
 bool gs_follows_space(const gs_lexicon *lexicon, const gs_word *word) {
     gs_text gap = gs_lexicon_text(lexicon, word->gap);
     for (size_t at = 0; at < gap.size;)
