@@ -45,7 +45,7 @@ func TestMutualTLSAndTokens(t *testing.T) {
 	ctx := t.Context()
 	certificate, key := selfSigned(t)
 	server := ownServer(t, "--tls-cert", certificate, "--tls-key", key, "--tls-client-ca", certificate,
-		"--tokens-file", write(t, []byte("ann "+annsToken+"\nbob "+bobsToken+"\n")))
+		"--tokens-file", write(t, []byte("ann "+annsToken+" name=Ann\nbob "+bobsToken+"\n")))
 	pair, roots := must(tls.LoadX509KeyPair(certificate, key))(t), x509.NewCertPool()
 	roots.AddCert(pair.Leaf)
 	token := annsToken + "\n"
@@ -56,6 +56,8 @@ func TestMutualTLSAndTokens(t *testing.T) {
 	}
 	session := start(t, server.client(t, options), names)
 	equal(t, current(t, session), names)
+	caller := must(server.client(t, options).Caller(ctx))(t)
+	equal(t, append(caller.Roles, caller.Tenant, caller.Name), []string{"admin", "ann", "Ann"})
 
 	var err error
 	for other, want := range map[string]error{

@@ -23,7 +23,7 @@ var (
 	ErrConflict = errors.New("goldsmith: conflict")
 	// ErrLimit means that the request is past one of the server's limits.
 	ErrLimit = errors.New("goldsmith: limit exceeded")
-	// ErrAccess means that the token is missing or was not accepted.
+	// ErrAccess means that the token is missing or was not accepted, or its role may not make the call.
 	ErrAccess = errors.New("goldsmith: access refused")
 	// ErrUnavailable means that the server or its store stayed out of reach. A write may or may
 	// not have been stored.

@@ -14,9 +14,9 @@ async def serve(tmp_path):
     """A stub of a real server in this process. Its `address` and `store` are attributes."""
     async with AsyncExitStack() as stack:
 
-        async def start(tokens=None, **limits):
+        async def start(tokens=None, issuer=None, **limits):
             store = await stack.enter_async_context(open_store(f"sqlite:///{tmp_path}/db"))
-            settings = Settings(limits=Limits(**limits), tokens=tokens)
+            settings = Settings(limits=Limits(**limits), tokens=tokens, issuer=issuer)
             port = await stack.enter_async_context(serving(store, "127.0.0.1:0", settings))
             address = f"127.0.0.1:{port}"
             channel = await stack.enter_async_context(grpc.aio.insecure_channel(address))

@@ -69,7 +69,8 @@ async def listed(stub, token):
 
 
 def test_no_rpc_escapes_these_tests():
-    assert set(SERVICE.methods_by_name) - set(ABOUT_A_SESSION) == {"CreateSession", "ListSessions"}
+    others = {"CreateSession", "GetCaller", "ListSessions"}
+    assert set(SERVICE.methods_by_name) - set(ABOUT_A_SESSION) == others
 
 
 @pytest.mark.parametrize("name", SERVICE.methods_by_name)
@@ -138,6 +139,12 @@ async def test_a_dash_is_the_tenant_of_sessions_made_without_tokens(serve, token
         (f"u/s {NEW}", "a tenant is"),
         (f"us sha256:{NEW}", "64 hexadecimal"),
         (f"them {OURS}", "another tenant"),
+        (f"us {OURS} role=review", "another tenant, name or role"),
+        (f"us {NEW} role=root", "apply, review or admin"),
+        (f"us {NEW} role=review role=admin", "once each"),
+        (f"us {NEW} name=Ann Lee", "double quotes"),
+        (f"us {NEW} rank=review", "only name=NAME and role=ROLE"),
+        (f'us {NEW} name=""', "a name is"),
     ],
 )
 def test_a_bad_line_is_named_and_not_quoted(tokens_file, line, cause):

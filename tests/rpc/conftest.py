@@ -5,9 +5,14 @@ from contextlib import AsyncExitStack
 import pytest
 
 from goldsmith.rpc.handlers import Handlers
+from goldsmith.rpc.roles import Caller
 from goldsmith.sessions import Sessions
 from goldsmith.store import open_store
 from tests.rpc.blocking import Service
+
+
+def caller_of(call):
+    return Caller(dict(call.invocation_metadata()).get("tenant", ""))
 
 
 @pytest.fixture
@@ -20,7 +25,7 @@ def service(tmp_path):
     async def start():
         sessions = Sessions(await stack.enter_async_context(open_store(f"sqlite:///{tmp_path}/db")))
         stack.push_async_callback(sessions.close)
-        return Handlers(sessions, lambda call: dict(call.invocation_metadata()).get("tenant", ""))
+        return Handlers(sessions, caller_of)
 
     try:
         yield Service(asyncio.run_coroutine_threadsafe(start(), loop).result(), loop)

@@ -68,7 +68,7 @@ const (
 	ErrorReason_ERROR_REASON_LIMIT_EXCEEDED ErrorReason = 18
 	// RESOURCE_EXHAUSTED: the server has too many streams or searches just now. Try again.
 	ErrorReason_ERROR_REASON_SERVER_BUSY ErrorReason = 19
-	// UNAUTHENTICATED: the token is missing or unknown.
+	// UNAUTHENTICATED: the token is missing, unknown or invalid.
 	ErrorReason_ERROR_REASON_UNAUTHENTICATED ErrorReason = 20
 	// UNAVAILABLE: the store cannot be reached. Try again with the same request id.
 	ErrorReason_ERROR_REASON_STORE_UNAVAILABLE ErrorReason = 21
@@ -78,6 +78,12 @@ const (
 	ErrorReason_ERROR_REASON_SESSION_DAMAGED ErrorReason = 23
 	// INTERNAL: a fault in the server. Its log has more.
 	ErrorReason_ERROR_REASON_INTERNAL ErrorReason = 24
+	// PERMISSION_DENIED: the token's role may not call this RPC.
+	ErrorReason_ERROR_REASON_PERMISSION_DENIED ErrorReason = 25
+	// UNAVAILABLE: the server has yet to get the keys of the tokens' issuer. Try again.
+	ErrorReason_ERROR_REASON_ISSUER_UNAVAILABLE ErrorReason = 26
+	// UNAVAILABLE: the token expired while a stream was open. Resume with a new one.
+	ErrorReason_ERROR_REASON_TOKEN_EXPIRED ErrorReason = 27
 )
 
 // Enum value maps for ErrorReason.
@@ -108,6 +114,9 @@ var (
 		22: "ERROR_REASON_SERVER_DRAINING",
 		23: "ERROR_REASON_SESSION_DAMAGED",
 		24: "ERROR_REASON_INTERNAL",
+		25: "ERROR_REASON_PERMISSION_DENIED",
+		26: "ERROR_REASON_ISSUER_UNAVAILABLE",
+		27: "ERROR_REASON_TOKEN_EXPIRED",
 	}
 	ErrorReason_value = map[string]int32{
 		"ERROR_REASON_UNSPECIFIED":          0,
@@ -135,6 +144,9 @@ var (
 		"ERROR_REASON_SERVER_DRAINING":      22,
 		"ERROR_REASON_SESSION_DAMAGED":      23,
 		"ERROR_REASON_INTERNAL":             24,
+		"ERROR_REASON_PERMISSION_DENIED":    25,
+		"ERROR_REASON_ISSUER_UNAVAILABLE":   26,
+		"ERROR_REASON_TOKEN_EXPIRED":        27,
 	}
 )
 
@@ -169,7 +181,7 @@ var File_goldsmith_v1_errors_proto protoreflect.FileDescriptor
 
 const file_goldsmith_v1_errors_proto_rawDesc = "" +
 	"\n" +
-	"\x19goldsmith/v1/errors.proto\x12\fgoldsmith.v1*\xda\x06\n" +
+	"\x19goldsmith/v1/errors.proto\x12\fgoldsmith.v1*\xc3\a\n" +
 	"\vErrorReason\x12\x1c\n" +
 	"\x18ERROR_REASON_UNSPECIFIED\x10\x00\x12 \n" +
 	"\x1cERROR_REASON_INVALID_REQUEST\x10\x01\x12\x1f\n" +
@@ -196,7 +208,10 @@ const file_goldsmith_v1_errors_proto_rawDesc = "" +
 	"\x1eERROR_REASON_STORE_UNAVAILABLE\x10\x15\x12 \n" +
 	"\x1cERROR_REASON_SERVER_DRAINING\x10\x16\x12 \n" +
 	"\x1cERROR_REASON_SESSION_DAMAGED\x10\x17\x12\x19\n" +
-	"\x15ERROR_REASON_INTERNAL\x10\x18B\"Z goldsmith/clients/go/goldsmithv1b\x06proto3"
+	"\x15ERROR_REASON_INTERNAL\x10\x18\x12\"\n" +
+	"\x1eERROR_REASON_PERMISSION_DENIED\x10\x19\x12#\n" +
+	"\x1fERROR_REASON_ISSUER_UNAVAILABLE\x10\x1a\x12\x1e\n" +
+	"\x1aERROR_REASON_TOKEN_EXPIRED\x10\x1bB\"Z goldsmith/clients/go/goldsmithv1b\x06proto3"
 
 var (
 	file_goldsmith_v1_errors_proto_rawDescOnce sync.Once

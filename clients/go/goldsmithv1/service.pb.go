@@ -24,9 +24,9 @@ var File_goldsmith_v1_service_proto protoreflect.FileDescriptor
 
 const file_goldsmith_v1_service_proto_rawDesc = "" +
 	"\n" +
-	"\x1agoldsmith/v1/service.proto\x12\fgoldsmith.v1\x1a\x1bgoldsmith/v1/clusters.proto\x1a\x19goldsmith/v1/groups.proto\x1a\x1bgoldsmith/v1/sessions.proto\x1a\x1bgoldsmith/v1/verdicts.proto2\xd4\n" +
-	"\n" +
-	"\x14ConsolidationService\x12Z\n" +
+	"\x1agoldsmith/v1/service.proto\x12\fgoldsmith.v1\x1a\x1agoldsmith/v1/callers.proto\x1a\x1bgoldsmith/v1/clusters.proto\x1a\x19goldsmith/v1/groups.proto\x1a\x1bgoldsmith/v1/sessions.proto\x1a\x1bgoldsmith/v1/verdicts.proto2\xa2\v\n" +
+	"\x14ConsolidationService\x12L\n" +
+	"\tGetCaller\x12\x1e.goldsmith.v1.GetCallerRequest\x1a\x1f.goldsmith.v1.GetCallerResponse\x12Z\n" +
 	"\rCreateSession\x12\".goldsmith.v1.CreateSessionRequest\x1a#.goldsmith.v1.CreateSessionResponse(\x01\x12O\n" +
 	"\n" +
 	"GetSession\x12\x1f.goldsmith.v1.GetSessionRequest\x1a .goldsmith.v1.GetSessionResponse\x12U\n" +
@@ -46,70 +46,74 @@ const file_goldsmith_v1_service_proto_rawDesc = "" +
 	"\vExportRules\x12 .goldsmith.v1.ExportRulesRequest\x1a!.goldsmith.v1.ExportRulesResponseB\"Z goldsmith/clients/go/goldsmithv1b\x06proto3"
 
 var file_goldsmith_v1_service_proto_goTypes = []any{
-	(*CreateSessionRequest)(nil),        // 0: goldsmith.v1.CreateSessionRequest
-	(*GetSessionRequest)(nil),           // 1: goldsmith.v1.GetSessionRequest
-	(*ListSessionsRequest)(nil),         // 2: goldsmith.v1.ListSessionsRequest
-	(*DeleteSessionRequest)(nil),        // 3: goldsmith.v1.DeleteSessionRequest
-	(*NextGroupRequest)(nil),            // 4: goldsmith.v1.NextGroupRequest
-	(*ListGroupMembersRequest)(nil),     // 5: goldsmith.v1.ListGroupMembersRequest
-	(*SubmitVerdictRequest)(nil),        // 6: goldsmith.v1.SubmitVerdictRequest
-	(*OfferHouseStyleRequest)(nil),      // 7: goldsmith.v1.OfferHouseStyleRequest
-	(*ListVerdictsRequest)(nil),         // 8: goldsmith.v1.ListVerdictsRequest
-	(*UndoVerdictRequest)(nil),          // 9: goldsmith.v1.UndoVerdictRequest
-	(*SetGoldenValueRequest)(nil),       // 10: goldsmith.v1.SetGoldenValueRequest
-	(*FlagClusterRequest)(nil),          // 11: goldsmith.v1.FlagClusterRequest
-	(*GetClusterRequest)(nil),           // 12: goldsmith.v1.GetClusterRequest
-	(*ApplyAndConsolidateRequest)(nil),  // 13: goldsmith.v1.ApplyAndConsolidateRequest
-	(*ExportRulesRequest)(nil),          // 14: goldsmith.v1.ExportRulesRequest
-	(*CreateSessionResponse)(nil),       // 15: goldsmith.v1.CreateSessionResponse
-	(*GetSessionResponse)(nil),          // 16: goldsmith.v1.GetSessionResponse
-	(*ListSessionsResponse)(nil),        // 17: goldsmith.v1.ListSessionsResponse
-	(*DeleteSessionResponse)(nil),       // 18: goldsmith.v1.DeleteSessionResponse
-	(*NextGroupResponse)(nil),           // 19: goldsmith.v1.NextGroupResponse
-	(*ListGroupMembersResponse)(nil),    // 20: goldsmith.v1.ListGroupMembersResponse
-	(*SubmitVerdictResponse)(nil),       // 21: goldsmith.v1.SubmitVerdictResponse
-	(*OfferHouseStyleResponse)(nil),     // 22: goldsmith.v1.OfferHouseStyleResponse
-	(*ListVerdictsResponse)(nil),        // 23: goldsmith.v1.ListVerdictsResponse
-	(*UndoVerdictResponse)(nil),         // 24: goldsmith.v1.UndoVerdictResponse
-	(*SetGoldenValueResponse)(nil),      // 25: goldsmith.v1.SetGoldenValueResponse
-	(*FlagClusterResponse)(nil),         // 26: goldsmith.v1.FlagClusterResponse
-	(*GetClusterResponse)(nil),          // 27: goldsmith.v1.GetClusterResponse
-	(*ApplyAndConsolidateResponse)(nil), // 28: goldsmith.v1.ApplyAndConsolidateResponse
-	(*ExportRulesResponse)(nil),         // 29: goldsmith.v1.ExportRulesResponse
+	(*GetCallerRequest)(nil),            // 0: goldsmith.v1.GetCallerRequest
+	(*CreateSessionRequest)(nil),        // 1: goldsmith.v1.CreateSessionRequest
+	(*GetSessionRequest)(nil),           // 2: goldsmith.v1.GetSessionRequest
+	(*ListSessionsRequest)(nil),         // 3: goldsmith.v1.ListSessionsRequest
+	(*DeleteSessionRequest)(nil),        // 4: goldsmith.v1.DeleteSessionRequest
+	(*NextGroupRequest)(nil),            // 5: goldsmith.v1.NextGroupRequest
+	(*ListGroupMembersRequest)(nil),     // 6: goldsmith.v1.ListGroupMembersRequest
+	(*SubmitVerdictRequest)(nil),        // 7: goldsmith.v1.SubmitVerdictRequest
+	(*OfferHouseStyleRequest)(nil),      // 8: goldsmith.v1.OfferHouseStyleRequest
+	(*ListVerdictsRequest)(nil),         // 9: goldsmith.v1.ListVerdictsRequest
+	(*UndoVerdictRequest)(nil),          // 10: goldsmith.v1.UndoVerdictRequest
+	(*SetGoldenValueRequest)(nil),       // 11: goldsmith.v1.SetGoldenValueRequest
+	(*FlagClusterRequest)(nil),          // 12: goldsmith.v1.FlagClusterRequest
+	(*GetClusterRequest)(nil),           // 13: goldsmith.v1.GetClusterRequest
+	(*ApplyAndConsolidateRequest)(nil),  // 14: goldsmith.v1.ApplyAndConsolidateRequest
+	(*ExportRulesRequest)(nil),          // 15: goldsmith.v1.ExportRulesRequest
+	(*GetCallerResponse)(nil),           // 16: goldsmith.v1.GetCallerResponse
+	(*CreateSessionResponse)(nil),       // 17: goldsmith.v1.CreateSessionResponse
+	(*GetSessionResponse)(nil),          // 18: goldsmith.v1.GetSessionResponse
+	(*ListSessionsResponse)(nil),        // 19: goldsmith.v1.ListSessionsResponse
+	(*DeleteSessionResponse)(nil),       // 20: goldsmith.v1.DeleteSessionResponse
+	(*NextGroupResponse)(nil),           // 21: goldsmith.v1.NextGroupResponse
+	(*ListGroupMembersResponse)(nil),    // 22: goldsmith.v1.ListGroupMembersResponse
+	(*SubmitVerdictResponse)(nil),       // 23: goldsmith.v1.SubmitVerdictResponse
+	(*OfferHouseStyleResponse)(nil),     // 24: goldsmith.v1.OfferHouseStyleResponse
+	(*ListVerdictsResponse)(nil),        // 25: goldsmith.v1.ListVerdictsResponse
+	(*UndoVerdictResponse)(nil),         // 26: goldsmith.v1.UndoVerdictResponse
+	(*SetGoldenValueResponse)(nil),      // 27: goldsmith.v1.SetGoldenValueResponse
+	(*FlagClusterResponse)(nil),         // 28: goldsmith.v1.FlagClusterResponse
+	(*GetClusterResponse)(nil),          // 29: goldsmith.v1.GetClusterResponse
+	(*ApplyAndConsolidateResponse)(nil), // 30: goldsmith.v1.ApplyAndConsolidateResponse
+	(*ExportRulesResponse)(nil),         // 31: goldsmith.v1.ExportRulesResponse
 }
 var file_goldsmith_v1_service_proto_depIdxs = []int32{
-	0,  // 0: goldsmith.v1.ConsolidationService.CreateSession:input_type -> goldsmith.v1.CreateSessionRequest
-	1,  // 1: goldsmith.v1.ConsolidationService.GetSession:input_type -> goldsmith.v1.GetSessionRequest
-	2,  // 2: goldsmith.v1.ConsolidationService.ListSessions:input_type -> goldsmith.v1.ListSessionsRequest
-	3,  // 3: goldsmith.v1.ConsolidationService.DeleteSession:input_type -> goldsmith.v1.DeleteSessionRequest
-	4,  // 4: goldsmith.v1.ConsolidationService.NextGroup:input_type -> goldsmith.v1.NextGroupRequest
-	5,  // 5: goldsmith.v1.ConsolidationService.ListGroupMembers:input_type -> goldsmith.v1.ListGroupMembersRequest
-	6,  // 6: goldsmith.v1.ConsolidationService.SubmitVerdict:input_type -> goldsmith.v1.SubmitVerdictRequest
-	7,  // 7: goldsmith.v1.ConsolidationService.OfferHouseStyle:input_type -> goldsmith.v1.OfferHouseStyleRequest
-	8,  // 8: goldsmith.v1.ConsolidationService.ListVerdicts:input_type -> goldsmith.v1.ListVerdictsRequest
-	9,  // 9: goldsmith.v1.ConsolidationService.UndoVerdict:input_type -> goldsmith.v1.UndoVerdictRequest
-	10, // 10: goldsmith.v1.ConsolidationService.SetGoldenValue:input_type -> goldsmith.v1.SetGoldenValueRequest
-	11, // 11: goldsmith.v1.ConsolidationService.FlagCluster:input_type -> goldsmith.v1.FlagClusterRequest
-	12, // 12: goldsmith.v1.ConsolidationService.GetCluster:input_type -> goldsmith.v1.GetClusterRequest
-	13, // 13: goldsmith.v1.ConsolidationService.ApplyAndConsolidate:input_type -> goldsmith.v1.ApplyAndConsolidateRequest
-	14, // 14: goldsmith.v1.ConsolidationService.ExportRules:input_type -> goldsmith.v1.ExportRulesRequest
-	15, // 15: goldsmith.v1.ConsolidationService.CreateSession:output_type -> goldsmith.v1.CreateSessionResponse
-	16, // 16: goldsmith.v1.ConsolidationService.GetSession:output_type -> goldsmith.v1.GetSessionResponse
-	17, // 17: goldsmith.v1.ConsolidationService.ListSessions:output_type -> goldsmith.v1.ListSessionsResponse
-	18, // 18: goldsmith.v1.ConsolidationService.DeleteSession:output_type -> goldsmith.v1.DeleteSessionResponse
-	19, // 19: goldsmith.v1.ConsolidationService.NextGroup:output_type -> goldsmith.v1.NextGroupResponse
-	20, // 20: goldsmith.v1.ConsolidationService.ListGroupMembers:output_type -> goldsmith.v1.ListGroupMembersResponse
-	21, // 21: goldsmith.v1.ConsolidationService.SubmitVerdict:output_type -> goldsmith.v1.SubmitVerdictResponse
-	22, // 22: goldsmith.v1.ConsolidationService.OfferHouseStyle:output_type -> goldsmith.v1.OfferHouseStyleResponse
-	23, // 23: goldsmith.v1.ConsolidationService.ListVerdicts:output_type -> goldsmith.v1.ListVerdictsResponse
-	24, // 24: goldsmith.v1.ConsolidationService.UndoVerdict:output_type -> goldsmith.v1.UndoVerdictResponse
-	25, // 25: goldsmith.v1.ConsolidationService.SetGoldenValue:output_type -> goldsmith.v1.SetGoldenValueResponse
-	26, // 26: goldsmith.v1.ConsolidationService.FlagCluster:output_type -> goldsmith.v1.FlagClusterResponse
-	27, // 27: goldsmith.v1.ConsolidationService.GetCluster:output_type -> goldsmith.v1.GetClusterResponse
-	28, // 28: goldsmith.v1.ConsolidationService.ApplyAndConsolidate:output_type -> goldsmith.v1.ApplyAndConsolidateResponse
-	29, // 29: goldsmith.v1.ConsolidationService.ExportRules:output_type -> goldsmith.v1.ExportRulesResponse
-	15, // [15:30] is the sub-list for method output_type
-	0,  // [0:15] is the sub-list for method input_type
+	0,  // 0: goldsmith.v1.ConsolidationService.GetCaller:input_type -> goldsmith.v1.GetCallerRequest
+	1,  // 1: goldsmith.v1.ConsolidationService.CreateSession:input_type -> goldsmith.v1.CreateSessionRequest
+	2,  // 2: goldsmith.v1.ConsolidationService.GetSession:input_type -> goldsmith.v1.GetSessionRequest
+	3,  // 3: goldsmith.v1.ConsolidationService.ListSessions:input_type -> goldsmith.v1.ListSessionsRequest
+	4,  // 4: goldsmith.v1.ConsolidationService.DeleteSession:input_type -> goldsmith.v1.DeleteSessionRequest
+	5,  // 5: goldsmith.v1.ConsolidationService.NextGroup:input_type -> goldsmith.v1.NextGroupRequest
+	6,  // 6: goldsmith.v1.ConsolidationService.ListGroupMembers:input_type -> goldsmith.v1.ListGroupMembersRequest
+	7,  // 7: goldsmith.v1.ConsolidationService.SubmitVerdict:input_type -> goldsmith.v1.SubmitVerdictRequest
+	8,  // 8: goldsmith.v1.ConsolidationService.OfferHouseStyle:input_type -> goldsmith.v1.OfferHouseStyleRequest
+	9,  // 9: goldsmith.v1.ConsolidationService.ListVerdicts:input_type -> goldsmith.v1.ListVerdictsRequest
+	10, // 10: goldsmith.v1.ConsolidationService.UndoVerdict:input_type -> goldsmith.v1.UndoVerdictRequest
+	11, // 11: goldsmith.v1.ConsolidationService.SetGoldenValue:input_type -> goldsmith.v1.SetGoldenValueRequest
+	12, // 12: goldsmith.v1.ConsolidationService.FlagCluster:input_type -> goldsmith.v1.FlagClusterRequest
+	13, // 13: goldsmith.v1.ConsolidationService.GetCluster:input_type -> goldsmith.v1.GetClusterRequest
+	14, // 14: goldsmith.v1.ConsolidationService.ApplyAndConsolidate:input_type -> goldsmith.v1.ApplyAndConsolidateRequest
+	15, // 15: goldsmith.v1.ConsolidationService.ExportRules:input_type -> goldsmith.v1.ExportRulesRequest
+	16, // 16: goldsmith.v1.ConsolidationService.GetCaller:output_type -> goldsmith.v1.GetCallerResponse
+	17, // 17: goldsmith.v1.ConsolidationService.CreateSession:output_type -> goldsmith.v1.CreateSessionResponse
+	18, // 18: goldsmith.v1.ConsolidationService.GetSession:output_type -> goldsmith.v1.GetSessionResponse
+	19, // 19: goldsmith.v1.ConsolidationService.ListSessions:output_type -> goldsmith.v1.ListSessionsResponse
+	20, // 20: goldsmith.v1.ConsolidationService.DeleteSession:output_type -> goldsmith.v1.DeleteSessionResponse
+	21, // 21: goldsmith.v1.ConsolidationService.NextGroup:output_type -> goldsmith.v1.NextGroupResponse
+	22, // 22: goldsmith.v1.ConsolidationService.ListGroupMembers:output_type -> goldsmith.v1.ListGroupMembersResponse
+	23, // 23: goldsmith.v1.ConsolidationService.SubmitVerdict:output_type -> goldsmith.v1.SubmitVerdictResponse
+	24, // 24: goldsmith.v1.ConsolidationService.OfferHouseStyle:output_type -> goldsmith.v1.OfferHouseStyleResponse
+	25, // 25: goldsmith.v1.ConsolidationService.ListVerdicts:output_type -> goldsmith.v1.ListVerdictsResponse
+	26, // 26: goldsmith.v1.ConsolidationService.UndoVerdict:output_type -> goldsmith.v1.UndoVerdictResponse
+	27, // 27: goldsmith.v1.ConsolidationService.SetGoldenValue:output_type -> goldsmith.v1.SetGoldenValueResponse
+	28, // 28: goldsmith.v1.ConsolidationService.FlagCluster:output_type -> goldsmith.v1.FlagClusterResponse
+	29, // 29: goldsmith.v1.ConsolidationService.GetCluster:output_type -> goldsmith.v1.GetClusterResponse
+	30, // 30: goldsmith.v1.ConsolidationService.ApplyAndConsolidate:output_type -> goldsmith.v1.ApplyAndConsolidateResponse
+	31, // 31: goldsmith.v1.ConsolidationService.ExportRules:output_type -> goldsmith.v1.ExportRulesResponse
+	16, // [16:32] is the sub-list for method output_type
+	0,  // [0:16] is the sub-list for method input_type
 	0,  // [0:0] is the sub-list for extension type_name
 	0,  // [0:0] is the sub-list for extension extendee
 	0,  // [0:0] is the sub-list for field type_name
@@ -120,6 +124,7 @@ func file_goldsmith_v1_service_proto_init() {
 	if File_goldsmith_v1_service_proto != nil {
 		return
 	}
+	file_goldsmith_v1_callers_proto_init()
 	file_goldsmith_v1_clusters_proto_init()
 	file_goldsmith_v1_groups_proto_init()
 	file_goldsmith_v1_sessions_proto_init()

@@ -19,6 +19,7 @@ import (
 const _ = grpc.SupportPackageIsVersion9
 
 const (
+	ConsolidationService_GetCaller_FullMethodName           = "/goldsmith.v1.ConsolidationService/GetCaller"
 	ConsolidationService_CreateSession_FullMethodName       = "/goldsmith.v1.ConsolidationService/CreateSession"
 	ConsolidationService_GetSession_FullMethodName          = "/goldsmith.v1.ConsolidationService/GetSession"
 	ConsolidationService_ListSessions_FullMethodName        = "/goldsmith.v1.ConsolidationService/ListSessions"
@@ -46,6 +47,7 @@ const (
 //
 // Metadata. Send the session's id as `goldsmith-session-id`, so that a load balancer can keep a
 // session on one replica; only speed depends on it. A token goes in `authorization: Bearer TOKEN`.
+// Its role says which RPCs it may call, and its name, if it has one, replaces every `reviewer`.
 //
 // Request ids. A write may carry an id of up to 128 bytes that is unique within its session, such
 // as a UUID. A repeat with the same id returns the first answer and changes nothing, so a call whose
@@ -53,6 +55,8 @@ const (
 //
 // Errors carry a reason from ErrorReason.
 type ConsolidationServiceClient interface {
+	// Returns the tenant, name and roles of the caller's token. Any accepted token may ask.
+	GetCaller(ctx context.Context, in *GetCallerRequest, opts ...grpc.CallOption) (*GetCallerResponse, error)
 	// Stores records as a new session, all or nothing. Its records never change afterwards.
 	CreateSession(ctx context.Context, opts ...grpc.CallOption) (grpc.ClientStreamingClient[CreateSessionRequest, CreateSessionResponse], error)
 	// Describes a session and the progress of each column.
@@ -98,6 +102,16 @@ type consolidationServiceClient struct {
 
 func NewConsolidationServiceClient(cc grpc.ClientConnInterface) ConsolidationServiceClient {
 	return &consolidationServiceClient{cc}
+}
+
+func (c *consolidationServiceClient) GetCaller(ctx context.Context, in *GetCallerRequest, opts ...grpc.CallOption) (*GetCallerResponse, error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	out := new(GetCallerResponse)
+	err := c.cc.Invoke(ctx, ConsolidationService_GetCaller_FullMethodName, in, out, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
 }
 
 func (c *consolidationServiceClient) CreateSession(ctx context.Context, opts ...grpc.CallOption) (grpc.ClientStreamingClient[CreateSessionRequest, CreateSessionResponse], error) {
@@ -284,6 +298,7 @@ func (c *consolidationServiceClient) ExportRules(ctx context.Context, in *Export
 //
 // Metadata. Send the session's id as `goldsmith-session-id`, so that a load balancer can keep a
 // session on one replica; only speed depends on it. A token goes in `authorization: Bearer TOKEN`.
+// Its role says which RPCs it may call, and its name, if it has one, replaces every `reviewer`.
 //
 // Request ids. A write may carry an id of up to 128 bytes that is unique within its session, such
 // as a UUID. A repeat with the same id returns the first answer and changes nothing, so a call whose
@@ -291,6 +306,8 @@ func (c *consolidationServiceClient) ExportRules(ctx context.Context, in *Export
 //
 // Errors carry a reason from ErrorReason.
 type ConsolidationServiceServer interface {
+	// Returns the tenant, name and roles of the caller's token. Any accepted token may ask.
+	GetCaller(context.Context, *GetCallerRequest) (*GetCallerResponse, error)
 	// Stores records as a new session, all or nothing. Its records never change afterwards.
 	CreateSession(grpc.ClientStreamingServer[CreateSessionRequest, CreateSessionResponse]) error
 	// Describes a session and the progress of each column.
@@ -338,6 +355,9 @@ type ConsolidationServiceServer interface {
 // pointer dereference when methods are called.
 type UnimplementedConsolidationServiceServer struct{}
 
+func (UnimplementedConsolidationServiceServer) GetCaller(context.Context, *GetCallerRequest) (*GetCallerResponse, error) {
+	return nil, status.Error(codes.Unimplemented, "method GetCaller not implemented")
+}
 func (UnimplementedConsolidationServiceServer) CreateSession(grpc.ClientStreamingServer[CreateSessionRequest, CreateSessionResponse]) error {
 	return status.Error(codes.Unimplemented, "method CreateSession not implemented")
 }
@@ -402,6 +422,24 @@ func RegisterConsolidationServiceServer(s grpc.ServiceRegistrar, srv Consolidati
 		t.testEmbeddedByValue()
 	}
 	s.RegisterService(&ConsolidationService_ServiceDesc, srv)
+}
+
+func _ConsolidationService_GetCaller_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
+	in := new(GetCallerRequest)
+	if err := dec(in); err != nil {
+		return nil, err
+	}
+	if interceptor == nil {
+		return srv.(ConsolidationServiceServer).GetCaller(ctx, in)
+	}
+	info := &grpc.UnaryServerInfo{
+		Server:     srv,
+		FullMethod: ConsolidationService_GetCaller_FullMethodName,
+	}
+	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
+		return srv.(ConsolidationServiceServer).GetCaller(ctx, req.(*GetCallerRequest))
+	}
+	return interceptor(ctx, in, info, handler)
 }
 
 func _ConsolidationService_CreateSession_Handler(srv interface{}, stream grpc.ServerStream) error {
@@ -645,6 +683,10 @@ var ConsolidationService_ServiceDesc = grpc.ServiceDesc{
 	ServiceName: "goldsmith.v1.ConsolidationService",
 	HandlerType: (*ConsolidationServiceServer)(nil),
 	Methods: []grpc.MethodDesc{
+		{
+			MethodName: "GetCaller",
+			Handler:    _ConsolidationService_GetCaller_Handler,
+		},
 		{
 			MethodName: "GetSession",
 			Handler:    _ConsolidationService_GetSession_Handler,

@@ -2,6 +2,7 @@
 
 from goldsmith_client._asyncio import AsyncClient, AsyncSession
 from goldsmith_client._blocking import Client, Session
+from goldsmith_client._callers import Caller
 from goldsmith_client._clusters import (
     CellLineage,
     Cluster,
@@ -30,6 +31,7 @@ __all__ = [
     "AccessError",
     "AsyncClient",
     "AsyncSession",
+    "Caller",
     "CellLineage",
     "Client",
     "Cluster",

@@ -8,7 +8,7 @@ from typing import Any, Concatenate, ParamSpec, Self, TypeVar, cast
 
 import grpc
 
-from goldsmith_client import _blocking, _client_calls, _session_calls
+from goldsmith_client import _blocking, _callers, _client_calls, _session_calls
 from goldsmith_client._connection import STREAMED_REPLIES, Connection, Tls, bind
 from goldsmith_client._errors import GoldsmithError, checking_arguments
 from goldsmith_client._exchanges import Attempts, Exchange
@@ -213,6 +213,7 @@ class AsyncClient:
         self._carrier = _Carrier(Connection(address, tls, token, timeout, retry_for))
         self._reviewer = reviewer
 
+    caller = _one(_callers.caller)
     create_session = _opening(_client_calls.create_session)
     sessions = _each(_client_calls.sessions)
     delete_session = _one(_client_calls.delete_session)

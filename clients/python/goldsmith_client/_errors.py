@@ -49,7 +49,7 @@ class LimitError(GoldsmithError):
 
 
 class AccessError(GoldsmithError):
-    """The token is missing or was not accepted."""
+    """The token is missing or was not accepted, or its role may not make the call."""
 
     code = grpc.StatusCode.UNAUTHENTICATED
 

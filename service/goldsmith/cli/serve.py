@@ -13,6 +13,7 @@ from goldsmith.cli import CommandError, settings
 from goldsmith.cli.settings import add_setting
 
 if TYPE_CHECKING:
+    from goldsmith.rpc.access import TokenIssuer
     from goldsmith.rpc.server import Settings
 
 logger = logging.getLogger(__name__)
@@ -50,6 +51,14 @@ def _configure_access(group: settings.Flags) -> None:
         ("--tokens-file", "require bearer tokens: lines of TENANT TOKEN, reloaded as they change"),
     ):
         add_setting(group, flag, metavar="FILE", help=help, parse=Path)
+    for flag, metavar, default, help in (
+        ("issuer", "URL", None, "accept JSON Web Tokens from this OpenID Connect issuer"),
+        ("audience", "TEXT", None, "the audience that those tokens must name"),
+        ("tenant-claim", "CLAIM", None, "the claim that gives the tenant; by default all are one"),
+        ("name-claim", "CLAIM", "sub", "the claim that gives the reviewer's name"),
+        ("role-claim", "CLAIM", "roles", "the claim that gives the roles: apply, review or admin"),
+    ):
+        add_setting(group, f"--oidc-{flag}", metavar=metavar, help=help, default=default)
     settings.add_switch(
         group,
         "--allow-unauthenticated",
@@ -124,6 +133,7 @@ def _settings(arguments: argparse.Namespace) -> "Settings":
         memory_budget=settings.memory_budget(arguments),
         tls=tls_credentials(*tls_files) if arguments.tls_cert else None,
         tokens=Tokens(arguments.tokens_file) if arguments.tokens_file else None,
+        issuer=_issuer(arguments) if arguments.oidc_issuer else None,
         health_address=arguments.health_listen,
         metrics_address=arguments.metrics_listen,
         drain_delay=arguments.drain_delay,
@@ -131,19 +141,33 @@ def _settings(arguments: argparse.Namespace) -> "Settings":
     )
 
 
+def _issuer(arguments: argparse.Namespace) -> "TokenIssuer":
+    from goldsmith.rpc.issuer import Claims, Issuer
+
+    claims = Claims(
+        tenant=arguments.oidc_tenant_claim,
+        name=arguments.oidc_name_claim,
+        role=arguments.oidc_role_claim,
+    )
+    return Issuer(arguments.oidc_issuer, arguments.oidc_audience, claims)
+
+
 def _check_access(arguments: argparse.Namespace) -> None:
     if bool(arguments.tls_cert) != bool(arguments.tls_key):
         raise CommandError("TLS needs both --tls-cert and --tls-key")
     if arguments.tls_client_ca and not arguments.tls_cert:
         raise CommandError("--tls-client-ca needs --tls-cert and --tls-key")
+    if bool(arguments.oidc_issuer) != bool(arguments.oidc_audience):
+        raise CommandError("JSON Web Tokens need both --oidc-issuer and --oidc-audience")
     if _is_loopback(arguments.listen):
         return
-    if not (arguments.tokens_file or arguments.tls_client_ca or arguments.allow_unauthenticated):
+    has_tokens = arguments.tokens_file or arguments.oidc_issuer
+    if not (has_tokens or arguments.tls_client_ca or arguments.allow_unauthenticated):
         raise CommandError(
             f"anyone who can reach {arguments.listen} could read and delete every session: "
-            "set --tokens-file or --tls-client-ca, or else --allow-unauthenticated"
+            "set --tokens-file, --oidc-issuer or --tls-client-ca, or else --allow-unauthenticated"
         )
-    if arguments.tokens_file and not arguments.tls_cert:
+    if has_tokens and not arguments.tls_cert:
         logger.warning("tokens and records reach this server unencrypted: see --tls-cert")
 
 

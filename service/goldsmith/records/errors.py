@@ -26,6 +26,9 @@ class Reason(Enum):
     LIMIT_EXCEEDED = auto()
     SERVER_BUSY = auto()
     UNAUTHENTICATED = auto()
+    PERMISSION_DENIED = auto()
+    ISSUER_UNAVAILABLE = auto()
+    TOKEN_EXPIRED = auto()
     SERVER_DRAINING = auto()
 
 

@@ -1,4 +1,4 @@
-"""What every call passes through: its token, the stream limit, the drain, metrics and the log."""
+"""What every call passes through: its token and role, the limits, the drain, metrics and logs."""
 
 import asyncio
 import logging
@@ -14,8 +14,10 @@ from grpc import StatusCode
 from goldsmith import metrics
 from goldsmith.limits import Limits
 from goldsmith.records.errors import Reason, RefusedError
+from goldsmith.rpc import roles
+from goldsmith.rpc.access import Access, ExpiredTokenError
 from goldsmith.rpc.errors import Context, reported
-from goldsmith.rpc.logs import Call, current_call
+from goldsmith.rpc.logs import Call, audit, current_call
 from goldsmith.sessions.registry import draining
 
 logger = logging.getLogger(__name__)
@@ -24,8 +26,8 @@ _LOGGED_ID_LENGTH = 128
 
 
 class Gate:
-    def __init__(self, tenant_of: Callable[[Context], str], limits: Limits) -> None:
-        self._tenant_of = tenant_of
+    def __init__(self, access: Access, limits: Limits) -> None:
+        self._access = access
         self._limits = limits
         # Counted for each RPC, so that followers cannot shut out the verdicts they wait for.
         self._open: Counter[str] = Counter()
@@ -47,20 +49,24 @@ class Gate:
                 call.asked_at = None
 
         async def answer(call: Call, request: Any, context: Context) -> Any:
-            if method.client_streaming:
-                request = self._requests(call, request, method.server_streaming)
-            else:
+            if not method.client_streaming:
                 _note_request(call, request)
-            call.tenant = self._tenant_of(context)
+            call.caller = await self._access.caller_of(context)
+            roles.check(call.caller, name)
             self._admit(name, is_stream)
+            call.action = roles.permit_for(name).audited
+            if method.client_streaming:
+                request = self._requests(call, request, context, method.server_streaming)
+            else:
+                _sign(call, request)
             if not method.server_streaming:
                 reply = await handler(request, context)
                 note_reply(call)
+                _note_outcome(call, reply)
                 return reply
             async with aclosing(handler(request, context)) as replies:
                 async for reply in replies:
-                    if self._tenant_of(context) != call.tenant:
-                        raise RefusedError(Reason.UNAUTHENTICATED, "the token changed tenants")
+                    await self._check_again(call, context)
                     await context.write(reply)
                     note_reply(call)
             return None
@@ -95,8 +101,19 @@ class Gate:
                 f"{name} is at {self._limits.describe('max_streams')}; try again",
             )
 
+    async def _check_again(self, call: Call, context: Context) -> None:
+        """A stream outlasts neither its token nor what the token stood for."""
+        try:
+            caller = await self._access.caller_of(context)
+        except ExpiredTokenError:
+            raise RefusedError(
+                Reason.TOKEN_EXPIRED, "the token expired during the call; resume with a new one"
+            ) from None
+        if caller != call.caller:
+            raise RefusedError(Reason.UNAUTHENTICATED, "the token changed tenants, names or roles")
+
     async def _requests(
-        self, call: Call, requests: AsyncIterator[Any], resumable: bool
+        self, call: Call, requests: AsyncIterator[Any], context: Context, resumable: bool
     ) -> AsyncIterator[Any]:
         """A stream that answers each request can resume elsewhere. An upload is left to finish."""
         requests = aiter(requests)
@@ -105,6 +122,9 @@ class Gate:
             if request is None:
                 return
             _note_request(call, request)
+            if resumable:
+                await self._check_again(call, context)
+            _sign(call, request)
             yield request
 
     async def _next(self, requests: AsyncIterator[Any]) -> Any:
@@ -131,6 +151,18 @@ def _note_request(call: Call, request: Any) -> None:
     call.request_id = getattr(request, "request_id", "")[:_LOGGED_ID_LENGTH]
 
 
+def _sign(call: Call, request: Any) -> None:
+    """A token's name is the reviewer, whatever the request says."""
+    if call.caller and call.caller.name and hasattr(request, "reviewer"):
+        request.reviewer = call.caller.name
+
+
+def _note_outcome(call: Call, reply: Any) -> None:
+    """The id of a new session may be the server's choice."""
+    if not call.session_id and hasattr(reply, "session"):
+        call.session_id = reply.session.id
+
+
 def _record(call: Call, context: Context) -> None:
     if call.code is None:
         # The client's clock runs out a moment before the server's, and then it cancels.
@@ -138,6 +170,9 @@ def _record(call: Call, context: Context) -> None:
         late = remaining is not None and remaining < 0.05
         call.code = StatusCode.DEADLINE_EXCEEDED if late else StatusCode.CANCELLED
     metrics.CALLS.labels(call.method, call.code.name).inc()
+    if call.action:
+        # Whatever the code: a write whose caller hung up may have gone through.
+        audit.info(call.action)
     ordinary = call.code in (StatusCode.OK, StatusCode.CANCELLED)
     logger.log(logging.DEBUG if ordinary else logging.INFO, "call ended")
     call.ended = True

@@ -9,6 +9,10 @@ from datetime import UTC, datetime
 
 from grpc import StatusCode
 
+from goldsmith.rpc import roles
+
+audit = logging.getLogger("goldsmith.audit")
+
 
 @dataclass(slots=True)
 class Call:
@@ -16,9 +20,11 @@ class Call:
 
     method: str
     asked_at: float | None  # None once the latest request has had a reply
-    tenant: str = ""
+    caller: roles.Caller | None = None  # None until its token is accepted
+    action: str = ""  # its verb in the audit log, once it is allowed
     session_id: str = ""
     request_id: str = ""
+    model: str = ""
     code: StatusCode | None = None
     reason: str = ""
     ended: bool = False
@@ -27,12 +33,20 @@ class Call:
 current_call: ContextVar[Call | None] = ContextVar("current_call", default=None)
 
 
+def current_caller() -> roles.Caller:
+    """For handlers, which the gate runs only once it has accepted the call's token."""
+    call = current_call.get()
+    assert call and call.caller
+    return call.caller
+
+
 def log_to_stderr(level: str, *, as_json: bool) -> None:
     """Libraries stay at warnings, since their debugging output can hold what they were sent."""
     handler = logging.StreamHandler()
     handler.setFormatter(JsonFormatter() if as_json else TextFormatter())
     logging.basicConfig(level=logging.WARNING, handlers=[handler])
     logging.getLogger("goldsmith").setLevel(level.upper())
+    audit.setLevel(logging.INFO)
     logging.captureWarnings(True)
 
 
@@ -61,9 +75,14 @@ def _fields(record: logging.LogRecord) -> dict[str, object]:
     }
     # A task that a call started can outlive it, and then no longer works for it.
     if (call := current_call.get()) and not call.ended:
+        caller = call.caller or roles.Caller(roles=frozenset())
         known = {
             "method": call.method,
-            "tenant": call.tenant,
+            "tenant": caller.tenant,
+            "name": caller.name,
+            "role": " ".join(roles.names(caller.roles)),
+            "token_id": caller.token_id,
+            "model": call.model,
             "session_id": call.session_id,
             "request_id": call.request_id,
             "code": call.code and call.code.name,

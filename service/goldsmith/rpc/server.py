@@ -15,9 +15,10 @@ from prometheus_client import start_http_server
 from goldsmith import metrics
 from goldsmith.limits import DEFAULT_LIMITS, Limits
 from goldsmith.rpc import readiness
-from goldsmith.rpc.access import Tokens
+from goldsmith.rpc.access import Access, TokenIssuer, Tokens
 from goldsmith.rpc.gate import Gate
-from goldsmith.rpc.handlers import DEFAULT_TENANT, Handlers
+from goldsmith.rpc.handlers import Handlers
+from goldsmith.rpc.logs import current_caller
 from goldsmith.sessions import Sessions
 from goldsmith.store import Store
 from goldsmith_client.v1 import service_pb2
@@ -64,6 +65,7 @@ class Settings:
     memory_budget: int | None = None
     tls: grpc.ServerCredentials | None = None
     tokens: Tokens | None = None
+    issuer: TokenIssuer | None = None
     health_address: str | None = None
     metrics_address: str | None = None
     drain_delay: float = 0.0
@@ -76,9 +78,8 @@ async def serving(
 ) -> AsyncIterator[int]:
     """Serve for the length of the block, which gets the port. Leaving it drains and checkpoints."""
     settings = settings or Settings()
-    limits, tokens = settings.limits, settings.tokens
-    tenant_of = tokens.tenant_of if tokens else lambda context: DEFAULT_TENANT
-    gate = Gate(tenant_of, limits)
+    limits, access = settings.limits, Access(settings.tokens, settings.issuer)
+    gate = Gate(access, limits)
     checks = health.aio.HealthServicer()
 
     async def report(ready: bool) -> None:
@@ -92,14 +93,15 @@ async def serving(
             await stack.enter_async_context(_serving_metrics(settings.metrics_address))
         if settings.health_address:
             await stack.enter_async_context(_serving_health(checks, settings.health_address))
-        if tokens:
-            stack.callback(asyncio.create_task(tokens.keep_reloading()).cancel)
+        for authority in access.authorities:
+            stack.callback(asyncio.create_task(authority.keep_reloading()).cancel)
         sessions = Sessions(store, limits=limits, memory_budget=settings.memory_budget)
         stack.push_async_callback(sessions.close)
 
         largest = min(limits.max_message_bytes, _LARGEST_MESSAGE)
         server = grpc.aio.server(options=[*_OPTIONS, ("grpc.max_receive_message_length", largest)])
-        server.add_generic_rpc_handlers([_routes(Handlers(sessions, tenant_of), gate)])
+        handlers = Handlers(sessions, lambda context: current_caller())
+        server.add_generic_rpc_handlers([_routes(handlers, gate)])
         health_pb2_grpc.add_HealthServicer_to_server(checks, server)
         names = SERVICE.full_name, health.SERVICE_NAME, reflection.SERVICE_NAME
         reflection.enable_server_reflection(names, server)

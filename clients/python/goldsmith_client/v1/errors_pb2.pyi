@@ -65,7 +65,7 @@ class _ErrorReasonEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_ErrorReas
     ERROR_REASON_SERVER_BUSY: _ErrorReason.ValueType  # 19
     """RESOURCE_EXHAUSTED: the server has too many streams or searches just now. Try again."""
     ERROR_REASON_UNAUTHENTICATED: _ErrorReason.ValueType  # 20
-    """UNAUTHENTICATED: the token is missing or unknown."""
+    """UNAUTHENTICATED: the token is missing, unknown or invalid."""
     ERROR_REASON_STORE_UNAVAILABLE: _ErrorReason.ValueType  # 21
     """UNAVAILABLE: the store cannot be reached. Try again with the same request id."""
     ERROR_REASON_SERVER_DRAINING: _ErrorReason.ValueType  # 22
@@ -74,6 +74,12 @@ class _ErrorReasonEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_ErrorReas
     """DATA_LOSS: part of the stored session is missing or damaged, so none of it is served."""
     ERROR_REASON_INTERNAL: _ErrorReason.ValueType  # 24
     """INTERNAL: a fault in the server. Its log has more."""
+    ERROR_REASON_PERMISSION_DENIED: _ErrorReason.ValueType  # 25
+    """PERMISSION_DENIED: the token's role may not call this RPC."""
+    ERROR_REASON_ISSUER_UNAVAILABLE: _ErrorReason.ValueType  # 26
+    """UNAVAILABLE: the server has yet to get the keys of the tokens' issuer. Try again."""
+    ERROR_REASON_TOKEN_EXPIRED: _ErrorReason.ValueType  # 27
+    """UNAVAILABLE: the token expired while a stream was open. Resume with a new one."""
 
 class ErrorReason(_ErrorReason, metaclass=_ErrorReasonEnumTypeWrapper):
     """Why a call failed. The status of a failed call has a google.rpc.ErrorInfo among its details, with
@@ -124,7 +130,7 @@ ERROR_REASON_LIMIT_EXCEEDED: ErrorReason.ValueType  # 18
 ERROR_REASON_SERVER_BUSY: ErrorReason.ValueType  # 19
 """RESOURCE_EXHAUSTED: the server has too many streams or searches just now. Try again."""
 ERROR_REASON_UNAUTHENTICATED: ErrorReason.ValueType  # 20
-"""UNAUTHENTICATED: the token is missing or unknown."""
+"""UNAUTHENTICATED: the token is missing, unknown or invalid."""
 ERROR_REASON_STORE_UNAVAILABLE: ErrorReason.ValueType  # 21
 """UNAVAILABLE: the store cannot be reached. Try again with the same request id."""
 ERROR_REASON_SERVER_DRAINING: ErrorReason.ValueType  # 22
@@ -133,4 +139,10 @@ ERROR_REASON_SESSION_DAMAGED: ErrorReason.ValueType  # 23
 """DATA_LOSS: part of the stored session is missing or damaged, so none of it is served."""
 ERROR_REASON_INTERNAL: ErrorReason.ValueType  # 24
 """INTERNAL: a fault in the server. Its log has more."""
+ERROR_REASON_PERMISSION_DENIED: ErrorReason.ValueType  # 25
+"""PERMISSION_DENIED: the token's role may not call this RPC."""
+ERROR_REASON_ISSUER_UNAVAILABLE: ErrorReason.ValueType  # 26
+"""UNAVAILABLE: the server has yet to get the keys of the tokens' issuer. Try again."""
+ERROR_REASON_TOKEN_EXPIRED: ErrorReason.ValueType  # 27
+"""UNAVAILABLE: the token expired while a stream was open. Resume with a new one."""
 Global___ErrorReason: _TypeAlias = ErrorReason  # noqa: Y015

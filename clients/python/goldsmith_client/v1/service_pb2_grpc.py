@@ -3,6 +3,7 @@
 import grpc
 import warnings
 
+from goldsmith_client.v1 import callers_pb2 as goldsmith_dot_v1_dot_callers__pb2
 from goldsmith_client.v1 import clusters_pb2 as goldsmith_dot_v1_dot_clusters__pb2
 from goldsmith_client.v1 import groups_pb2 as goldsmith_dot_v1_dot_groups__pb2
 from goldsmith_client.v1 import sessions_pb2 as goldsmith_dot_v1_dot_sessions__pb2
@@ -35,6 +36,7 @@ class ConsolidationServiceStub:
 
     Metadata. Send the session's id as `goldsmith-session-id`, so that a load balancer can keep a
     session on one replica; only speed depends on it. A token goes in `authorization: Bearer TOKEN`.
+    Its role says which RPCs it may call, and its name, if it has one, replaces every `reviewer`.
 
     Request ids. A write may carry an id of up to 128 bytes that is unique within its session, such
     as a UUID. A repeat with the same id returns the first answer and changes nothing, so a call whose
@@ -49,6 +51,11 @@ class ConsolidationServiceStub:
         Args:
             channel: A grpc.Channel.
         """
+        self.GetCaller = channel.unary_unary(
+                '/goldsmith.v1.ConsolidationService/GetCaller',
+                request_serializer=goldsmith_dot_v1_dot_callers__pb2.GetCallerRequest.SerializeToString,
+                response_deserializer=goldsmith_dot_v1_dot_callers__pb2.GetCallerResponse.FromString,
+                _registered_method=True)
         self.CreateSession = channel.stream_unary(
                 '/goldsmith.v1.ConsolidationService/CreateSession',
                 request_serializer=goldsmith_dot_v1_dot_sessions__pb2.CreateSessionRequest.SerializeToString,
@@ -133,6 +140,7 @@ class ConsolidationServiceServicer:
 
     Metadata. Send the session's id as `goldsmith-session-id`, so that a load balancer can keep a
     session on one replica; only speed depends on it. A token goes in `authorization: Bearer TOKEN`.
+    Its role says which RPCs it may call, and its name, if it has one, replaces every `reviewer`.
 
     Request ids. A write may carry an id of up to 128 bytes that is unique within its session, such
     as a UUID. A repeat with the same id returns the first answer and changes nothing, so a call whose
@@ -140,6 +148,13 @@ class ConsolidationServiceServicer:
 
     Errors carry a reason from ErrorReason.
     """
+
+    def GetCaller(self, request, context):
+        """Returns the tenant, name and roles of the caller's token. Any accepted token may ask.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
 
     def CreateSession(self, request_iterator, context):
         """Stores records as a new session, all or nothing. Its records never change afterwards.
@@ -256,6 +271,11 @@ class ConsolidationServiceServicer:
 
 def add_ConsolidationServiceServicer_to_server(servicer, server):
     rpc_method_handlers = {
+            'GetCaller': grpc.unary_unary_rpc_method_handler(
+                    servicer.GetCaller,
+                    request_deserializer=goldsmith_dot_v1_dot_callers__pb2.GetCallerRequest.FromString,
+                    response_serializer=goldsmith_dot_v1_dot_callers__pb2.GetCallerResponse.SerializeToString,
+            ),
             'CreateSession': grpc.stream_unary_rpc_method_handler(
                     servicer.CreateSession,
                     request_deserializer=goldsmith_dot_v1_dot_sessions__pb2.CreateSessionRequest.FromString,
@@ -346,6 +366,7 @@ class ConsolidationService:
 
     Metadata. Send the session's id as `goldsmith-session-id`, so that a load balancer can keep a
     session on one replica; only speed depends on it. A token goes in `authorization: Bearer TOKEN`.
+    Its role says which RPCs it may call, and its name, if it has one, replaces every `reviewer`.
 
     Request ids. A write may carry an id of up to 128 bytes that is unique within its session, such
     as a UUID. A repeat with the same id returns the first answer and changes nothing, so a call whose
@@ -353,6 +374,33 @@ class ConsolidationService:
 
     Errors carry a reason from ErrorReason.
     """
+
+    @staticmethod
+    def GetCaller(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/goldsmith.v1.ConsolidationService/GetCaller',
+            goldsmith_dot_v1_dot_callers__pb2.GetCallerRequest.SerializeToString,
+            goldsmith_dot_v1_dot_callers__pb2.GetCallerResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
 
     @staticmethod
     def CreateSession(request_iterator,

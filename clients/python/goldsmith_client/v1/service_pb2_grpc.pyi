@@ -4,6 +4,7 @@ isort:skip_file
 """
 
 from collections import abc as _abc
+from goldsmith_client.v1 import callers_pb2 as _callers_pb2
 from goldsmith_client.v1 import clusters_pb2 as _clusters_pb2
 from goldsmith_client.v1 import groups_pb2 as _groups_pb2
 from goldsmith_client.v1 import sessions_pb2 as _sessions_pb2
@@ -36,6 +37,7 @@ class ConsolidationServiceStub:
 
     Metadata. Send the session's id as `goldsmith-session-id`, so that a load balancer can keep a
     session on one replica; only speed depends on it. A token goes in `authorization: Bearer TOKEN`.
+    Its role says which RPCs it may call, and its name, if it has one, replaces every `reviewer`.
 
     Request ids. A write may carry an id of up to 128 bytes that is unique within its session, such
     as a UUID. A repeat with the same id returns the first answer and changes nothing, so a call whose
@@ -48,6 +50,8 @@ class ConsolidationServiceStub:
     def __new__(cls, channel: _grpc.Channel) -> _Self: ...
     @_typing.overload
     def __new__(cls, channel: _aio.Channel) -> ConsolidationServiceAsyncStub: ...
+    GetCaller: _grpc.UnaryUnaryMultiCallable[_callers_pb2.GetCallerRequest, _callers_pb2.GetCallerResponse]
+    """Returns the tenant, name and roles of the caller's token. Any accepted token may ask."""
     CreateSession: _grpc.StreamUnaryMultiCallable[_sessions_pb2.CreateSessionRequest, _sessions_pb2.CreateSessionResponse]
     """Stores records as a new session, all or nothing. Its records never change afterwards."""
     GetSession: _grpc.UnaryUnaryMultiCallable[_sessions_pb2.GetSessionRequest, _sessions_pb2.GetSessionResponse]
@@ -99,6 +103,7 @@ class ConsolidationServiceAsyncStub(ConsolidationServiceStub):
 
     Metadata. Send the session's id as `goldsmith-session-id`, so that a load balancer can keep a
     session on one replica; only speed depends on it. A token goes in `authorization: Bearer TOKEN`.
+    Its role says which RPCs it may call, and its name, if it has one, replaces every `reviewer`.
 
     Request ids. A write may carry an id of up to 128 bytes that is unique within its session, such
     as a UUID. A repeat with the same id returns the first answer and changes nothing, so a call whose
@@ -108,6 +113,8 @@ class ConsolidationServiceAsyncStub(ConsolidationServiceStub):
     """
 
     def __init__(self, channel: _aio.Channel) -> None: ...
+    GetCaller: _aio.UnaryUnaryMultiCallable[_callers_pb2.GetCallerRequest, _callers_pb2.GetCallerResponse]  # type: ignore[assignment]
+    """Returns the tenant, name and roles of the caller's token. Any accepted token may ask."""
     CreateSession: _aio.StreamUnaryMultiCallable[_sessions_pb2.CreateSessionRequest, _sessions_pb2.CreateSessionResponse]  # type: ignore[assignment]
     """Stores records as a new session, all or nothing. Its records never change afterwards."""
     GetSession: _aio.UnaryUnaryMultiCallable[_sessions_pb2.GetSessionRequest, _sessions_pb2.GetSessionResponse]  # type: ignore[assignment]
@@ -158,6 +165,7 @@ class ConsolidationServiceServicer(metaclass=_abc_1.ABCMeta):
 
     Metadata. Send the session's id as `goldsmith-session-id`, so that a load balancer can keep a
     session on one replica; only speed depends on it. A token goes in `authorization: Bearer TOKEN`.
+    Its role says which RPCs it may call, and its name, if it has one, replaces every `reviewer`.
 
     Request ids. A write may carry an id of up to 128 bytes that is unique within its session, such
     as a UUID. A repeat with the same id returns the first answer and changes nothing, so a call whose
@@ -165,6 +173,14 @@ class ConsolidationServiceServicer(metaclass=_abc_1.ABCMeta):
 
     Errors carry a reason from ErrorReason.
     """
+
+    @_abc_1.abstractmethod
+    def GetCaller(
+        self,
+        request: _callers_pb2.GetCallerRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_callers_pb2.GetCallerResponse, _abc.Awaitable[_callers_pb2.GetCallerResponse]]:
+        """Returns the tenant, name and roles of the caller's token. Any accepted token may ask."""
 
     @_abc_1.abstractmethod
     def CreateSession(

@@ -3,16 +3,17 @@
 The protos say what each RPC does. A method is routed to by its name.
 """
 
-from goldsmith.rpc.handlers.base import DEFAULT_TENANT
+from goldsmith.rpc.handlers.callers import CallerHandlers
 from goldsmith.rpc.handlers.clusters import ClusterHandlers
 from goldsmith.rpc.handlers.groups import GroupHandlers
 from goldsmith.rpc.handlers.sessions import SessionHandlers
 from goldsmith.rpc.handlers.verdicts import VerdictHandlers
 
-__all__ = ["DEFAULT_TENANT", "Handlers"]
+__all__ = ["Handlers"]
 
 
 class Handlers(
+    CallerHandlers,
     ClusterHandlers,
     GroupHandlers,
     SessionHandlers,

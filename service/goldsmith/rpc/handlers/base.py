@@ -5,23 +5,21 @@ from functools import partial
 
 from goldsmith.rpc import references, requests
 from goldsmith.rpc.errors import Context
+from goldsmith.rpc.roles import Caller
 from goldsmith.sessions import Session, Sessions
 from goldsmith.store import SessionKey
 from goldsmith_client.v1 import records_pb2
 
-DEFAULT_TENANT = ""
-
 
 class Base:
-    """`tenant_of` says whose call it is. Every session is reached through `_key`, and so by it."""
+    """`caller_of` says whose call it is. Every session is reached through `_key`, and so by it."""
 
-    def __init__(
-        self,
-        sessions: Sessions,
-        tenant_of: Callable[[Context], str] = lambda context: DEFAULT_TENANT,
-    ) -> None:
+    def __init__(self, sessions: Sessions, caller_of: Callable[[Context], Caller]) -> None:
         self._sessions = sessions
-        self._tenant_of = tenant_of
+        self._caller_of = caller_of
+
+    def _tenant_of(self, context: Context) -> str:
+        return self._caller_of(context).tenant
 
     def _key(self, context: Context, session_id: str) -> SessionKey:
         return SessionKey(self._tenant_of(context), requests.session_id(session_id))

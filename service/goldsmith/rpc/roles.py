@@ -1,0 +1,75 @@
+"""Who is calling, what each role may call, and which calls leave a line in the audit log."""
+
+from dataclasses import dataclass
+from enum import Enum
+
+from goldsmith.records.errors import Reason, RefusedError
+
+DEFAULT_TENANT = ""
+
+
+class Role(Enum):
+    APPLY = "apply"
+    REVIEW = "review"
+    ADMIN = "admin"
+
+
+@dataclass(frozen=True, slots=True)
+class Caller:
+    """A caller with a `name` reviews under it. Without one, each request says who is reviewing."""
+
+    tenant: str = DEFAULT_TENANT
+    name: str = ""
+    roles: frozenset[Role] = frozenset({Role.ADMIN})
+    token_id: str = ""  # tells nameless tokens apart in the log
+
+
+@dataclass(frozen=True, slots=True)
+class Permit:
+    """`roles` may call an RPC, and so may admin. `audited` is its verb in the audit log."""
+
+    roles: frozenset[Role] = frozenset()
+    audited: str = ""
+
+
+_ANYONE = Permit(frozenset(Role))
+_APPLY = Permit(frozenset({Role.APPLY}))
+_REVIEW = Permit(frozenset({Role.REVIEW}))
+
+# A line for each RPC, in alphabetical order. One that has none is for admin alone.
+PERMITS = {
+    "ApplyAndConsolidate": _REVIEW,
+    "CreateSession": Permit(audited="create"),
+    "DeleteSession": Permit(audited="delete"),
+    "ExportRules": Permit(audited="export"),
+    "FlagCluster": _REVIEW,
+    "GetCaller": _ANYONE,
+    "GetCluster": _REVIEW,
+    "GetSession": _REVIEW,
+    "ListGroupMembers": _REVIEW,
+    "ListSessions": _REVIEW,
+    "ListVerdicts": _REVIEW,
+    "NextGroup": _REVIEW,
+    "OfferHouseStyle": _REVIEW,
+    "SetGoldenValue": _REVIEW,
+    "SubmitVerdict": _REVIEW,
+    "UndoVerdict": _REVIEW,
+}
+
+
+def permit_for(method: str) -> Permit:
+    return PERMITS.get(method, Permit())
+
+
+def check(caller: Caller, method: str) -> None:
+    allowed = permit_for(method).roles | {Role.ADMIN}
+    if not caller.roles & allowed:
+        raise RefusedError(
+            Reason.PERMISSION_DENIED,
+            f"{method} needs the role {' or '.join(names(allowed))}, and this token has "
+            + (" and ".join(names(caller.roles)) or "none"),
+        )
+
+
+def names(roles: frozenset[Role]) -> list[str]:
+    return [role.value for role in Role if role in roles]
