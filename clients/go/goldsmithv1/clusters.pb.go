@@ -1070,7 +1070,11 @@ type GetClusterRequest struct {
 	// The session.
 	SessionId string `protobuf:"bytes,1,opt,name=session_id,json=sessionId,proto3" json:"session_id,omitempty"`
 	// The cluster.
-	Cluster       *ClusterRef `protobuf:"bytes,2,opt,name=cluster,proto3" json:"cluster,omitempty"`
+	Cluster *ClusterRef `protobuf:"bytes,2,opt,name=cluster,proto3" json:"cluster,omitempty"`
+	// Pass over this many of its records.
+	RecordOffset uint32 `protobuf:"varint,3,opt,name=record_offset,json=recordOffset,proto3" json:"record_offset,omitempty"`
+	// Send at most this many of them. Unset means all.
+	RecordLimit   *uint32 `protobuf:"varint,4,opt,name=record_limit,json=recordLimit,proto3,oneof" json:"record_limit,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1119,12 +1123,26 @@ func (x *GetClusterRequest) GetCluster() *ClusterRef {
 	return nil
 }
 
+func (x *GetClusterRequest) GetRecordOffset() uint32 {
+	if x != nil {
+		return x.RecordOffset
+	}
+	return 0
+}
+
+func (x *GetClusterRequest) GetRecordLimit() uint32 {
+	if x != nil && x.RecordLimit != nil {
+		return *x.RecordLimit
+	}
+	return 0
+}
+
 // One cluster in full. It comes in one message, so raise the receive limit if clusters can be huge.
 type GetClusterResponse struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// The session's revision.
 	Revision uint64 `protobuf:"varint,1,opt,name=revision,proto3" json:"revision,omitempty"`
-	// A batch of one cluster, with all of its records and lineage.
+	// A batch of one cluster, with its lineage and the records that were asked for.
 	Cluster       *ClusterBatch `protobuf:"bytes,2,opt,name=cluster,proto3" json:"cluster,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
@@ -1255,11 +1273,14 @@ const file_goldsmith_v1_clusters_proto_rawDesc = "" +
 	"Unreadable\x12\x16\n" +
 	"\x06column\x18\x01 \x01(\tR\x06column\x122\n" +
 	"\x04rule\x18\x02 \x01(\x0e2\x1e.goldsmith.v1.SurvivorshipKindR\x04rule\x12\x14\n" +
-	"\x05count\x18\x03 \x01(\rR\x05count\"f\n" +
+	"\x05count\x18\x03 \x01(\rR\x05count\"\xc4\x01\n" +
 	"\x11GetClusterRequest\x12\x1d\n" +
 	"\n" +
 	"session_id\x18\x01 \x01(\tR\tsessionId\x122\n" +
-	"\acluster\x18\x02 \x01(\v2\x18.goldsmith.v1.ClusterRefR\acluster\"f\n" +
+	"\acluster\x18\x02 \x01(\v2\x18.goldsmith.v1.ClusterRefR\acluster\x12#\n" +
+	"\rrecord_offset\x18\x03 \x01(\rR\frecordOffset\x12&\n" +
+	"\frecord_limit\x18\x04 \x01(\rH\x00R\vrecordLimit\x88\x01\x01B\x0f\n" +
+	"\r_record_limit\"f\n" +
 	"\x12GetClusterResponse\x12\x1a\n" +
 	"\brevision\x18\x01 \x01(\x04R\brevision\x124\n" +
 	"\acluster\x18\x02 \x01(\v2\x1a.goldsmith.v1.ClusterBatchR\acluster*v\n" +
@@ -1352,6 +1373,7 @@ func file_goldsmith_v1_clusters_proto_init() {
 		(*ApplyAndConsolidateResponse_Batch)(nil),
 		(*ApplyAndConsolidateResponse_Summary)(nil),
 	}
+	file_goldsmith_v1_clusters_proto_msgTypes[12].OneofWrappers = []any{}
 	type x struct{}
 	out := protoimpl.TypeBuilder{
 		File: protoimpl.DescBuilder{

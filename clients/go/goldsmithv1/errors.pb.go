@@ -84,6 +84,8 @@ const (
 	ErrorReason_ERROR_REASON_ISSUER_UNAVAILABLE ErrorReason = 26
 	// UNAVAILABLE: the token expired while a stream was open. Resume with a new one.
 	ErrorReason_ERROR_REASON_TOKEN_EXPIRED ErrorReason = 27
+	// FAILED_PRECONDITION: another override of this value came after the revision that was seen.
+	ErrorReason_ERROR_REASON_OVERTAKEN ErrorReason = 28
 )
 
 // Enum value maps for ErrorReason.
@@ -117,6 +119,7 @@ var (
 		25: "ERROR_REASON_PERMISSION_DENIED",
 		26: "ERROR_REASON_ISSUER_UNAVAILABLE",
 		27: "ERROR_REASON_TOKEN_EXPIRED",
+		28: "ERROR_REASON_OVERTAKEN",
 	}
 	ErrorReason_value = map[string]int32{
 		"ERROR_REASON_UNSPECIFIED":          0,
@@ -147,6 +150,7 @@ var (
 		"ERROR_REASON_PERMISSION_DENIED":    25,
 		"ERROR_REASON_ISSUER_UNAVAILABLE":   26,
 		"ERROR_REASON_TOKEN_EXPIRED":        27,
+		"ERROR_REASON_OVERTAKEN":            28,
 	}
 )
 
@@ -181,7 +185,7 @@ var File_goldsmith_v1_errors_proto protoreflect.FileDescriptor
 
 const file_goldsmith_v1_errors_proto_rawDesc = "" +
 	"\n" +
-	"\x19goldsmith/v1/errors.proto\x12\fgoldsmith.v1*\xc3\a\n" +
+	"\x19goldsmith/v1/errors.proto\x12\fgoldsmith.v1*\xdf\a\n" +
 	"\vErrorReason\x12\x1c\n" +
 	"\x18ERROR_REASON_UNSPECIFIED\x10\x00\x12 \n" +
 	"\x1cERROR_REASON_INVALID_REQUEST\x10\x01\x12\x1f\n" +
@@ -211,7 +215,8 @@ const file_goldsmith_v1_errors_proto_rawDesc = "" +
 	"\x15ERROR_REASON_INTERNAL\x10\x18\x12\"\n" +
 	"\x1eERROR_REASON_PERMISSION_DENIED\x10\x19\x12#\n" +
 	"\x1fERROR_REASON_ISSUER_UNAVAILABLE\x10\x1a\x12\x1e\n" +
-	"\x1aERROR_REASON_TOKEN_EXPIRED\x10\x1bB\"Z goldsmith/clients/go/goldsmithv1b\x06proto3"
+	"\x1aERROR_REASON_TOKEN_EXPIRED\x10\x1b\x12\x1a\n" +
+	"\x16ERROR_REASON_OVERTAKEN\x10\x1cB\"Z goldsmith/clients/go/goldsmithv1b\x06proto3"
 
 var (
 	file_goldsmith_v1_errors_proto_rawDescOnce sync.Once

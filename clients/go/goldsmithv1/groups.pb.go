@@ -74,7 +74,7 @@ func (Scope) EnumDescriptor() ([]byte, []int) {
 	return file_goldsmith_v1_groups_proto_rawDescGZIP(), []int{0}
 }
 
-// One question: replacements that change values in the same way. Once offered it never changes.
+// One question: replacements that change values in the same way. Its members never change.
 type Group struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// Unique within the session, and never 0.
@@ -94,7 +94,11 @@ type Group struct {
 	// The first members, which are a fair sample of all. Fewer than asked for if they are very long.
 	Examples []*Member `protobuf:"bytes,8,rep,name=examples,proto3" json:"examples,omitempty"`
 	// An estimate of the values in this column that further questions could join, this one included.
-	JoinsLeft     uint32 `protobuf:"varint,9,opt,name=joins_left,json=joinsLeft,proto3" json:"joins_left,omitempty"`
+	JoinsLeft uint32 `protobuf:"varint,9,opt,name=joins_left,json=joinsLeft,proto3" json:"joins_left,omitempty"`
+	// Its distinct rewrites, the most frequent first. If they pass 1 MiB, ListRewrites has the rest.
+	Rewrites *Rewrites `protobuf:"bytes,10,opt,name=rewrites,proto3" json:"rewrites,omitempty"`
+	// What a plain yes would change, as of the reply's revision.
+	Effect        *Effect `protobuf:"bytes,11,opt,name=effect,proto3" json:"effect,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -190,6 +194,20 @@ func (x *Group) GetJoinsLeft() uint32 {
 		return x.JoinsLeft
 	}
 	return 0
+}
+
+func (x *Group) GetRewrites() *Rewrites {
+	if x != nil {
+		return x.Rewrites
+	}
+	return nil
+}
+
+func (x *Group) GetEffect() *Effect {
+	if x != nil {
+		return x.Effect
+	}
+	return nil
 }
 
 // One rewrite of a whole value in one cluster.
@@ -292,6 +310,252 @@ func (x *Member) GetAfterSpans() []*Span {
 	return nil
 }
 
+// Rewrites, column by column. A rewrite stands for all members with one `before` and one `after`.
+type Rewrites struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// How many the whole list has, whether or not they are sent.
+	Total uint32 `protobuf:"varint,1,opt,name=total,proto3" json:"total,omitempty"`
+	// Each one's id, which is that of its first member.
+	Ids []uint32 `protobuf:"varint,2,rep,packed,name=ids,proto3" json:"ids,omitempty"`
+	// Each one's value when the group was offered.
+	Befores []string `protobuf:"bytes,3,rep,name=befores,proto3" json:"befores,omitempty"`
+	// What approval makes of each.
+	Afters []string `protobuf:"bytes,4,rep,name=afters,proto3" json:"afters,omitempty"`
+	// How many members each has.
+	MemberCounts []uint32 `protobuf:"varint,5,rep,packed,name=member_counts,json=memberCounts,proto3" json:"member_counts,omitempty"`
+	// From the id of each rewrite that stands out from its group to the reason, in words.
+	Unusual map[uint32]string `protobuf:"bytes,6,rep,name=unusual,proto3" json:"unusual,omitempty" protobuf_key:"varint,1,opt,name=key" protobuf_val:"bytes,2,opt,name=value"`
+	// One member of each, with its cluster and spans. Only ListRewrites fills this.
+	Examples      []*Member `protobuf:"bytes,7,rep,name=examples,proto3" json:"examples,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Rewrites) Reset() {
+	*x = Rewrites{}
+	mi := &file_goldsmith_v1_groups_proto_msgTypes[2]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Rewrites) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Rewrites) ProtoMessage() {}
+
+func (x *Rewrites) ProtoReflect() protoreflect.Message {
+	mi := &file_goldsmith_v1_groups_proto_msgTypes[2]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Rewrites.ProtoReflect.Descriptor instead.
+func (*Rewrites) Descriptor() ([]byte, []int) {
+	return file_goldsmith_v1_groups_proto_rawDescGZIP(), []int{2}
+}
+
+func (x *Rewrites) GetTotal() uint32 {
+	if x != nil {
+		return x.Total
+	}
+	return 0
+}
+
+func (x *Rewrites) GetIds() []uint32 {
+	if x != nil {
+		return x.Ids
+	}
+	return nil
+}
+
+func (x *Rewrites) GetBefores() []string {
+	if x != nil {
+		return x.Befores
+	}
+	return nil
+}
+
+func (x *Rewrites) GetAfters() []string {
+	if x != nil {
+		return x.Afters
+	}
+	return nil
+}
+
+func (x *Rewrites) GetMemberCounts() []uint32 {
+	if x != nil {
+		return x.MemberCounts
+	}
+	return nil
+}
+
+func (x *Rewrites) GetUnusual() map[uint32]string {
+	if x != nil {
+		return x.Unusual
+	}
+	return nil
+}
+
+func (x *Rewrites) GetExamples() []*Member {
+	if x != nil {
+		return x.Examples
+	}
+	return nil
+}
+
+// What an approval would change.
+type Effect struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// How many cells.
+	CellsChanged uint32 `protobuf:"varint,1,opt,name=cells_changed,json=cellsChanged,proto3" json:"cells_changed,omitempty"`
+	// How many golden values.
+	GoldenChanges uint32 `protobuf:"varint,2,opt,name=golden_changes,json=goldenChanges,proto3" json:"golden_changes,omitempty"`
+	// A few of those, each with another pair of values.
+	GoldenExamples []*GoldenChange `protobuf:"bytes,3,rep,name=golden_examples,json=goldenExamples,proto3" json:"golden_examples,omitempty"`
+	unknownFields  protoimpl.UnknownFields
+	sizeCache      protoimpl.SizeCache
+}
+
+func (x *Effect) Reset() {
+	*x = Effect{}
+	mi := &file_goldsmith_v1_groups_proto_msgTypes[3]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Effect) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Effect) ProtoMessage() {}
+
+func (x *Effect) ProtoReflect() protoreflect.Message {
+	mi := &file_goldsmith_v1_groups_proto_msgTypes[3]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Effect.ProtoReflect.Descriptor instead.
+func (*Effect) Descriptor() ([]byte, []int) {
+	return file_goldsmith_v1_groups_proto_rawDescGZIP(), []int{3}
+}
+
+func (x *Effect) GetCellsChanged() uint32 {
+	if x != nil {
+		return x.CellsChanged
+	}
+	return 0
+}
+
+func (x *Effect) GetGoldenChanges() uint32 {
+	if x != nil {
+		return x.GoldenChanges
+	}
+	return 0
+}
+
+func (x *Effect) GetGoldenExamples() []*GoldenChange {
+	if x != nil {
+		return x.GoldenExamples
+	}
+	return nil
+}
+
+// A golden value that an approval would change. A list of values is joined by " | ".
+type GoldenChange struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The cluster's id. Unset if that is null.
+	ClusterId *string `protobuf:"bytes,1,opt,name=cluster_id,json=clusterId,proto3,oneof" json:"cluster_id,omitempty"`
+	// The cluster's index; see ClusterRef.
+	ClusterIndex uint32 `protobuf:"varint,2,opt,name=cluster_index,json=clusterIndex,proto3" json:"cluster_index,omitempty"`
+	// The group's column, or one whose golden value depends on it.
+	Column string `protobuf:"bytes,3,opt,name=column,proto3" json:"column,omitempty"`
+	// The golden value now. Empty for null.
+	Before string `protobuf:"bytes,4,opt,name=before,proto3" json:"before,omitempty"`
+	// The golden value after a yes. Empty for null.
+	After         string `protobuf:"bytes,5,opt,name=after,proto3" json:"after,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *GoldenChange) Reset() {
+	*x = GoldenChange{}
+	mi := &file_goldsmith_v1_groups_proto_msgTypes[4]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *GoldenChange) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*GoldenChange) ProtoMessage() {}
+
+func (x *GoldenChange) ProtoReflect() protoreflect.Message {
+	mi := &file_goldsmith_v1_groups_proto_msgTypes[4]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use GoldenChange.ProtoReflect.Descriptor instead.
+func (*GoldenChange) Descriptor() ([]byte, []int) {
+	return file_goldsmith_v1_groups_proto_rawDescGZIP(), []int{4}
+}
+
+func (x *GoldenChange) GetClusterId() string {
+	if x != nil && x.ClusterId != nil {
+		return *x.ClusterId
+	}
+	return ""
+}
+
+func (x *GoldenChange) GetClusterIndex() uint32 {
+	if x != nil {
+		return x.ClusterIndex
+	}
+	return 0
+}
+
+func (x *GoldenChange) GetColumn() string {
+	if x != nil {
+		return x.Column
+	}
+	return ""
+}
+
+func (x *GoldenChange) GetBefore() string {
+	if x != nil {
+		return x.Before
+	}
+	return ""
+}
+
+func (x *GoldenChange) GetAfter() string {
+	if x != nil {
+		return x.After
+	}
+	return ""
+}
+
 // Part of a value, counted in Unicode code points from 0.
 type Span struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -305,7 +569,7 @@ type Span struct {
 
 func (x *Span) Reset() {
 	*x = Span{}
-	mi := &file_goldsmith_v1_groups_proto_msgTypes[2]
+	mi := &file_goldsmith_v1_groups_proto_msgTypes[5]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -317,7 +581,7 @@ func (x *Span) String() string {
 func (*Span) ProtoMessage() {}
 
 func (x *Span) ProtoReflect() protoreflect.Message {
-	mi := &file_goldsmith_v1_groups_proto_msgTypes[2]
+	mi := &file_goldsmith_v1_groups_proto_msgTypes[5]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -330,7 +594,7 @@ func (x *Span) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Span.ProtoReflect.Descriptor instead.
 func (*Span) Descriptor() ([]byte, []int) {
-	return file_goldsmith_v1_groups_proto_rawDescGZIP(), []int{2}
+	return file_goldsmith_v1_groups_proto_rawDescGZIP(), []int{5}
 }
 
 func (x *Span) GetStart() uint32 {
@@ -368,7 +632,7 @@ type NextGroupRequest struct {
 
 func (x *NextGroupRequest) Reset() {
 	*x = NextGroupRequest{}
-	mi := &file_goldsmith_v1_groups_proto_msgTypes[3]
+	mi := &file_goldsmith_v1_groups_proto_msgTypes[6]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -380,7 +644,7 @@ func (x *NextGroupRequest) String() string {
 func (*NextGroupRequest) ProtoMessage() {}
 
 func (x *NextGroupRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_goldsmith_v1_groups_proto_msgTypes[3]
+	mi := &file_goldsmith_v1_groups_proto_msgTypes[6]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -393,7 +657,7 @@ func (x *NextGroupRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use NextGroupRequest.ProtoReflect.Descriptor instead.
 func (*NextGroupRequest) Descriptor() ([]byte, []int) {
-	return file_goldsmith_v1_groups_proto_rawDescGZIP(), []int{3}
+	return file_goldsmith_v1_groups_proto_rawDescGZIP(), []int{6}
 }
 
 func (x *NextGroupRequest) GetSessionId() string {
@@ -457,7 +721,7 @@ type NextGroupResponse struct {
 
 func (x *NextGroupResponse) Reset() {
 	*x = NextGroupResponse{}
-	mi := &file_goldsmith_v1_groups_proto_msgTypes[4]
+	mi := &file_goldsmith_v1_groups_proto_msgTypes[7]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -469,7 +733,7 @@ func (x *NextGroupResponse) String() string {
 func (*NextGroupResponse) ProtoMessage() {}
 
 func (x *NextGroupResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_goldsmith_v1_groups_proto_msgTypes[4]
+	mi := &file_goldsmith_v1_groups_proto_msgTypes[7]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -482,7 +746,7 @@ func (x *NextGroupResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use NextGroupResponse.ProtoReflect.Descriptor instead.
 func (*NextGroupResponse) Descriptor() ([]byte, []int) {
-	return file_goldsmith_v1_groups_proto_rawDescGZIP(), []int{4}
+	return file_goldsmith_v1_groups_proto_rawDescGZIP(), []int{7}
 }
 
 func (x *NextGroupResponse) GetRevision() uint64 {
@@ -564,7 +828,7 @@ type Searching struct {
 
 func (x *Searching) Reset() {
 	*x = Searching{}
-	mi := &file_goldsmith_v1_groups_proto_msgTypes[5]
+	mi := &file_goldsmith_v1_groups_proto_msgTypes[8]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -576,7 +840,7 @@ func (x *Searching) String() string {
 func (*Searching) ProtoMessage() {}
 
 func (x *Searching) ProtoReflect() protoreflect.Message {
-	mi := &file_goldsmith_v1_groups_proto_msgTypes[5]
+	mi := &file_goldsmith_v1_groups_proto_msgTypes[8]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -589,7 +853,7 @@ func (x *Searching) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Searching.ProtoReflect.Descriptor instead.
 func (*Searching) Descriptor() ([]byte, []int) {
-	return file_goldsmith_v1_groups_proto_rawDescGZIP(), []int{5}
+	return file_goldsmith_v1_groups_proto_rawDescGZIP(), []int{8}
 }
 
 func (x *Searching) GetColumn() string {
@@ -617,7 +881,7 @@ type Finished struct {
 
 func (x *Finished) Reset() {
 	*x = Finished{}
-	mi := &file_goldsmith_v1_groups_proto_msgTypes[6]
+	mi := &file_goldsmith_v1_groups_proto_msgTypes[9]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -629,7 +893,7 @@ func (x *Finished) String() string {
 func (*Finished) ProtoMessage() {}
 
 func (x *Finished) ProtoReflect() protoreflect.Message {
-	mi := &file_goldsmith_v1_groups_proto_msgTypes[6]
+	mi := &file_goldsmith_v1_groups_proto_msgTypes[9]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -642,7 +906,7 @@ func (x *Finished) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Finished.ProtoReflect.Descriptor instead.
 func (*Finished) Descriptor() ([]byte, []int) {
-	return file_goldsmith_v1_groups_proto_rawDescGZIP(), []int{6}
+	return file_goldsmith_v1_groups_proto_rawDescGZIP(), []int{9}
 }
 
 func (x *Finished) GetBudgetSpent() bool {
@@ -669,7 +933,7 @@ type ListGroupMembersRequest struct {
 
 func (x *ListGroupMembersRequest) Reset() {
 	*x = ListGroupMembersRequest{}
-	mi := &file_goldsmith_v1_groups_proto_msgTypes[7]
+	mi := &file_goldsmith_v1_groups_proto_msgTypes[10]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -681,7 +945,7 @@ func (x *ListGroupMembersRequest) String() string {
 func (*ListGroupMembersRequest) ProtoMessage() {}
 
 func (x *ListGroupMembersRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_goldsmith_v1_groups_proto_msgTypes[7]
+	mi := &file_goldsmith_v1_groups_proto_msgTypes[10]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -694,7 +958,7 @@ func (x *ListGroupMembersRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ListGroupMembersRequest.ProtoReflect.Descriptor instead.
 func (*ListGroupMembersRequest) Descriptor() ([]byte, []int) {
-	return file_goldsmith_v1_groups_proto_rawDescGZIP(), []int{7}
+	return file_goldsmith_v1_groups_proto_rawDescGZIP(), []int{10}
 }
 
 func (x *ListGroupMembersRequest) GetSessionId() string {
@@ -740,7 +1004,7 @@ type ListGroupMembersResponse struct {
 
 func (x *ListGroupMembersResponse) Reset() {
 	*x = ListGroupMembersResponse{}
-	mi := &file_goldsmith_v1_groups_proto_msgTypes[8]
+	mi := &file_goldsmith_v1_groups_proto_msgTypes[11]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -752,7 +1016,7 @@ func (x *ListGroupMembersResponse) String() string {
 func (*ListGroupMembersResponse) ProtoMessage() {}
 
 func (x *ListGroupMembersResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_goldsmith_v1_groups_proto_msgTypes[8]
+	mi := &file_goldsmith_v1_groups_proto_msgTypes[11]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -765,7 +1029,7 @@ func (x *ListGroupMembersResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ListGroupMembersResponse.ProtoReflect.Descriptor instead.
 func (*ListGroupMembersResponse) Descriptor() ([]byte, []int) {
-	return file_goldsmith_v1_groups_proto_rawDescGZIP(), []int{8}
+	return file_goldsmith_v1_groups_proto_rawDescGZIP(), []int{11}
 }
 
 func (x *ListGroupMembersResponse) GetRevision() uint64 {
@@ -808,7 +1072,7 @@ type OfferHouseStyleRequest struct {
 
 func (x *OfferHouseStyleRequest) Reset() {
 	*x = OfferHouseStyleRequest{}
-	mi := &file_goldsmith_v1_groups_proto_msgTypes[9]
+	mi := &file_goldsmith_v1_groups_proto_msgTypes[12]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -820,7 +1084,7 @@ func (x *OfferHouseStyleRequest) String() string {
 func (*OfferHouseStyleRequest) ProtoMessage() {}
 
 func (x *OfferHouseStyleRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_goldsmith_v1_groups_proto_msgTypes[9]
+	mi := &file_goldsmith_v1_groups_proto_msgTypes[12]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -833,7 +1097,7 @@ func (x *OfferHouseStyleRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use OfferHouseStyleRequest.ProtoReflect.Descriptor instead.
 func (*OfferHouseStyleRequest) Descriptor() ([]byte, []int) {
-	return file_goldsmith_v1_groups_proto_rawDescGZIP(), []int{9}
+	return file_goldsmith_v1_groups_proto_rawDescGZIP(), []int{12}
 }
 
 func (x *OfferHouseStyleRequest) GetSessionId() string {
@@ -884,7 +1148,7 @@ type OfferHouseStyleResponse struct {
 
 func (x *OfferHouseStyleResponse) Reset() {
 	*x = OfferHouseStyleResponse{}
-	mi := &file_goldsmith_v1_groups_proto_msgTypes[10]
+	mi := &file_goldsmith_v1_groups_proto_msgTypes[13]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -896,7 +1160,7 @@ func (x *OfferHouseStyleResponse) String() string {
 func (*OfferHouseStyleResponse) ProtoMessage() {}
 
 func (x *OfferHouseStyleResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_goldsmith_v1_groups_proto_msgTypes[10]
+	mi := &file_goldsmith_v1_groups_proto_msgTypes[13]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -909,7 +1173,7 @@ func (x *OfferHouseStyleResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use OfferHouseStyleResponse.ProtoReflect.Descriptor instead.
 func (*OfferHouseStyleResponse) Descriptor() ([]byte, []int) {
-	return file_goldsmith_v1_groups_proto_rawDescGZIP(), []int{10}
+	return file_goldsmith_v1_groups_proto_rawDescGZIP(), []int{13}
 }
 
 func (x *OfferHouseStyleResponse) GetRevision() uint64 {
@@ -926,11 +1190,441 @@ func (x *OfferHouseStyleResponse) GetGroup() *Group {
 	return nil
 }
 
+// Asks for part of the list of a group's rewrites.
+type ListRewritesRequest struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The session.
+	SessionId string `protobuf:"bytes,1,opt,name=session_id,json=sessionId,proto3" json:"session_id,omitempty"`
+	// Any group that was offered, decided or not.
+	GroupId uint64 `protobuf:"varint,2,opt,name=group_id,json=groupId,proto3" json:"group_id,omitempty"`
+	// Pass over this many.
+	Offset uint32 `protobuf:"varint,3,opt,name=offset,proto3" json:"offset,omitempty"`
+	// At most this many. 0 lets the server choose, and it may always send fewer.
+	Limit uint32 `protobuf:"varint,4,opt,name=limit,proto3" json:"limit,omitempty"`
+	// Put the unusual ones straight after the most frequent, where a reader meets them at once.
+	UnusualEarly bool `protobuf:"varint,5,opt,name=unusual_early,json=unusualEarly,proto3" json:"unusual_early,omitempty"`
+	// List what the group's approval did instead: without the members that were left out or lapsed,
+	// and with rewrites as they were turned or typed. The ids then mean nothing.
+	Applied       bool `protobuf:"varint,6,opt,name=applied,proto3" json:"applied,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *ListRewritesRequest) Reset() {
+	*x = ListRewritesRequest{}
+	mi := &file_goldsmith_v1_groups_proto_msgTypes[14]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *ListRewritesRequest) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*ListRewritesRequest) ProtoMessage() {}
+
+func (x *ListRewritesRequest) ProtoReflect() protoreflect.Message {
+	mi := &file_goldsmith_v1_groups_proto_msgTypes[14]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use ListRewritesRequest.ProtoReflect.Descriptor instead.
+func (*ListRewritesRequest) Descriptor() ([]byte, []int) {
+	return file_goldsmith_v1_groups_proto_rawDescGZIP(), []int{14}
+}
+
+func (x *ListRewritesRequest) GetSessionId() string {
+	if x != nil {
+		return x.SessionId
+	}
+	return ""
+}
+
+func (x *ListRewritesRequest) GetGroupId() uint64 {
+	if x != nil {
+		return x.GroupId
+	}
+	return 0
+}
+
+func (x *ListRewritesRequest) GetOffset() uint32 {
+	if x != nil {
+		return x.Offset
+	}
+	return 0
+}
+
+func (x *ListRewritesRequest) GetLimit() uint32 {
+	if x != nil {
+		return x.Limit
+	}
+	return 0
+}
+
+func (x *ListRewritesRequest) GetUnusualEarly() bool {
+	if x != nil {
+		return x.UnusualEarly
+	}
+	return false
+}
+
+func (x *ListRewritesRequest) GetApplied() bool {
+	if x != nil {
+		return x.Applied
+	}
+	return false
+}
+
+// Part of the list.
+type ListRewritesResponse struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The session's revision.
+	Revision uint64 `protobuf:"varint,1,opt,name=revision,proto3" json:"revision,omitempty"`
+	// The most frequent first, with their examples.
+	Rewrites      *Rewrites `protobuf:"bytes,2,opt,name=rewrites,proto3" json:"rewrites,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *ListRewritesResponse) Reset() {
+	*x = ListRewritesResponse{}
+	mi := &file_goldsmith_v1_groups_proto_msgTypes[15]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *ListRewritesResponse) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*ListRewritesResponse) ProtoMessage() {}
+
+func (x *ListRewritesResponse) ProtoReflect() protoreflect.Message {
+	mi := &file_goldsmith_v1_groups_proto_msgTypes[15]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use ListRewritesResponse.ProtoReflect.Descriptor instead.
+func (*ListRewritesResponse) Descriptor() ([]byte, []int) {
+	return file_goldsmith_v1_groups_proto_rawDescGZIP(), []int{15}
+}
+
+func (x *ListRewritesResponse) GetRevision() uint64 {
+	if x != nil {
+		return x.Revision
+	}
+	return 0
+}
+
+func (x *ListRewritesResponse) GetRewrites() *Rewrites {
+	if x != nil {
+		return x.Rewrites
+	}
+	return nil
+}
+
+// Asks for a steward's own rule as a question.
+type OfferRuleRequest struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The session.
+	SessionId string `protobuf:"bytes,1,opt,name=session_id,json=sessionId,proto3" json:"session_id,omitempty"`
+	// See ConsolidationService on request ids.
+	RequestId string `protobuf:"bytes,2,opt,name=request_id,json=requestId,proto3" json:"request_id,omitempty"`
+	// Who is to hold the group.
+	Reviewer string `protobuf:"bytes,3,opt,name=reviewer,proto3" json:"reviewer,omitempty"`
+	// A standardized column.
+	Column string `protobuf:"bytes,4,opt,name=column,proto3" json:"column,omitempty"`
+	// The text to replace, letter for letter.
+	Find string `protobuf:"bytes,5,opt,name=find,proto3" json:"find,omitempty"`
+	// What it becomes. It may be empty for a word, but no value is ever made blank.
+	Replacement string `protobuf:"bytes,6,opt,name=replacement,proto3" json:"replacement,omitempty"`
+	// Find whole words inside values, and not whole values.
+	Word bool `protobuf:"varint,7,opt,name=word,proto3" json:"word,omitempty"`
+	// How many examples to send. Unset means 5.
+	Examples      *uint32 `protobuf:"varint,8,opt,name=examples,proto3,oneof" json:"examples,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *OfferRuleRequest) Reset() {
+	*x = OfferRuleRequest{}
+	mi := &file_goldsmith_v1_groups_proto_msgTypes[16]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *OfferRuleRequest) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*OfferRuleRequest) ProtoMessage() {}
+
+func (x *OfferRuleRequest) ProtoReflect() protoreflect.Message {
+	mi := &file_goldsmith_v1_groups_proto_msgTypes[16]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use OfferRuleRequest.ProtoReflect.Descriptor instead.
+func (*OfferRuleRequest) Descriptor() ([]byte, []int) {
+	return file_goldsmith_v1_groups_proto_rawDescGZIP(), []int{16}
+}
+
+func (x *OfferRuleRequest) GetSessionId() string {
+	if x != nil {
+		return x.SessionId
+	}
+	return ""
+}
+
+func (x *OfferRuleRequest) GetRequestId() string {
+	if x != nil {
+		return x.RequestId
+	}
+	return ""
+}
+
+func (x *OfferRuleRequest) GetReviewer() string {
+	if x != nil {
+		return x.Reviewer
+	}
+	return ""
+}
+
+func (x *OfferRuleRequest) GetColumn() string {
+	if x != nil {
+		return x.Column
+	}
+	return ""
+}
+
+func (x *OfferRuleRequest) GetFind() string {
+	if x != nil {
+		return x.Find
+	}
+	return ""
+}
+
+func (x *OfferRuleRequest) GetReplacement() string {
+	if x != nil {
+		return x.Replacement
+	}
+	return ""
+}
+
+func (x *OfferRuleRequest) GetWord() bool {
+	if x != nil {
+		return x.Word
+	}
+	return false
+}
+
+func (x *OfferRuleRequest) GetExamples() uint32 {
+	if x != nil && x.Examples != nil {
+		return *x.Examples
+	}
+	return 0
+}
+
+// The rule as a question. Nothing changes until it is approved.
+type OfferRuleResponse struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The session's revision.
+	Revision uint64 `protobuf:"varint,1,opt,name=revision,proto3" json:"revision,omitempty"`
+	// A group of column scope. Unset if the rule matches nothing.
+	Group         *Group `protobuf:"bytes,2,opt,name=group,proto3" json:"group,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *OfferRuleResponse) Reset() {
+	*x = OfferRuleResponse{}
+	mi := &file_goldsmith_v1_groups_proto_msgTypes[17]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *OfferRuleResponse) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*OfferRuleResponse) ProtoMessage() {}
+
+func (x *OfferRuleResponse) ProtoReflect() protoreflect.Message {
+	mi := &file_goldsmith_v1_groups_proto_msgTypes[17]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use OfferRuleResponse.ProtoReflect.Descriptor instead.
+func (*OfferRuleResponse) Descriptor() ([]byte, []int) {
+	return file_goldsmith_v1_groups_proto_rawDescGZIP(), []int{17}
+}
+
+func (x *OfferRuleResponse) GetRevision() uint64 {
+	if x != nil {
+		return x.Revision
+	}
+	return 0
+}
+
+func (x *OfferRuleResponse) GetGroup() *Group {
+	if x != nil {
+		return x.Group
+	}
+	return nil
+}
+
+// Asks to let go of a group with no verdict.
+type ReleaseGroupRequest struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The session.
+	SessionId string `protobuf:"bytes,1,opt,name=session_id,json=sessionId,proto3" json:"session_id,omitempty"`
+	// See ConsolidationService on request ids.
+	RequestId string `protobuf:"bytes,2,opt,name=request_id,json=requestId,proto3" json:"request_id,omitempty"`
+	// Who holds it.
+	Reviewer string `protobuf:"bytes,3,opt,name=reviewer,proto3" json:"reviewer,omitempty"`
+	// The group, or 0 for all that the reviewer holds. One that is not held is no error.
+	GroupId       uint64 `protobuf:"varint,4,opt,name=group_id,json=groupId,proto3" json:"group_id,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *ReleaseGroupRequest) Reset() {
+	*x = ReleaseGroupRequest{}
+	mi := &file_goldsmith_v1_groups_proto_msgTypes[18]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *ReleaseGroupRequest) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*ReleaseGroupRequest) ProtoMessage() {}
+
+func (x *ReleaseGroupRequest) ProtoReflect() protoreflect.Message {
+	mi := &file_goldsmith_v1_groups_proto_msgTypes[18]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use ReleaseGroupRequest.ProtoReflect.Descriptor instead.
+func (*ReleaseGroupRequest) Descriptor() ([]byte, []int) {
+	return file_goldsmith_v1_groups_proto_rawDescGZIP(), []int{18}
+}
+
+func (x *ReleaseGroupRequest) GetSessionId() string {
+	if x != nil {
+		return x.SessionId
+	}
+	return ""
+}
+
+func (x *ReleaseGroupRequest) GetRequestId() string {
+	if x != nil {
+		return x.RequestId
+	}
+	return ""
+}
+
+func (x *ReleaseGroupRequest) GetReviewer() string {
+	if x != nil {
+		return x.Reviewer
+	}
+	return ""
+}
+
+func (x *ReleaseGroupRequest) GetGroupId() uint64 {
+	if x != nil {
+		return x.GroupId
+	}
+	return 0
+}
+
+// The reviewer no longer holds it.
+type ReleaseGroupResponse struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The session's revision.
+	Revision      uint64 `protobuf:"varint,1,opt,name=revision,proto3" json:"revision,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *ReleaseGroupResponse) Reset() {
+	*x = ReleaseGroupResponse{}
+	mi := &file_goldsmith_v1_groups_proto_msgTypes[19]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *ReleaseGroupResponse) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*ReleaseGroupResponse) ProtoMessage() {}
+
+func (x *ReleaseGroupResponse) ProtoReflect() protoreflect.Message {
+	mi := &file_goldsmith_v1_groups_proto_msgTypes[19]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use ReleaseGroupResponse.ProtoReflect.Descriptor instead.
+func (*ReleaseGroupResponse) Descriptor() ([]byte, []int) {
+	return file_goldsmith_v1_groups_proto_rawDescGZIP(), []int{19}
+}
+
+func (x *ReleaseGroupResponse) GetRevision() uint64 {
+	if x != nil {
+		return x.Revision
+	}
+	return 0
+}
+
 var File_goldsmith_v1_groups_proto protoreflect.FileDescriptor
 
 const file_goldsmith_v1_groups_proto_rawDesc = "" +
 	"\n" +
-	"\x19goldsmith/v1/groups.proto\x12\fgoldsmith.v1\"\xa8\x02\n" +
+	"\x19goldsmith/v1/groups.proto\x12\fgoldsmith.v1\"\x8a\x03\n" +
 	"\x05Group\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\x04R\x02id\x12\x16\n" +
 	"\x06column\x18\x02 \x01(\tR\x06column\x12\x12\n" +
@@ -941,7 +1635,10 @@ const file_goldsmith_v1_groups_proto_rawDesc = "" +
 	"\x05scope\x18\a \x01(\x0e2\x13.goldsmith.v1.ScopeR\x05scope\x120\n" +
 	"\bexamples\x18\b \x03(\v2\x14.goldsmith.v1.MemberR\bexamples\x12\x1d\n" +
 	"\n" +
-	"joins_left\x18\t \x01(\rR\tjoinsLeftB\n" +
+	"joins_left\x18\t \x01(\rR\tjoinsLeft\x122\n" +
+	"\brewrites\x18\n" +
+	" \x01(\v2\x16.goldsmith.v1.RewritesR\brewrites\x12,\n" +
+	"\x06effect\x18\v \x01(\v2\x14.goldsmith.v1.EffectR\x06effectB\n" +
 	"\n" +
 	"\b_program\"\x8a\x02\n" +
 	"\x06Member\x12\x0e\n" +
@@ -954,6 +1651,29 @@ const file_goldsmith_v1_groups_proto_rawDesc = "" +
 	"\fbefore_spans\x18\x06 \x03(\v2\x12.goldsmith.v1.SpanR\vbeforeSpans\x123\n" +
 	"\vafter_spans\x18\a \x03(\v2\x12.goldsmith.v1.SpanR\n" +
 	"afterSpansB\r\n" +
+	"\v_cluster_id\"\xb6\x02\n" +
+	"\bRewrites\x12\x14\n" +
+	"\x05total\x18\x01 \x01(\rR\x05total\x12\x10\n" +
+	"\x03ids\x18\x02 \x03(\rR\x03ids\x12\x18\n" +
+	"\abefores\x18\x03 \x03(\tR\abefores\x12\x16\n" +
+	"\x06afters\x18\x04 \x03(\tR\x06afters\x12#\n" +
+	"\rmember_counts\x18\x05 \x03(\rR\fmemberCounts\x12=\n" +
+	"\aunusual\x18\x06 \x03(\v2#.goldsmith.v1.Rewrites.UnusualEntryR\aunusual\x120\n" +
+	"\bexamples\x18\a \x03(\v2\x14.goldsmith.v1.MemberR\bexamples\x1a:\n" +
+	"\fUnusualEntry\x12\x10\n" +
+	"\x03key\x18\x01 \x01(\rR\x03key\x12\x14\n" +
+	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\"\x99\x01\n" +
+	"\x06Effect\x12#\n" +
+	"\rcells_changed\x18\x01 \x01(\rR\fcellsChanged\x12%\n" +
+	"\x0egolden_changes\x18\x02 \x01(\rR\rgoldenChanges\x12C\n" +
+	"\x0fgolden_examples\x18\x03 \x03(\v2\x1a.goldsmith.v1.GoldenChangeR\x0egoldenExamples\"\xac\x01\n" +
+	"\fGoldenChange\x12\"\n" +
+	"\n" +
+	"cluster_id\x18\x01 \x01(\tH\x00R\tclusterId\x88\x01\x01\x12#\n" +
+	"\rcluster_index\x18\x02 \x01(\rR\fclusterIndex\x12\x16\n" +
+	"\x06column\x18\x03 \x01(\tR\x06column\x12\x16\n" +
+	"\x06before\x18\x04 \x01(\tR\x06before\x12\x14\n" +
+	"\x05after\x18\x05 \x01(\tR\x05afterB\r\n" +
 	"\v_cluster_id\".\n" +
 	"\x04Span\x12\x14\n" +
 	"\x05start\x18\x01 \x01(\rR\x05start\x12\x10\n" +
@@ -1002,7 +1722,42 @@ const file_goldsmith_v1_groups_proto_rawDesc = "" +
 	"\t_examples\"`\n" +
 	"\x17OfferHouseStyleResponse\x12\x1a\n" +
 	"\brevision\x18\x01 \x01(\x04R\brevision\x12)\n" +
-	"\x05group\x18\x02 \x01(\v2\x13.goldsmith.v1.GroupR\x05group*C\n" +
+	"\x05group\x18\x02 \x01(\v2\x13.goldsmith.v1.GroupR\x05group\"\xbc\x01\n" +
+	"\x13ListRewritesRequest\x12\x1d\n" +
+	"\n" +
+	"session_id\x18\x01 \x01(\tR\tsessionId\x12\x19\n" +
+	"\bgroup_id\x18\x02 \x01(\x04R\agroupId\x12\x16\n" +
+	"\x06offset\x18\x03 \x01(\rR\x06offset\x12\x14\n" +
+	"\x05limit\x18\x04 \x01(\rR\x05limit\x12#\n" +
+	"\runusual_early\x18\x05 \x01(\bR\funusualEarly\x12\x18\n" +
+	"\aapplied\x18\x06 \x01(\bR\aapplied\"f\n" +
+	"\x14ListRewritesResponse\x12\x1a\n" +
+	"\brevision\x18\x01 \x01(\x04R\brevision\x122\n" +
+	"\brewrites\x18\x02 \x01(\v2\x16.goldsmith.v1.RewritesR\brewrites\"\xfc\x01\n" +
+	"\x10OfferRuleRequest\x12\x1d\n" +
+	"\n" +
+	"session_id\x18\x01 \x01(\tR\tsessionId\x12\x1d\n" +
+	"\n" +
+	"request_id\x18\x02 \x01(\tR\trequestId\x12\x1a\n" +
+	"\breviewer\x18\x03 \x01(\tR\breviewer\x12\x16\n" +
+	"\x06column\x18\x04 \x01(\tR\x06column\x12\x12\n" +
+	"\x04find\x18\x05 \x01(\tR\x04find\x12 \n" +
+	"\vreplacement\x18\x06 \x01(\tR\vreplacement\x12\x12\n" +
+	"\x04word\x18\a \x01(\bR\x04word\x12\x1f\n" +
+	"\bexamples\x18\b \x01(\rH\x00R\bexamples\x88\x01\x01B\v\n" +
+	"\t_examples\"Z\n" +
+	"\x11OfferRuleResponse\x12\x1a\n" +
+	"\brevision\x18\x01 \x01(\x04R\brevision\x12)\n" +
+	"\x05group\x18\x02 \x01(\v2\x13.goldsmith.v1.GroupR\x05group\"\x8a\x01\n" +
+	"\x13ReleaseGroupRequest\x12\x1d\n" +
+	"\n" +
+	"session_id\x18\x01 \x01(\tR\tsessionId\x12\x1d\n" +
+	"\n" +
+	"request_id\x18\x02 \x01(\tR\trequestId\x12\x1a\n" +
+	"\breviewer\x18\x03 \x01(\tR\breviewer\x12\x19\n" +
+	"\bgroup_id\x18\x04 \x01(\x04R\agroupId\"2\n" +
+	"\x14ReleaseGroupResponse\x12\x1a\n" +
+	"\brevision\x18\x01 \x01(\x04R\brevision*C\n" +
 	"\x05Scope\x12\x15\n" +
 	"\x11SCOPE_UNSPECIFIED\x10\x00\x12\x11\n" +
 	"\rSCOPE_CLUSTER\x10\x01\x12\x10\n" +
@@ -1021,36 +1776,53 @@ func file_goldsmith_v1_groups_proto_rawDescGZIP() []byte {
 }
 
 var file_goldsmith_v1_groups_proto_enumTypes = make([]protoimpl.EnumInfo, 1)
-var file_goldsmith_v1_groups_proto_msgTypes = make([]protoimpl.MessageInfo, 11)
+var file_goldsmith_v1_groups_proto_msgTypes = make([]protoimpl.MessageInfo, 21)
 var file_goldsmith_v1_groups_proto_goTypes = []any{
 	(Scope)(0),                       // 0: goldsmith.v1.Scope
 	(*Group)(nil),                    // 1: goldsmith.v1.Group
 	(*Member)(nil),                   // 2: goldsmith.v1.Member
-	(*Span)(nil),                     // 3: goldsmith.v1.Span
-	(*NextGroupRequest)(nil),         // 4: goldsmith.v1.NextGroupRequest
-	(*NextGroupResponse)(nil),        // 5: goldsmith.v1.NextGroupResponse
-	(*Searching)(nil),                // 6: goldsmith.v1.Searching
-	(*Finished)(nil),                 // 7: goldsmith.v1.Finished
-	(*ListGroupMembersRequest)(nil),  // 8: goldsmith.v1.ListGroupMembersRequest
-	(*ListGroupMembersResponse)(nil), // 9: goldsmith.v1.ListGroupMembersResponse
-	(*OfferHouseStyleRequest)(nil),   // 10: goldsmith.v1.OfferHouseStyleRequest
-	(*OfferHouseStyleResponse)(nil),  // 11: goldsmith.v1.OfferHouseStyleResponse
+	(*Rewrites)(nil),                 // 3: goldsmith.v1.Rewrites
+	(*Effect)(nil),                   // 4: goldsmith.v1.Effect
+	(*GoldenChange)(nil),             // 5: goldsmith.v1.GoldenChange
+	(*Span)(nil),                     // 6: goldsmith.v1.Span
+	(*NextGroupRequest)(nil),         // 7: goldsmith.v1.NextGroupRequest
+	(*NextGroupResponse)(nil),        // 8: goldsmith.v1.NextGroupResponse
+	(*Searching)(nil),                // 9: goldsmith.v1.Searching
+	(*Finished)(nil),                 // 10: goldsmith.v1.Finished
+	(*ListGroupMembersRequest)(nil),  // 11: goldsmith.v1.ListGroupMembersRequest
+	(*ListGroupMembersResponse)(nil), // 12: goldsmith.v1.ListGroupMembersResponse
+	(*OfferHouseStyleRequest)(nil),   // 13: goldsmith.v1.OfferHouseStyleRequest
+	(*OfferHouseStyleResponse)(nil),  // 14: goldsmith.v1.OfferHouseStyleResponse
+	(*ListRewritesRequest)(nil),      // 15: goldsmith.v1.ListRewritesRequest
+	(*ListRewritesResponse)(nil),     // 16: goldsmith.v1.ListRewritesResponse
+	(*OfferRuleRequest)(nil),         // 17: goldsmith.v1.OfferRuleRequest
+	(*OfferRuleResponse)(nil),        // 18: goldsmith.v1.OfferRuleResponse
+	(*ReleaseGroupRequest)(nil),      // 19: goldsmith.v1.ReleaseGroupRequest
+	(*ReleaseGroupResponse)(nil),     // 20: goldsmith.v1.ReleaseGroupResponse
+	nil,                              // 21: goldsmith.v1.Rewrites.UnusualEntry
 }
 var file_goldsmith_v1_groups_proto_depIdxs = []int32{
-	0, // 0: goldsmith.v1.Group.scope:type_name -> goldsmith.v1.Scope
-	2, // 1: goldsmith.v1.Group.examples:type_name -> goldsmith.v1.Member
-	3, // 2: goldsmith.v1.Member.before_spans:type_name -> goldsmith.v1.Span
-	3, // 3: goldsmith.v1.Member.after_spans:type_name -> goldsmith.v1.Span
-	6, // 4: goldsmith.v1.NextGroupResponse.searching:type_name -> goldsmith.v1.Searching
-	1, // 5: goldsmith.v1.NextGroupResponse.group:type_name -> goldsmith.v1.Group
-	7, // 6: goldsmith.v1.NextGroupResponse.finished:type_name -> goldsmith.v1.Finished
-	2, // 7: goldsmith.v1.ListGroupMembersResponse.members:type_name -> goldsmith.v1.Member
-	1, // 8: goldsmith.v1.OfferHouseStyleResponse.group:type_name -> goldsmith.v1.Group
-	9, // [9:9] is the sub-list for method output_type
-	9, // [9:9] is the sub-list for method input_type
-	9, // [9:9] is the sub-list for extension type_name
-	9, // [9:9] is the sub-list for extension extendee
-	0, // [0:9] is the sub-list for field type_name
+	0,  // 0: goldsmith.v1.Group.scope:type_name -> goldsmith.v1.Scope
+	2,  // 1: goldsmith.v1.Group.examples:type_name -> goldsmith.v1.Member
+	3,  // 2: goldsmith.v1.Group.rewrites:type_name -> goldsmith.v1.Rewrites
+	4,  // 3: goldsmith.v1.Group.effect:type_name -> goldsmith.v1.Effect
+	6,  // 4: goldsmith.v1.Member.before_spans:type_name -> goldsmith.v1.Span
+	6,  // 5: goldsmith.v1.Member.after_spans:type_name -> goldsmith.v1.Span
+	21, // 6: goldsmith.v1.Rewrites.unusual:type_name -> goldsmith.v1.Rewrites.UnusualEntry
+	2,  // 7: goldsmith.v1.Rewrites.examples:type_name -> goldsmith.v1.Member
+	5,  // 8: goldsmith.v1.Effect.golden_examples:type_name -> goldsmith.v1.GoldenChange
+	9,  // 9: goldsmith.v1.NextGroupResponse.searching:type_name -> goldsmith.v1.Searching
+	1,  // 10: goldsmith.v1.NextGroupResponse.group:type_name -> goldsmith.v1.Group
+	10, // 11: goldsmith.v1.NextGroupResponse.finished:type_name -> goldsmith.v1.Finished
+	2,  // 12: goldsmith.v1.ListGroupMembersResponse.members:type_name -> goldsmith.v1.Member
+	1,  // 13: goldsmith.v1.OfferHouseStyleResponse.group:type_name -> goldsmith.v1.Group
+	3,  // 14: goldsmith.v1.ListRewritesResponse.rewrites:type_name -> goldsmith.v1.Rewrites
+	1,  // 15: goldsmith.v1.OfferRuleResponse.group:type_name -> goldsmith.v1.Group
+	16, // [16:16] is the sub-list for method output_type
+	16, // [16:16] is the sub-list for method input_type
+	16, // [16:16] is the sub-list for extension type_name
+	16, // [16:16] is the sub-list for extension extendee
+	0,  // [0:16] is the sub-list for field type_name
 }
 
 func init() { file_goldsmith_v1_groups_proto_init() }
@@ -1060,20 +1832,22 @@ func file_goldsmith_v1_groups_proto_init() {
 	}
 	file_goldsmith_v1_groups_proto_msgTypes[0].OneofWrappers = []any{}
 	file_goldsmith_v1_groups_proto_msgTypes[1].OneofWrappers = []any{}
-	file_goldsmith_v1_groups_proto_msgTypes[3].OneofWrappers = []any{}
-	file_goldsmith_v1_groups_proto_msgTypes[4].OneofWrappers = []any{
+	file_goldsmith_v1_groups_proto_msgTypes[4].OneofWrappers = []any{}
+	file_goldsmith_v1_groups_proto_msgTypes[6].OneofWrappers = []any{}
+	file_goldsmith_v1_groups_proto_msgTypes[7].OneofWrappers = []any{
 		(*NextGroupResponse_Searching)(nil),
 		(*NextGroupResponse_Group)(nil),
 		(*NextGroupResponse_Finished)(nil),
 	}
-	file_goldsmith_v1_groups_proto_msgTypes[9].OneofWrappers = []any{}
+	file_goldsmith_v1_groups_proto_msgTypes[12].OneofWrappers = []any{}
+	file_goldsmith_v1_groups_proto_msgTypes[16].OneofWrappers = []any{}
 	type x struct{}
 	out := protoimpl.TypeBuilder{
 		File: protoimpl.DescBuilder{
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_goldsmith_v1_groups_proto_rawDesc), len(file_goldsmith_v1_groups_proto_rawDesc)),
 			NumEnums:      1,
-			NumMessages:   11,
+			NumMessages:   21,
 			NumExtensions: 0,
 			NumServices:   0,
 		},

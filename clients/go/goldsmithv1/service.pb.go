@@ -24,7 +24,7 @@ var File_goldsmith_v1_service_proto protoreflect.FileDescriptor
 
 const file_goldsmith_v1_service_proto_rawDesc = "" +
 	"\n" +
-	"\x1agoldsmith/v1/service.proto\x12\fgoldsmith.v1\x1a\x1agoldsmith/v1/callers.proto\x1a\x1bgoldsmith/v1/clusters.proto\x1a\x19goldsmith/v1/groups.proto\x1a\x1bgoldsmith/v1/sessions.proto\x1a\x1bgoldsmith/v1/verdicts.proto2\xa2\v\n" +
+	"\x1agoldsmith/v1/service.proto\x12\fgoldsmith.v1\x1a\x1bgoldsmith/v1/browsing.proto\x1a\x1agoldsmith/v1/callers.proto\x1a\x1bgoldsmith/v1/clusters.proto\x1a\x19goldsmith/v1/groups.proto\x1a\x1bgoldsmith/v1/sessions.proto\x1a\x1bgoldsmith/v1/verdicts.proto2\xdd\x10\n" +
 	"\x14ConsolidationService\x12L\n" +
 	"\tGetCaller\x12\x1e.goldsmith.v1.GetCallerRequest\x1a\x1f.goldsmith.v1.GetCallerResponse\x12Z\n" +
 	"\rCreateSession\x12\".goldsmith.v1.CreateSessionRequest\x1a#.goldsmith.v1.CreateSessionResponse(\x01\x12O\n" +
@@ -33,15 +33,23 @@ const file_goldsmith_v1_service_proto_rawDesc = "" +
 	"\fListSessions\x12!.goldsmith.v1.ListSessionsRequest\x1a\".goldsmith.v1.ListSessionsResponse\x12X\n" +
 	"\rDeleteSession\x12\".goldsmith.v1.DeleteSessionRequest\x1a#.goldsmith.v1.DeleteSessionResponse\x12N\n" +
 	"\tNextGroup\x12\x1e.goldsmith.v1.NextGroupRequest\x1a\x1f.goldsmith.v1.NextGroupResponse0\x01\x12a\n" +
-	"\x10ListGroupMembers\x12%.goldsmith.v1.ListGroupMembersRequest\x1a&.goldsmith.v1.ListGroupMembersResponse\x12\\\n" +
+	"\x10ListGroupMembers\x12%.goldsmith.v1.ListGroupMembersRequest\x1a&.goldsmith.v1.ListGroupMembersResponse\x12U\n" +
+	"\fListRewrites\x12!.goldsmith.v1.ListRewritesRequest\x1a\".goldsmith.v1.ListRewritesResponse\x12[\n" +
+	"\x0ePreviewVerdict\x12#.goldsmith.v1.PreviewVerdictRequest\x1a$.goldsmith.v1.PreviewVerdictResponse\x12U\n" +
+	"\fReleaseGroup\x12!.goldsmith.v1.ReleaseGroupRequest\x1a\".goldsmith.v1.ReleaseGroupResponse\x12\\\n" +
 	"\rSubmitVerdict\x12\".goldsmith.v1.SubmitVerdictRequest\x1a#.goldsmith.v1.SubmitVerdictResponse(\x010\x01\x12^\n" +
-	"\x0fOfferHouseStyle\x12$.goldsmith.v1.OfferHouseStyleRequest\x1a%.goldsmith.v1.OfferHouseStyleResponse\x12U\n" +
+	"\x0fOfferHouseStyle\x12$.goldsmith.v1.OfferHouseStyleRequest\x1a%.goldsmith.v1.OfferHouseStyleResponse\x12L\n" +
+	"\tOfferRule\x12\x1e.goldsmith.v1.OfferRuleRequest\x1a\x1f.goldsmith.v1.OfferRuleResponse\x12R\n" +
+	"\vGetProgress\x12 .goldsmith.v1.GetProgressRequest\x1a!.goldsmith.v1.GetProgressResponse\x12U\n" +
 	"\fListVerdicts\x12!.goldsmith.v1.ListVerdictsRequest\x1a\".goldsmith.v1.ListVerdictsResponse\x12R\n" +
+	"\vPreviewUndo\x12 .goldsmith.v1.PreviewUndoRequest\x1a!.goldsmith.v1.PreviewUndoResponse\x12R\n" +
 	"\vUndoVerdict\x12 .goldsmith.v1.UndoVerdictRequest\x1a!.goldsmith.v1.UndoVerdictResponse\x12[\n" +
 	"\x0eSetGoldenValue\x12#.goldsmith.v1.SetGoldenValueRequest\x1a$.goldsmith.v1.SetGoldenValueResponse\x12R\n" +
 	"\vFlagCluster\x12 .goldsmith.v1.FlagClusterRequest\x1a!.goldsmith.v1.FlagClusterResponse\x12O\n" +
 	"\n" +
-	"GetCluster\x12\x1f.goldsmith.v1.GetClusterRequest\x1a .goldsmith.v1.GetClusterResponse\x12l\n" +
+	"GetCluster\x12\x1f.goldsmith.v1.GetClusterRequest\x1a .goldsmith.v1.GetClusterResponse\x12[\n" +
+	"\x0eSearchClusters\x12#.goldsmith.v1.SearchClustersRequest\x1a$.goldsmith.v1.SearchClustersResponse\x12[\n" +
+	"\x0eProfileColumns\x12#.goldsmith.v1.ProfileColumnsRequest\x1a$.goldsmith.v1.ProfileColumnsResponse\x12l\n" +
 	"\x13ApplyAndConsolidate\x12(.goldsmith.v1.ApplyAndConsolidateRequest\x1a).goldsmith.v1.ApplyAndConsolidateResponse0\x01\x12R\n" +
 	"\vExportRules\x12 .goldsmith.v1.ExportRulesRequest\x1a!.goldsmith.v1.ExportRulesResponseB\"Z goldsmith/clients/go/goldsmithv1b\x06proto3"
 
@@ -53,31 +61,47 @@ var file_goldsmith_v1_service_proto_goTypes = []any{
 	(*DeleteSessionRequest)(nil),        // 4: goldsmith.v1.DeleteSessionRequest
 	(*NextGroupRequest)(nil),            // 5: goldsmith.v1.NextGroupRequest
 	(*ListGroupMembersRequest)(nil),     // 6: goldsmith.v1.ListGroupMembersRequest
-	(*SubmitVerdictRequest)(nil),        // 7: goldsmith.v1.SubmitVerdictRequest
-	(*OfferHouseStyleRequest)(nil),      // 8: goldsmith.v1.OfferHouseStyleRequest
-	(*ListVerdictsRequest)(nil),         // 9: goldsmith.v1.ListVerdictsRequest
-	(*UndoVerdictRequest)(nil),          // 10: goldsmith.v1.UndoVerdictRequest
-	(*SetGoldenValueRequest)(nil),       // 11: goldsmith.v1.SetGoldenValueRequest
-	(*FlagClusterRequest)(nil),          // 12: goldsmith.v1.FlagClusterRequest
-	(*GetClusterRequest)(nil),           // 13: goldsmith.v1.GetClusterRequest
-	(*ApplyAndConsolidateRequest)(nil),  // 14: goldsmith.v1.ApplyAndConsolidateRequest
-	(*ExportRulesRequest)(nil),          // 15: goldsmith.v1.ExportRulesRequest
-	(*GetCallerResponse)(nil),           // 16: goldsmith.v1.GetCallerResponse
-	(*CreateSessionResponse)(nil),       // 17: goldsmith.v1.CreateSessionResponse
-	(*GetSessionResponse)(nil),          // 18: goldsmith.v1.GetSessionResponse
-	(*ListSessionsResponse)(nil),        // 19: goldsmith.v1.ListSessionsResponse
-	(*DeleteSessionResponse)(nil),       // 20: goldsmith.v1.DeleteSessionResponse
-	(*NextGroupResponse)(nil),           // 21: goldsmith.v1.NextGroupResponse
-	(*ListGroupMembersResponse)(nil),    // 22: goldsmith.v1.ListGroupMembersResponse
-	(*SubmitVerdictResponse)(nil),       // 23: goldsmith.v1.SubmitVerdictResponse
-	(*OfferHouseStyleResponse)(nil),     // 24: goldsmith.v1.OfferHouseStyleResponse
-	(*ListVerdictsResponse)(nil),        // 25: goldsmith.v1.ListVerdictsResponse
-	(*UndoVerdictResponse)(nil),         // 26: goldsmith.v1.UndoVerdictResponse
-	(*SetGoldenValueResponse)(nil),      // 27: goldsmith.v1.SetGoldenValueResponse
-	(*FlagClusterResponse)(nil),         // 28: goldsmith.v1.FlagClusterResponse
-	(*GetClusterResponse)(nil),          // 29: goldsmith.v1.GetClusterResponse
-	(*ApplyAndConsolidateResponse)(nil), // 30: goldsmith.v1.ApplyAndConsolidateResponse
-	(*ExportRulesResponse)(nil),         // 31: goldsmith.v1.ExportRulesResponse
+	(*ListRewritesRequest)(nil),         // 7: goldsmith.v1.ListRewritesRequest
+	(*PreviewVerdictRequest)(nil),       // 8: goldsmith.v1.PreviewVerdictRequest
+	(*ReleaseGroupRequest)(nil),         // 9: goldsmith.v1.ReleaseGroupRequest
+	(*SubmitVerdictRequest)(nil),        // 10: goldsmith.v1.SubmitVerdictRequest
+	(*OfferHouseStyleRequest)(nil),      // 11: goldsmith.v1.OfferHouseStyleRequest
+	(*OfferRuleRequest)(nil),            // 12: goldsmith.v1.OfferRuleRequest
+	(*GetProgressRequest)(nil),          // 13: goldsmith.v1.GetProgressRequest
+	(*ListVerdictsRequest)(nil),         // 14: goldsmith.v1.ListVerdictsRequest
+	(*PreviewUndoRequest)(nil),          // 15: goldsmith.v1.PreviewUndoRequest
+	(*UndoVerdictRequest)(nil),          // 16: goldsmith.v1.UndoVerdictRequest
+	(*SetGoldenValueRequest)(nil),       // 17: goldsmith.v1.SetGoldenValueRequest
+	(*FlagClusterRequest)(nil),          // 18: goldsmith.v1.FlagClusterRequest
+	(*GetClusterRequest)(nil),           // 19: goldsmith.v1.GetClusterRequest
+	(*SearchClustersRequest)(nil),       // 20: goldsmith.v1.SearchClustersRequest
+	(*ProfileColumnsRequest)(nil),       // 21: goldsmith.v1.ProfileColumnsRequest
+	(*ApplyAndConsolidateRequest)(nil),  // 22: goldsmith.v1.ApplyAndConsolidateRequest
+	(*ExportRulesRequest)(nil),          // 23: goldsmith.v1.ExportRulesRequest
+	(*GetCallerResponse)(nil),           // 24: goldsmith.v1.GetCallerResponse
+	(*CreateSessionResponse)(nil),       // 25: goldsmith.v1.CreateSessionResponse
+	(*GetSessionResponse)(nil),          // 26: goldsmith.v1.GetSessionResponse
+	(*ListSessionsResponse)(nil),        // 27: goldsmith.v1.ListSessionsResponse
+	(*DeleteSessionResponse)(nil),       // 28: goldsmith.v1.DeleteSessionResponse
+	(*NextGroupResponse)(nil),           // 29: goldsmith.v1.NextGroupResponse
+	(*ListGroupMembersResponse)(nil),    // 30: goldsmith.v1.ListGroupMembersResponse
+	(*ListRewritesResponse)(nil),        // 31: goldsmith.v1.ListRewritesResponse
+	(*PreviewVerdictResponse)(nil),      // 32: goldsmith.v1.PreviewVerdictResponse
+	(*ReleaseGroupResponse)(nil),        // 33: goldsmith.v1.ReleaseGroupResponse
+	(*SubmitVerdictResponse)(nil),       // 34: goldsmith.v1.SubmitVerdictResponse
+	(*OfferHouseStyleResponse)(nil),     // 35: goldsmith.v1.OfferHouseStyleResponse
+	(*OfferRuleResponse)(nil),           // 36: goldsmith.v1.OfferRuleResponse
+	(*GetProgressResponse)(nil),         // 37: goldsmith.v1.GetProgressResponse
+	(*ListVerdictsResponse)(nil),        // 38: goldsmith.v1.ListVerdictsResponse
+	(*PreviewUndoResponse)(nil),         // 39: goldsmith.v1.PreviewUndoResponse
+	(*UndoVerdictResponse)(nil),         // 40: goldsmith.v1.UndoVerdictResponse
+	(*SetGoldenValueResponse)(nil),      // 41: goldsmith.v1.SetGoldenValueResponse
+	(*FlagClusterResponse)(nil),         // 42: goldsmith.v1.FlagClusterResponse
+	(*GetClusterResponse)(nil),          // 43: goldsmith.v1.GetClusterResponse
+	(*SearchClustersResponse)(nil),      // 44: goldsmith.v1.SearchClustersResponse
+	(*ProfileColumnsResponse)(nil),      // 45: goldsmith.v1.ProfileColumnsResponse
+	(*ApplyAndConsolidateResponse)(nil), // 46: goldsmith.v1.ApplyAndConsolidateResponse
+	(*ExportRulesResponse)(nil),         // 47: goldsmith.v1.ExportRulesResponse
 }
 var file_goldsmith_v1_service_proto_depIdxs = []int32{
 	0,  // 0: goldsmith.v1.ConsolidationService.GetCaller:input_type -> goldsmith.v1.GetCallerRequest
@@ -87,33 +111,49 @@ var file_goldsmith_v1_service_proto_depIdxs = []int32{
 	4,  // 4: goldsmith.v1.ConsolidationService.DeleteSession:input_type -> goldsmith.v1.DeleteSessionRequest
 	5,  // 5: goldsmith.v1.ConsolidationService.NextGroup:input_type -> goldsmith.v1.NextGroupRequest
 	6,  // 6: goldsmith.v1.ConsolidationService.ListGroupMembers:input_type -> goldsmith.v1.ListGroupMembersRequest
-	7,  // 7: goldsmith.v1.ConsolidationService.SubmitVerdict:input_type -> goldsmith.v1.SubmitVerdictRequest
-	8,  // 8: goldsmith.v1.ConsolidationService.OfferHouseStyle:input_type -> goldsmith.v1.OfferHouseStyleRequest
-	9,  // 9: goldsmith.v1.ConsolidationService.ListVerdicts:input_type -> goldsmith.v1.ListVerdictsRequest
-	10, // 10: goldsmith.v1.ConsolidationService.UndoVerdict:input_type -> goldsmith.v1.UndoVerdictRequest
-	11, // 11: goldsmith.v1.ConsolidationService.SetGoldenValue:input_type -> goldsmith.v1.SetGoldenValueRequest
-	12, // 12: goldsmith.v1.ConsolidationService.FlagCluster:input_type -> goldsmith.v1.FlagClusterRequest
-	13, // 13: goldsmith.v1.ConsolidationService.GetCluster:input_type -> goldsmith.v1.GetClusterRequest
-	14, // 14: goldsmith.v1.ConsolidationService.ApplyAndConsolidate:input_type -> goldsmith.v1.ApplyAndConsolidateRequest
-	15, // 15: goldsmith.v1.ConsolidationService.ExportRules:input_type -> goldsmith.v1.ExportRulesRequest
-	16, // 16: goldsmith.v1.ConsolidationService.GetCaller:output_type -> goldsmith.v1.GetCallerResponse
-	17, // 17: goldsmith.v1.ConsolidationService.CreateSession:output_type -> goldsmith.v1.CreateSessionResponse
-	18, // 18: goldsmith.v1.ConsolidationService.GetSession:output_type -> goldsmith.v1.GetSessionResponse
-	19, // 19: goldsmith.v1.ConsolidationService.ListSessions:output_type -> goldsmith.v1.ListSessionsResponse
-	20, // 20: goldsmith.v1.ConsolidationService.DeleteSession:output_type -> goldsmith.v1.DeleteSessionResponse
-	21, // 21: goldsmith.v1.ConsolidationService.NextGroup:output_type -> goldsmith.v1.NextGroupResponse
-	22, // 22: goldsmith.v1.ConsolidationService.ListGroupMembers:output_type -> goldsmith.v1.ListGroupMembersResponse
-	23, // 23: goldsmith.v1.ConsolidationService.SubmitVerdict:output_type -> goldsmith.v1.SubmitVerdictResponse
-	24, // 24: goldsmith.v1.ConsolidationService.OfferHouseStyle:output_type -> goldsmith.v1.OfferHouseStyleResponse
-	25, // 25: goldsmith.v1.ConsolidationService.ListVerdicts:output_type -> goldsmith.v1.ListVerdictsResponse
-	26, // 26: goldsmith.v1.ConsolidationService.UndoVerdict:output_type -> goldsmith.v1.UndoVerdictResponse
-	27, // 27: goldsmith.v1.ConsolidationService.SetGoldenValue:output_type -> goldsmith.v1.SetGoldenValueResponse
-	28, // 28: goldsmith.v1.ConsolidationService.FlagCluster:output_type -> goldsmith.v1.FlagClusterResponse
-	29, // 29: goldsmith.v1.ConsolidationService.GetCluster:output_type -> goldsmith.v1.GetClusterResponse
-	30, // 30: goldsmith.v1.ConsolidationService.ApplyAndConsolidate:output_type -> goldsmith.v1.ApplyAndConsolidateResponse
-	31, // 31: goldsmith.v1.ConsolidationService.ExportRules:output_type -> goldsmith.v1.ExportRulesResponse
-	16, // [16:32] is the sub-list for method output_type
-	0,  // [0:16] is the sub-list for method input_type
+	7,  // 7: goldsmith.v1.ConsolidationService.ListRewrites:input_type -> goldsmith.v1.ListRewritesRequest
+	8,  // 8: goldsmith.v1.ConsolidationService.PreviewVerdict:input_type -> goldsmith.v1.PreviewVerdictRequest
+	9,  // 9: goldsmith.v1.ConsolidationService.ReleaseGroup:input_type -> goldsmith.v1.ReleaseGroupRequest
+	10, // 10: goldsmith.v1.ConsolidationService.SubmitVerdict:input_type -> goldsmith.v1.SubmitVerdictRequest
+	11, // 11: goldsmith.v1.ConsolidationService.OfferHouseStyle:input_type -> goldsmith.v1.OfferHouseStyleRequest
+	12, // 12: goldsmith.v1.ConsolidationService.OfferRule:input_type -> goldsmith.v1.OfferRuleRequest
+	13, // 13: goldsmith.v1.ConsolidationService.GetProgress:input_type -> goldsmith.v1.GetProgressRequest
+	14, // 14: goldsmith.v1.ConsolidationService.ListVerdicts:input_type -> goldsmith.v1.ListVerdictsRequest
+	15, // 15: goldsmith.v1.ConsolidationService.PreviewUndo:input_type -> goldsmith.v1.PreviewUndoRequest
+	16, // 16: goldsmith.v1.ConsolidationService.UndoVerdict:input_type -> goldsmith.v1.UndoVerdictRequest
+	17, // 17: goldsmith.v1.ConsolidationService.SetGoldenValue:input_type -> goldsmith.v1.SetGoldenValueRequest
+	18, // 18: goldsmith.v1.ConsolidationService.FlagCluster:input_type -> goldsmith.v1.FlagClusterRequest
+	19, // 19: goldsmith.v1.ConsolidationService.GetCluster:input_type -> goldsmith.v1.GetClusterRequest
+	20, // 20: goldsmith.v1.ConsolidationService.SearchClusters:input_type -> goldsmith.v1.SearchClustersRequest
+	21, // 21: goldsmith.v1.ConsolidationService.ProfileColumns:input_type -> goldsmith.v1.ProfileColumnsRequest
+	22, // 22: goldsmith.v1.ConsolidationService.ApplyAndConsolidate:input_type -> goldsmith.v1.ApplyAndConsolidateRequest
+	23, // 23: goldsmith.v1.ConsolidationService.ExportRules:input_type -> goldsmith.v1.ExportRulesRequest
+	24, // 24: goldsmith.v1.ConsolidationService.GetCaller:output_type -> goldsmith.v1.GetCallerResponse
+	25, // 25: goldsmith.v1.ConsolidationService.CreateSession:output_type -> goldsmith.v1.CreateSessionResponse
+	26, // 26: goldsmith.v1.ConsolidationService.GetSession:output_type -> goldsmith.v1.GetSessionResponse
+	27, // 27: goldsmith.v1.ConsolidationService.ListSessions:output_type -> goldsmith.v1.ListSessionsResponse
+	28, // 28: goldsmith.v1.ConsolidationService.DeleteSession:output_type -> goldsmith.v1.DeleteSessionResponse
+	29, // 29: goldsmith.v1.ConsolidationService.NextGroup:output_type -> goldsmith.v1.NextGroupResponse
+	30, // 30: goldsmith.v1.ConsolidationService.ListGroupMembers:output_type -> goldsmith.v1.ListGroupMembersResponse
+	31, // 31: goldsmith.v1.ConsolidationService.ListRewrites:output_type -> goldsmith.v1.ListRewritesResponse
+	32, // 32: goldsmith.v1.ConsolidationService.PreviewVerdict:output_type -> goldsmith.v1.PreviewVerdictResponse
+	33, // 33: goldsmith.v1.ConsolidationService.ReleaseGroup:output_type -> goldsmith.v1.ReleaseGroupResponse
+	34, // 34: goldsmith.v1.ConsolidationService.SubmitVerdict:output_type -> goldsmith.v1.SubmitVerdictResponse
+	35, // 35: goldsmith.v1.ConsolidationService.OfferHouseStyle:output_type -> goldsmith.v1.OfferHouseStyleResponse
+	36, // 36: goldsmith.v1.ConsolidationService.OfferRule:output_type -> goldsmith.v1.OfferRuleResponse
+	37, // 37: goldsmith.v1.ConsolidationService.GetProgress:output_type -> goldsmith.v1.GetProgressResponse
+	38, // 38: goldsmith.v1.ConsolidationService.ListVerdicts:output_type -> goldsmith.v1.ListVerdictsResponse
+	39, // 39: goldsmith.v1.ConsolidationService.PreviewUndo:output_type -> goldsmith.v1.PreviewUndoResponse
+	40, // 40: goldsmith.v1.ConsolidationService.UndoVerdict:output_type -> goldsmith.v1.UndoVerdictResponse
+	41, // 41: goldsmith.v1.ConsolidationService.SetGoldenValue:output_type -> goldsmith.v1.SetGoldenValueResponse
+	42, // 42: goldsmith.v1.ConsolidationService.FlagCluster:output_type -> goldsmith.v1.FlagClusterResponse
+	43, // 43: goldsmith.v1.ConsolidationService.GetCluster:output_type -> goldsmith.v1.GetClusterResponse
+	44, // 44: goldsmith.v1.ConsolidationService.SearchClusters:output_type -> goldsmith.v1.SearchClustersResponse
+	45, // 45: goldsmith.v1.ConsolidationService.ProfileColumns:output_type -> goldsmith.v1.ProfileColumnsResponse
+	46, // 46: goldsmith.v1.ConsolidationService.ApplyAndConsolidate:output_type -> goldsmith.v1.ApplyAndConsolidateResponse
+	47, // 47: goldsmith.v1.ConsolidationService.ExportRules:output_type -> goldsmith.v1.ExportRulesResponse
+	24, // [24:48] is the sub-list for method output_type
+	0,  // [0:24] is the sub-list for method input_type
 	0,  // [0:0] is the sub-list for extension type_name
 	0,  // [0:0] is the sub-list for extension extendee
 	0,  // [0:0] is the sub-list for field type_name
@@ -124,6 +164,7 @@ func file_goldsmith_v1_service_proto_init() {
 	if File_goldsmith_v1_service_proto != nil {
 		return
 	}
+	file_goldsmith_v1_browsing_proto_init()
 	file_goldsmith_v1_callers_proto_init()
 	file_goldsmith_v1_clusters_proto_init()
 	file_goldsmith_v1_groups_proto_init()

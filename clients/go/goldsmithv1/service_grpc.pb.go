@@ -26,13 +26,21 @@ const (
 	ConsolidationService_DeleteSession_FullMethodName       = "/goldsmith.v1.ConsolidationService/DeleteSession"
 	ConsolidationService_NextGroup_FullMethodName           = "/goldsmith.v1.ConsolidationService/NextGroup"
 	ConsolidationService_ListGroupMembers_FullMethodName    = "/goldsmith.v1.ConsolidationService/ListGroupMembers"
+	ConsolidationService_ListRewrites_FullMethodName        = "/goldsmith.v1.ConsolidationService/ListRewrites"
+	ConsolidationService_PreviewVerdict_FullMethodName      = "/goldsmith.v1.ConsolidationService/PreviewVerdict"
+	ConsolidationService_ReleaseGroup_FullMethodName        = "/goldsmith.v1.ConsolidationService/ReleaseGroup"
 	ConsolidationService_SubmitVerdict_FullMethodName       = "/goldsmith.v1.ConsolidationService/SubmitVerdict"
 	ConsolidationService_OfferHouseStyle_FullMethodName     = "/goldsmith.v1.ConsolidationService/OfferHouseStyle"
+	ConsolidationService_OfferRule_FullMethodName           = "/goldsmith.v1.ConsolidationService/OfferRule"
+	ConsolidationService_GetProgress_FullMethodName         = "/goldsmith.v1.ConsolidationService/GetProgress"
 	ConsolidationService_ListVerdicts_FullMethodName        = "/goldsmith.v1.ConsolidationService/ListVerdicts"
+	ConsolidationService_PreviewUndo_FullMethodName         = "/goldsmith.v1.ConsolidationService/PreviewUndo"
 	ConsolidationService_UndoVerdict_FullMethodName         = "/goldsmith.v1.ConsolidationService/UndoVerdict"
 	ConsolidationService_SetGoldenValue_FullMethodName      = "/goldsmith.v1.ConsolidationService/SetGoldenValue"
 	ConsolidationService_FlagCluster_FullMethodName         = "/goldsmith.v1.ConsolidationService/FlagCluster"
 	ConsolidationService_GetCluster_FullMethodName          = "/goldsmith.v1.ConsolidationService/GetCluster"
+	ConsolidationService_SearchClusters_FullMethodName      = "/goldsmith.v1.ConsolidationService/SearchClusters"
+	ConsolidationService_ProfileColumns_FullMethodName      = "/goldsmith.v1.ConsolidationService/ProfileColumns"
 	ConsolidationService_ApplyAndConsolidate_FullMethodName = "/goldsmith.v1.ConsolidationService/ApplyAndConsolidate"
 	ConsolidationService_ExportRules_FullMethodName         = "/goldsmith.v1.ConsolidationService/ExportRules"
 )
@@ -72,6 +80,12 @@ type ConsolidationServiceClient interface {
 	NextGroup(ctx context.Context, in *NextGroupRequest, opts ...grpc.CallOption) (grpc.ServerStreamingClient[NextGroupResponse], error)
 	// Lists every member of a group.
 	ListGroupMembers(ctx context.Context, in *ListGroupMembersRequest, opts ...grpc.CallOption) (*ListGroupMembersResponse, error)
+	// Lists a group's distinct rewrites, each with its count and a member to show.
+	ListRewrites(ctx context.Context, in *ListRewritesRequest, opts ...grpc.CallOption) (*ListRewritesResponse, error)
+	// Says how many cells and golden values an approval with these choices would change.
+	PreviewVerdict(ctx context.Context, in *PreviewVerdictRequest, opts ...grpc.CallOption) (*PreviewVerdictResponse, error)
+	// Lets go of a group. Unlike a skip, this is no verdict, and the question keeps its place in line.
+	ReleaseGroup(ctx context.Context, in *ReleaseGroupRequest, opts ...grpc.CallOption) (*ReleaseGroupResponse, error)
 	// Decides groups. Each request gets one reply, in order, once its verdict is stored. Members are
 	// checked again on arrival, and stale ones lapse. The first verdict on a group wins. An error ends
 	// the stream, and the verdicts before it stand.
@@ -79,8 +93,15 @@ type ConsolidationServiceClient interface {
 	// Offers an approved change to the rest of its column, as a group to decide like any other. It
 	// serves changes that can be computed from a value alone, such as a swapped word or letter case.
 	OfferHouseStyle(ctx context.Context, in *OfferHouseStyleRequest, opts ...grpc.CallOption) (*OfferHouseStyleResponse, error)
+	// Offers a steward's own rule, "replace this value or word with that", as a group to decide like
+	// any other. The group is its preview.
+	OfferRule(ctx context.Context, in *OfferRuleRequest, opts ...grpc.CallOption) (*OfferRuleResponse, error)
+	// Says how far the review has come, and what a reviewer's next undo should take back.
+	GetProgress(ctx context.Context, in *GetProgressRequest, opts ...grpc.CallOption) (*GetProgressResponse, error)
 	// Lists who decided what, and when.
 	ListVerdicts(ctx context.Context, in *ListVerdictsRequest, opts ...grpc.CallOption) (*ListVerdictsResponse, error)
+	// Names the later approvals that rely on a verdict, before it is taken back.
+	PreviewUndo(ctx context.Context, in *PreviewUndoRequest, opts ...grpc.CallOption) (*PreviewUndoResponse, error)
 	// Takes back one verdict, override or flag. A group's question comes back as a new group.
 	UndoVerdict(ctx context.Context, in *UndoVerdictRequest, opts ...grpc.CallOption) (*UndoVerdictResponse, error)
 	// Overrides one golden value. The latest override that stands wins.
@@ -89,6 +110,10 @@ type ConsolidationServiceClient interface {
 	FlagCluster(ctx context.Context, in *FlagClusterRequest, opts ...grpc.CallOption) (*FlagClusterResponse, error)
 	// Returns one cluster with its records, golden record and lineage.
 	GetCluster(ctx context.Context, in *GetClusterRequest, opts ...grpc.CallOption) (*GetClusterResponse, error)
+	// Finds clusters by any value or id, or lists them by confidence, doubt, flag or change.
+	SearchClusters(ctx context.Context, in *SearchClustersRequest, opts ...grpc.CallOption) (*SearchClustersResponse, error)
+	// Counts each column's values, shapes, placeholders and misfits.
+	ProfileColumns(ctx context.Context, in *ProfileColumnsRequest, opts ...grpc.CallOption) (*ProfileColumnsResponse, error)
 	// Streams the standardized and golden records as of one revision, then a summary. It changes
 	// nothing: the session stays open, and the same revision gives the same results.
 	ApplyAndConsolidate(ctx context.Context, in *ApplyAndConsolidateRequest, opts ...grpc.CallOption) (grpc.ServerStreamingClient[ApplyAndConsolidateResponse], error)
@@ -186,6 +211,36 @@ func (c *consolidationServiceClient) ListGroupMembers(ctx context.Context, in *L
 	return out, nil
 }
 
+func (c *consolidationServiceClient) ListRewrites(ctx context.Context, in *ListRewritesRequest, opts ...grpc.CallOption) (*ListRewritesResponse, error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	out := new(ListRewritesResponse)
+	err := c.cc.Invoke(ctx, ConsolidationService_ListRewrites_FullMethodName, in, out, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
+func (c *consolidationServiceClient) PreviewVerdict(ctx context.Context, in *PreviewVerdictRequest, opts ...grpc.CallOption) (*PreviewVerdictResponse, error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	out := new(PreviewVerdictResponse)
+	err := c.cc.Invoke(ctx, ConsolidationService_PreviewVerdict_FullMethodName, in, out, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
+func (c *consolidationServiceClient) ReleaseGroup(ctx context.Context, in *ReleaseGroupRequest, opts ...grpc.CallOption) (*ReleaseGroupResponse, error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	out := new(ReleaseGroupResponse)
+	err := c.cc.Invoke(ctx, ConsolidationService_ReleaseGroup_FullMethodName, in, out, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
 func (c *consolidationServiceClient) SubmitVerdict(ctx context.Context, opts ...grpc.CallOption) (grpc.BidiStreamingClient[SubmitVerdictRequest, SubmitVerdictResponse], error) {
 	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
 	stream, err := c.cc.NewStream(ctx, &ConsolidationService_ServiceDesc.Streams[2], ConsolidationService_SubmitVerdict_FullMethodName, cOpts...)
@@ -209,10 +264,40 @@ func (c *consolidationServiceClient) OfferHouseStyle(ctx context.Context, in *Of
 	return out, nil
 }
 
+func (c *consolidationServiceClient) OfferRule(ctx context.Context, in *OfferRuleRequest, opts ...grpc.CallOption) (*OfferRuleResponse, error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	out := new(OfferRuleResponse)
+	err := c.cc.Invoke(ctx, ConsolidationService_OfferRule_FullMethodName, in, out, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
+func (c *consolidationServiceClient) GetProgress(ctx context.Context, in *GetProgressRequest, opts ...grpc.CallOption) (*GetProgressResponse, error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	out := new(GetProgressResponse)
+	err := c.cc.Invoke(ctx, ConsolidationService_GetProgress_FullMethodName, in, out, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
 func (c *consolidationServiceClient) ListVerdicts(ctx context.Context, in *ListVerdictsRequest, opts ...grpc.CallOption) (*ListVerdictsResponse, error) {
 	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
 	out := new(ListVerdictsResponse)
 	err := c.cc.Invoke(ctx, ConsolidationService_ListVerdicts_FullMethodName, in, out, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
+func (c *consolidationServiceClient) PreviewUndo(ctx context.Context, in *PreviewUndoRequest, opts ...grpc.CallOption) (*PreviewUndoResponse, error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	out := new(PreviewUndoResponse)
+	err := c.cc.Invoke(ctx, ConsolidationService_PreviewUndo_FullMethodName, in, out, cOpts...)
 	if err != nil {
 		return nil, err
 	}
@@ -253,6 +338,26 @@ func (c *consolidationServiceClient) GetCluster(ctx context.Context, in *GetClus
 	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
 	out := new(GetClusterResponse)
 	err := c.cc.Invoke(ctx, ConsolidationService_GetCluster_FullMethodName, in, out, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
+func (c *consolidationServiceClient) SearchClusters(ctx context.Context, in *SearchClustersRequest, opts ...grpc.CallOption) (*SearchClustersResponse, error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	out := new(SearchClustersResponse)
+	err := c.cc.Invoke(ctx, ConsolidationService_SearchClusters_FullMethodName, in, out, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
+func (c *consolidationServiceClient) ProfileColumns(ctx context.Context, in *ProfileColumnsRequest, opts ...grpc.CallOption) (*ProfileColumnsResponse, error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	out := new(ProfileColumnsResponse)
+	err := c.cc.Invoke(ctx, ConsolidationService_ProfileColumns_FullMethodName, in, out, cOpts...)
 	if err != nil {
 		return nil, err
 	}
@@ -323,6 +428,12 @@ type ConsolidationServiceServer interface {
 	NextGroup(*NextGroupRequest, grpc.ServerStreamingServer[NextGroupResponse]) error
 	// Lists every member of a group.
 	ListGroupMembers(context.Context, *ListGroupMembersRequest) (*ListGroupMembersResponse, error)
+	// Lists a group's distinct rewrites, each with its count and a member to show.
+	ListRewrites(context.Context, *ListRewritesRequest) (*ListRewritesResponse, error)
+	// Says how many cells and golden values an approval with these choices would change.
+	PreviewVerdict(context.Context, *PreviewVerdictRequest) (*PreviewVerdictResponse, error)
+	// Lets go of a group. Unlike a skip, this is no verdict, and the question keeps its place in line.
+	ReleaseGroup(context.Context, *ReleaseGroupRequest) (*ReleaseGroupResponse, error)
 	// Decides groups. Each request gets one reply, in order, once its verdict is stored. Members are
 	// checked again on arrival, and stale ones lapse. The first verdict on a group wins. An error ends
 	// the stream, and the verdicts before it stand.
@@ -330,8 +441,15 @@ type ConsolidationServiceServer interface {
 	// Offers an approved change to the rest of its column, as a group to decide like any other. It
 	// serves changes that can be computed from a value alone, such as a swapped word or letter case.
 	OfferHouseStyle(context.Context, *OfferHouseStyleRequest) (*OfferHouseStyleResponse, error)
+	// Offers a steward's own rule, "replace this value or word with that", as a group to decide like
+	// any other. The group is its preview.
+	OfferRule(context.Context, *OfferRuleRequest) (*OfferRuleResponse, error)
+	// Says how far the review has come, and what a reviewer's next undo should take back.
+	GetProgress(context.Context, *GetProgressRequest) (*GetProgressResponse, error)
 	// Lists who decided what, and when.
 	ListVerdicts(context.Context, *ListVerdictsRequest) (*ListVerdictsResponse, error)
+	// Names the later approvals that rely on a verdict, before it is taken back.
+	PreviewUndo(context.Context, *PreviewUndoRequest) (*PreviewUndoResponse, error)
 	// Takes back one verdict, override or flag. A group's question comes back as a new group.
 	UndoVerdict(context.Context, *UndoVerdictRequest) (*UndoVerdictResponse, error)
 	// Overrides one golden value. The latest override that stands wins.
@@ -340,6 +458,10 @@ type ConsolidationServiceServer interface {
 	FlagCluster(context.Context, *FlagClusterRequest) (*FlagClusterResponse, error)
 	// Returns one cluster with its records, golden record and lineage.
 	GetCluster(context.Context, *GetClusterRequest) (*GetClusterResponse, error)
+	// Finds clusters by any value or id, or lists them by confidence, doubt, flag or change.
+	SearchClusters(context.Context, *SearchClustersRequest) (*SearchClustersResponse, error)
+	// Counts each column's values, shapes, placeholders and misfits.
+	ProfileColumns(context.Context, *ProfileColumnsRequest) (*ProfileColumnsResponse, error)
 	// Streams the standardized and golden records as of one revision, then a summary. It changes
 	// nothing: the session stays open, and the same revision gives the same results.
 	ApplyAndConsolidate(*ApplyAndConsolidateRequest, grpc.ServerStreamingServer[ApplyAndConsolidateResponse]) error
@@ -376,14 +498,32 @@ func (UnimplementedConsolidationServiceServer) NextGroup(*NextGroupRequest, grpc
 func (UnimplementedConsolidationServiceServer) ListGroupMembers(context.Context, *ListGroupMembersRequest) (*ListGroupMembersResponse, error) {
 	return nil, status.Error(codes.Unimplemented, "method ListGroupMembers not implemented")
 }
+func (UnimplementedConsolidationServiceServer) ListRewrites(context.Context, *ListRewritesRequest) (*ListRewritesResponse, error) {
+	return nil, status.Error(codes.Unimplemented, "method ListRewrites not implemented")
+}
+func (UnimplementedConsolidationServiceServer) PreviewVerdict(context.Context, *PreviewVerdictRequest) (*PreviewVerdictResponse, error) {
+	return nil, status.Error(codes.Unimplemented, "method PreviewVerdict not implemented")
+}
+func (UnimplementedConsolidationServiceServer) ReleaseGroup(context.Context, *ReleaseGroupRequest) (*ReleaseGroupResponse, error) {
+	return nil, status.Error(codes.Unimplemented, "method ReleaseGroup not implemented")
+}
 func (UnimplementedConsolidationServiceServer) SubmitVerdict(grpc.BidiStreamingServer[SubmitVerdictRequest, SubmitVerdictResponse]) error {
 	return status.Error(codes.Unimplemented, "method SubmitVerdict not implemented")
 }
 func (UnimplementedConsolidationServiceServer) OfferHouseStyle(context.Context, *OfferHouseStyleRequest) (*OfferHouseStyleResponse, error) {
 	return nil, status.Error(codes.Unimplemented, "method OfferHouseStyle not implemented")
 }
+func (UnimplementedConsolidationServiceServer) OfferRule(context.Context, *OfferRuleRequest) (*OfferRuleResponse, error) {
+	return nil, status.Error(codes.Unimplemented, "method OfferRule not implemented")
+}
+func (UnimplementedConsolidationServiceServer) GetProgress(context.Context, *GetProgressRequest) (*GetProgressResponse, error) {
+	return nil, status.Error(codes.Unimplemented, "method GetProgress not implemented")
+}
 func (UnimplementedConsolidationServiceServer) ListVerdicts(context.Context, *ListVerdictsRequest) (*ListVerdictsResponse, error) {
 	return nil, status.Error(codes.Unimplemented, "method ListVerdicts not implemented")
+}
+func (UnimplementedConsolidationServiceServer) PreviewUndo(context.Context, *PreviewUndoRequest) (*PreviewUndoResponse, error) {
+	return nil, status.Error(codes.Unimplemented, "method PreviewUndo not implemented")
 }
 func (UnimplementedConsolidationServiceServer) UndoVerdict(context.Context, *UndoVerdictRequest) (*UndoVerdictResponse, error) {
 	return nil, status.Error(codes.Unimplemented, "method UndoVerdict not implemented")
@@ -396,6 +536,12 @@ func (UnimplementedConsolidationServiceServer) FlagCluster(context.Context, *Fla
 }
 func (UnimplementedConsolidationServiceServer) GetCluster(context.Context, *GetClusterRequest) (*GetClusterResponse, error) {
 	return nil, status.Error(codes.Unimplemented, "method GetCluster not implemented")
+}
+func (UnimplementedConsolidationServiceServer) SearchClusters(context.Context, *SearchClustersRequest) (*SearchClustersResponse, error) {
+	return nil, status.Error(codes.Unimplemented, "method SearchClusters not implemented")
+}
+func (UnimplementedConsolidationServiceServer) ProfileColumns(context.Context, *ProfileColumnsRequest) (*ProfileColumnsResponse, error) {
+	return nil, status.Error(codes.Unimplemented, "method ProfileColumns not implemented")
 }
 func (UnimplementedConsolidationServiceServer) ApplyAndConsolidate(*ApplyAndConsolidateRequest, grpc.ServerStreamingServer[ApplyAndConsolidateResponse]) error {
 	return status.Error(codes.Unimplemented, "method ApplyAndConsolidate not implemented")
@@ -532,6 +678,60 @@ func _ConsolidationService_ListGroupMembers_Handler(srv interface{}, ctx context
 	return interceptor(ctx, in, info, handler)
 }
 
+func _ConsolidationService_ListRewrites_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
+	in := new(ListRewritesRequest)
+	if err := dec(in); err != nil {
+		return nil, err
+	}
+	if interceptor == nil {
+		return srv.(ConsolidationServiceServer).ListRewrites(ctx, in)
+	}
+	info := &grpc.UnaryServerInfo{
+		Server:     srv,
+		FullMethod: ConsolidationService_ListRewrites_FullMethodName,
+	}
+	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
+		return srv.(ConsolidationServiceServer).ListRewrites(ctx, req.(*ListRewritesRequest))
+	}
+	return interceptor(ctx, in, info, handler)
+}
+
+func _ConsolidationService_PreviewVerdict_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
+	in := new(PreviewVerdictRequest)
+	if err := dec(in); err != nil {
+		return nil, err
+	}
+	if interceptor == nil {
+		return srv.(ConsolidationServiceServer).PreviewVerdict(ctx, in)
+	}
+	info := &grpc.UnaryServerInfo{
+		Server:     srv,
+		FullMethod: ConsolidationService_PreviewVerdict_FullMethodName,
+	}
+	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
+		return srv.(ConsolidationServiceServer).PreviewVerdict(ctx, req.(*PreviewVerdictRequest))
+	}
+	return interceptor(ctx, in, info, handler)
+}
+
+func _ConsolidationService_ReleaseGroup_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
+	in := new(ReleaseGroupRequest)
+	if err := dec(in); err != nil {
+		return nil, err
+	}
+	if interceptor == nil {
+		return srv.(ConsolidationServiceServer).ReleaseGroup(ctx, in)
+	}
+	info := &grpc.UnaryServerInfo{
+		Server:     srv,
+		FullMethod: ConsolidationService_ReleaseGroup_FullMethodName,
+	}
+	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
+		return srv.(ConsolidationServiceServer).ReleaseGroup(ctx, req.(*ReleaseGroupRequest))
+	}
+	return interceptor(ctx, in, info, handler)
+}
+
 func _ConsolidationService_SubmitVerdict_Handler(srv interface{}, stream grpc.ServerStream) error {
 	return srv.(ConsolidationServiceServer).SubmitVerdict(&grpc.GenericServerStream[SubmitVerdictRequest, SubmitVerdictResponse]{ServerStream: stream})
 }
@@ -557,6 +757,42 @@ func _ConsolidationService_OfferHouseStyle_Handler(srv interface{}, ctx context.
 	return interceptor(ctx, in, info, handler)
 }
 
+func _ConsolidationService_OfferRule_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
+	in := new(OfferRuleRequest)
+	if err := dec(in); err != nil {
+		return nil, err
+	}
+	if interceptor == nil {
+		return srv.(ConsolidationServiceServer).OfferRule(ctx, in)
+	}
+	info := &grpc.UnaryServerInfo{
+		Server:     srv,
+		FullMethod: ConsolidationService_OfferRule_FullMethodName,
+	}
+	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
+		return srv.(ConsolidationServiceServer).OfferRule(ctx, req.(*OfferRuleRequest))
+	}
+	return interceptor(ctx, in, info, handler)
+}
+
+func _ConsolidationService_GetProgress_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
+	in := new(GetProgressRequest)
+	if err := dec(in); err != nil {
+		return nil, err
+	}
+	if interceptor == nil {
+		return srv.(ConsolidationServiceServer).GetProgress(ctx, in)
+	}
+	info := &grpc.UnaryServerInfo{
+		Server:     srv,
+		FullMethod: ConsolidationService_GetProgress_FullMethodName,
+	}
+	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
+		return srv.(ConsolidationServiceServer).GetProgress(ctx, req.(*GetProgressRequest))
+	}
+	return interceptor(ctx, in, info, handler)
+}
+
 func _ConsolidationService_ListVerdicts_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
 	in := new(ListVerdictsRequest)
 	if err := dec(in); err != nil {
@@ -571,6 +807,24 @@ func _ConsolidationService_ListVerdicts_Handler(srv interface{}, ctx context.Con
 	}
 	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
 		return srv.(ConsolidationServiceServer).ListVerdicts(ctx, req.(*ListVerdictsRequest))
+	}
+	return interceptor(ctx, in, info, handler)
+}
+
+func _ConsolidationService_PreviewUndo_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
+	in := new(PreviewUndoRequest)
+	if err := dec(in); err != nil {
+		return nil, err
+	}
+	if interceptor == nil {
+		return srv.(ConsolidationServiceServer).PreviewUndo(ctx, in)
+	}
+	info := &grpc.UnaryServerInfo{
+		Server:     srv,
+		FullMethod: ConsolidationService_PreviewUndo_FullMethodName,
+	}
+	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
+		return srv.(ConsolidationServiceServer).PreviewUndo(ctx, req.(*PreviewUndoRequest))
 	}
 	return interceptor(ctx, in, info, handler)
 }
@@ -647,6 +901,42 @@ func _ConsolidationService_GetCluster_Handler(srv interface{}, ctx context.Conte
 	return interceptor(ctx, in, info, handler)
 }
 
+func _ConsolidationService_SearchClusters_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
+	in := new(SearchClustersRequest)
+	if err := dec(in); err != nil {
+		return nil, err
+	}
+	if interceptor == nil {
+		return srv.(ConsolidationServiceServer).SearchClusters(ctx, in)
+	}
+	info := &grpc.UnaryServerInfo{
+		Server:     srv,
+		FullMethod: ConsolidationService_SearchClusters_FullMethodName,
+	}
+	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
+		return srv.(ConsolidationServiceServer).SearchClusters(ctx, req.(*SearchClustersRequest))
+	}
+	return interceptor(ctx, in, info, handler)
+}
+
+func _ConsolidationService_ProfileColumns_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
+	in := new(ProfileColumnsRequest)
+	if err := dec(in); err != nil {
+		return nil, err
+	}
+	if interceptor == nil {
+		return srv.(ConsolidationServiceServer).ProfileColumns(ctx, in)
+	}
+	info := &grpc.UnaryServerInfo{
+		Server:     srv,
+		FullMethod: ConsolidationService_ProfileColumns_FullMethodName,
+	}
+	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
+		return srv.(ConsolidationServiceServer).ProfileColumns(ctx, req.(*ProfileColumnsRequest))
+	}
+	return interceptor(ctx, in, info, handler)
+}
+
 func _ConsolidationService_ApplyAndConsolidate_Handler(srv interface{}, stream grpc.ServerStream) error {
 	m := new(ApplyAndConsolidateRequest)
 	if err := stream.RecvMsg(m); err != nil {
@@ -704,12 +994,36 @@ var ConsolidationService_ServiceDesc = grpc.ServiceDesc{
 			Handler:    _ConsolidationService_ListGroupMembers_Handler,
 		},
 		{
+			MethodName: "ListRewrites",
+			Handler:    _ConsolidationService_ListRewrites_Handler,
+		},
+		{
+			MethodName: "PreviewVerdict",
+			Handler:    _ConsolidationService_PreviewVerdict_Handler,
+		},
+		{
+			MethodName: "ReleaseGroup",
+			Handler:    _ConsolidationService_ReleaseGroup_Handler,
+		},
+		{
 			MethodName: "OfferHouseStyle",
 			Handler:    _ConsolidationService_OfferHouseStyle_Handler,
 		},
 		{
+			MethodName: "OfferRule",
+			Handler:    _ConsolidationService_OfferRule_Handler,
+		},
+		{
+			MethodName: "GetProgress",
+			Handler:    _ConsolidationService_GetProgress_Handler,
+		},
+		{
 			MethodName: "ListVerdicts",
 			Handler:    _ConsolidationService_ListVerdicts_Handler,
+		},
+		{
+			MethodName: "PreviewUndo",
+			Handler:    _ConsolidationService_PreviewUndo_Handler,
 		},
 		{
 			MethodName: "UndoVerdict",
@@ -726,6 +1040,14 @@ var ConsolidationService_ServiceDesc = grpc.ServiceDesc{
 		{
 			MethodName: "GetCluster",
 			Handler:    _ConsolidationService_GetCluster_Handler,
+		},
+		{
+			MethodName: "SearchClusters",
+			Handler:    _ConsolidationService_SearchClusters_Handler,
+		},
+		{
+			MethodName: "ProfileColumns",
+			Handler:    _ConsolidationService_ProfileColumns_Handler,
 		},
 		{
 			MethodName: "ExportRules",

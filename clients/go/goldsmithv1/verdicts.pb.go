@@ -34,6 +34,9 @@ const (
 	Decision_DECISION_REJECT Decision = 2
 	// Release the group, and put it last for this reviewer.
 	Decision_DECISION_SKIP Decision = 3
+	// The same as APPROVE, and answered as one. Send it with excluded rewrites or corrections, so that
+	// a server too old to know those fields refuses the verdict and does not apply the whole group.
+	Decision_DECISION_APPROVE_AMENDED Decision = 4
 )
 
 // Enum value maps for Decision.
@@ -43,12 +46,14 @@ var (
 		1: "DECISION_APPROVE",
 		2: "DECISION_REJECT",
 		3: "DECISION_SKIP",
+		4: "DECISION_APPROVE_AMENDED",
 	}
 	Decision_value = map[string]int32{
-		"DECISION_UNSPECIFIED": 0,
-		"DECISION_APPROVE":     1,
-		"DECISION_REJECT":      2,
-		"DECISION_SKIP":        3,
+		"DECISION_UNSPECIFIED":     0,
+		"DECISION_APPROVE":         1,
+		"DECISION_REJECT":          2,
+		"DECISION_SKIP":            3,
+		"DECISION_APPROVE_AMENDED": 4,
 	}
 )
 
@@ -252,9 +257,11 @@ type Answer struct {
 	// Other members of an approved group that did not apply, such as those gone stale since the offer.
 	MembersLapsed uint32 `protobuf:"varint,10,opt,name=members_lapsed,json=membersLapsed,proto3" json:"members_lapsed,omitempty"`
 	// Cells that the applied members changed.
-	CellsChanged  uint32 `protobuf:"varint,11,opt,name=cells_changed,json=cellsChanged,proto3" json:"cells_changed,omitempty"`
-	unknownFields protoimpl.UnknownFields
-	sizeCache     protoimpl.SizeCache
+	CellsChanged uint32 `protobuf:"varint,11,opt,name=cells_changed,json=cellsChanged,proto3" json:"cells_changed,omitempty"`
+	// Of the applied members, those whose rewrite was turned round or given a typed result.
+	MembersCorrected uint32 `protobuf:"varint,12,opt,name=members_corrected,json=membersCorrected,proto3" json:"members_corrected,omitempty"`
+	unknownFields    protoimpl.UnknownFields
+	sizeCache        protoimpl.SizeCache
 }
 
 func (x *Answer) Reset() {
@@ -360,6 +367,13 @@ func (x *Answer) GetMembersLapsed() uint32 {
 func (x *Answer) GetCellsChanged() uint32 {
 	if x != nil {
 		return x.CellsChanged
+	}
+	return 0
+}
+
+func (x *Answer) GetMembersCorrected() uint32 {
+	if x != nil {
+		return x.MembersCorrected
 	}
 	return 0
 }
@@ -572,7 +586,11 @@ type SubmitVerdictRequest struct {
 	// For an approval: members to leave out. Their pairs of values are never offered again.
 	ExcludedMemberIds []uint32 `protobuf:"varint,6,rep,packed,name=excluded_member_ids,json=excludedMemberIds,proto3" json:"excluded_member_ids,omitempty"`
 	// Who decided.
-	Reviewer      string `protobuf:"bytes,7,opt,name=reviewer,proto3" json:"reviewer,omitempty"`
+	Reviewer string `protobuf:"bytes,7,opt,name=reviewer,proto3" json:"reviewer,omitempty"`
+	// For an approval: rewrites to leave out with all their members.
+	ExcludedRewriteIds []uint32 `protobuf:"varint,8,rep,packed,name=excluded_rewrite_ids,json=excludedRewriteIds,proto3" json:"excluded_rewrite_ids,omitempty"`
+	// For an approval: rewrites that are to have another result.
+	Corrections   []*Correction `protobuf:"bytes,9,rep,name=corrections,proto3" json:"corrections,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -656,6 +674,386 @@ func (x *SubmitVerdictRequest) GetReviewer() string {
 	return ""
 }
 
+func (x *SubmitVerdictRequest) GetExcludedRewriteIds() []uint32 {
+	if x != nil {
+		return x.ExcludedRewriteIds
+	}
+	return nil
+}
+
+func (x *SubmitVerdictRequest) GetCorrections() []*Correction {
+	if x != nil {
+		return x.Corrections
+	}
+	return nil
+}
+
+// Another result for all members of one rewrite. In their clusters, both `before` and `after` become
+// the result, and other members that touch those values lapse. It is exported as an exact rule.
+type Correction struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The rewrite.
+	RewriteId uint32 `protobuf:"varint,1,opt,name=rewrite_id,json=rewriteId,proto3" json:"rewrite_id,omitempty"`
+	// Any text that is not blank. Unset turns the rewrite round, against the rest of the group.
+	Result        *string `protobuf:"bytes,2,opt,name=result,proto3,oneof" json:"result,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Correction) Reset() {
+	*x = Correction{}
+	mi := &file_goldsmith_v1_verdicts_proto_msgTypes[6]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Correction) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Correction) ProtoMessage() {}
+
+func (x *Correction) ProtoReflect() protoreflect.Message {
+	mi := &file_goldsmith_v1_verdicts_proto_msgTypes[6]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Correction.ProtoReflect.Descriptor instead.
+func (*Correction) Descriptor() ([]byte, []int) {
+	return file_goldsmith_v1_verdicts_proto_rawDescGZIP(), []int{6}
+}
+
+func (x *Correction) GetRewriteId() uint32 {
+	if x != nil {
+		return x.RewriteId
+	}
+	return 0
+}
+
+func (x *Correction) GetResult() string {
+	if x != nil && x.Result != nil {
+		return *x.Result
+	}
+	return ""
+}
+
+// Asks what an approval would change. The fields are those of SubmitVerdictRequest.
+type PreviewVerdictRequest struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The session.
+	SessionId string `protobuf:"bytes,1,opt,name=session_id,json=sessionId,proto3" json:"session_id,omitempty"`
+	// A group that can still take a verdict.
+	GroupId uint64 `protobuf:"varint,2,opt,name=group_id,json=groupId,proto3" json:"group_id,omitempty"`
+	// Turn `after` into `before`.
+	Reverse bool `protobuf:"varint,3,opt,name=reverse,proto3" json:"reverse,omitempty"`
+	// Members to leave out.
+	ExcludedMemberIds []uint32 `protobuf:"varint,4,rep,packed,name=excluded_member_ids,json=excludedMemberIds,proto3" json:"excluded_member_ids,omitempty"`
+	// Rewrites to leave out.
+	ExcludedRewriteIds []uint32 `protobuf:"varint,5,rep,packed,name=excluded_rewrite_ids,json=excludedRewriteIds,proto3" json:"excluded_rewrite_ids,omitempty"`
+	// Rewrites that are to have another result.
+	Corrections   []*Correction `protobuf:"bytes,6,rep,name=corrections,proto3" json:"corrections,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *PreviewVerdictRequest) Reset() {
+	*x = PreviewVerdictRequest{}
+	mi := &file_goldsmith_v1_verdicts_proto_msgTypes[7]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *PreviewVerdictRequest) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*PreviewVerdictRequest) ProtoMessage() {}
+
+func (x *PreviewVerdictRequest) ProtoReflect() protoreflect.Message {
+	mi := &file_goldsmith_v1_verdicts_proto_msgTypes[7]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use PreviewVerdictRequest.ProtoReflect.Descriptor instead.
+func (*PreviewVerdictRequest) Descriptor() ([]byte, []int) {
+	return file_goldsmith_v1_verdicts_proto_rawDescGZIP(), []int{7}
+}
+
+func (x *PreviewVerdictRequest) GetSessionId() string {
+	if x != nil {
+		return x.SessionId
+	}
+	return ""
+}
+
+func (x *PreviewVerdictRequest) GetGroupId() uint64 {
+	if x != nil {
+		return x.GroupId
+	}
+	return 0
+}
+
+func (x *PreviewVerdictRequest) GetReverse() bool {
+	if x != nil {
+		return x.Reverse
+	}
+	return false
+}
+
+func (x *PreviewVerdictRequest) GetExcludedMemberIds() []uint32 {
+	if x != nil {
+		return x.ExcludedMemberIds
+	}
+	return nil
+}
+
+func (x *PreviewVerdictRequest) GetExcludedRewriteIds() []uint32 {
+	if x != nil {
+		return x.ExcludedRewriteIds
+	}
+	return nil
+}
+
+func (x *PreviewVerdictRequest) GetCorrections() []*Correction {
+	if x != nil {
+		return x.Corrections
+	}
+	return nil
+}
+
+// What it would change. Nothing is stored.
+type PreviewVerdictResponse struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The session's revision.
+	Revision uint64 `protobuf:"varint,1,opt,name=revision,proto3" json:"revision,omitempty"`
+	// As of that revision.
+	Effect        *Effect `protobuf:"bytes,2,opt,name=effect,proto3" json:"effect,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *PreviewVerdictResponse) Reset() {
+	*x = PreviewVerdictResponse{}
+	mi := &file_goldsmith_v1_verdicts_proto_msgTypes[8]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *PreviewVerdictResponse) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*PreviewVerdictResponse) ProtoMessage() {}
+
+func (x *PreviewVerdictResponse) ProtoReflect() protoreflect.Message {
+	mi := &file_goldsmith_v1_verdicts_proto_msgTypes[8]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use PreviewVerdictResponse.ProtoReflect.Descriptor instead.
+func (*PreviewVerdictResponse) Descriptor() ([]byte, []int) {
+	return file_goldsmith_v1_verdicts_proto_rawDescGZIP(), []int{8}
+}
+
+func (x *PreviewVerdictResponse) GetRevision() uint64 {
+	if x != nil {
+		return x.Revision
+	}
+	return 0
+}
+
+func (x *PreviewVerdictResponse) GetEffect() *Effect {
+	if x != nil {
+		return x.Effect
+	}
+	return nil
+}
+
+// Asks how far a review has come.
+type GetProgressRequest struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The session.
+	SessionId string `protobuf:"bytes,1,opt,name=session_id,json=sessionId,proto3" json:"session_id,omitempty"`
+	// Whose last verdicts to name.
+	Reviewer      string `protobuf:"bytes,2,opt,name=reviewer,proto3" json:"reviewer,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *GetProgressRequest) Reset() {
+	*x = GetProgressRequest{}
+	mi := &file_goldsmith_v1_verdicts_proto_msgTypes[9]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *GetProgressRequest) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*GetProgressRequest) ProtoMessage() {}
+
+func (x *GetProgressRequest) ProtoReflect() protoreflect.Message {
+	mi := &file_goldsmith_v1_verdicts_proto_msgTypes[9]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use GetProgressRequest.ProtoReflect.Descriptor instead.
+func (*GetProgressRequest) Descriptor() ([]byte, []int) {
+	return file_goldsmith_v1_verdicts_proto_rawDescGZIP(), []int{9}
+}
+
+func (x *GetProgressRequest) GetSessionId() string {
+	if x != nil {
+		return x.SessionId
+	}
+	return ""
+}
+
+func (x *GetProgressRequest) GetReviewer() string {
+	if x != nil {
+		return x.Reviewer
+	}
+	return ""
+}
+
+// A review as a whole. Undone verdicts do not count.
+type GetProgressResponse struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The session's revision.
+	Revision uint64 `protobuf:"varint,1,opt,name=revision,proto3" json:"revision,omitempty"`
+	// How many verdicts count against the question budget.
+	QuestionsAnswered uint32 `protobuf:"varint,2,opt,name=questions_answered,json=questionsAnswered,proto3" json:"questions_answered,omitempty"`
+	// How many more the session's budget allows. Unset if it has none.
+	QuestionsLeft *uint32 `protobuf:"varint,3,opt,name=questions_left,json=questionsLeft,proto3,oneof" json:"questions_left,omitempty"`
+	// Cells whose value differs from the original.
+	CellsChanged uint64 `protobuf:"varint,4,opt,name=cells_changed,json=cellsChanged,proto3" json:"cells_changed,omitempty"`
+	// Roughly how many values approvals have joined within their clusters.
+	ValuesJoined uint64 `protobuf:"varint,5,opt,name=values_joined,json=valuesJoined,proto3" json:"values_joined,omitempty"`
+	// An estimate of the values that further questions could join. Unset before the first search.
+	ValuesLeft *uint64 `protobuf:"varint,6,opt,name=values_left,json=valuesLeft,proto3,oneof" json:"values_left,omitempty"`
+	// What "undo" should take back: the reviewer's latest verdict that stands. Unset if none does.
+	LastVerdict *Verdict `protobuf:"bytes,7,opt,name=last_verdict,json=lastVerdict,proto3" json:"last_verdict,omitempty"`
+	// What "house style" should spread: their latest approval of cluster scope that stands, if any.
+	LastApproval  *Verdict `protobuf:"bytes,8,opt,name=last_approval,json=lastApproval,proto3" json:"last_approval,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *GetProgressResponse) Reset() {
+	*x = GetProgressResponse{}
+	mi := &file_goldsmith_v1_verdicts_proto_msgTypes[10]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *GetProgressResponse) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*GetProgressResponse) ProtoMessage() {}
+
+func (x *GetProgressResponse) ProtoReflect() protoreflect.Message {
+	mi := &file_goldsmith_v1_verdicts_proto_msgTypes[10]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use GetProgressResponse.ProtoReflect.Descriptor instead.
+func (*GetProgressResponse) Descriptor() ([]byte, []int) {
+	return file_goldsmith_v1_verdicts_proto_rawDescGZIP(), []int{10}
+}
+
+func (x *GetProgressResponse) GetRevision() uint64 {
+	if x != nil {
+		return x.Revision
+	}
+	return 0
+}
+
+func (x *GetProgressResponse) GetQuestionsAnswered() uint32 {
+	if x != nil {
+		return x.QuestionsAnswered
+	}
+	return 0
+}
+
+func (x *GetProgressResponse) GetQuestionsLeft() uint32 {
+	if x != nil && x.QuestionsLeft != nil {
+		return *x.QuestionsLeft
+	}
+	return 0
+}
+
+func (x *GetProgressResponse) GetCellsChanged() uint64 {
+	if x != nil {
+		return x.CellsChanged
+	}
+	return 0
+}
+
+func (x *GetProgressResponse) GetValuesJoined() uint64 {
+	if x != nil {
+		return x.ValuesJoined
+	}
+	return 0
+}
+
+func (x *GetProgressResponse) GetValuesLeft() uint64 {
+	if x != nil && x.ValuesLeft != nil {
+		return *x.ValuesLeft
+	}
+	return 0
+}
+
+func (x *GetProgressResponse) GetLastVerdict() *Verdict {
+	if x != nil {
+		return x.LastVerdict
+	}
+	return nil
+}
+
+func (x *GetProgressResponse) GetLastApproval() *Verdict {
+	if x != nil {
+		return x.LastApproval
+	}
+	return nil
+}
+
 // The verdict is stored.
 type SubmitVerdictResponse struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -669,7 +1067,7 @@ type SubmitVerdictResponse struct {
 
 func (x *SubmitVerdictResponse) Reset() {
 	*x = SubmitVerdictResponse{}
-	mi := &file_goldsmith_v1_verdicts_proto_msgTypes[6]
+	mi := &file_goldsmith_v1_verdicts_proto_msgTypes[11]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -681,7 +1079,7 @@ func (x *SubmitVerdictResponse) String() string {
 func (*SubmitVerdictResponse) ProtoMessage() {}
 
 func (x *SubmitVerdictResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_goldsmith_v1_verdicts_proto_msgTypes[6]
+	mi := &file_goldsmith_v1_verdicts_proto_msgTypes[11]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -694,7 +1092,7 @@ func (x *SubmitVerdictResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SubmitVerdictResponse.ProtoReflect.Descriptor instead.
 func (*SubmitVerdictResponse) Descriptor() ([]byte, []int) {
-	return file_goldsmith_v1_verdicts_proto_rawDescGZIP(), []int{6}
+	return file_goldsmith_v1_verdicts_proto_rawDescGZIP(), []int{11}
 }
 
 func (x *SubmitVerdictResponse) GetRevision() uint64 {
@@ -719,14 +1117,20 @@ type ListVerdictsRequest struct {
 	// At most this many. 0 lets the server choose, and it may always send fewer.
 	PageSize uint32 `protobuf:"varint,2,opt,name=page_size,json=pageSize,proto3" json:"page_size,omitempty"`
 	// The last page's `next_page_token`, or empty for the first.
-	PageToken     string `protobuf:"bytes,3,opt,name=page_token,json=pageToken,proto3" json:"page_token,omitempty"`
+	PageToken string `protobuf:"bytes,3,opt,name=page_token,json=pageToken,proto3" json:"page_token,omitempty"`
+	// List the latest first.
+	NewestFirst bool `protobuf:"varint,4,opt,name=newest_first,json=newestFirst,proto3" json:"newest_first,omitempty"`
+	// Pass over this many, after those that `page_token` does.
+	Offset uint32 `protobuf:"varint,5,opt,name=offset,proto3" json:"offset,omitempty"`
+	// List only those that were given or undone after this revision.
+	AfterRevision uint64 `protobuf:"varint,6,opt,name=after_revision,json=afterRevision,proto3" json:"after_revision,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *ListVerdictsRequest) Reset() {
 	*x = ListVerdictsRequest{}
-	mi := &file_goldsmith_v1_verdicts_proto_msgTypes[7]
+	mi := &file_goldsmith_v1_verdicts_proto_msgTypes[12]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -738,7 +1142,7 @@ func (x *ListVerdictsRequest) String() string {
 func (*ListVerdictsRequest) ProtoMessage() {}
 
 func (x *ListVerdictsRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_goldsmith_v1_verdicts_proto_msgTypes[7]
+	mi := &file_goldsmith_v1_verdicts_proto_msgTypes[12]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -751,7 +1155,7 @@ func (x *ListVerdictsRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ListVerdictsRequest.ProtoReflect.Descriptor instead.
 func (*ListVerdictsRequest) Descriptor() ([]byte, []int) {
-	return file_goldsmith_v1_verdicts_proto_rawDescGZIP(), []int{7}
+	return file_goldsmith_v1_verdicts_proto_rawDescGZIP(), []int{12}
 }
 
 func (x *ListVerdictsRequest) GetSessionId() string {
@@ -775,22 +1179,45 @@ func (x *ListVerdictsRequest) GetPageToken() string {
 	return ""
 }
 
+func (x *ListVerdictsRequest) GetNewestFirst() bool {
+	if x != nil {
+		return x.NewestFirst
+	}
+	return false
+}
+
+func (x *ListVerdictsRequest) GetOffset() uint32 {
+	if x != nil {
+		return x.Offset
+	}
+	return 0
+}
+
+func (x *ListVerdictsRequest) GetAfterRevision() uint64 {
+	if x != nil {
+		return x.AfterRevision
+	}
+	return 0
+}
+
 // A page of the audit trail.
 type ListVerdictsResponse struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// The session's revision.
 	Revision uint64 `protobuf:"varint,1,opt,name=revision,proto3" json:"revision,omitempty"`
-	// Oldest first, with those that were undone.
+	// Oldest first unless asked otherwise, with those that were undone.
 	Verdicts []*Verdict `protobuf:"bytes,2,rep,name=verdicts,proto3" json:"verdicts,omitempty"`
 	// Empty on the last page.
 	NextPageToken string `protobuf:"bytes,3,opt,name=next_page_token,json=nextPageToken,proto3" json:"next_page_token,omitempty"`
+	// How many there are on all pages.
+	Total         uint32 `protobuf:"varint,4,opt,name=total,proto3" json:"total,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *ListVerdictsResponse) Reset() {
 	*x = ListVerdictsResponse{}
-	mi := &file_goldsmith_v1_verdicts_proto_msgTypes[8]
+	mi := &file_goldsmith_v1_verdicts_proto_msgTypes[13]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -802,7 +1229,7 @@ func (x *ListVerdictsResponse) String() string {
 func (*ListVerdictsResponse) ProtoMessage() {}
 
 func (x *ListVerdictsResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_goldsmith_v1_verdicts_proto_msgTypes[8]
+	mi := &file_goldsmith_v1_verdicts_proto_msgTypes[13]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -815,7 +1242,7 @@ func (x *ListVerdictsResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ListVerdictsResponse.ProtoReflect.Descriptor instead.
 func (*ListVerdictsResponse) Descriptor() ([]byte, []int) {
-	return file_goldsmith_v1_verdicts_proto_rawDescGZIP(), []int{8}
+	return file_goldsmith_v1_verdicts_proto_rawDescGZIP(), []int{13}
 }
 
 func (x *ListVerdictsResponse) GetRevision() uint64 {
@@ -839,6 +1266,132 @@ func (x *ListVerdictsResponse) GetNextPageToken() string {
 	return ""
 }
 
+func (x *ListVerdictsResponse) GetTotal() uint32 {
+	if x != nil {
+		return x.Total
+	}
+	return 0
+}
+
+// Asks what an undo would touch.
+type PreviewUndoRequest struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The session.
+	SessionId string `protobuf:"bytes,1,opt,name=session_id,json=sessionId,proto3" json:"session_id,omitempty"`
+	// Any verdict that has not been undone.
+	VerdictId     uint64 `protobuf:"varint,2,opt,name=verdict_id,json=verdictId,proto3" json:"verdict_id,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *PreviewUndoRequest) Reset() {
+	*x = PreviewUndoRequest{}
+	mi := &file_goldsmith_v1_verdicts_proto_msgTypes[14]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *PreviewUndoRequest) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*PreviewUndoRequest) ProtoMessage() {}
+
+func (x *PreviewUndoRequest) ProtoReflect() protoreflect.Message {
+	mi := &file_goldsmith_v1_verdicts_proto_msgTypes[14]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use PreviewUndoRequest.ProtoReflect.Descriptor instead.
+func (*PreviewUndoRequest) Descriptor() ([]byte, []int) {
+	return file_goldsmith_v1_verdicts_proto_rawDescGZIP(), []int{14}
+}
+
+func (x *PreviewUndoRequest) GetSessionId() string {
+	if x != nil {
+		return x.SessionId
+	}
+	return ""
+}
+
+func (x *PreviewUndoRequest) GetVerdictId() uint64 {
+	if x != nil {
+		return x.VerdictId
+	}
+	return 0
+}
+
+// What it would touch. Nothing is stored.
+type PreviewUndoResponse struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The session's revision.
+	Revision uint64 `protobuf:"varint,1,opt,name=revision,proto3" json:"revision,omitempty"`
+	// The verdict itself.
+	Verdict *Verdict `protobuf:"bytes,2,opt,name=verdict,proto3" json:"verdict,omitempty"`
+	// Later approvals that would lose the members which rely on it, oldest first. At most 1,000.
+	Dependents    []*Verdict `protobuf:"bytes,3,rep,name=dependents,proto3" json:"dependents,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *PreviewUndoResponse) Reset() {
+	*x = PreviewUndoResponse{}
+	mi := &file_goldsmith_v1_verdicts_proto_msgTypes[15]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *PreviewUndoResponse) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*PreviewUndoResponse) ProtoMessage() {}
+
+func (x *PreviewUndoResponse) ProtoReflect() protoreflect.Message {
+	mi := &file_goldsmith_v1_verdicts_proto_msgTypes[15]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use PreviewUndoResponse.ProtoReflect.Descriptor instead.
+func (*PreviewUndoResponse) Descriptor() ([]byte, []int) {
+	return file_goldsmith_v1_verdicts_proto_rawDescGZIP(), []int{15}
+}
+
+func (x *PreviewUndoResponse) GetRevision() uint64 {
+	if x != nil {
+		return x.Revision
+	}
+	return 0
+}
+
+func (x *PreviewUndoResponse) GetVerdict() *Verdict {
+	if x != nil {
+		return x.Verdict
+	}
+	return nil
+}
+
+func (x *PreviewUndoResponse) GetDependents() []*Verdict {
+	if x != nil {
+		return x.Dependents
+	}
+	return nil
+}
+
 // Asks to take a verdict back.
 type UndoVerdictRequest struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -849,14 +1402,16 @@ type UndoVerdictRequest struct {
 	// Any verdict that has not been undone.
 	VerdictId uint64 `protobuf:"varint,3,opt,name=verdict_id,json=verdictId,proto3" json:"verdict_id,omitempty"`
 	// Who takes it back.
-	Reviewer      string `protobuf:"bytes,4,opt,name=reviewer,proto3" json:"reviewer,omitempty"`
+	Reviewer string `protobuf:"bytes,4,opt,name=reviewer,proto3" json:"reviewer,omitempty"`
+	// If it answered a group, also release the reviewer's groups, so that its question can come next.
+	ReleaseGroups bool `protobuf:"varint,5,opt,name=release_groups,json=releaseGroups,proto3" json:"release_groups,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *UndoVerdictRequest) Reset() {
 	*x = UndoVerdictRequest{}
-	mi := &file_goldsmith_v1_verdicts_proto_msgTypes[9]
+	mi := &file_goldsmith_v1_verdicts_proto_msgTypes[16]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -868,7 +1423,7 @@ func (x *UndoVerdictRequest) String() string {
 func (*UndoVerdictRequest) ProtoMessage() {}
 
 func (x *UndoVerdictRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_goldsmith_v1_verdicts_proto_msgTypes[9]
+	mi := &file_goldsmith_v1_verdicts_proto_msgTypes[16]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -881,7 +1436,7 @@ func (x *UndoVerdictRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use UndoVerdictRequest.ProtoReflect.Descriptor instead.
 func (*UndoVerdictRequest) Descriptor() ([]byte, []int) {
-	return file_goldsmith_v1_verdicts_proto_rawDescGZIP(), []int{9}
+	return file_goldsmith_v1_verdicts_proto_rawDescGZIP(), []int{16}
 }
 
 func (x *UndoVerdictRequest) GetSessionId() string {
@@ -912,6 +1467,13 @@ func (x *UndoVerdictRequest) GetReviewer() string {
 	return ""
 }
 
+func (x *UndoVerdictRequest) GetReleaseGroups() bool {
+	if x != nil {
+		return x.ReleaseGroups
+	}
+	return false
+}
+
 // The verdict is undone.
 type UndoVerdictResponse struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -927,7 +1489,7 @@ type UndoVerdictResponse struct {
 
 func (x *UndoVerdictResponse) Reset() {
 	*x = UndoVerdictResponse{}
-	mi := &file_goldsmith_v1_verdicts_proto_msgTypes[10]
+	mi := &file_goldsmith_v1_verdicts_proto_msgTypes[17]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -939,7 +1501,7 @@ func (x *UndoVerdictResponse) String() string {
 func (*UndoVerdictResponse) ProtoMessage() {}
 
 func (x *UndoVerdictResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_goldsmith_v1_verdicts_proto_msgTypes[10]
+	mi := &file_goldsmith_v1_verdicts_proto_msgTypes[17]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -952,7 +1514,7 @@ func (x *UndoVerdictResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use UndoVerdictResponse.ProtoReflect.Descriptor instead.
 func (*UndoVerdictResponse) Descriptor() ([]byte, []int) {
-	return file_goldsmith_v1_verdicts_proto_rawDescGZIP(), []int{10}
+	return file_goldsmith_v1_verdicts_proto_rawDescGZIP(), []int{17}
 }
 
 func (x *UndoVerdictResponse) GetRevision() uint64 {
@@ -990,14 +1552,17 @@ type SetGoldenValueRequest struct {
 	// The golden value, which no record need have. Unset means null.
 	Value *string `protobuf:"bytes,5,opt,name=value,proto3,oneof" json:"value,omitempty"`
 	// Who decided.
-	Reviewer      string `protobuf:"bytes,6,opt,name=reviewer,proto3" json:"reviewer,omitempty"`
+	Reviewer string `protobuf:"bytes,6,opt,name=reviewer,proto3" json:"reviewer,omitempty"`
+	// The revision at which the steward saw the value. If an override of it has been set or undone
+	// since, this one is refused with ERROR_REASON_OVERTAKEN.
+	SeenRevision  *uint64 `protobuf:"varint,7,opt,name=seen_revision,json=seenRevision,proto3,oneof" json:"seen_revision,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *SetGoldenValueRequest) Reset() {
 	*x = SetGoldenValueRequest{}
-	mi := &file_goldsmith_v1_verdicts_proto_msgTypes[11]
+	mi := &file_goldsmith_v1_verdicts_proto_msgTypes[18]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1009,7 +1574,7 @@ func (x *SetGoldenValueRequest) String() string {
 func (*SetGoldenValueRequest) ProtoMessage() {}
 
 func (x *SetGoldenValueRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_goldsmith_v1_verdicts_proto_msgTypes[11]
+	mi := &file_goldsmith_v1_verdicts_proto_msgTypes[18]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1022,7 +1587,7 @@ func (x *SetGoldenValueRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SetGoldenValueRequest.ProtoReflect.Descriptor instead.
 func (*SetGoldenValueRequest) Descriptor() ([]byte, []int) {
-	return file_goldsmith_v1_verdicts_proto_rawDescGZIP(), []int{11}
+	return file_goldsmith_v1_verdicts_proto_rawDescGZIP(), []int{18}
 }
 
 func (x *SetGoldenValueRequest) GetSessionId() string {
@@ -1067,6 +1632,13 @@ func (x *SetGoldenValueRequest) GetReviewer() string {
 	return ""
 }
 
+func (x *SetGoldenValueRequest) GetSeenRevision() uint64 {
+	if x != nil && x.SeenRevision != nil {
+		return *x.SeenRevision
+	}
+	return 0
+}
+
 // The override is stored.
 type SetGoldenValueResponse struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -1080,7 +1652,7 @@ type SetGoldenValueResponse struct {
 
 func (x *SetGoldenValueResponse) Reset() {
 	*x = SetGoldenValueResponse{}
-	mi := &file_goldsmith_v1_verdicts_proto_msgTypes[12]
+	mi := &file_goldsmith_v1_verdicts_proto_msgTypes[19]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1092,7 +1664,7 @@ func (x *SetGoldenValueResponse) String() string {
 func (*SetGoldenValueResponse) ProtoMessage() {}
 
 func (x *SetGoldenValueResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_goldsmith_v1_verdicts_proto_msgTypes[12]
+	mi := &file_goldsmith_v1_verdicts_proto_msgTypes[19]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1105,7 +1677,7 @@ func (x *SetGoldenValueResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SetGoldenValueResponse.ProtoReflect.Descriptor instead.
 func (*SetGoldenValueResponse) Descriptor() ([]byte, []int) {
-	return file_goldsmith_v1_verdicts_proto_rawDescGZIP(), []int{12}
+	return file_goldsmith_v1_verdicts_proto_rawDescGZIP(), []int{19}
 }
 
 func (x *SetGoldenValueResponse) GetRevision() uint64 {
@@ -1141,7 +1713,7 @@ type FlagClusterRequest struct {
 
 func (x *FlagClusterRequest) Reset() {
 	*x = FlagClusterRequest{}
-	mi := &file_goldsmith_v1_verdicts_proto_msgTypes[13]
+	mi := &file_goldsmith_v1_verdicts_proto_msgTypes[20]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1153,7 +1725,7 @@ func (x *FlagClusterRequest) String() string {
 func (*FlagClusterRequest) ProtoMessage() {}
 
 func (x *FlagClusterRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_goldsmith_v1_verdicts_proto_msgTypes[13]
+	mi := &file_goldsmith_v1_verdicts_proto_msgTypes[20]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1166,7 +1738,7 @@ func (x *FlagClusterRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use FlagClusterRequest.ProtoReflect.Descriptor instead.
 func (*FlagClusterRequest) Descriptor() ([]byte, []int) {
-	return file_goldsmith_v1_verdicts_proto_rawDescGZIP(), []int{13}
+	return file_goldsmith_v1_verdicts_proto_rawDescGZIP(), []int{20}
 }
 
 func (x *FlagClusterRequest) GetSessionId() string {
@@ -1217,7 +1789,7 @@ type FlagClusterResponse struct {
 
 func (x *FlagClusterResponse) Reset() {
 	*x = FlagClusterResponse{}
-	mi := &file_goldsmith_v1_verdicts_proto_msgTypes[14]
+	mi := &file_goldsmith_v1_verdicts_proto_msgTypes[21]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1229,7 +1801,7 @@ func (x *FlagClusterResponse) String() string {
 func (*FlagClusterResponse) ProtoMessage() {}
 
 func (x *FlagClusterResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_goldsmith_v1_verdicts_proto_msgTypes[14]
+	mi := &file_goldsmith_v1_verdicts_proto_msgTypes[21]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1242,7 +1814,7 @@ func (x *FlagClusterResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use FlagClusterResponse.ProtoReflect.Descriptor instead.
 func (*FlagClusterResponse) Descriptor() ([]byte, []int) {
-	return file_goldsmith_v1_verdicts_proto_rawDescGZIP(), []int{14}
+	return file_goldsmith_v1_verdicts_proto_rawDescGZIP(), []int{21}
 }
 
 func (x *FlagClusterResponse) GetRevision() uint64 {
@@ -1272,7 +1844,7 @@ type ExportRulesRequest struct {
 
 func (x *ExportRulesRequest) Reset() {
 	*x = ExportRulesRequest{}
-	mi := &file_goldsmith_v1_verdicts_proto_msgTypes[15]
+	mi := &file_goldsmith_v1_verdicts_proto_msgTypes[22]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1284,7 +1856,7 @@ func (x *ExportRulesRequest) String() string {
 func (*ExportRulesRequest) ProtoMessage() {}
 
 func (x *ExportRulesRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_goldsmith_v1_verdicts_proto_msgTypes[15]
+	mi := &file_goldsmith_v1_verdicts_proto_msgTypes[22]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1297,7 +1869,7 @@ func (x *ExportRulesRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ExportRulesRequest.ProtoReflect.Descriptor instead.
 func (*ExportRulesRequest) Descriptor() ([]byte, []int) {
-	return file_goldsmith_v1_verdicts_proto_rawDescGZIP(), []int{15}
+	return file_goldsmith_v1_verdicts_proto_rawDescGZIP(), []int{22}
 }
 
 func (x *ExportRulesRequest) GetSessionId() string {
@@ -1327,7 +1899,7 @@ type ExportRulesResponse struct {
 
 func (x *ExportRulesResponse) Reset() {
 	*x = ExportRulesResponse{}
-	mi := &file_goldsmith_v1_verdicts_proto_msgTypes[16]
+	mi := &file_goldsmith_v1_verdicts_proto_msgTypes[23]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1339,7 +1911,7 @@ func (x *ExportRulesResponse) String() string {
 func (*ExportRulesResponse) ProtoMessage() {}
 
 func (x *ExportRulesResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_goldsmith_v1_verdicts_proto_msgTypes[16]
+	mi := &file_goldsmith_v1_verdicts_proto_msgTypes[23]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1352,7 +1924,7 @@ func (x *ExportRulesResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ExportRulesResponse.ProtoReflect.Descriptor instead.
 func (*ExportRulesResponse) Descriptor() ([]byte, []int) {
-	return file_goldsmith_v1_verdicts_proto_rawDescGZIP(), []int{16}
+	return file_goldsmith_v1_verdicts_proto_rawDescGZIP(), []int{23}
 }
 
 func (x *ExportRulesResponse) GetRevision() uint64 {
@@ -1384,7 +1956,7 @@ const file_goldsmith_v1_verdicts_proto_rawDesc = "" +
 	"\x06answer\x18\x06 \x01(\v2\x14.goldsmith.v1.AnswerH\x00R\x06answer\x124\n" +
 	"\boverride\x18\a \x01(\v2\x16.goldsmith.v1.OverrideH\x00R\boverride\x12(\n" +
 	"\x04flag\x18\b \x01(\v2\x12.goldsmith.v1.FlagH\x00R\x04flagB\t\n" +
-	"\asubject\"\x92\x03\n" +
+	"\asubject\"\xbf\x03\n" +
 	"\x06Answer\x12\x19\n" +
 	"\bgroup_id\x18\x01 \x01(\x04R\agroupId\x12\x16\n" +
 	"\x06column\x18\x02 \x01(\tR\x06column\x12 \n" +
@@ -1397,7 +1969,8 @@ const file_goldsmith_v1_verdicts_proto_rawDesc = "" +
 	"\x10members_excluded\x18\t \x01(\rR\x0fmembersExcluded\x12%\n" +
 	"\x0emembers_lapsed\x18\n" +
 	" \x01(\rR\rmembersLapsed\x12#\n" +
-	"\rcells_changed\x18\v \x01(\rR\fcellsChanged\"\xab\x01\n" +
+	"\rcells_changed\x18\v \x01(\rR\fcellsChanged\x12+\n" +
+	"\x11members_corrected\x18\f \x01(\rR\x10membersCorrected\"\xab\x01\n" +
 	"\bOverride\x12/\n" +
 	"\x06record\x18\x01 \x01(\v2\x17.goldsmith.v1.RecordRefR\x06record\x12\"\n" +
 	"\n" +
@@ -1415,7 +1988,7 @@ const file_goldsmith_v1_verdicts_proto_rawDesc = "" +
 	"\x04Undo\x12\x1a\n" +
 	"\breviewer\x18\x01 \x01(\tR\breviewer\x12;\n" +
 	"\vcreate_time\x18\x02 \x01(\v2\x1a.google.protobuf.TimestampR\n" +
-	"createTime\"\x89\x02\n" +
+	"createTime\"\xf7\x02\n" +
 	"\x14SubmitVerdictRequest\x12\x1d\n" +
 	"\n" +
 	"session_id\x18\x01 \x01(\tR\tsessionId\x12\x1d\n" +
@@ -1425,20 +1998,70 @@ const file_goldsmith_v1_verdicts_proto_rawDesc = "" +
 	"\bdecision\x18\x04 \x01(\x0e2\x16.goldsmith.v1.DecisionR\bdecision\x12\x18\n" +
 	"\areverse\x18\x05 \x01(\bR\areverse\x12.\n" +
 	"\x13excluded_member_ids\x18\x06 \x03(\rR\x11excludedMemberIds\x12\x1a\n" +
-	"\breviewer\x18\a \x01(\tR\breviewer\"d\n" +
+	"\breviewer\x18\a \x01(\tR\breviewer\x120\n" +
+	"\x14excluded_rewrite_ids\x18\b \x03(\rR\x12excludedRewriteIds\x12:\n" +
+	"\vcorrections\x18\t \x03(\v2\x18.goldsmith.v1.CorrectionR\vcorrections\"S\n" +
+	"\n" +
+	"Correction\x12\x1d\n" +
+	"\n" +
+	"rewrite_id\x18\x01 \x01(\rR\trewriteId\x12\x1b\n" +
+	"\x06result\x18\x02 \x01(\tH\x00R\x06result\x88\x01\x01B\t\n" +
+	"\a_result\"\x89\x02\n" +
+	"\x15PreviewVerdictRequest\x12\x1d\n" +
+	"\n" +
+	"session_id\x18\x01 \x01(\tR\tsessionId\x12\x19\n" +
+	"\bgroup_id\x18\x02 \x01(\x04R\agroupId\x12\x18\n" +
+	"\areverse\x18\x03 \x01(\bR\areverse\x12.\n" +
+	"\x13excluded_member_ids\x18\x04 \x03(\rR\x11excludedMemberIds\x120\n" +
+	"\x14excluded_rewrite_ids\x18\x05 \x03(\rR\x12excludedRewriteIds\x12:\n" +
+	"\vcorrections\x18\x06 \x03(\v2\x18.goldsmith.v1.CorrectionR\vcorrections\"b\n" +
+	"\x16PreviewVerdictResponse\x12\x1a\n" +
+	"\brevision\x18\x01 \x01(\x04R\brevision\x12,\n" +
+	"\x06effect\x18\x02 \x01(\v2\x14.goldsmith.v1.EffectR\x06effect\"O\n" +
+	"\x12GetProgressRequest\x12\x1d\n" +
+	"\n" +
+	"session_id\x18\x01 \x01(\tR\tsessionId\x12\x1a\n" +
+	"\breviewer\x18\x02 \x01(\tR\breviewer\"\x95\x03\n" +
+	"\x13GetProgressResponse\x12\x1a\n" +
+	"\brevision\x18\x01 \x01(\x04R\brevision\x12-\n" +
+	"\x12questions_answered\x18\x02 \x01(\rR\x11questionsAnswered\x12*\n" +
+	"\x0equestions_left\x18\x03 \x01(\rH\x00R\rquestionsLeft\x88\x01\x01\x12#\n" +
+	"\rcells_changed\x18\x04 \x01(\x04R\fcellsChanged\x12#\n" +
+	"\rvalues_joined\x18\x05 \x01(\x04R\fvaluesJoined\x12$\n" +
+	"\vvalues_left\x18\x06 \x01(\x04H\x01R\n" +
+	"valuesLeft\x88\x01\x01\x128\n" +
+	"\flast_verdict\x18\a \x01(\v2\x15.goldsmith.v1.VerdictR\vlastVerdict\x12:\n" +
+	"\rlast_approval\x18\b \x01(\v2\x15.goldsmith.v1.VerdictR\flastApprovalB\x11\n" +
+	"\x0f_questions_leftB\x0e\n" +
+	"\f_values_left\"d\n" +
 	"\x15SubmitVerdictResponse\x12\x1a\n" +
 	"\brevision\x18\x01 \x01(\x04R\brevision\x12/\n" +
-	"\averdict\x18\x02 \x01(\v2\x15.goldsmith.v1.VerdictR\averdict\"p\n" +
+	"\averdict\x18\x02 \x01(\v2\x15.goldsmith.v1.VerdictR\averdict\"\xd2\x01\n" +
 	"\x13ListVerdictsRequest\x12\x1d\n" +
 	"\n" +
 	"session_id\x18\x01 \x01(\tR\tsessionId\x12\x1b\n" +
 	"\tpage_size\x18\x02 \x01(\rR\bpageSize\x12\x1d\n" +
 	"\n" +
-	"page_token\x18\x03 \x01(\tR\tpageToken\"\x8d\x01\n" +
+	"page_token\x18\x03 \x01(\tR\tpageToken\x12!\n" +
+	"\fnewest_first\x18\x04 \x01(\bR\vnewestFirst\x12\x16\n" +
+	"\x06offset\x18\x05 \x01(\rR\x06offset\x12%\n" +
+	"\x0eafter_revision\x18\x06 \x01(\x04R\rafterRevision\"\xa3\x01\n" +
 	"\x14ListVerdictsResponse\x12\x1a\n" +
 	"\brevision\x18\x01 \x01(\x04R\brevision\x121\n" +
 	"\bverdicts\x18\x02 \x03(\v2\x15.goldsmith.v1.VerdictR\bverdicts\x12&\n" +
-	"\x0fnext_page_token\x18\x03 \x01(\tR\rnextPageToken\"\x8d\x01\n" +
+	"\x0fnext_page_token\x18\x03 \x01(\tR\rnextPageToken\x12\x14\n" +
+	"\x05total\x18\x04 \x01(\rR\x05total\"R\n" +
+	"\x12PreviewUndoRequest\x12\x1d\n" +
+	"\n" +
+	"session_id\x18\x01 \x01(\tR\tsessionId\x12\x1d\n" +
+	"\n" +
+	"verdict_id\x18\x02 \x01(\x04R\tverdictId\"\x99\x01\n" +
+	"\x13PreviewUndoResponse\x12\x1a\n" +
+	"\brevision\x18\x01 \x01(\x04R\brevision\x12/\n" +
+	"\averdict\x18\x02 \x01(\v2\x15.goldsmith.v1.VerdictR\averdict\x125\n" +
+	"\n" +
+	"dependents\x18\x03 \x03(\v2\x15.goldsmith.v1.VerdictR\n" +
+	"dependents\"\xb4\x01\n" +
 	"\x12UndoVerdictRequest\x12\x1d\n" +
 	"\n" +
 	"session_id\x18\x01 \x01(\tR\tsessionId\x12\x1d\n" +
@@ -1446,11 +2069,12 @@ const file_goldsmith_v1_verdicts_proto_rawDesc = "" +
 	"request_id\x18\x02 \x01(\tR\trequestId\x12\x1d\n" +
 	"\n" +
 	"verdict_id\x18\x03 \x01(\x04R\tverdictId\x12\x1a\n" +
-	"\breviewer\x18\x04 \x01(\tR\breviewer\"\x96\x01\n" +
+	"\breviewer\x18\x04 \x01(\tR\breviewer\x12%\n" +
+	"\x0erelease_groups\x18\x05 \x01(\bR\rreleaseGroups\"\x96\x01\n" +
 	"\x13UndoVerdictResponse\x12\x1a\n" +
 	"\brevision\x18\x01 \x01(\x04R\brevision\x12/\n" +
 	"\averdict\x18\x02 \x01(\v2\x15.goldsmith.v1.VerdictR\averdict\x122\n" +
-	"\x15dependent_verdict_ids\x18\x03 \x03(\x04R\x13dependentVerdictIds\"\xe2\x01\n" +
+	"\x15dependent_verdict_ids\x18\x03 \x03(\x04R\x13dependentVerdictIds\"\x9e\x02\n" +
 	"\x15SetGoldenValueRequest\x12\x1d\n" +
 	"\n" +
 	"session_id\x18\x01 \x01(\tR\tsessionId\x12\x1d\n" +
@@ -1459,8 +2083,10 @@ const file_goldsmith_v1_verdicts_proto_rawDesc = "" +
 	"\acluster\x18\x03 \x01(\v2\x18.goldsmith.v1.ClusterRefR\acluster\x12\x16\n" +
 	"\x06column\x18\x04 \x01(\tR\x06column\x12\x19\n" +
 	"\x05value\x18\x05 \x01(\tH\x00R\x05value\x88\x01\x01\x12\x1a\n" +
-	"\breviewer\x18\x06 \x01(\tR\breviewerB\b\n" +
-	"\x06_value\"e\n" +
+	"\breviewer\x18\x06 \x01(\tR\breviewer\x12(\n" +
+	"\rseen_revision\x18\a \x01(\x04H\x01R\fseenRevision\x88\x01\x01B\b\n" +
+	"\x06_valueB\x10\n" +
+	"\x0e_seen_revision\"e\n" +
 	"\x16SetGoldenValueResponse\x12\x1a\n" +
 	"\brevision\x18\x01 \x01(\x04R\brevision\x12/\n" +
 	"\averdict\x18\x02 \x01(\v2\x15.goldsmith.v1.VerdictR\averdict\"\xb6\x01\n" +
@@ -1482,12 +2108,13 @@ const file_goldsmith_v1_verdicts_proto_rawDesc = "" +
 	"omitValues\"G\n" +
 	"\x13ExportRulesResponse\x12\x1a\n" +
 	"\brevision\x18\x01 \x01(\x04R\brevision\x12\x14\n" +
-	"\x05rules\x18\x02 \x01(\tR\x05rules*b\n" +
+	"\x05rules\x18\x02 \x01(\tR\x05rules*\x80\x01\n" +
 	"\bDecision\x12\x18\n" +
 	"\x14DECISION_UNSPECIFIED\x10\x00\x12\x14\n" +
 	"\x10DECISION_APPROVE\x10\x01\x12\x13\n" +
 	"\x0fDECISION_REJECT\x10\x02\x12\x11\n" +
-	"\rDECISION_SKIP\x10\x03B\"Z goldsmith/clients/go/goldsmithv1b\x06proto3"
+	"\rDECISION_SKIP\x10\x03\x12\x1c\n" +
+	"\x18DECISION_APPROVE_AMENDED\x10\x04B\"Z goldsmith/clients/go/goldsmithv1b\x06proto3"
 
 var (
 	file_goldsmith_v1_verdicts_proto_rawDescOnce sync.Once
@@ -1502,7 +2129,7 @@ func file_goldsmith_v1_verdicts_proto_rawDescGZIP() []byte {
 }
 
 var file_goldsmith_v1_verdicts_proto_enumTypes = make([]protoimpl.EnumInfo, 1)
-var file_goldsmith_v1_verdicts_proto_msgTypes = make([]protoimpl.MessageInfo, 17)
+var file_goldsmith_v1_verdicts_proto_msgTypes = make([]protoimpl.MessageInfo, 24)
 var file_goldsmith_v1_verdicts_proto_goTypes = []any{
 	(Decision)(0),                  // 0: goldsmith.v1.Decision
 	(*Verdict)(nil),                // 1: goldsmith.v1.Verdict
@@ -1511,46 +2138,61 @@ var file_goldsmith_v1_verdicts_proto_goTypes = []any{
 	(*Flag)(nil),                   // 4: goldsmith.v1.Flag
 	(*Undo)(nil),                   // 5: goldsmith.v1.Undo
 	(*SubmitVerdictRequest)(nil),   // 6: goldsmith.v1.SubmitVerdictRequest
-	(*SubmitVerdictResponse)(nil),  // 7: goldsmith.v1.SubmitVerdictResponse
-	(*ListVerdictsRequest)(nil),    // 8: goldsmith.v1.ListVerdictsRequest
-	(*ListVerdictsResponse)(nil),   // 9: goldsmith.v1.ListVerdictsResponse
-	(*UndoVerdictRequest)(nil),     // 10: goldsmith.v1.UndoVerdictRequest
-	(*UndoVerdictResponse)(nil),    // 11: goldsmith.v1.UndoVerdictResponse
-	(*SetGoldenValueRequest)(nil),  // 12: goldsmith.v1.SetGoldenValueRequest
-	(*SetGoldenValueResponse)(nil), // 13: goldsmith.v1.SetGoldenValueResponse
-	(*FlagClusterRequest)(nil),     // 14: goldsmith.v1.FlagClusterRequest
-	(*FlagClusterResponse)(nil),    // 15: goldsmith.v1.FlagClusterResponse
-	(*ExportRulesRequest)(nil),     // 16: goldsmith.v1.ExportRulesRequest
-	(*ExportRulesResponse)(nil),    // 17: goldsmith.v1.ExportRulesResponse
-	(*timestamppb.Timestamp)(nil),  // 18: google.protobuf.Timestamp
-	(Scope)(0),                     // 19: goldsmith.v1.Scope
-	(*RecordRef)(nil),              // 20: goldsmith.v1.RecordRef
-	(*ClusterRef)(nil),             // 21: goldsmith.v1.ClusterRef
+	(*Correction)(nil),             // 7: goldsmith.v1.Correction
+	(*PreviewVerdictRequest)(nil),  // 8: goldsmith.v1.PreviewVerdictRequest
+	(*PreviewVerdictResponse)(nil), // 9: goldsmith.v1.PreviewVerdictResponse
+	(*GetProgressRequest)(nil),     // 10: goldsmith.v1.GetProgressRequest
+	(*GetProgressResponse)(nil),    // 11: goldsmith.v1.GetProgressResponse
+	(*SubmitVerdictResponse)(nil),  // 12: goldsmith.v1.SubmitVerdictResponse
+	(*ListVerdictsRequest)(nil),    // 13: goldsmith.v1.ListVerdictsRequest
+	(*ListVerdictsResponse)(nil),   // 14: goldsmith.v1.ListVerdictsResponse
+	(*PreviewUndoRequest)(nil),     // 15: goldsmith.v1.PreviewUndoRequest
+	(*PreviewUndoResponse)(nil),    // 16: goldsmith.v1.PreviewUndoResponse
+	(*UndoVerdictRequest)(nil),     // 17: goldsmith.v1.UndoVerdictRequest
+	(*UndoVerdictResponse)(nil),    // 18: goldsmith.v1.UndoVerdictResponse
+	(*SetGoldenValueRequest)(nil),  // 19: goldsmith.v1.SetGoldenValueRequest
+	(*SetGoldenValueResponse)(nil), // 20: goldsmith.v1.SetGoldenValueResponse
+	(*FlagClusterRequest)(nil),     // 21: goldsmith.v1.FlagClusterRequest
+	(*FlagClusterResponse)(nil),    // 22: goldsmith.v1.FlagClusterResponse
+	(*ExportRulesRequest)(nil),     // 23: goldsmith.v1.ExportRulesRequest
+	(*ExportRulesResponse)(nil),    // 24: goldsmith.v1.ExportRulesResponse
+	(*timestamppb.Timestamp)(nil),  // 25: google.protobuf.Timestamp
+	(Scope)(0),                     // 26: goldsmith.v1.Scope
+	(*RecordRef)(nil),              // 27: goldsmith.v1.RecordRef
+	(*Effect)(nil),                 // 28: goldsmith.v1.Effect
+	(*ClusterRef)(nil),             // 29: goldsmith.v1.ClusterRef
 }
 var file_goldsmith_v1_verdicts_proto_depIdxs = []int32{
-	18, // 0: goldsmith.v1.Verdict.create_time:type_name -> google.protobuf.Timestamp
+	25, // 0: goldsmith.v1.Verdict.create_time:type_name -> google.protobuf.Timestamp
 	5,  // 1: goldsmith.v1.Verdict.undo:type_name -> goldsmith.v1.Undo
 	2,  // 2: goldsmith.v1.Verdict.answer:type_name -> goldsmith.v1.Answer
 	3,  // 3: goldsmith.v1.Verdict.override:type_name -> goldsmith.v1.Override
 	4,  // 4: goldsmith.v1.Verdict.flag:type_name -> goldsmith.v1.Flag
-	19, // 5: goldsmith.v1.Answer.scope:type_name -> goldsmith.v1.Scope
+	26, // 5: goldsmith.v1.Answer.scope:type_name -> goldsmith.v1.Scope
 	0,  // 6: goldsmith.v1.Answer.decision:type_name -> goldsmith.v1.Decision
-	20, // 7: goldsmith.v1.Override.record:type_name -> goldsmith.v1.RecordRef
-	20, // 8: goldsmith.v1.Flag.record:type_name -> goldsmith.v1.RecordRef
-	18, // 9: goldsmith.v1.Undo.create_time:type_name -> google.protobuf.Timestamp
+	27, // 7: goldsmith.v1.Override.record:type_name -> goldsmith.v1.RecordRef
+	27, // 8: goldsmith.v1.Flag.record:type_name -> goldsmith.v1.RecordRef
+	25, // 9: goldsmith.v1.Undo.create_time:type_name -> google.protobuf.Timestamp
 	0,  // 10: goldsmith.v1.SubmitVerdictRequest.decision:type_name -> goldsmith.v1.Decision
-	1,  // 11: goldsmith.v1.SubmitVerdictResponse.verdict:type_name -> goldsmith.v1.Verdict
-	1,  // 12: goldsmith.v1.ListVerdictsResponse.verdicts:type_name -> goldsmith.v1.Verdict
-	1,  // 13: goldsmith.v1.UndoVerdictResponse.verdict:type_name -> goldsmith.v1.Verdict
-	21, // 14: goldsmith.v1.SetGoldenValueRequest.cluster:type_name -> goldsmith.v1.ClusterRef
-	1,  // 15: goldsmith.v1.SetGoldenValueResponse.verdict:type_name -> goldsmith.v1.Verdict
-	21, // 16: goldsmith.v1.FlagClusterRequest.cluster:type_name -> goldsmith.v1.ClusterRef
-	1,  // 17: goldsmith.v1.FlagClusterResponse.verdict:type_name -> goldsmith.v1.Verdict
-	18, // [18:18] is the sub-list for method output_type
-	18, // [18:18] is the sub-list for method input_type
-	18, // [18:18] is the sub-list for extension type_name
-	18, // [18:18] is the sub-list for extension extendee
-	0,  // [0:18] is the sub-list for field type_name
+	7,  // 11: goldsmith.v1.SubmitVerdictRequest.corrections:type_name -> goldsmith.v1.Correction
+	7,  // 12: goldsmith.v1.PreviewVerdictRequest.corrections:type_name -> goldsmith.v1.Correction
+	28, // 13: goldsmith.v1.PreviewVerdictResponse.effect:type_name -> goldsmith.v1.Effect
+	1,  // 14: goldsmith.v1.GetProgressResponse.last_verdict:type_name -> goldsmith.v1.Verdict
+	1,  // 15: goldsmith.v1.GetProgressResponse.last_approval:type_name -> goldsmith.v1.Verdict
+	1,  // 16: goldsmith.v1.SubmitVerdictResponse.verdict:type_name -> goldsmith.v1.Verdict
+	1,  // 17: goldsmith.v1.ListVerdictsResponse.verdicts:type_name -> goldsmith.v1.Verdict
+	1,  // 18: goldsmith.v1.PreviewUndoResponse.verdict:type_name -> goldsmith.v1.Verdict
+	1,  // 19: goldsmith.v1.PreviewUndoResponse.dependents:type_name -> goldsmith.v1.Verdict
+	1,  // 20: goldsmith.v1.UndoVerdictResponse.verdict:type_name -> goldsmith.v1.Verdict
+	29, // 21: goldsmith.v1.SetGoldenValueRequest.cluster:type_name -> goldsmith.v1.ClusterRef
+	1,  // 22: goldsmith.v1.SetGoldenValueResponse.verdict:type_name -> goldsmith.v1.Verdict
+	29, // 23: goldsmith.v1.FlagClusterRequest.cluster:type_name -> goldsmith.v1.ClusterRef
+	1,  // 24: goldsmith.v1.FlagClusterResponse.verdict:type_name -> goldsmith.v1.Verdict
+	25, // [25:25] is the sub-list for method output_type
+	25, // [25:25] is the sub-list for method input_type
+	25, // [25:25] is the sub-list for extension type_name
+	25, // [25:25] is the sub-list for extension extendee
+	0,  // [0:25] is the sub-list for field type_name
 }
 
 func init() { file_goldsmith_v1_verdicts_proto_init() }
@@ -1567,14 +2209,16 @@ func file_goldsmith_v1_verdicts_proto_init() {
 	}
 	file_goldsmith_v1_verdicts_proto_msgTypes[2].OneofWrappers = []any{}
 	file_goldsmith_v1_verdicts_proto_msgTypes[3].OneofWrappers = []any{}
-	file_goldsmith_v1_verdicts_proto_msgTypes[11].OneofWrappers = []any{}
+	file_goldsmith_v1_verdicts_proto_msgTypes[6].OneofWrappers = []any{}
+	file_goldsmith_v1_verdicts_proto_msgTypes[10].OneofWrappers = []any{}
+	file_goldsmith_v1_verdicts_proto_msgTypes[18].OneofWrappers = []any{}
 	type x struct{}
 	out := protoimpl.TypeBuilder{
 		File: protoimpl.DescBuilder{
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_goldsmith_v1_verdicts_proto_rawDesc), len(file_goldsmith_v1_verdicts_proto_rawDesc)),
 			NumEnums:      1,
-			NumMessages:   17,
+			NumMessages:   24,
 			NumExtensions: 0,
 			NumServices:   0,
 		},

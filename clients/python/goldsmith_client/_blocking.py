@@ -9,7 +9,7 @@ from typing import Any, Concatenate, ParamSpec, Self, TypeVar, cast
 
 import grpc
 
-from goldsmith_client import _callers, _client_calls, _session_calls
+from goldsmith_client import _browsing, _callers, _client_calls, _session_calls
 from goldsmith_client._connection import STREAMED_REPLIES, Connection, Tls, bind
 from goldsmith_client._errors import GoldsmithError, checking_arguments
 from goldsmith_client._exchanges import Attempts, Exchange
@@ -131,15 +131,24 @@ class Session(_session_calls.SessionHandle):
     next_group = _one(_session_calls.next_group)
     groups = _each(_session_calls.groups)
     members = _each(_session_calls.members)
+    rewrites = _one(_session_calls.rewrites)
+    preview = _one(_session_calls.preview)
     approve = _one(_session_calls.approve)
     reject = _one(_session_calls.reject)
     skip = _one(_session_calls.skip)
     house_style = _one(_session_calls.house_style)
+    release = _one(_session_calls.release)
+    own_rule = _one(_session_calls.own_rule)
+    progress = _one(_session_calls.progress)
     verdicts = _each(_session_calls.verdicts)
+    history = _one(_session_calls.history)
+    dependents = _one(_session_calls.dependents)
     undo = _one(_session_calls.undo)
     set_golden_value = _one(_session_calls.set_golden_value)
     flag = _one(_session_calls.flag)
     cluster = _one(_session_calls.cluster)
+    search = _one(_browsing.search)
+    column_profiles = _one(_browsing.column_profiles)
     consolidate = _each(_session_calls.consolidate)
     summary = _one(_session_calls.summary)
     golden_table = _one(_session_calls.golden_table)

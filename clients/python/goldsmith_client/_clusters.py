@@ -6,7 +6,7 @@ once would outlive the young collections, and have Python walk the caller's heap
 """
 
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import islice, repeat
 from typing import Any
 
@@ -36,6 +36,13 @@ class GoldenLineage:
     """The values that lost, strongest first, and how many records have each."""
     override_id: int | None
     """The verdict that set it by hand."""
+
+
+@dataclass(frozen=True, slots=True)
+class ClusterIndex:
+    """Names a cluster by its `index`, where a bare number would be taken for its id."""
+
+    index: int
 
 
 @dataclass(slots=True)
@@ -70,6 +77,14 @@ class Cluster:
     """By column. None unless lineage was asked for."""
     flags: dict[int, str] | None = None
     """From verdict id to note. None unless the cluster is flagged."""
+    revision: int | None = field(default=None, compare=False)
+    """At which `cluster` or `search` read it: the `seen_revision` for an override."""
+
+    @property
+    def confidence(self) -> float | None:
+        """That of its least confident golden value. None without lineage, or if all are blank."""
+        chosen = (why for why in (self.lineage or {}).values() if why.rule or why.override_id)
+        return min((why.confidence for why in chosen), default=None)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

@@ -3,27 +3,44 @@
 Each returns the exchange that does its work, and its docstring is that of the public method.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from functools import partial
 from typing import Any, Literal, TypeAlias
 
 from goldsmith_client import _client_calls, _streams, _tables, v1
 from goldsmith_client._client_calls import new_id
-from goldsmith_client._clusters import Cluster, Record, Summary, read_clusters, read_records
+from goldsmith_client._clusters import (
+    Cluster,
+    ClusterIndex,
+    Record,
+    Summary,
+    read_clusters,
+    read_records,
+)
 from goldsmith_client._errors import InvalidInputError
 from goldsmith_client._exchanges import Exchange, Pages, Single
 from goldsmith_client._status import SessionStatus
 from goldsmith_client._values import to_text
 from goldsmith_client._verdicts import (
+    Effect,
+    GoldenChange,
     Group,
+    History,
     Member,
+    ReviewProgress,
+    Rewrite,
     Undone,
     Verdict,
+    read_effect,
     read_group,
     read_member,
+    read_progress,
+    read_rewrites,
     read_verdict,
 )
 
-ClusterKey: TypeAlias = str | Cluster | Member | Record
+ClusterKey: TypeAlias = str | Cluster | Member | ClusterIndex | Record | GoldenChange
+Corrections: TypeAlias = Mapping[Rewrite, str | None] | Mapping[int, str | None]
 
 _RECORD_DETAIL = {
     True: v1.RECORD_DETAIL_VALUES,
@@ -100,16 +117,75 @@ def members(self: SessionHandle, group: Group | int) -> Exchange[Member]:
     return Pages("ListGroupMembers", request, lambda reply: map(read_member, reply.members))
 
 
+def rewrites(
+    self: SessionHandle,
+    group: Group | int,
+    *,
+    offset: int = 0,
+    limit: int = 100,
+    unusual_early: bool = False,
+    applied: bool = False,
+) -> Exchange[list[Rewrite]]:
+    """Part of the list of a group's rewrites, the most frequent first, each with its `example`.
+
+    `unusual_early` puts the unusual ones straight after the most frequent. `applied` lists what the
+    group's approval did, and not what was offered.
+    """
+    request = v1.ListRewritesRequest(
+        session_id=self.id,
+        group_id=_group_id(self, group),
+        offset=offset,
+        limit=limit,
+        unusual_early=unusual_early,
+        applied=applied,
+    )
+    return Single("ListRewrites", request, lambda reply: read_rewrites(reply.rewrites))
+
+
 def approve(
     self: SessionHandle,
     group: Group | int,
     *,
     reverse: bool = False,
-    exclude: Iterable[Member | int] = (),
+    exclude: Iterable[Member | Rewrite | int] = (),
+    exclude_rewrites: Iterable[int] = (),
+    corrections: Corrections | None = None,
 ) -> Exchange[Verdict]:
-    """Apply a group as shown, or from `after` to `before`, except for the members in `exclude`."""
-    excluded = [member.member_id if isinstance(member, Member) else member for member in exclude]
-    return _decide(self, group, v1.DECISION_APPROVE, reverse=reverse, excluded_member_ids=excluded)
+    """Apply a group as shown, or from `after` to `before`.
+
+    `exclude` takes members, their ids, or whole rewrites, and `exclude_rewrites` the ids of those.
+    `corrections` leads from a rewrite, or its id, to the text that both its values become, or to
+    None to turn it round.
+    """
+    choices = _choices(reverse, exclude, exclude_rewrites, corrections)
+    amended = choices["excluded_rewrite_ids"] or choices["corrections"]
+    decision = v1.DECISION_APPROVE_AMENDED if amended else v1.DECISION_APPROVE
+    return _decide(self, group, decision, **choices)
+
+
+def preview(
+    self: SessionHandle,
+    group: Group | int,
+    *,
+    reverse: bool = False,
+    exclude: Iterable[Member | Rewrite | int] = (),
+    exclude_rewrites: Iterable[int] = (),
+    corrections: Corrections | None = None,
+) -> Exchange[Effect]:
+    """What `approve` would change now, given the same arguments."""
+    request = v1.PreviewVerdictRequest(
+        session_id=self.id,
+        group_id=_group_id(self, group),
+        **_choices(reverse, exclude, exclude_rewrites, corrections),
+    )
+    return Single("PreviewVerdict", request, lambda reply: read_effect(reply.effect))
+
+
+def release(self: SessionHandle, group: Group | int | None = None) -> Exchange[None]:
+    """Let go of a group, or of all that the reviewer holds, with no verdict."""
+    group_id = 0 if group is None else _group_id(self, group)
+    request = v1.ReleaseGroupRequest(**_write(self), group_id=group_id)
+    return Single("ReleaseGroup", request, lambda reply: None)
 
 
 def reject(self: SessionHandle, group: Group | int) -> Exchange[Verdict]:
@@ -131,11 +207,37 @@ def house_style(
     a value alone.
     """
     request = v1.OfferHouseStyleRequest(**_write(self), verdict_id=_id(verdict), examples=examples)
-    return Single(
-        "OfferHouseStyle",
-        request,
-        lambda reply: read_group(reply.group, self.id) if reply.HasField("group") else None,
+    return Single("OfferHouseStyle", request, partial(_offered, self))
+
+
+def own_rule(
+    self: SessionHandle,
+    column: str,
+    find: str,
+    replacement: str,
+    *,
+    word: bool = False,
+    examples: int = 5,
+) -> Exchange[Group | None]:
+    """Offer to replace a whole value, or a `word` inside values, throughout a column.
+
+    The group is the preview: approve it, or release it. None if the rule matches nothing.
+    """
+    request = v1.OfferRuleRequest(
+        **_write(self),
+        column=column,
+        find=find,
+        replacement=replacement,
+        word=word,
+        examples=examples,
     )
+    return Single("OfferRule", request, partial(_offered, self))
+
+
+def progress(self: SessionHandle) -> Exchange[ReviewProgress]:
+    """How far the review has come, and which of the reviewer's verdicts to undo or spread."""
+    request = v1.GetProgressRequest(session_id=self.id, reviewer=self.reviewer)
+    return Single("GetProgress", request, read_progress)
 
 
 def verdicts(self: SessionHandle) -> Exchange[Verdict]:
@@ -144,11 +246,39 @@ def verdicts(self: SessionHandle) -> Exchange[Verdict]:
     return Pages("ListVerdicts", request, lambda reply: map(read_verdict, reply.verdicts))
 
 
-def undo(self: SessionHandle, verdict: Verdict | int) -> Exchange[Undone]:
-    """Take back a verdict, an override or a flag, and name the later verdicts that relied on it."""
+def history(
+    self: SessionHandle, *, offset: int = 0, limit: int = 50, after_revision: int = 0
+) -> Exchange[History]:
+    """A page of the verdicts that were given or undone after a revision, newest first."""
+    request = v1.ListVerdictsRequest(
+        session_id=self.id,
+        newest_first=True,
+        offset=offset,
+        page_size=limit,
+        after_revision=after_revision,
+    )
+
+    def decode(reply: v1.ListVerdictsResponse) -> History:
+        page = list(map(read_verdict, reply.verdicts))
+        return History(revision=reply.revision, total=reply.total, verdicts=page)
+
+    return Single("ListVerdicts", request, decode)
+
+
+def dependents(self: SessionHandle, verdict: Verdict | int) -> Exchange[list[Verdict]]:
+    """The later approvals that would lose members if this verdict were undone."""
+    request = v1.PreviewUndoRequest(session_id=self.id, verdict_id=_id(verdict))
+    return Single("PreviewUndo", request, lambda reply: list(map(read_verdict, reply.dependents)))
+
+
+def undo(self: SessionHandle, verdict: Verdict | int, *, release: bool = False) -> Exchange[Undone]:
+    """Take back a verdict, an override or a flag, and name the later verdicts that relied on it.
+
+    With `release`, the reviewer lets go of their groups, so that an undone question can come next.
+    """
     return Single(
         "UndoVerdict",
-        v1.UndoVerdictRequest(**_write(self), verdict_id=_id(verdict)),
+        v1.UndoVerdictRequest(**_write(self), verdict_id=_id(verdict), release_groups=release),
         lambda reply: Undone(
             verdict=read_verdict(reply.verdict), dependents=tuple(reply.dependent_verdict_ids)
         ),
@@ -156,11 +286,23 @@ def undo(self: SessionHandle, verdict: Verdict | int) -> Exchange[Undone]:
 
 
 def set_golden_value(
-    self: SessionHandle, cluster: ClusterKey, column: str, value: object
+    self: SessionHandle,
+    cluster: ClusterKey,
+    column: str,
+    value: object,
+    *,
+    seen_revision: int | None = None,
 ) -> Exchange[Verdict]:
-    """Override a golden value. If the cluster is named by a record, the override follows it."""
+    """Override a golden value. If the cluster is named by a record, the override follows it.
+
+    Raises ConflictError if another override of it was set or undone after `seen_revision`.
+    """
     request = v1.SetGoldenValueRequest(
-        **_write(self), cluster=_cluster_ref(cluster), column=column, value=to_text(value)
+        **_write(self),
+        cluster=_cluster_ref(cluster),
+        column=column,
+        value=to_text(value),
+        seen_revision=seen_revision,
     )
     return Single("SetGoldenValue", request, _verdict)
 
@@ -171,15 +313,23 @@ def flag(self: SessionHandle, cluster: ClusterKey, note: str = "") -> Exchange[V
     return Single("FlagCluster", request, _verdict)
 
 
-def cluster(self: SessionHandle, cluster: ClusterKey) -> Exchange[Cluster]:
-    """One cluster with its records and lineage, named by its id or by a member or record of it."""
+def cluster(
+    self: SessionHandle, cluster: ClusterKey, *, offset: int = 0, limit: int | None = None
+) -> Exchange[Cluster]:
+    """One cluster with its records and lineage, named by its id or by a member or record of it.
+
+    `offset` and `limit` ask for only some of its records.
+    """
 
     def decode(reply: v1.GetClusterResponse) -> Cluster:
         (found,) = read_clusters(reply.cluster)
         found.records += read_records(reply.cluster.records, lineage=True)
+        found.revision = reply.revision
         return found
 
-    request = v1.GetClusterRequest(session_id=self.id, cluster=_cluster_ref(cluster))
+    request = v1.GetClusterRequest(
+        session_id=self.id, cluster=_cluster_ref(cluster), record_offset=offset, record_limit=limit
+    )
     return Single("GetCluster", request, decode)
 
 
@@ -255,6 +405,32 @@ def _verdict(reply: Any) -> Verdict:
     return read_verdict(reply.verdict)
 
 
+def _offered(session: SessionHandle, reply: Any) -> Group | None:
+    return read_group(reply.group, session.id) if reply.HasField("group") else None
+
+
+def _choices(
+    reverse: bool,
+    exclude: Iterable[Member | Rewrite | int],
+    exclude_rewrites: Iterable[int],
+    corrections: Corrections | None,
+) -> dict[str, Any]:
+    left_out = list(exclude)
+    members = (each for each in left_out if not isinstance(each, Rewrite))
+    return {
+        "reverse": reverse,
+        "excluded_member_ids": [m.member_id if isinstance(m, Member) else m for m in members],
+        "excluded_rewrite_ids": [
+            *exclude_rewrites,
+            *(r.id for r in left_out if isinstance(r, Rewrite)),
+        ],
+        "corrections": [
+            v1.Correction(rewrite_id=key.id if isinstance(key, Rewrite) else key, result=result)
+            for key, result in (corrections or {}).items()
+        ],
+    }
+
+
 def _decide(
     session: SessionHandle, group: Group | int, decision: v1.Decision.ValueType, **details: Any
 ) -> Exchange[Verdict]:
@@ -286,7 +462,9 @@ def _results_request(
 
 def _cluster_ref(key: ClusterKey) -> v1.ClusterRef:
     match key:
-        case Cluster(index=index) | Member(cluster_index=index):
+        case Cluster(index=index) | ClusterIndex(index=index):
+            return v1.ClusterRef(index=index)
+        case Member(cluster_index=index) | GoldenChange(cluster_index=index):
             return v1.ClusterRef(index=index)
         case Record():
             return v1.ClusterRef(record=v1.RecordRef(id=key.id, source=key.source))

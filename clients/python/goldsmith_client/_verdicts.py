@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
-from typing import Any
+from itertools import repeat
+from typing import Any, NamedTuple
 
 from goldsmith_client import v1
 from goldsmith_client._values import optional
@@ -28,6 +29,40 @@ class Member:
     after_spans: tuple[tuple[int, int], ...]
 
 
+class Rewrite(NamedTuple):
+    """All the members of a group that turn one value into one other."""
+
+    id: int
+    before: str
+    after: str
+    members: int
+    """How many there are."""
+    unusual: str | None = None
+    """Why it stands out from its group, if it does."""
+    example: Member | None = None
+    """One of them, with its cluster and spans. Only `session.rewrites` fills this."""
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class GoldenChange:
+    """A golden value that an approval would change. An empty text stands for no value."""
+
+    cluster_id: str | None
+    cluster_index: int
+    column: str
+    before: str
+    after: str
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Effect:
+    """What an approval would change."""
+
+    cells_changed: int = 0
+    golden_changes: int = 0
+    golden_examples: tuple[GoldenChange, ...] = ()
+
+
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Group:
     """One question: replacements that change values in the same way."""
@@ -46,7 +81,17 @@ class Group:
     """A fair sample of the members."""
     joins_left: int
     """An estimate of the column's values that questions could still join, this one included."""
+    rewrites: list[Rewrite] = field(default_factory=list, repr=False)
+    """The distinct ones, the most frequent first. Past 1 MiB, `session.rewrites` has the rest."""
+    rewrite_count: int = 0
+    effect: Effect = field(default=Effect(), compare=False)
+    """What a plain yes would have changed when the group was fetched."""
     _session_id: str = field(default="", repr=False, compare=False)
+
+    @property
+    def golden_changes(self) -> int:
+        """How many golden values a yes would change."""
+        return self.effect.golden_changes
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -71,6 +116,7 @@ class Verdict:
     members_applied: int = 0
     members_excluded: int = 0
     members_lapsed: int = 0
+    members_corrected: int = 0
     cells_changed: int = 0
 
     cluster_id: str | None = None
@@ -88,6 +134,86 @@ class Undone:
     verdict: Verdict
     dependents: tuple[int, ...]
     """The ids of later approvals that lost the members which relied on it."""
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class ReviewProgress:
+    """How far a review has come, as one reviewer sees it."""
+
+    revision: int
+    questions_answered: int
+    questions_left: int | None
+    """In the session's budget, if it has one."""
+    cells_changed: int
+    values_joined: int
+    values_left: int | None
+    """An estimate of the values that more questions could join. None before the first search."""
+    last_verdict: Verdict | None
+    """What "undo" should take back."""
+    last_approval: Verdict | None
+    """What "house style" should spread."""
+
+    @property
+    def share(self) -> float:
+        """Of the values that can be joined, roughly how many are: from 0 to 1."""
+        if self.values_left is None:
+            return 0.0
+        return 1 - self.values_left / max(self.values_joined + self.values_left, 1)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class History:
+    """One page of the audit trail, newest first."""
+
+    revision: int
+    total: int
+    verdicts: list[Verdict]
+
+
+def read_rewrites(rewrites: v1.Rewrites) -> list[Rewrite]:
+    ids = rewrites.ids[:]
+    return list(
+        map(
+            Rewrite,
+            ids,
+            rewrites.befores[:],
+            rewrites.afters[:],
+            rewrites.member_counts[:],
+            map(dict(rewrites.unusual).get, ids),
+            map(read_member, rewrites.examples) if rewrites.examples else repeat(None),
+        )
+    )
+
+
+def read_effect(effect: v1.Effect) -> Effect:
+    return Effect(
+        cells_changed=effect.cells_changed,
+        golden_changes=effect.golden_changes,
+        golden_examples=tuple(
+            GoldenChange(
+                cluster_id=optional(change, "cluster_id"),
+                cluster_index=change.cluster_index,
+                column=change.column,
+                before=change.before,
+                after=change.after,
+            )
+            for change in effect.golden_examples
+        ),
+    )
+
+
+def read_progress(reply: v1.GetProgressResponse) -> ReviewProgress:
+    verdict, approval = optional(reply, "last_verdict"), optional(reply, "last_approval")
+    return ReviewProgress(
+        revision=reply.revision,
+        questions_answered=reply.questions_answered,
+        questions_left=optional(reply, "questions_left"),
+        cells_changed=reply.cells_changed,
+        values_joined=reply.values_joined,
+        values_left=optional(reply, "values_left"),
+        last_verdict=None if verdict is None else read_verdict(verdict),
+        last_approval=None if approval is None else read_verdict(approval),
+    )
 
 
 def read_member(member: v1.Member) -> Member:
@@ -113,6 +239,9 @@ def read_group(group: v1.Group, session_id: str) -> Group:
         scope=_scope(group.scope),
         examples=list(map(read_member, group.examples)),
         joins_left=group.joins_left,
+        rewrites=read_rewrites(group.rewrites),
+        rewrite_count=group.rewrites.total,
+        effect=read_effect(group.effect),
         _session_id=session_id,
     )
 
@@ -145,6 +274,7 @@ def _subject(verdict: v1.Verdict) -> dict[str, Any]:
                 "members_applied": answer.members_applied,
                 "members_excluded": answer.members_excluded,
                 "members_lapsed": answer.members_lapsed,
+                "members_corrected": answer.members_corrected,
                 "cells_changed": answer.cells_changed,
             }
         case "override":

@@ -20,6 +20,7 @@ class Reason(Enum):
     VERDICT_NOT_FOUND = auto()
     CLUSTER_NOT_FOUND = auto()
     NO_HOUSE_STYLE = auto()
+    OVERTAKEN = auto()
     INVALID_RULE_BOOK = auto()
     GROUP_DECIDED = auto()
     VERDICT_UNDONE = auto()

@@ -1,6 +1,7 @@
 """The generated messages of `goldsmith.v1` under one name. The stub is in `service_pb2_grpc`."""
 
 # ruff: noqa: F403
+from goldsmith_client.v1.browsing_pb2 import *
 from goldsmith_client.v1.callers_pb2 import *
 from goldsmith_client.v1.clusters_pb2 import *
 from goldsmith_client.v1.errors_pb2 import *

@@ -583,8 +583,14 @@ class GetClusterRequest(_message.Message):
 
     SESSION_ID_FIELD_NUMBER: _builtins.int
     CLUSTER_FIELD_NUMBER: _builtins.int
+    RECORD_OFFSET_FIELD_NUMBER: _builtins.int
+    RECORD_LIMIT_FIELD_NUMBER: _builtins.int
     session_id: _builtins.str
     """The session."""
+    record_offset: _builtins.int
+    """Pass over this many of its records."""
+    record_limit: _builtins.int
+    """Send at most this many of them. Unset means all."""
     @_builtins.property
     def cluster(self) -> _records_pb2.ClusterRef:
         """The cluster."""
@@ -594,12 +600,16 @@ class GetClusterRequest(_message.Message):
         *,
         session_id: _builtins.str = ...,
         cluster: _records_pb2.ClusterRef | None = ...,
+        record_offset: _builtins.int = ...,
+        record_limit: _builtins.int | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["cluster", b"cluster"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_record_limit", b"_record_limit", "cluster", b"cluster", "record_limit", b"record_limit"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["cluster", b"cluster", "session_id", b"session_id"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_record_limit", b"_record_limit", "cluster", b"cluster", "record_limit", b"record_limit", "record_offset", b"record_offset", "session_id", b"session_id"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    def WhichOneof(self, oneof_group: _Never) -> None: ...
+    _WhichOneofReturnType__record_limit: _TypeAlias = _typing.Literal["record_limit"]  # noqa: Y015
+    _WhichOneofArgType__record_limit: _TypeAlias = _typing.Literal["_record_limit", b"_record_limit"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__record_limit) -> _WhichOneofReturnType__record_limit | None: ...
 
 Global___GetClusterRequest: _TypeAlias = GetClusterRequest  # noqa: Y015
 
@@ -615,7 +625,7 @@ class GetClusterResponse(_message.Message):
     """The session's revision."""
     @_builtins.property
     def cluster(self) -> Global___ClusterBatch:
-        """A batch of one cluster, with all of its records and lineage."""
+        """A batch of one cluster, with its lineage and the records that were asked for."""
 
     def __init__(
         self,

@@ -80,6 +80,8 @@ class _ErrorReasonEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_ErrorReas
     """UNAVAILABLE: the server has yet to get the keys of the tokens' issuer. Try again."""
     ERROR_REASON_TOKEN_EXPIRED: _ErrorReason.ValueType  # 27
     """UNAVAILABLE: the token expired while a stream was open. Resume with a new one."""
+    ERROR_REASON_OVERTAKEN: _ErrorReason.ValueType  # 28
+    """FAILED_PRECONDITION: another override of this value came after the revision that was seen."""
 
 class ErrorReason(_ErrorReason, metaclass=_ErrorReasonEnumTypeWrapper):
     """Why a call failed. The status of a failed call has a google.rpc.ErrorInfo among its details, with
@@ -145,4 +147,6 @@ ERROR_REASON_ISSUER_UNAVAILABLE: ErrorReason.ValueType  # 26
 """UNAVAILABLE: the server has yet to get the keys of the tokens' issuer. Try again."""
 ERROR_REASON_TOKEN_EXPIRED: ErrorReason.ValueType  # 27
 """UNAVAILABLE: the token expired while a stream was open. Resume with a new one."""
+ERROR_REASON_OVERTAKEN: ErrorReason.ValueType  # 28
+"""FAILED_PRECONDITION: another override of this value came after the revision that was seen."""
 Global___ErrorReason: _TypeAlias = ErrorReason  # noqa: Y015

@@ -45,7 +45,7 @@ Global___Scope: _TypeAlias = Scope  # noqa: Y015
 
 @_typing.final
 class Group(_message.Message):
-    """One question: replacements that change values in the same way. Once offered it never changes."""
+    """One question: replacements that change values in the same way. Its members never change."""
 
     DESCRIPTOR: _descriptor.Descriptor
 
@@ -58,6 +58,8 @@ class Group(_message.Message):
     SCOPE_FIELD_NUMBER: _builtins.int
     EXAMPLES_FIELD_NUMBER: _builtins.int
     JOINS_LEFT_FIELD_NUMBER: _builtins.int
+    REWRITES_FIELD_NUMBER: _builtins.int
+    EFFECT_FIELD_NUMBER: _builtins.int
     id: _builtins.int
     """Unique within the session, and never 0."""
     column: _builtins.str
@@ -78,6 +80,14 @@ class Group(_message.Message):
     def examples(self) -> _containers.RepeatedCompositeFieldContainer[Global___Member]:
         """The first members, which are a fair sample of all. Fewer than asked for if they are very long."""
 
+    @_builtins.property
+    def rewrites(self) -> Global___Rewrites:
+        """Its distinct rewrites, the most frequent first. If they pass 1 MiB, ListRewrites has the rest."""
+
+    @_builtins.property
+    def effect(self) -> Global___Effect:
+        """What a plain yes would change, as of the reply's revision."""
+
     def __init__(
         self,
         *,
@@ -90,10 +100,12 @@ class Group(_message.Message):
         scope: Global___Scope.ValueType = ...,
         examples: _abc.Iterable[Global___Member] | None = ...,
         joins_left: _builtins.int = ...,
+        rewrites: Global___Rewrites | None = ...,
+        effect: Global___Effect | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_program", b"_program", "program", b"program"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_program", b"_program", "effect", b"effect", "program", b"program", "rewrites", b"rewrites"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_program", b"_program", "column", b"column", "description", b"description", "examples", b"examples", "id", b"id", "joins_left", b"joins_left", "program", b"program", "question", b"question", "scope", b"scope", "size", b"size"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_program", b"_program", "column", b"column", "description", b"description", "effect", b"effect", "examples", b"examples", "id", b"id", "joins_left", b"joins_left", "program", b"program", "question", b"question", "rewrites", b"rewrites", "scope", b"scope", "size", b"size"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__program: _TypeAlias = _typing.Literal["program"]  # noqa: Y015
     _WhichOneofArgType__program: _TypeAlias = _typing.Literal["_program", b"_program"]  # noqa: Y015
@@ -152,6 +164,156 @@ class Member(_message.Message):
     def WhichOneof(self, oneof_group: _WhichOneofArgType__cluster_id) -> _WhichOneofReturnType__cluster_id | None: ...
 
 Global___Member: _TypeAlias = Member  # noqa: Y015
+
+@_typing.final
+class Rewrites(_message.Message):
+    """Rewrites, column by column. A rewrite stands for all members with one `before` and one `after`."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    @_typing.final
+    class UnusualEntry(_message.Message):
+        DESCRIPTOR: _descriptor.Descriptor
+
+        KEY_FIELD_NUMBER: _builtins.int
+        VALUE_FIELD_NUMBER: _builtins.int
+        key: _builtins.int
+        value: _builtins.str
+        def __init__(
+            self,
+            *,
+            key: _builtins.int = ...,
+            value: _builtins.str = ...,
+        ) -> None: ...
+        _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+        def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+        _ClearFieldArgType: _TypeAlias = _typing.Literal["key", b"key", "value", b"value"]  # noqa: Y015
+        def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+        def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+    TOTAL_FIELD_NUMBER: _builtins.int
+    IDS_FIELD_NUMBER: _builtins.int
+    BEFORES_FIELD_NUMBER: _builtins.int
+    AFTERS_FIELD_NUMBER: _builtins.int
+    MEMBER_COUNTS_FIELD_NUMBER: _builtins.int
+    UNUSUAL_FIELD_NUMBER: _builtins.int
+    EXAMPLES_FIELD_NUMBER: _builtins.int
+    total: _builtins.int
+    """How many the whole list has, whether or not they are sent."""
+    @_builtins.property
+    def ids(self) -> _containers.RepeatedScalarFieldContainer[_builtins.int]:
+        """Each one's id, which is that of its first member."""
+
+    @_builtins.property
+    def befores(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """Each one's value when the group was offered."""
+
+    @_builtins.property
+    def afters(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """What approval makes of each."""
+
+    @_builtins.property
+    def member_counts(self) -> _containers.RepeatedScalarFieldContainer[_builtins.int]:
+        """How many members each has."""
+
+    @_builtins.property
+    def unusual(self) -> _containers.ScalarMap[_builtins.int, _builtins.str]:
+        """From the id of each rewrite that stands out from its group to the reason, in words."""
+
+    @_builtins.property
+    def examples(self) -> _containers.RepeatedCompositeFieldContainer[Global___Member]:
+        """One member of each, with its cluster and spans. Only ListRewrites fills this."""
+
+    def __init__(
+        self,
+        *,
+        total: _builtins.int = ...,
+        ids: _abc.Iterable[_builtins.int] | None = ...,
+        befores: _abc.Iterable[_builtins.str] | None = ...,
+        afters: _abc.Iterable[_builtins.str] | None = ...,
+        member_counts: _abc.Iterable[_builtins.int] | None = ...,
+        unusual: _abc.Mapping[_builtins.int, _builtins.str] | None = ...,
+        examples: _abc.Iterable[Global___Member] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["afters", b"afters", "befores", b"befores", "examples", b"examples", "ids", b"ids", "member_counts", b"member_counts", "total", b"total", "unusual", b"unusual"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___Rewrites: _TypeAlias = Rewrites  # noqa: Y015
+
+@_typing.final
+class Effect(_message.Message):
+    """What an approval would change."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    CELLS_CHANGED_FIELD_NUMBER: _builtins.int
+    GOLDEN_CHANGES_FIELD_NUMBER: _builtins.int
+    GOLDEN_EXAMPLES_FIELD_NUMBER: _builtins.int
+    cells_changed: _builtins.int
+    """How many cells."""
+    golden_changes: _builtins.int
+    """How many golden values."""
+    @_builtins.property
+    def golden_examples(self) -> _containers.RepeatedCompositeFieldContainer[Global___GoldenChange]:
+        """A few of those, each with another pair of values."""
+
+    def __init__(
+        self,
+        *,
+        cells_changed: _builtins.int = ...,
+        golden_changes: _builtins.int = ...,
+        golden_examples: _abc.Iterable[Global___GoldenChange] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["cells_changed", b"cells_changed", "golden_changes", b"golden_changes", "golden_examples", b"golden_examples"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___Effect: _TypeAlias = Effect  # noqa: Y015
+
+@_typing.final
+class GoldenChange(_message.Message):
+    """A golden value that an approval would change. A list of values is joined by " | "."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    CLUSTER_ID_FIELD_NUMBER: _builtins.int
+    CLUSTER_INDEX_FIELD_NUMBER: _builtins.int
+    COLUMN_FIELD_NUMBER: _builtins.int
+    BEFORE_FIELD_NUMBER: _builtins.int
+    AFTER_FIELD_NUMBER: _builtins.int
+    cluster_id: _builtins.str
+    """The cluster's id. Unset if that is null."""
+    cluster_index: _builtins.int
+    """The cluster's index; see ClusterRef."""
+    column: _builtins.str
+    """The group's column, or one whose golden value depends on it."""
+    before: _builtins.str
+    """The golden value now. Empty for null."""
+    after: _builtins.str
+    """The golden value after a yes. Empty for null."""
+    def __init__(
+        self,
+        *,
+        cluster_id: _builtins.str | None = ...,
+        cluster_index: _builtins.int = ...,
+        column: _builtins.str = ...,
+        before: _builtins.str = ...,
+        after: _builtins.str = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_cluster_id", b"_cluster_id", "cluster_id", b"cluster_id"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_cluster_id", b"_cluster_id", "after", b"after", "before", b"before", "cluster_id", b"cluster_id", "cluster_index", b"cluster_index", "column", b"column"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__cluster_id: _TypeAlias = _typing.Literal["cluster_id"]  # noqa: Y015
+    _WhichOneofArgType__cluster_id: _TypeAlias = _typing.Literal["_cluster_id", b"_cluster_id"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__cluster_id) -> _WhichOneofReturnType__cluster_id | None: ...
+
+Global___GoldenChange: _TypeAlias = GoldenChange  # noqa: Y015
 
 @_typing.final
 class Span(_message.Message):
@@ -451,3 +613,211 @@ class OfferHouseStyleResponse(_message.Message):
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___OfferHouseStyleResponse: _TypeAlias = OfferHouseStyleResponse  # noqa: Y015
+
+@_typing.final
+class ListRewritesRequest(_message.Message):
+    """Asks for part of the list of a group's rewrites."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    SESSION_ID_FIELD_NUMBER: _builtins.int
+    GROUP_ID_FIELD_NUMBER: _builtins.int
+    OFFSET_FIELD_NUMBER: _builtins.int
+    LIMIT_FIELD_NUMBER: _builtins.int
+    UNUSUAL_EARLY_FIELD_NUMBER: _builtins.int
+    APPLIED_FIELD_NUMBER: _builtins.int
+    session_id: _builtins.str
+    """The session."""
+    group_id: _builtins.int
+    """Any group that was offered, decided or not."""
+    offset: _builtins.int
+    """Pass over this many."""
+    limit: _builtins.int
+    """At most this many. 0 lets the server choose, and it may always send fewer."""
+    unusual_early: _builtins.bool
+    """Put the unusual ones straight after the most frequent, where a reader meets them at once."""
+    applied: _builtins.bool
+    """List what the group's approval did instead: without the members that were left out or lapsed,
+    and with rewrites as they were turned or typed. The ids then mean nothing.
+    """
+    def __init__(
+        self,
+        *,
+        session_id: _builtins.str = ...,
+        group_id: _builtins.int = ...,
+        offset: _builtins.int = ...,
+        limit: _builtins.int = ...,
+        unusual_early: _builtins.bool = ...,
+        applied: _builtins.bool = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["applied", b"applied", "group_id", b"group_id", "limit", b"limit", "offset", b"offset", "session_id", b"session_id", "unusual_early", b"unusual_early"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___ListRewritesRequest: _TypeAlias = ListRewritesRequest  # noqa: Y015
+
+@_typing.final
+class ListRewritesResponse(_message.Message):
+    """Part of the list."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    REVISION_FIELD_NUMBER: _builtins.int
+    REWRITES_FIELD_NUMBER: _builtins.int
+    revision: _builtins.int
+    """The session's revision."""
+    @_builtins.property
+    def rewrites(self) -> Global___Rewrites:
+        """The most frequent first, with their examples."""
+
+    def __init__(
+        self,
+        *,
+        revision: _builtins.int = ...,
+        rewrites: Global___Rewrites | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["rewrites", b"rewrites"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["revision", b"revision", "rewrites", b"rewrites"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___ListRewritesResponse: _TypeAlias = ListRewritesResponse  # noqa: Y015
+
+@_typing.final
+class OfferRuleRequest(_message.Message):
+    """Asks for a steward's own rule as a question."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    SESSION_ID_FIELD_NUMBER: _builtins.int
+    REQUEST_ID_FIELD_NUMBER: _builtins.int
+    REVIEWER_FIELD_NUMBER: _builtins.int
+    COLUMN_FIELD_NUMBER: _builtins.int
+    FIND_FIELD_NUMBER: _builtins.int
+    REPLACEMENT_FIELD_NUMBER: _builtins.int
+    WORD_FIELD_NUMBER: _builtins.int
+    EXAMPLES_FIELD_NUMBER: _builtins.int
+    session_id: _builtins.str
+    """The session."""
+    request_id: _builtins.str
+    """See ConsolidationService on request ids."""
+    reviewer: _builtins.str
+    """Who is to hold the group."""
+    column: _builtins.str
+    """A standardized column."""
+    find: _builtins.str
+    """The text to replace, letter for letter."""
+    replacement: _builtins.str
+    """What it becomes. It may be empty for a word, but no value is ever made blank."""
+    word: _builtins.bool
+    """Find whole words inside values, and not whole values."""
+    examples: _builtins.int
+    """How many examples to send. Unset means 5."""
+    def __init__(
+        self,
+        *,
+        session_id: _builtins.str = ...,
+        request_id: _builtins.str = ...,
+        reviewer: _builtins.str = ...,
+        column: _builtins.str = ...,
+        find: _builtins.str = ...,
+        replacement: _builtins.str = ...,
+        word: _builtins.bool = ...,
+        examples: _builtins.int | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_examples", b"_examples", "examples", b"examples"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_examples", b"_examples", "column", b"column", "examples", b"examples", "find", b"find", "replacement", b"replacement", "request_id", b"request_id", "reviewer", b"reviewer", "session_id", b"session_id", "word", b"word"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__examples: _TypeAlias = _typing.Literal["examples"]  # noqa: Y015
+    _WhichOneofArgType__examples: _TypeAlias = _typing.Literal["_examples", b"_examples"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__examples) -> _WhichOneofReturnType__examples | None: ...
+
+Global___OfferRuleRequest: _TypeAlias = OfferRuleRequest  # noqa: Y015
+
+@_typing.final
+class OfferRuleResponse(_message.Message):
+    """The rule as a question. Nothing changes until it is approved."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    REVISION_FIELD_NUMBER: _builtins.int
+    GROUP_FIELD_NUMBER: _builtins.int
+    revision: _builtins.int
+    """The session's revision."""
+    @_builtins.property
+    def group(self) -> Global___Group:
+        """A group of column scope. Unset if the rule matches nothing."""
+
+    def __init__(
+        self,
+        *,
+        revision: _builtins.int = ...,
+        group: Global___Group | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["group", b"group"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["group", b"group", "revision", b"revision"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___OfferRuleResponse: _TypeAlias = OfferRuleResponse  # noqa: Y015
+
+@_typing.final
+class ReleaseGroupRequest(_message.Message):
+    """Asks to let go of a group with no verdict."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    SESSION_ID_FIELD_NUMBER: _builtins.int
+    REQUEST_ID_FIELD_NUMBER: _builtins.int
+    REVIEWER_FIELD_NUMBER: _builtins.int
+    GROUP_ID_FIELD_NUMBER: _builtins.int
+    session_id: _builtins.str
+    """The session."""
+    request_id: _builtins.str
+    """See ConsolidationService on request ids."""
+    reviewer: _builtins.str
+    """Who holds it."""
+    group_id: _builtins.int
+    """The group, or 0 for all that the reviewer holds. One that is not held is no error."""
+    def __init__(
+        self,
+        *,
+        session_id: _builtins.str = ...,
+        request_id: _builtins.str = ...,
+        reviewer: _builtins.str = ...,
+        group_id: _builtins.int = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["group_id", b"group_id", "request_id", b"request_id", "reviewer", b"reviewer", "session_id", b"session_id"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___ReleaseGroupRequest: _TypeAlias = ReleaseGroupRequest  # noqa: Y015
+
+@_typing.final
+class ReleaseGroupResponse(_message.Message):
+    """The reviewer no longer holds it."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    REVISION_FIELD_NUMBER: _builtins.int
+    revision: _builtins.int
+    """The session's revision."""
+    def __init__(
+        self,
+        *,
+        revision: _builtins.int = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["revision", b"revision"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___ReleaseGroupResponse: _TypeAlias = ReleaseGroupResponse  # noqa: Y015

@@ -3,6 +3,7 @@
 import grpc
 import warnings
 
+from goldsmith_client.v1 import browsing_pb2 as goldsmith_dot_v1_dot_browsing__pb2
 from goldsmith_client.v1 import callers_pb2 as goldsmith_dot_v1_dot_callers__pb2
 from goldsmith_client.v1 import clusters_pb2 as goldsmith_dot_v1_dot_clusters__pb2
 from goldsmith_client.v1 import groups_pb2 as goldsmith_dot_v1_dot_groups__pb2
@@ -86,6 +87,21 @@ class ConsolidationServiceStub:
                 request_serializer=goldsmith_dot_v1_dot_groups__pb2.ListGroupMembersRequest.SerializeToString,
                 response_deserializer=goldsmith_dot_v1_dot_groups__pb2.ListGroupMembersResponse.FromString,
                 _registered_method=True)
+        self.ListRewrites = channel.unary_unary(
+                '/goldsmith.v1.ConsolidationService/ListRewrites',
+                request_serializer=goldsmith_dot_v1_dot_groups__pb2.ListRewritesRequest.SerializeToString,
+                response_deserializer=goldsmith_dot_v1_dot_groups__pb2.ListRewritesResponse.FromString,
+                _registered_method=True)
+        self.PreviewVerdict = channel.unary_unary(
+                '/goldsmith.v1.ConsolidationService/PreviewVerdict',
+                request_serializer=goldsmith_dot_v1_dot_verdicts__pb2.PreviewVerdictRequest.SerializeToString,
+                response_deserializer=goldsmith_dot_v1_dot_verdicts__pb2.PreviewVerdictResponse.FromString,
+                _registered_method=True)
+        self.ReleaseGroup = channel.unary_unary(
+                '/goldsmith.v1.ConsolidationService/ReleaseGroup',
+                request_serializer=goldsmith_dot_v1_dot_groups__pb2.ReleaseGroupRequest.SerializeToString,
+                response_deserializer=goldsmith_dot_v1_dot_groups__pb2.ReleaseGroupResponse.FromString,
+                _registered_method=True)
         self.SubmitVerdict = channel.stream_stream(
                 '/goldsmith.v1.ConsolidationService/SubmitVerdict',
                 request_serializer=goldsmith_dot_v1_dot_verdicts__pb2.SubmitVerdictRequest.SerializeToString,
@@ -96,10 +112,25 @@ class ConsolidationServiceStub:
                 request_serializer=goldsmith_dot_v1_dot_groups__pb2.OfferHouseStyleRequest.SerializeToString,
                 response_deserializer=goldsmith_dot_v1_dot_groups__pb2.OfferHouseStyleResponse.FromString,
                 _registered_method=True)
+        self.OfferRule = channel.unary_unary(
+                '/goldsmith.v1.ConsolidationService/OfferRule',
+                request_serializer=goldsmith_dot_v1_dot_groups__pb2.OfferRuleRequest.SerializeToString,
+                response_deserializer=goldsmith_dot_v1_dot_groups__pb2.OfferRuleResponse.FromString,
+                _registered_method=True)
+        self.GetProgress = channel.unary_unary(
+                '/goldsmith.v1.ConsolidationService/GetProgress',
+                request_serializer=goldsmith_dot_v1_dot_verdicts__pb2.GetProgressRequest.SerializeToString,
+                response_deserializer=goldsmith_dot_v1_dot_verdicts__pb2.GetProgressResponse.FromString,
+                _registered_method=True)
         self.ListVerdicts = channel.unary_unary(
                 '/goldsmith.v1.ConsolidationService/ListVerdicts',
                 request_serializer=goldsmith_dot_v1_dot_verdicts__pb2.ListVerdictsRequest.SerializeToString,
                 response_deserializer=goldsmith_dot_v1_dot_verdicts__pb2.ListVerdictsResponse.FromString,
+                _registered_method=True)
+        self.PreviewUndo = channel.unary_unary(
+                '/goldsmith.v1.ConsolidationService/PreviewUndo',
+                request_serializer=goldsmith_dot_v1_dot_verdicts__pb2.PreviewUndoRequest.SerializeToString,
+                response_deserializer=goldsmith_dot_v1_dot_verdicts__pb2.PreviewUndoResponse.FromString,
                 _registered_method=True)
         self.UndoVerdict = channel.unary_unary(
                 '/goldsmith.v1.ConsolidationService/UndoVerdict',
@@ -120,6 +151,16 @@ class ConsolidationServiceStub:
                 '/goldsmith.v1.ConsolidationService/GetCluster',
                 request_serializer=goldsmith_dot_v1_dot_clusters__pb2.GetClusterRequest.SerializeToString,
                 response_deserializer=goldsmith_dot_v1_dot_clusters__pb2.GetClusterResponse.FromString,
+                _registered_method=True)
+        self.SearchClusters = channel.unary_unary(
+                '/goldsmith.v1.ConsolidationService/SearchClusters',
+                request_serializer=goldsmith_dot_v1_dot_browsing__pb2.SearchClustersRequest.SerializeToString,
+                response_deserializer=goldsmith_dot_v1_dot_browsing__pb2.SearchClustersResponse.FromString,
+                _registered_method=True)
+        self.ProfileColumns = channel.unary_unary(
+                '/goldsmith.v1.ConsolidationService/ProfileColumns',
+                request_serializer=goldsmith_dot_v1_dot_browsing__pb2.ProfileColumnsRequest.SerializeToString,
+                response_deserializer=goldsmith_dot_v1_dot_browsing__pb2.ProfileColumnsResponse.FromString,
                 _registered_method=True)
         self.ApplyAndConsolidate = channel.unary_stream(
                 '/goldsmith.v1.ConsolidationService/ApplyAndConsolidate',
@@ -201,6 +242,27 @@ class ConsolidationServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def ListRewrites(self, request, context):
+        """Lists a group's distinct rewrites, each with its count and a member to show.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def PreviewVerdict(self, request, context):
+        """Says how many cells and golden values an approval with these choices would change.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def ReleaseGroup(self, request, context):
+        """Lets go of a group. Unlike a skip, this is no verdict, and the question keeps its place in line.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
     def SubmitVerdict(self, request_iterator, context):
         """Decides groups. Each request gets one reply, in order, once its verdict is stored. Members are
         checked again on arrival, and stale ones lapse. The first verdict on a group wins. An error ends
@@ -218,8 +280,30 @@ class ConsolidationServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def OfferRule(self, request, context):
+        """Offers a steward's own rule, "replace this value or word with that", as a group to decide like
+        any other. The group is its preview.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def GetProgress(self, request, context):
+        """Says how far the review has come, and what a reviewer's next undo should take back.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
     def ListVerdicts(self, request, context):
         """Lists who decided what, and when.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def PreviewUndo(self, request, context):
+        """Names the later approvals that rely on a verdict, before it is taken back.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
@@ -248,6 +332,20 @@ class ConsolidationServiceServicer:
 
     def GetCluster(self, request, context):
         """Returns one cluster with its records, golden record and lineage.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def SearchClusters(self, request, context):
+        """Finds clusters by any value or id, or lists them by confidence, doubt, flag or change.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def ProfileColumns(self, request, context):
+        """Counts each column's values, shapes, placeholders and misfits.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
@@ -306,6 +404,21 @@ def add_ConsolidationServiceServicer_to_server(servicer, server):
                     request_deserializer=goldsmith_dot_v1_dot_groups__pb2.ListGroupMembersRequest.FromString,
                     response_serializer=goldsmith_dot_v1_dot_groups__pb2.ListGroupMembersResponse.SerializeToString,
             ),
+            'ListRewrites': grpc.unary_unary_rpc_method_handler(
+                    servicer.ListRewrites,
+                    request_deserializer=goldsmith_dot_v1_dot_groups__pb2.ListRewritesRequest.FromString,
+                    response_serializer=goldsmith_dot_v1_dot_groups__pb2.ListRewritesResponse.SerializeToString,
+            ),
+            'PreviewVerdict': grpc.unary_unary_rpc_method_handler(
+                    servicer.PreviewVerdict,
+                    request_deserializer=goldsmith_dot_v1_dot_verdicts__pb2.PreviewVerdictRequest.FromString,
+                    response_serializer=goldsmith_dot_v1_dot_verdicts__pb2.PreviewVerdictResponse.SerializeToString,
+            ),
+            'ReleaseGroup': grpc.unary_unary_rpc_method_handler(
+                    servicer.ReleaseGroup,
+                    request_deserializer=goldsmith_dot_v1_dot_groups__pb2.ReleaseGroupRequest.FromString,
+                    response_serializer=goldsmith_dot_v1_dot_groups__pb2.ReleaseGroupResponse.SerializeToString,
+            ),
             'SubmitVerdict': grpc.stream_stream_rpc_method_handler(
                     servicer.SubmitVerdict,
                     request_deserializer=goldsmith_dot_v1_dot_verdicts__pb2.SubmitVerdictRequest.FromString,
@@ -316,10 +429,25 @@ def add_ConsolidationServiceServicer_to_server(servicer, server):
                     request_deserializer=goldsmith_dot_v1_dot_groups__pb2.OfferHouseStyleRequest.FromString,
                     response_serializer=goldsmith_dot_v1_dot_groups__pb2.OfferHouseStyleResponse.SerializeToString,
             ),
+            'OfferRule': grpc.unary_unary_rpc_method_handler(
+                    servicer.OfferRule,
+                    request_deserializer=goldsmith_dot_v1_dot_groups__pb2.OfferRuleRequest.FromString,
+                    response_serializer=goldsmith_dot_v1_dot_groups__pb2.OfferRuleResponse.SerializeToString,
+            ),
+            'GetProgress': grpc.unary_unary_rpc_method_handler(
+                    servicer.GetProgress,
+                    request_deserializer=goldsmith_dot_v1_dot_verdicts__pb2.GetProgressRequest.FromString,
+                    response_serializer=goldsmith_dot_v1_dot_verdicts__pb2.GetProgressResponse.SerializeToString,
+            ),
             'ListVerdicts': grpc.unary_unary_rpc_method_handler(
                     servicer.ListVerdicts,
                     request_deserializer=goldsmith_dot_v1_dot_verdicts__pb2.ListVerdictsRequest.FromString,
                     response_serializer=goldsmith_dot_v1_dot_verdicts__pb2.ListVerdictsResponse.SerializeToString,
+            ),
+            'PreviewUndo': grpc.unary_unary_rpc_method_handler(
+                    servicer.PreviewUndo,
+                    request_deserializer=goldsmith_dot_v1_dot_verdicts__pb2.PreviewUndoRequest.FromString,
+                    response_serializer=goldsmith_dot_v1_dot_verdicts__pb2.PreviewUndoResponse.SerializeToString,
             ),
             'UndoVerdict': grpc.unary_unary_rpc_method_handler(
                     servicer.UndoVerdict,
@@ -340,6 +468,16 @@ def add_ConsolidationServiceServicer_to_server(servicer, server):
                     servicer.GetCluster,
                     request_deserializer=goldsmith_dot_v1_dot_clusters__pb2.GetClusterRequest.FromString,
                     response_serializer=goldsmith_dot_v1_dot_clusters__pb2.GetClusterResponse.SerializeToString,
+            ),
+            'SearchClusters': grpc.unary_unary_rpc_method_handler(
+                    servicer.SearchClusters,
+                    request_deserializer=goldsmith_dot_v1_dot_browsing__pb2.SearchClustersRequest.FromString,
+                    response_serializer=goldsmith_dot_v1_dot_browsing__pb2.SearchClustersResponse.SerializeToString,
+            ),
+            'ProfileColumns': grpc.unary_unary_rpc_method_handler(
+                    servicer.ProfileColumns,
+                    request_deserializer=goldsmith_dot_v1_dot_browsing__pb2.ProfileColumnsRequest.FromString,
+                    response_serializer=goldsmith_dot_v1_dot_browsing__pb2.ProfileColumnsResponse.SerializeToString,
             ),
             'ApplyAndConsolidate': grpc.unary_stream_rpc_method_handler(
                     servicer.ApplyAndConsolidate,
@@ -565,6 +703,87 @@ class ConsolidationService:
             _registered_method=True)
 
     @staticmethod
+    def ListRewrites(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/goldsmith.v1.ConsolidationService/ListRewrites',
+            goldsmith_dot_v1_dot_groups__pb2.ListRewritesRequest.SerializeToString,
+            goldsmith_dot_v1_dot_groups__pb2.ListRewritesResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def PreviewVerdict(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/goldsmith.v1.ConsolidationService/PreviewVerdict',
+            goldsmith_dot_v1_dot_verdicts__pb2.PreviewVerdictRequest.SerializeToString,
+            goldsmith_dot_v1_dot_verdicts__pb2.PreviewVerdictResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def ReleaseGroup(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/goldsmith.v1.ConsolidationService/ReleaseGroup',
+            goldsmith_dot_v1_dot_groups__pb2.ReleaseGroupRequest.SerializeToString,
+            goldsmith_dot_v1_dot_groups__pb2.ReleaseGroupResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
     def SubmitVerdict(request_iterator,
             target,
             options=(),
@@ -619,6 +838,60 @@ class ConsolidationService:
             _registered_method=True)
 
     @staticmethod
+    def OfferRule(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/goldsmith.v1.ConsolidationService/OfferRule',
+            goldsmith_dot_v1_dot_groups__pb2.OfferRuleRequest.SerializeToString,
+            goldsmith_dot_v1_dot_groups__pb2.OfferRuleResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def GetProgress(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/goldsmith.v1.ConsolidationService/GetProgress',
+            goldsmith_dot_v1_dot_verdicts__pb2.GetProgressRequest.SerializeToString,
+            goldsmith_dot_v1_dot_verdicts__pb2.GetProgressResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
     def ListVerdicts(request,
             target,
             options=(),
@@ -635,6 +908,33 @@ class ConsolidationService:
             '/goldsmith.v1.ConsolidationService/ListVerdicts',
             goldsmith_dot_v1_dot_verdicts__pb2.ListVerdictsRequest.SerializeToString,
             goldsmith_dot_v1_dot_verdicts__pb2.ListVerdictsResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def PreviewUndo(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/goldsmith.v1.ConsolidationService/PreviewUndo',
+            goldsmith_dot_v1_dot_verdicts__pb2.PreviewUndoRequest.SerializeToString,
+            goldsmith_dot_v1_dot_verdicts__pb2.PreviewUndoResponse.FromString,
             options,
             channel_credentials,
             insecure,
@@ -743,6 +1043,60 @@ class ConsolidationService:
             '/goldsmith.v1.ConsolidationService/GetCluster',
             goldsmith_dot_v1_dot_clusters__pb2.GetClusterRequest.SerializeToString,
             goldsmith_dot_v1_dot_clusters__pb2.GetClusterResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def SearchClusters(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/goldsmith.v1.ConsolidationService/SearchClusters',
+            goldsmith_dot_v1_dot_browsing__pb2.SearchClustersRequest.SerializeToString,
+            goldsmith_dot_v1_dot_browsing__pb2.SearchClustersResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def ProfileColumns(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/goldsmith.v1.ConsolidationService/ProfileColumns',
+            goldsmith_dot_v1_dot_browsing__pb2.ProfileColumnsRequest.SerializeToString,
+            goldsmith_dot_v1_dot_browsing__pb2.ProfileColumnsResponse.FromString,
             options,
             channel_credentials,
             insecure,

@@ -4,6 +4,7 @@ isort:skip_file
 """
 
 from collections import abc as _abc
+from goldsmith_client.v1 import browsing_pb2 as _browsing_pb2
 from goldsmith_client.v1 import callers_pb2 as _callers_pb2
 from goldsmith_client.v1 import clusters_pb2 as _clusters_pb2
 from goldsmith_client.v1 import groups_pb2 as _groups_pb2
@@ -69,6 +70,12 @@ class ConsolidationServiceStub:
     """
     ListGroupMembers: _grpc.UnaryUnaryMultiCallable[_groups_pb2.ListGroupMembersRequest, _groups_pb2.ListGroupMembersResponse]
     """Lists every member of a group."""
+    ListRewrites: _grpc.UnaryUnaryMultiCallable[_groups_pb2.ListRewritesRequest, _groups_pb2.ListRewritesResponse]
+    """Lists a group's distinct rewrites, each with its count and a member to show."""
+    PreviewVerdict: _grpc.UnaryUnaryMultiCallable[_verdicts_pb2.PreviewVerdictRequest, _verdicts_pb2.PreviewVerdictResponse]
+    """Says how many cells and golden values an approval with these choices would change."""
+    ReleaseGroup: _grpc.UnaryUnaryMultiCallable[_groups_pb2.ReleaseGroupRequest, _groups_pb2.ReleaseGroupResponse]
+    """Lets go of a group. Unlike a skip, this is no verdict, and the question keeps its place in line."""
     SubmitVerdict: _grpc.StreamStreamMultiCallable[_verdicts_pb2.SubmitVerdictRequest, _verdicts_pb2.SubmitVerdictResponse]
     """Decides groups. Each request gets one reply, in order, once its verdict is stored. Members are
     checked again on arrival, and stale ones lapse. The first verdict on a group wins. An error ends
@@ -78,8 +85,16 @@ class ConsolidationServiceStub:
     """Offers an approved change to the rest of its column, as a group to decide like any other. It
     serves changes that can be computed from a value alone, such as a swapped word or letter case.
     """
+    OfferRule: _grpc.UnaryUnaryMultiCallable[_groups_pb2.OfferRuleRequest, _groups_pb2.OfferRuleResponse]
+    """Offers a steward's own rule, "replace this value or word with that", as a group to decide like
+    any other. The group is its preview.
+    """
+    GetProgress: _grpc.UnaryUnaryMultiCallable[_verdicts_pb2.GetProgressRequest, _verdicts_pb2.GetProgressResponse]
+    """Says how far the review has come, and what a reviewer's next undo should take back."""
     ListVerdicts: _grpc.UnaryUnaryMultiCallable[_verdicts_pb2.ListVerdictsRequest, _verdicts_pb2.ListVerdictsResponse]
     """Lists who decided what, and when."""
+    PreviewUndo: _grpc.UnaryUnaryMultiCallable[_verdicts_pb2.PreviewUndoRequest, _verdicts_pb2.PreviewUndoResponse]
+    """Names the later approvals that rely on a verdict, before it is taken back."""
     UndoVerdict: _grpc.UnaryUnaryMultiCallable[_verdicts_pb2.UndoVerdictRequest, _verdicts_pb2.UndoVerdictResponse]
     """Takes back one verdict, override or flag. A group's question comes back as a new group."""
     SetGoldenValue: _grpc.UnaryUnaryMultiCallable[_verdicts_pb2.SetGoldenValueRequest, _verdicts_pb2.SetGoldenValueResponse]
@@ -88,6 +103,10 @@ class ConsolidationServiceStub:
     """Marks a cluster that the matcher got wrong, and keeps later verdicts from changing it."""
     GetCluster: _grpc.UnaryUnaryMultiCallable[_clusters_pb2.GetClusterRequest, _clusters_pb2.GetClusterResponse]
     """Returns one cluster with its records, golden record and lineage."""
+    SearchClusters: _grpc.UnaryUnaryMultiCallable[_browsing_pb2.SearchClustersRequest, _browsing_pb2.SearchClustersResponse]
+    """Finds clusters by any value or id, or lists them by confidence, doubt, flag or change."""
+    ProfileColumns: _grpc.UnaryUnaryMultiCallable[_browsing_pb2.ProfileColumnsRequest, _browsing_pb2.ProfileColumnsResponse]
+    """Counts each column's values, shapes, placeholders and misfits."""
     ApplyAndConsolidate: _grpc.UnaryStreamMultiCallable[_clusters_pb2.ApplyAndConsolidateRequest, _clusters_pb2.ApplyAndConsolidateResponse]
     """Streams the standardized and golden records as of one revision, then a summary. It changes
     nothing: the session stays open, and the same revision gives the same results.
@@ -132,6 +151,12 @@ class ConsolidationServiceAsyncStub(ConsolidationServiceStub):
     """
     ListGroupMembers: _aio.UnaryUnaryMultiCallable[_groups_pb2.ListGroupMembersRequest, _groups_pb2.ListGroupMembersResponse]  # type: ignore[assignment]
     """Lists every member of a group."""
+    ListRewrites: _aio.UnaryUnaryMultiCallable[_groups_pb2.ListRewritesRequest, _groups_pb2.ListRewritesResponse]  # type: ignore[assignment]
+    """Lists a group's distinct rewrites, each with its count and a member to show."""
+    PreviewVerdict: _aio.UnaryUnaryMultiCallable[_verdicts_pb2.PreviewVerdictRequest, _verdicts_pb2.PreviewVerdictResponse]  # type: ignore[assignment]
+    """Says how many cells and golden values an approval with these choices would change."""
+    ReleaseGroup: _aio.UnaryUnaryMultiCallable[_groups_pb2.ReleaseGroupRequest, _groups_pb2.ReleaseGroupResponse]  # type: ignore[assignment]
+    """Lets go of a group. Unlike a skip, this is no verdict, and the question keeps its place in line."""
     SubmitVerdict: _aio.StreamStreamMultiCallable[_verdicts_pb2.SubmitVerdictRequest, _verdicts_pb2.SubmitVerdictResponse]  # type: ignore[assignment]
     """Decides groups. Each request gets one reply, in order, once its verdict is stored. Members are
     checked again on arrival, and stale ones lapse. The first verdict on a group wins. An error ends
@@ -141,8 +166,16 @@ class ConsolidationServiceAsyncStub(ConsolidationServiceStub):
     """Offers an approved change to the rest of its column, as a group to decide like any other. It
     serves changes that can be computed from a value alone, such as a swapped word or letter case.
     """
+    OfferRule: _aio.UnaryUnaryMultiCallable[_groups_pb2.OfferRuleRequest, _groups_pb2.OfferRuleResponse]  # type: ignore[assignment]
+    """Offers a steward's own rule, "replace this value or word with that", as a group to decide like
+    any other. The group is its preview.
+    """
+    GetProgress: _aio.UnaryUnaryMultiCallable[_verdicts_pb2.GetProgressRequest, _verdicts_pb2.GetProgressResponse]  # type: ignore[assignment]
+    """Says how far the review has come, and what a reviewer's next undo should take back."""
     ListVerdicts: _aio.UnaryUnaryMultiCallable[_verdicts_pb2.ListVerdictsRequest, _verdicts_pb2.ListVerdictsResponse]  # type: ignore[assignment]
     """Lists who decided what, and when."""
+    PreviewUndo: _aio.UnaryUnaryMultiCallable[_verdicts_pb2.PreviewUndoRequest, _verdicts_pb2.PreviewUndoResponse]  # type: ignore[assignment]
+    """Names the later approvals that rely on a verdict, before it is taken back."""
     UndoVerdict: _aio.UnaryUnaryMultiCallable[_verdicts_pb2.UndoVerdictRequest, _verdicts_pb2.UndoVerdictResponse]  # type: ignore[assignment]
     """Takes back one verdict, override or flag. A group's question comes back as a new group."""
     SetGoldenValue: _aio.UnaryUnaryMultiCallable[_verdicts_pb2.SetGoldenValueRequest, _verdicts_pb2.SetGoldenValueResponse]  # type: ignore[assignment]
@@ -151,6 +184,10 @@ class ConsolidationServiceAsyncStub(ConsolidationServiceStub):
     """Marks a cluster that the matcher got wrong, and keeps later verdicts from changing it."""
     GetCluster: _aio.UnaryUnaryMultiCallable[_clusters_pb2.GetClusterRequest, _clusters_pb2.GetClusterResponse]  # type: ignore[assignment]
     """Returns one cluster with its records, golden record and lineage."""
+    SearchClusters: _aio.UnaryUnaryMultiCallable[_browsing_pb2.SearchClustersRequest, _browsing_pb2.SearchClustersResponse]  # type: ignore[assignment]
+    """Finds clusters by any value or id, or lists them by confidence, doubt, flag or change."""
+    ProfileColumns: _aio.UnaryUnaryMultiCallable[_browsing_pb2.ProfileColumnsRequest, _browsing_pb2.ProfileColumnsResponse]  # type: ignore[assignment]
+    """Counts each column's values, shapes, placeholders and misfits."""
     ApplyAndConsolidate: _aio.UnaryStreamMultiCallable[_clusters_pb2.ApplyAndConsolidateRequest, _clusters_pb2.ApplyAndConsolidateResponse]  # type: ignore[assignment]
     """Streams the standardized and golden records as of one revision, then a summary. It changes
     nothing: the session stays open, and the same revision gives the same results.
@@ -236,6 +273,30 @@ class ConsolidationServiceServicer(metaclass=_abc_1.ABCMeta):
         """Lists every member of a group."""
 
     @_abc_1.abstractmethod
+    def ListRewrites(
+        self,
+        request: _groups_pb2.ListRewritesRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_groups_pb2.ListRewritesResponse, _abc.Awaitable[_groups_pb2.ListRewritesResponse]]:
+        """Lists a group's distinct rewrites, each with its count and a member to show."""
+
+    @_abc_1.abstractmethod
+    def PreviewVerdict(
+        self,
+        request: _verdicts_pb2.PreviewVerdictRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_verdicts_pb2.PreviewVerdictResponse, _abc.Awaitable[_verdicts_pb2.PreviewVerdictResponse]]:
+        """Says how many cells and golden values an approval with these choices would change."""
+
+    @_abc_1.abstractmethod
+    def ReleaseGroup(
+        self,
+        request: _groups_pb2.ReleaseGroupRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_groups_pb2.ReleaseGroupResponse, _abc.Awaitable[_groups_pb2.ReleaseGroupResponse]]:
+        """Lets go of a group. Unlike a skip, this is no verdict, and the question keeps its place in line."""
+
+    @_abc_1.abstractmethod
     def SubmitVerdict(
         self,
         request_iterator: _MaybeAsyncIterator[_verdicts_pb2.SubmitVerdictRequest],
@@ -257,12 +318,38 @@ class ConsolidationServiceServicer(metaclass=_abc_1.ABCMeta):
         """
 
     @_abc_1.abstractmethod
+    def OfferRule(
+        self,
+        request: _groups_pb2.OfferRuleRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_groups_pb2.OfferRuleResponse, _abc.Awaitable[_groups_pb2.OfferRuleResponse]]:
+        """Offers a steward's own rule, "replace this value or word with that", as a group to decide like
+        any other. The group is its preview.
+        """
+
+    @_abc_1.abstractmethod
+    def GetProgress(
+        self,
+        request: _verdicts_pb2.GetProgressRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_verdicts_pb2.GetProgressResponse, _abc.Awaitable[_verdicts_pb2.GetProgressResponse]]:
+        """Says how far the review has come, and what a reviewer's next undo should take back."""
+
+    @_abc_1.abstractmethod
     def ListVerdicts(
         self,
         request: _verdicts_pb2.ListVerdictsRequest,
         context: _ServicerContext,
     ) -> _typing.Union[_verdicts_pb2.ListVerdictsResponse, _abc.Awaitable[_verdicts_pb2.ListVerdictsResponse]]:
         """Lists who decided what, and when."""
+
+    @_abc_1.abstractmethod
+    def PreviewUndo(
+        self,
+        request: _verdicts_pb2.PreviewUndoRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_verdicts_pb2.PreviewUndoResponse, _abc.Awaitable[_verdicts_pb2.PreviewUndoResponse]]:
+        """Names the later approvals that rely on a verdict, before it is taken back."""
 
     @_abc_1.abstractmethod
     def UndoVerdict(
@@ -295,6 +382,22 @@ class ConsolidationServiceServicer(metaclass=_abc_1.ABCMeta):
         context: _ServicerContext,
     ) -> _typing.Union[_clusters_pb2.GetClusterResponse, _abc.Awaitable[_clusters_pb2.GetClusterResponse]]:
         """Returns one cluster with its records, golden record and lineage."""
+
+    @_abc_1.abstractmethod
+    def SearchClusters(
+        self,
+        request: _browsing_pb2.SearchClustersRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_browsing_pb2.SearchClustersResponse, _abc.Awaitable[_browsing_pb2.SearchClustersResponse]]:
+        """Finds clusters by any value or id, or lists them by confidence, doubt, flag or change."""
+
+    @_abc_1.abstractmethod
+    def ProfileColumns(
+        self,
+        request: _browsing_pb2.ProfileColumnsRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_browsing_pb2.ProfileColumnsResponse, _abc.Awaitable[_browsing_pb2.ProfileColumnsResponse]]:
+        """Counts each column's values, shapes, placeholders and misfits."""
 
     @_abc_1.abstractmethod
     def ApplyAndConsolidate(

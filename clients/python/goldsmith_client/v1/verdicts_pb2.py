@@ -27,7 +27,7 @@ from goldsmith_client.v1 import records_pb2 as goldsmith_dot_v1_dot_records__pb2
 from google.protobuf import timestamp_pb2 as google_dot_protobuf_dot_timestamp__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1bgoldsmith/v1/verdicts.proto\x12\x0cgoldsmith.v1\x1a\x19goldsmith/v1/groups.proto\x1a\x1agoldsmith/v1/records.proto\x1a\x1fgoogle/protobuf/timestamp.proto\"\x90\x02\n\x07Verdict\x12\n\n\x02id\x18\x01 \x01(\x04\x12\x10\n\x08reviewer\x18\x02 \x01(\t\x12\x11\n\tfrom_rule\x18\x03 \x01(\x08\x12/\n\x0b\x63reate_time\x18\x04 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12 \n\x04undo\x18\x05 \x01(\x0b\x32\x12.goldsmith.v1.Undo\x12&\n\x06\x61nswer\x18\x06 \x01(\x0b\x32\x14.goldsmith.v1.AnswerH\x00\x12*\n\x08override\x18\x07 \x01(\x0b\x32\x16.goldsmith.v1.OverrideH\x00\x12\"\n\x04\x66lag\x18\x08 \x01(\x0b\x32\x12.goldsmith.v1.FlagH\x00\x42\t\n\x07subject\"\x92\x02\n\x06\x41nswer\x12\x10\n\x08group_id\x18\x01 \x01(\x04\x12\x0e\n\x06\x63olumn\x18\x02 \x01(\t\x12\x13\n\x0b\x64\x65scription\x18\x03 \x01(\t\x12\x10\n\x08question\x18\x04 \x01(\t\x12\"\n\x05scope\x18\x05 \x01(\x0e\x32\x13.goldsmith.v1.Scope\x12(\n\x08\x64\x65\x63ision\x18\x06 \x01(\x0e\x32\x16.goldsmith.v1.Decision\x12\x0f\n\x07reverse\x18\x07 \x01(\x08\x12\x17\n\x0fmembers_applied\x18\x08 \x01(\r\x12\x18\n\x10members_excluded\x18\t \x01(\r\x12\x16\n\x0emembers_lapsed\x18\n \x01(\r\x12\x15\n\rcells_changed\x18\x0b \x01(\r\"\x89\x01\n\x08Override\x12\'\n\x06record\x18\x01 \x01(\x0b\x32\x17.goldsmith.v1.RecordRef\x12\x17\n\ncluster_id\x18\x02 \x01(\tH\x00\x88\x01\x01\x12\x0e\n\x06\x63olumn\x18\x03 \x01(\t\x12\x12\n\x05value\x18\x04 \x01(\tH\x01\x88\x01\x01\x42\r\n\x0b_cluster_idB\x08\n\x06_value\"e\n\x04\x46lag\x12\'\n\x06record\x18\x01 \x01(\x0b\x32\x17.goldsmith.v1.RecordRef\x12\x17\n\ncluster_id\x18\x02 \x01(\tH\x00\x88\x01\x01\x12\x0c\n\x04note\x18\x03 \x01(\tB\r\n\x0b_cluster_id\"I\n\x04Undo\x12\x10\n\x08reviewer\x18\x01 \x01(\t\x12/\n\x0b\x63reate_time\x18\x02 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\"\xba\x01\n\x14SubmitVerdictRequest\x12\x12\n\nsession_id\x18\x01 \x01(\t\x12\x12\n\nrequest_id\x18\x02 \x01(\t\x12\x10\n\x08group_id\x18\x03 \x01(\x04\x12(\n\x08\x64\x65\x63ision\x18\x04 \x01(\x0e\x32\x16.goldsmith.v1.Decision\x12\x0f\n\x07reverse\x18\x05 \x01(\x08\x12\x1b\n\x13\x65xcluded_member_ids\x18\x06 \x03(\r\x12\x10\n\x08reviewer\x18\x07 \x01(\t\"Q\n\x15SubmitVerdictResponse\x12\x10\n\x08revision\x18\x01 \x01(\x04\x12&\n\x07verdict\x18\x02 \x01(\x0b\x32\x15.goldsmith.v1.Verdict\"P\n\x13ListVerdictsRequest\x12\x12\n\nsession_id\x18\x01 \x01(\t\x12\x11\n\tpage_size\x18\x02 \x01(\r\x12\x12\n\npage_token\x18\x03 \x01(\t\"j\n\x14ListVerdictsResponse\x12\x10\n\x08revision\x18\x01 \x01(\x04\x12\'\n\x08verdicts\x18\x02 \x03(\x0b\x32\x15.goldsmith.v1.Verdict\x12\x17\n\x0fnext_page_token\x18\x03 \x01(\t\"b\n\x12UndoVerdictRequest\x12\x12\n\nsession_id\x18\x01 \x01(\t\x12\x12\n\nrequest_id\x18\x02 \x01(\t\x12\x12\n\nverdict_id\x18\x03 \x01(\x04\x12\x10\n\x08reviewer\x18\x04 \x01(\t\"n\n\x13UndoVerdictResponse\x12\x10\n\x08revision\x18\x01 \x01(\x04\x12&\n\x07verdict\x18\x02 \x01(\x0b\x32\x15.goldsmith.v1.Verdict\x12\x1d\n\x15\x64\x65pendent_verdict_ids\x18\x03 \x03(\x04\"\xaa\x01\n\x15SetGoldenValueRequest\x12\x12\n\nsession_id\x18\x01 \x01(\t\x12\x12\n\nrequest_id\x18\x02 \x01(\t\x12)\n\x07\x63luster\x18\x03 \x01(\x0b\x32\x18.goldsmith.v1.ClusterRef\x12\x0e\n\x06\x63olumn\x18\x04 \x01(\t\x12\x12\n\x05value\x18\x05 \x01(\tH\x00\x88\x01\x01\x12\x10\n\x08reviewer\x18\x06 \x01(\tB\x08\n\x06_value\"R\n\x16SetGoldenValueResponse\x12\x10\n\x08revision\x18\x01 \x01(\x04\x12&\n\x07verdict\x18\x02 \x01(\x0b\x32\x15.goldsmith.v1.Verdict\"\x87\x01\n\x12\x46lagClusterRequest\x12\x12\n\nsession_id\x18\x01 \x01(\t\x12\x12\n\nrequest_id\x18\x02 \x01(\t\x12)\n\x07\x63luster\x18\x03 \x01(\x0b\x32\x18.goldsmith.v1.ClusterRef\x12\x0c\n\x04note\x18\x04 \x01(\t\x12\x10\n\x08reviewer\x18\x05 \x01(\t\"O\n\x13\x46lagClusterResponse\x12\x10\n\x08revision\x18\x01 \x01(\x04\x12&\n\x07verdict\x18\x02 \x01(\x0b\x32\x15.goldsmith.v1.Verdict\"=\n\x12\x45xportRulesRequest\x12\x12\n\nsession_id\x18\x01 \x01(\t\x12\x13\n\x0bomit_values\x18\x02 \x01(\x08\"6\n\x13\x45xportRulesResponse\x12\x10\n\x08revision\x18\x01 \x01(\x04\x12\r\n\x05rules\x18\x02 \x01(\t*b\n\x08\x44\x65\x63ision\x12\x18\n\x14\x44\x45\x43ISION_UNSPECIFIED\x10\x00\x12\x14\n\x10\x44\x45\x43ISION_APPROVE\x10\x01\x12\x13\n\x0f\x44\x45\x43ISION_REJECT\x10\x02\x12\x11\n\rDECISION_SKIP\x10\x03\x42\"Z goldsmith/clients/go/goldsmithv1b\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1bgoldsmith/v1/verdicts.proto\x12\x0cgoldsmith.v1\x1a\x19goldsmith/v1/groups.proto\x1a\x1agoldsmith/v1/records.proto\x1a\x1fgoogle/protobuf/timestamp.proto\"\x90\x02\n\x07Verdict\x12\n\n\x02id\x18\x01 \x01(\x04\x12\x10\n\x08reviewer\x18\x02 \x01(\t\x12\x11\n\tfrom_rule\x18\x03 \x01(\x08\x12/\n\x0b\x63reate_time\x18\x04 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12 \n\x04undo\x18\x05 \x01(\x0b\x32\x12.goldsmith.v1.Undo\x12&\n\x06\x61nswer\x18\x06 \x01(\x0b\x32\x14.goldsmith.v1.AnswerH\x00\x12*\n\x08override\x18\x07 \x01(\x0b\x32\x16.goldsmith.v1.OverrideH\x00\x12\"\n\x04\x66lag\x18\x08 \x01(\x0b\x32\x12.goldsmith.v1.FlagH\x00\x42\t\n\x07subject\"\xad\x02\n\x06\x41nswer\x12\x10\n\x08group_id\x18\x01 \x01(\x04\x12\x0e\n\x06\x63olumn\x18\x02 \x01(\t\x12\x13\n\x0b\x64\x65scription\x18\x03 \x01(\t\x12\x10\n\x08question\x18\x04 \x01(\t\x12\"\n\x05scope\x18\x05 \x01(\x0e\x32\x13.goldsmith.v1.Scope\x12(\n\x08\x64\x65\x63ision\x18\x06 \x01(\x0e\x32\x16.goldsmith.v1.Decision\x12\x0f\n\x07reverse\x18\x07 \x01(\x08\x12\x17\n\x0fmembers_applied\x18\x08 \x01(\r\x12\x18\n\x10members_excluded\x18\t \x01(\r\x12\x16\n\x0emembers_lapsed\x18\n \x01(\r\x12\x15\n\rcells_changed\x18\x0b \x01(\r\x12\x19\n\x11members_corrected\x18\x0c \x01(\r\"\x89\x01\n\x08Override\x12\'\n\x06record\x18\x01 \x01(\x0b\x32\x17.goldsmith.v1.RecordRef\x12\x17\n\ncluster_id\x18\x02 \x01(\tH\x00\x88\x01\x01\x12\x0e\n\x06\x63olumn\x18\x03 \x01(\t\x12\x12\n\x05value\x18\x04 \x01(\tH\x01\x88\x01\x01\x42\r\n\x0b_cluster_idB\x08\n\x06_value\"e\n\x04\x46lag\x12\'\n\x06record\x18\x01 \x01(\x0b\x32\x17.goldsmith.v1.RecordRef\x12\x17\n\ncluster_id\x18\x02 \x01(\tH\x00\x88\x01\x01\x12\x0c\n\x04note\x18\x03 \x01(\tB\r\n\x0b_cluster_id\"I\n\x04Undo\x12\x10\n\x08reviewer\x18\x01 \x01(\t\x12/\n\x0b\x63reate_time\x18\x02 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\"\x87\x02\n\x14SubmitVerdictRequest\x12\x12\n\nsession_id\x18\x01 \x01(\t\x12\x12\n\nrequest_id\x18\x02 \x01(\t\x12\x10\n\x08group_id\x18\x03 \x01(\x04\x12(\n\x08\x64\x65\x63ision\x18\x04 \x01(\x0e\x32\x16.goldsmith.v1.Decision\x12\x0f\n\x07reverse\x18\x05 \x01(\x08\x12\x1b\n\x13\x65xcluded_member_ids\x18\x06 \x03(\r\x12\x10\n\x08reviewer\x18\x07 \x01(\t\x12\x1c\n\x14\x65xcluded_rewrite_ids\x18\x08 \x03(\r\x12-\n\x0b\x63orrections\x18\t \x03(\x0b\x32\x18.goldsmith.v1.Correction\"@\n\nCorrection\x12\x12\n\nrewrite_id\x18\x01 \x01(\r\x12\x13\n\x06result\x18\x02 \x01(\tH\x00\x88\x01\x01\x42\t\n\x07_result\"\xb8\x01\n\x15PreviewVerdictRequest\x12\x12\n\nsession_id\x18\x01 \x01(\t\x12\x10\n\x08group_id\x18\x02 \x01(\x04\x12\x0f\n\x07reverse\x18\x03 \x01(\x08\x12\x1b\n\x13\x65xcluded_member_ids\x18\x04 \x03(\r\x12\x1c\n\x14\x65xcluded_rewrite_ids\x18\x05 \x03(\r\x12-\n\x0b\x63orrections\x18\x06 \x03(\x0b\x32\x18.goldsmith.v1.Correction\"P\n\x16PreviewVerdictResponse\x12\x10\n\x08revision\x18\x01 \x01(\x04\x12$\n\x06\x65\x66\x66\x65\x63t\x18\x02 \x01(\x0b\x32\x14.goldsmith.v1.Effect\":\n\x12GetProgressRequest\x12\x12\n\nsession_id\x18\x01 \x01(\t\x12\x10\n\x08reviewer\x18\x02 \x01(\t\"\xa6\x02\n\x13GetProgressResponse\x12\x10\n\x08revision\x18\x01 \x01(\x04\x12\x1a\n\x12questions_answered\x18\x02 \x01(\r\x12\x1b\n\x0equestions_left\x18\x03 \x01(\rH\x00\x88\x01\x01\x12\x15\n\rcells_changed\x18\x04 \x01(\x04\x12\x15\n\rvalues_joined\x18\x05 \x01(\x04\x12\x18\n\x0bvalues_left\x18\x06 \x01(\x04H\x01\x88\x01\x01\x12+\n\x0clast_verdict\x18\x07 \x01(\x0b\x32\x15.goldsmith.v1.Verdict\x12,\n\rlast_approval\x18\x08 \x01(\x0b\x32\x15.goldsmith.v1.VerdictB\x11\n\x0f_questions_leftB\x0e\n\x0c_values_left\"Q\n\x15SubmitVerdictResponse\x12\x10\n\x08revision\x18\x01 \x01(\x04\x12&\n\x07verdict\x18\x02 \x01(\x0b\x32\x15.goldsmith.v1.Verdict\"\x8e\x01\n\x13ListVerdictsRequest\x12\x12\n\nsession_id\x18\x01 \x01(\t\x12\x11\n\tpage_size\x18\x02 \x01(\r\x12\x12\n\npage_token\x18\x03 \x01(\t\x12\x14\n\x0cnewest_first\x18\x04 \x01(\x08\x12\x0e\n\x06offset\x18\x05 \x01(\r\x12\x16\n\x0e\x61\x66ter_revision\x18\x06 \x01(\x04\"y\n\x14ListVerdictsResponse\x12\x10\n\x08revision\x18\x01 \x01(\x04\x12\'\n\x08verdicts\x18\x02 \x03(\x0b\x32\x15.goldsmith.v1.Verdict\x12\x17\n\x0fnext_page_token\x18\x03 \x01(\t\x12\r\n\x05total\x18\x04 \x01(\r\"<\n\x12PreviewUndoRequest\x12\x12\n\nsession_id\x18\x01 \x01(\t\x12\x12\n\nverdict_id\x18\x02 \x01(\x04\"z\n\x13PreviewUndoResponse\x12\x10\n\x08revision\x18\x01 \x01(\x04\x12&\n\x07verdict\x18\x02 \x01(\x0b\x32\x15.goldsmith.v1.Verdict\x12)\n\ndependents\x18\x03 \x03(\x0b\x32\x15.goldsmith.v1.Verdict\"z\n\x12UndoVerdictRequest\x12\x12\n\nsession_id\x18\x01 \x01(\t\x12\x12\n\nrequest_id\x18\x02 \x01(\t\x12\x12\n\nverdict_id\x18\x03 \x01(\x04\x12\x10\n\x08reviewer\x18\x04 \x01(\t\x12\x16\n\x0erelease_groups\x18\x05 \x01(\x08\"n\n\x13UndoVerdictResponse\x12\x10\n\x08revision\x18\x01 \x01(\x04\x12&\n\x07verdict\x18\x02 \x01(\x0b\x32\x15.goldsmith.v1.Verdict\x12\x1d\n\x15\x64\x65pendent_verdict_ids\x18\x03 \x03(\x04\"\xd8\x01\n\x15SetGoldenValueRequest\x12\x12\n\nsession_id\x18\x01 \x01(\t\x12\x12\n\nrequest_id\x18\x02 \x01(\t\x12)\n\x07\x63luster\x18\x03 \x01(\x0b\x32\x18.goldsmith.v1.ClusterRef\x12\x0e\n\x06\x63olumn\x18\x04 \x01(\t\x12\x12\n\x05value\x18\x05 \x01(\tH\x00\x88\x01\x01\x12\x10\n\x08reviewer\x18\x06 \x01(\t\x12\x1a\n\rseen_revision\x18\x07 \x01(\x04H\x01\x88\x01\x01\x42\x08\n\x06_valueB\x10\n\x0e_seen_revision\"R\n\x16SetGoldenValueResponse\x12\x10\n\x08revision\x18\x01 \x01(\x04\x12&\n\x07verdict\x18\x02 \x01(\x0b\x32\x15.goldsmith.v1.Verdict\"\x87\x01\n\x12\x46lagClusterRequest\x12\x12\n\nsession_id\x18\x01 \x01(\t\x12\x12\n\nrequest_id\x18\x02 \x01(\t\x12)\n\x07\x63luster\x18\x03 \x01(\x0b\x32\x18.goldsmith.v1.ClusterRef\x12\x0c\n\x04note\x18\x04 \x01(\t\x12\x10\n\x08reviewer\x18\x05 \x01(\t\"O\n\x13\x46lagClusterResponse\x12\x10\n\x08revision\x18\x01 \x01(\x04\x12&\n\x07verdict\x18\x02 \x01(\x0b\x32\x15.goldsmith.v1.Verdict\"=\n\x12\x45xportRulesRequest\x12\x12\n\nsession_id\x18\x01 \x01(\t\x12\x13\n\x0bomit_values\x18\x02 \x01(\x08\"6\n\x13\x45xportRulesResponse\x12\x10\n\x08revision\x18\x01 \x01(\x04\x12\r\n\x05rules\x18\x02 \x01(\t*\x80\x01\n\x08\x44\x65\x63ision\x12\x18\n\x14\x44\x45\x43ISION_UNSPECIFIED\x10\x00\x12\x14\n\x10\x44\x45\x43ISION_APPROVE\x10\x01\x12\x13\n\x0f\x44\x45\x43ISION_REJECT\x10\x02\x12\x11\n\rDECISION_SKIP\x10\x03\x12\x1c\n\x18\x44\x45\x43ISION_APPROVE_AMENDED\x10\x04\x42\"Z goldsmith/clients/go/goldsmithv1b\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -35,40 +35,54 @@ _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'goldsmith_client.v1.verdict
 if not _descriptor._USE_C_DESCRIPTORS:
   _globals['DESCRIPTOR']._loaded_options = None
   _globals['DESCRIPTOR']._serialized_options = b'Z goldsmith/clients/go/goldsmithv1'
-  _globals['_DECISION']._serialized_start=2272
-  _globals['_DECISION']._serialized_end=2370
+  _globals['_DECISION']._serialized_start=3403
+  _globals['_DECISION']._serialized_end=3531
   _globals['_VERDICT']._serialized_start=134
   _globals['_VERDICT']._serialized_end=406
   _globals['_ANSWER']._serialized_start=409
-  _globals['_ANSWER']._serialized_end=683
-  _globals['_OVERRIDE']._serialized_start=686
-  _globals['_OVERRIDE']._serialized_end=823
-  _globals['_FLAG']._serialized_start=825
-  _globals['_FLAG']._serialized_end=926
-  _globals['_UNDO']._serialized_start=928
-  _globals['_UNDO']._serialized_end=1001
-  _globals['_SUBMITVERDICTREQUEST']._serialized_start=1004
-  _globals['_SUBMITVERDICTREQUEST']._serialized_end=1190
-  _globals['_SUBMITVERDICTRESPONSE']._serialized_start=1192
-  _globals['_SUBMITVERDICTRESPONSE']._serialized_end=1273
-  _globals['_LISTVERDICTSREQUEST']._serialized_start=1275
-  _globals['_LISTVERDICTSREQUEST']._serialized_end=1355
-  _globals['_LISTVERDICTSRESPONSE']._serialized_start=1357
-  _globals['_LISTVERDICTSRESPONSE']._serialized_end=1463
-  _globals['_UNDOVERDICTREQUEST']._serialized_start=1465
-  _globals['_UNDOVERDICTREQUEST']._serialized_end=1563
-  _globals['_UNDOVERDICTRESPONSE']._serialized_start=1565
-  _globals['_UNDOVERDICTRESPONSE']._serialized_end=1675
-  _globals['_SETGOLDENVALUEREQUEST']._serialized_start=1678
-  _globals['_SETGOLDENVALUEREQUEST']._serialized_end=1848
-  _globals['_SETGOLDENVALUERESPONSE']._serialized_start=1850
-  _globals['_SETGOLDENVALUERESPONSE']._serialized_end=1932
-  _globals['_FLAGCLUSTERREQUEST']._serialized_start=1935
-  _globals['_FLAGCLUSTERREQUEST']._serialized_end=2070
-  _globals['_FLAGCLUSTERRESPONSE']._serialized_start=2072
-  _globals['_FLAGCLUSTERRESPONSE']._serialized_end=2151
-  _globals['_EXPORTRULESREQUEST']._serialized_start=2153
-  _globals['_EXPORTRULESREQUEST']._serialized_end=2214
-  _globals['_EXPORTRULESRESPONSE']._serialized_start=2216
-  _globals['_EXPORTRULESRESPONSE']._serialized_end=2270
+  _globals['_ANSWER']._serialized_end=710
+  _globals['_OVERRIDE']._serialized_start=713
+  _globals['_OVERRIDE']._serialized_end=850
+  _globals['_FLAG']._serialized_start=852
+  _globals['_FLAG']._serialized_end=953
+  _globals['_UNDO']._serialized_start=955
+  _globals['_UNDO']._serialized_end=1028
+  _globals['_SUBMITVERDICTREQUEST']._serialized_start=1031
+  _globals['_SUBMITVERDICTREQUEST']._serialized_end=1294
+  _globals['_CORRECTION']._serialized_start=1296
+  _globals['_CORRECTION']._serialized_end=1360
+  _globals['_PREVIEWVERDICTREQUEST']._serialized_start=1363
+  _globals['_PREVIEWVERDICTREQUEST']._serialized_end=1547
+  _globals['_PREVIEWVERDICTRESPONSE']._serialized_start=1549
+  _globals['_PREVIEWVERDICTRESPONSE']._serialized_end=1629
+  _globals['_GETPROGRESSREQUEST']._serialized_start=1631
+  _globals['_GETPROGRESSREQUEST']._serialized_end=1689
+  _globals['_GETPROGRESSRESPONSE']._serialized_start=1692
+  _globals['_GETPROGRESSRESPONSE']._serialized_end=1986
+  _globals['_SUBMITVERDICTRESPONSE']._serialized_start=1988
+  _globals['_SUBMITVERDICTRESPONSE']._serialized_end=2069
+  _globals['_LISTVERDICTSREQUEST']._serialized_start=2072
+  _globals['_LISTVERDICTSREQUEST']._serialized_end=2214
+  _globals['_LISTVERDICTSRESPONSE']._serialized_start=2216
+  _globals['_LISTVERDICTSRESPONSE']._serialized_end=2337
+  _globals['_PREVIEWUNDOREQUEST']._serialized_start=2339
+  _globals['_PREVIEWUNDOREQUEST']._serialized_end=2399
+  _globals['_PREVIEWUNDORESPONSE']._serialized_start=2401
+  _globals['_PREVIEWUNDORESPONSE']._serialized_end=2523
+  _globals['_UNDOVERDICTREQUEST']._serialized_start=2525
+  _globals['_UNDOVERDICTREQUEST']._serialized_end=2647
+  _globals['_UNDOVERDICTRESPONSE']._serialized_start=2649
+  _globals['_UNDOVERDICTRESPONSE']._serialized_end=2759
+  _globals['_SETGOLDENVALUEREQUEST']._serialized_start=2762
+  _globals['_SETGOLDENVALUEREQUEST']._serialized_end=2978
+  _globals['_SETGOLDENVALUERESPONSE']._serialized_start=2980
+  _globals['_SETGOLDENVALUERESPONSE']._serialized_end=3062
+  _globals['_FLAGCLUSTERREQUEST']._serialized_start=3065
+  _globals['_FLAGCLUSTERREQUEST']._serialized_end=3200
+  _globals['_FLAGCLUSTERRESPONSE']._serialized_start=3202
+  _globals['_FLAGCLUSTERRESPONSE']._serialized_end=3281
+  _globals['_EXPORTRULESREQUEST']._serialized_start=3283
+  _globals['_EXPORTRULESREQUEST']._serialized_end=3344
+  _globals['_EXPORTRULESRESPONSE']._serialized_start=3346
+  _globals['_EXPORTRULESRESPONSE']._serialized_end=3400
 # @@protoc_insertion_point(module_scope)

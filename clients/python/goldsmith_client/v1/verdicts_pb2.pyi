@@ -36,6 +36,10 @@ class _DecisionEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_Decision.Val
     """Change nothing, and never ask this again in either direction."""
     DECISION_SKIP: _Decision.ValueType  # 3
     """Release the group, and put it last for this reviewer."""
+    DECISION_APPROVE_AMENDED: _Decision.ValueType  # 4
+    """The same as APPROVE, and answered as one. Send it with excluded rewrites or corrections, so that
+    a server too old to know those fields refuses the verdict and does not apply the whole group.
+    """
 
 class Decision(_Decision, metaclass=_DecisionEnumTypeWrapper):
     """What a reviewer can say to a group."""
@@ -48,6 +52,10 @@ DECISION_REJECT: Decision.ValueType  # 2
 """Change nothing, and never ask this again in either direction."""
 DECISION_SKIP: Decision.ValueType  # 3
 """Release the group, and put it last for this reviewer."""
+DECISION_APPROVE_AMENDED: Decision.ValueType  # 4
+"""The same as APPROVE, and answered as one. Send it with excluded rewrites or corrections, so that
+a server too old to know those fields refuses the verdict and does not apply the whole group.
+"""
 Global___Decision: _TypeAlias = Decision  # noqa: Y015
 
 @_typing.final
@@ -129,6 +137,7 @@ class Answer(_message.Message):
     MEMBERS_EXCLUDED_FIELD_NUMBER: _builtins.int
     MEMBERS_LAPSED_FIELD_NUMBER: _builtins.int
     CELLS_CHANGED_FIELD_NUMBER: _builtins.int
+    MEMBERS_CORRECTED_FIELD_NUMBER: _builtins.int
     group_id: _builtins.int
     """The group."""
     column: _builtins.str
@@ -151,6 +160,8 @@ class Answer(_message.Message):
     """Other members of an approved group that did not apply, such as those gone stale since the offer."""
     cells_changed: _builtins.int
     """Cells that the applied members changed."""
+    members_corrected: _builtins.int
+    """Of the applied members, those whose rewrite was turned round or given a typed result."""
     def __init__(
         self,
         *,
@@ -165,10 +176,11 @@ class Answer(_message.Message):
         members_excluded: _builtins.int = ...,
         members_lapsed: _builtins.int = ...,
         cells_changed: _builtins.int = ...,
+        members_corrected: _builtins.int = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["cells_changed", b"cells_changed", "column", b"column", "decision", b"decision", "description", b"description", "group_id", b"group_id", "members_applied", b"members_applied", "members_excluded", b"members_excluded", "members_lapsed", b"members_lapsed", "question", b"question", "reverse", b"reverse", "scope", b"scope"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["cells_changed", b"cells_changed", "column", b"column", "decision", b"decision", "description", b"description", "group_id", b"group_id", "members_applied", b"members_applied", "members_corrected", b"members_corrected", "members_excluded", b"members_excluded", "members_lapsed", b"members_lapsed", "question", b"question", "reverse", b"reverse", "scope", b"scope"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -292,6 +304,8 @@ class SubmitVerdictRequest(_message.Message):
     REVERSE_FIELD_NUMBER: _builtins.int
     EXCLUDED_MEMBER_IDS_FIELD_NUMBER: _builtins.int
     REVIEWER_FIELD_NUMBER: _builtins.int
+    EXCLUDED_REWRITE_IDS_FIELD_NUMBER: _builtins.int
+    CORRECTIONS_FIELD_NUMBER: _builtins.int
     session_id: _builtins.str
     """The session, which is the same for all messages of a stream."""
     request_id: _builtins.str
@@ -308,6 +322,14 @@ class SubmitVerdictRequest(_message.Message):
     def excluded_member_ids(self) -> _containers.RepeatedScalarFieldContainer[_builtins.int]:
         """For an approval: members to leave out. Their pairs of values are never offered again."""
 
+    @_builtins.property
+    def excluded_rewrite_ids(self) -> _containers.RepeatedScalarFieldContainer[_builtins.int]:
+        """For an approval: rewrites to leave out with all their members."""
+
+    @_builtins.property
+    def corrections(self) -> _containers.RepeatedCompositeFieldContainer[Global___Correction]:
+        """For an approval: rewrites that are to have another result."""
+
     def __init__(
         self,
         *,
@@ -318,14 +340,209 @@ class SubmitVerdictRequest(_message.Message):
         reverse: _builtins.bool = ...,
         excluded_member_ids: _abc.Iterable[_builtins.int] | None = ...,
         reviewer: _builtins.str = ...,
+        excluded_rewrite_ids: _abc.Iterable[_builtins.int] | None = ...,
+        corrections: _abc.Iterable[Global___Correction] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["decision", b"decision", "excluded_member_ids", b"excluded_member_ids", "group_id", b"group_id", "request_id", b"request_id", "reverse", b"reverse", "reviewer", b"reviewer", "session_id", b"session_id"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["corrections", b"corrections", "decision", b"decision", "excluded_member_ids", b"excluded_member_ids", "excluded_rewrite_ids", b"excluded_rewrite_ids", "group_id", b"group_id", "request_id", b"request_id", "reverse", b"reverse", "reviewer", b"reviewer", "session_id", b"session_id"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___SubmitVerdictRequest: _TypeAlias = SubmitVerdictRequest  # noqa: Y015
+
+@_typing.final
+class Correction(_message.Message):
+    """Another result for all members of one rewrite. In their clusters, both `before` and `after` become
+    the result, and other members that touch those values lapse. It is exported as an exact rule.
+    """
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    REWRITE_ID_FIELD_NUMBER: _builtins.int
+    RESULT_FIELD_NUMBER: _builtins.int
+    rewrite_id: _builtins.int
+    """The rewrite."""
+    result: _builtins.str
+    """Any text that is not blank. Unset turns the rewrite round, against the rest of the group."""
+    def __init__(
+        self,
+        *,
+        rewrite_id: _builtins.int = ...,
+        result: _builtins.str | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_result", b"_result", "result", b"result"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_result", b"_result", "result", b"result", "rewrite_id", b"rewrite_id"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__result: _TypeAlias = _typing.Literal["result"]  # noqa: Y015
+    _WhichOneofArgType__result: _TypeAlias = _typing.Literal["_result", b"_result"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__result) -> _WhichOneofReturnType__result | None: ...
+
+Global___Correction: _TypeAlias = Correction  # noqa: Y015
+
+@_typing.final
+class PreviewVerdictRequest(_message.Message):
+    """Asks what an approval would change. The fields are those of SubmitVerdictRequest."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    SESSION_ID_FIELD_NUMBER: _builtins.int
+    GROUP_ID_FIELD_NUMBER: _builtins.int
+    REVERSE_FIELD_NUMBER: _builtins.int
+    EXCLUDED_MEMBER_IDS_FIELD_NUMBER: _builtins.int
+    EXCLUDED_REWRITE_IDS_FIELD_NUMBER: _builtins.int
+    CORRECTIONS_FIELD_NUMBER: _builtins.int
+    session_id: _builtins.str
+    """The session."""
+    group_id: _builtins.int
+    """A group that can still take a verdict."""
+    reverse: _builtins.bool
+    """Turn `after` into `before`."""
+    @_builtins.property
+    def excluded_member_ids(self) -> _containers.RepeatedScalarFieldContainer[_builtins.int]:
+        """Members to leave out."""
+
+    @_builtins.property
+    def excluded_rewrite_ids(self) -> _containers.RepeatedScalarFieldContainer[_builtins.int]:
+        """Rewrites to leave out."""
+
+    @_builtins.property
+    def corrections(self) -> _containers.RepeatedCompositeFieldContainer[Global___Correction]:
+        """Rewrites that are to have another result."""
+
+    def __init__(
+        self,
+        *,
+        session_id: _builtins.str = ...,
+        group_id: _builtins.int = ...,
+        reverse: _builtins.bool = ...,
+        excluded_member_ids: _abc.Iterable[_builtins.int] | None = ...,
+        excluded_rewrite_ids: _abc.Iterable[_builtins.int] | None = ...,
+        corrections: _abc.Iterable[Global___Correction] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["corrections", b"corrections", "excluded_member_ids", b"excluded_member_ids", "excluded_rewrite_ids", b"excluded_rewrite_ids", "group_id", b"group_id", "reverse", b"reverse", "session_id", b"session_id"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___PreviewVerdictRequest: _TypeAlias = PreviewVerdictRequest  # noqa: Y015
+
+@_typing.final
+class PreviewVerdictResponse(_message.Message):
+    """What it would change. Nothing is stored."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    REVISION_FIELD_NUMBER: _builtins.int
+    EFFECT_FIELD_NUMBER: _builtins.int
+    revision: _builtins.int
+    """The session's revision."""
+    @_builtins.property
+    def effect(self) -> _groups_pb2.Effect:
+        """As of that revision."""
+
+    def __init__(
+        self,
+        *,
+        revision: _builtins.int = ...,
+        effect: _groups_pb2.Effect | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["effect", b"effect"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["effect", b"effect", "revision", b"revision"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___PreviewVerdictResponse: _TypeAlias = PreviewVerdictResponse  # noqa: Y015
+
+@_typing.final
+class GetProgressRequest(_message.Message):
+    """Asks how far a review has come."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    SESSION_ID_FIELD_NUMBER: _builtins.int
+    REVIEWER_FIELD_NUMBER: _builtins.int
+    session_id: _builtins.str
+    """The session."""
+    reviewer: _builtins.str
+    """Whose last verdicts to name."""
+    def __init__(
+        self,
+        *,
+        session_id: _builtins.str = ...,
+        reviewer: _builtins.str = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["reviewer", b"reviewer", "session_id", b"session_id"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___GetProgressRequest: _TypeAlias = GetProgressRequest  # noqa: Y015
+
+@_typing.final
+class GetProgressResponse(_message.Message):
+    """A review as a whole. Undone verdicts do not count."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    REVISION_FIELD_NUMBER: _builtins.int
+    QUESTIONS_ANSWERED_FIELD_NUMBER: _builtins.int
+    QUESTIONS_LEFT_FIELD_NUMBER: _builtins.int
+    CELLS_CHANGED_FIELD_NUMBER: _builtins.int
+    VALUES_JOINED_FIELD_NUMBER: _builtins.int
+    VALUES_LEFT_FIELD_NUMBER: _builtins.int
+    LAST_VERDICT_FIELD_NUMBER: _builtins.int
+    LAST_APPROVAL_FIELD_NUMBER: _builtins.int
+    revision: _builtins.int
+    """The session's revision."""
+    questions_answered: _builtins.int
+    """How many verdicts count against the question budget."""
+    questions_left: _builtins.int
+    """How many more the session's budget allows. Unset if it has none."""
+    cells_changed: _builtins.int
+    """Cells whose value differs from the original."""
+    values_joined: _builtins.int
+    """Roughly how many values approvals have joined within their clusters."""
+    values_left: _builtins.int
+    """An estimate of the values that further questions could join. Unset before the first search."""
+    @_builtins.property
+    def last_verdict(self) -> Global___Verdict:
+        """What "undo" should take back: the reviewer's latest verdict that stands. Unset if none does."""
+
+    @_builtins.property
+    def last_approval(self) -> Global___Verdict:
+        """What "house style" should spread: their latest approval of cluster scope that stands, if any."""
+
+    def __init__(
+        self,
+        *,
+        revision: _builtins.int = ...,
+        questions_answered: _builtins.int = ...,
+        questions_left: _builtins.int | None = ...,
+        cells_changed: _builtins.int = ...,
+        values_joined: _builtins.int = ...,
+        values_left: _builtins.int | None = ...,
+        last_verdict: Global___Verdict | None = ...,
+        last_approval: Global___Verdict | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_questions_left", b"_questions_left", "_values_left", b"_values_left", "last_approval", b"last_approval", "last_verdict", b"last_verdict", "questions_left", b"questions_left", "values_left", b"values_left"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_questions_left", b"_questions_left", "_values_left", b"_values_left", "cells_changed", b"cells_changed", "last_approval", b"last_approval", "last_verdict", b"last_verdict", "questions_answered", b"questions_answered", "questions_left", b"questions_left", "revision", b"revision", "values_joined", b"values_joined", "values_left", b"values_left"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__questions_left: _TypeAlias = _typing.Literal["questions_left"]  # noqa: Y015
+    _WhichOneofArgType__questions_left: _TypeAlias = _typing.Literal["_questions_left", b"_questions_left"]  # noqa: Y015
+    _WhichOneofReturnType__values_left: _TypeAlias = _typing.Literal["values_left"]  # noqa: Y015
+    _WhichOneofArgType__values_left: _TypeAlias = _typing.Literal["_values_left", b"_values_left"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__questions_left) -> _WhichOneofReturnType__questions_left | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__values_left) -> _WhichOneofReturnType__values_left | None: ...
+
+Global___GetProgressResponse: _TypeAlias = GetProgressResponse  # noqa: Y015
 
 @_typing.final
 class SubmitVerdictResponse(_message.Message):
@@ -364,22 +581,34 @@ class ListVerdictsRequest(_message.Message):
     SESSION_ID_FIELD_NUMBER: _builtins.int
     PAGE_SIZE_FIELD_NUMBER: _builtins.int
     PAGE_TOKEN_FIELD_NUMBER: _builtins.int
+    NEWEST_FIRST_FIELD_NUMBER: _builtins.int
+    OFFSET_FIELD_NUMBER: _builtins.int
+    AFTER_REVISION_FIELD_NUMBER: _builtins.int
     session_id: _builtins.str
     """The session."""
     page_size: _builtins.int
     """At most this many. 0 lets the server choose, and it may always send fewer."""
     page_token: _builtins.str
     """The last page's `next_page_token`, or empty for the first."""
+    newest_first: _builtins.bool
+    """List the latest first."""
+    offset: _builtins.int
+    """Pass over this many, after those that `page_token` does."""
+    after_revision: _builtins.int
+    """List only those that were given or undone after this revision."""
     def __init__(
         self,
         *,
         session_id: _builtins.str = ...,
         page_size: _builtins.int = ...,
         page_token: _builtins.str = ...,
+        newest_first: _builtins.bool = ...,
+        offset: _builtins.int = ...,
+        after_revision: _builtins.int = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["page_size", b"page_size", "page_token", b"page_token", "session_id", b"session_id"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["after_revision", b"after_revision", "newest_first", b"newest_first", "offset", b"offset", "page_size", b"page_size", "page_token", b"page_token", "session_id", b"session_id"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -394,13 +623,16 @@ class ListVerdictsResponse(_message.Message):
     REVISION_FIELD_NUMBER: _builtins.int
     VERDICTS_FIELD_NUMBER: _builtins.int
     NEXT_PAGE_TOKEN_FIELD_NUMBER: _builtins.int
+    TOTAL_FIELD_NUMBER: _builtins.int
     revision: _builtins.int
     """The session's revision."""
     next_page_token: _builtins.str
     """Empty on the last page."""
+    total: _builtins.int
+    """How many there are on all pages."""
     @_builtins.property
     def verdicts(self) -> _containers.RepeatedCompositeFieldContainer[Global___Verdict]:
-        """Oldest first, with those that were undone."""
+        """Oldest first unless asked otherwise, with those that were undone."""
 
     def __init__(
         self,
@@ -408,14 +640,75 @@ class ListVerdictsResponse(_message.Message):
         revision: _builtins.int = ...,
         verdicts: _abc.Iterable[Global___Verdict] | None = ...,
         next_page_token: _builtins.str = ...,
+        total: _builtins.int = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["next_page_token", b"next_page_token", "revision", b"revision", "verdicts", b"verdicts"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["next_page_token", b"next_page_token", "revision", b"revision", "total", b"total", "verdicts", b"verdicts"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___ListVerdictsResponse: _TypeAlias = ListVerdictsResponse  # noqa: Y015
+
+@_typing.final
+class PreviewUndoRequest(_message.Message):
+    """Asks what an undo would touch."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    SESSION_ID_FIELD_NUMBER: _builtins.int
+    VERDICT_ID_FIELD_NUMBER: _builtins.int
+    session_id: _builtins.str
+    """The session."""
+    verdict_id: _builtins.int
+    """Any verdict that has not been undone."""
+    def __init__(
+        self,
+        *,
+        session_id: _builtins.str = ...,
+        verdict_id: _builtins.int = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["session_id", b"session_id", "verdict_id", b"verdict_id"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___PreviewUndoRequest: _TypeAlias = PreviewUndoRequest  # noqa: Y015
+
+@_typing.final
+class PreviewUndoResponse(_message.Message):
+    """What it would touch. Nothing is stored."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    REVISION_FIELD_NUMBER: _builtins.int
+    VERDICT_FIELD_NUMBER: _builtins.int
+    DEPENDENTS_FIELD_NUMBER: _builtins.int
+    revision: _builtins.int
+    """The session's revision."""
+    @_builtins.property
+    def verdict(self) -> Global___Verdict:
+        """The verdict itself."""
+
+    @_builtins.property
+    def dependents(self) -> _containers.RepeatedCompositeFieldContainer[Global___Verdict]:
+        """Later approvals that would lose the members which rely on it, oldest first. At most 1,000."""
+
+    def __init__(
+        self,
+        *,
+        revision: _builtins.int = ...,
+        verdict: Global___Verdict | None = ...,
+        dependents: _abc.Iterable[Global___Verdict] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["verdict", b"verdict"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["dependents", b"dependents", "revision", b"revision", "verdict", b"verdict"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___PreviewUndoResponse: _TypeAlias = PreviewUndoResponse  # noqa: Y015
 
 @_typing.final
 class UndoVerdictRequest(_message.Message):
@@ -427,6 +720,7 @@ class UndoVerdictRequest(_message.Message):
     REQUEST_ID_FIELD_NUMBER: _builtins.int
     VERDICT_ID_FIELD_NUMBER: _builtins.int
     REVIEWER_FIELD_NUMBER: _builtins.int
+    RELEASE_GROUPS_FIELD_NUMBER: _builtins.int
     session_id: _builtins.str
     """The session."""
     request_id: _builtins.str
@@ -435,6 +729,8 @@ class UndoVerdictRequest(_message.Message):
     """Any verdict that has not been undone."""
     reviewer: _builtins.str
     """Who takes it back."""
+    release_groups: _builtins.bool
+    """If it answered a group, also release the reviewer's groups, so that its question can come next."""
     def __init__(
         self,
         *,
@@ -442,10 +738,11 @@ class UndoVerdictRequest(_message.Message):
         request_id: _builtins.str = ...,
         verdict_id: _builtins.int = ...,
         reviewer: _builtins.str = ...,
+        release_groups: _builtins.bool = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["request_id", b"request_id", "reviewer", b"reviewer", "session_id", b"session_id", "verdict_id", b"verdict_id"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["release_groups", b"release_groups", "request_id", b"request_id", "reviewer", b"reviewer", "session_id", b"session_id", "verdict_id", b"verdict_id"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -497,6 +794,7 @@ class SetGoldenValueRequest(_message.Message):
     COLUMN_FIELD_NUMBER: _builtins.int
     VALUE_FIELD_NUMBER: _builtins.int
     REVIEWER_FIELD_NUMBER: _builtins.int
+    SEEN_REVISION_FIELD_NUMBER: _builtins.int
     session_id: _builtins.str
     """The session."""
     request_id: _builtins.str
@@ -507,6 +805,10 @@ class SetGoldenValueRequest(_message.Message):
     """The golden value, which no record need have. Unset means null."""
     reviewer: _builtins.str
     """Who decided."""
+    seen_revision: _builtins.int
+    """The revision at which the steward saw the value. If an override of it has been set or undone
+    since, this one is refused with ERROR_REASON_OVERTAKEN.
+    """
     @_builtins.property
     def cluster(self) -> _records_pb2.ClusterRef:
         """The cluster. If named by a record, that record is the anchor; otherwise the server picks one."""
@@ -520,13 +822,19 @@ class SetGoldenValueRequest(_message.Message):
         column: _builtins.str = ...,
         value: _builtins.str | None = ...,
         reviewer: _builtins.str = ...,
+        seen_revision: _builtins.int | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_value", b"_value", "cluster", b"cluster", "value", b"value"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_seen_revision", b"_seen_revision", "_value", b"_value", "cluster", b"cluster", "seen_revision", b"seen_revision", "value", b"value"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_value", b"_value", "cluster", b"cluster", "column", b"column", "request_id", b"request_id", "reviewer", b"reviewer", "session_id", b"session_id", "value", b"value"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_seen_revision", b"_seen_revision", "_value", b"_value", "cluster", b"cluster", "column", b"column", "request_id", b"request_id", "reviewer", b"reviewer", "seen_revision", b"seen_revision", "session_id", b"session_id", "value", b"value"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__seen_revision: _TypeAlias = _typing.Literal["seen_revision"]  # noqa: Y015
+    _WhichOneofArgType__seen_revision: _TypeAlias = _typing.Literal["_seen_revision", b"_seen_revision"]  # noqa: Y015
     _WhichOneofReturnType__value: _TypeAlias = _typing.Literal["value"]  # noqa: Y015
     _WhichOneofArgType__value: _TypeAlias = _typing.Literal["_value", b"_value"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__seen_revision) -> _WhichOneofReturnType__seen_revision | None: ...
+    @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__value) -> _WhichOneofReturnType__value | None: ...
 
 Global___SetGoldenValueRequest: _TypeAlias = SetGoldenValueRequest  # noqa: Y015
