@@ -17,7 +17,7 @@
 /* cffi: begin */
 
 /* Grows whenever the same records and verdicts could give other groups or another checkpoint. */
-#define GS_KERNEL_VERSION 1
+#define GS_KERNEL_VERSION 2
 
 typedef enum {
     GS_OK,
@@ -98,9 +98,19 @@ typedef struct {
 } gs_stop;
 
 typedef struct gs_column gs_column;
+typedef struct gs_profile gs_profile;
 
 gs_status gs_column_open(const gs_records *records, gs_options options, gs_column **column);
 void gs_column_close(gs_column *column);
+
+/* A column fits a profile to its own records, unless it is opened with one, which must outlive it.
+ * The members that a rule then has in a cluster depend on no other cluster. */
+gs_status gs_column_open_with(const gs_records *records, gs_options options,
+                              const gs_profile *profile, gs_column **column);
+gs_status gs_column_profile(gs_column *column, gs_text *saved);
+/* GS_BAD_INPUT if it is damaged. Any number of columns and threads may share what it gives. */
+gs_status gs_profile_load(gs_text saved, gs_profile **profile);
+void gs_profile_close(gs_profile *profile);
 
 /* Why the last call gave GS_BAD_INPUT, GS_BAD_RULE or GS_BAD_CHECKPOINT. */
 const char *gs_column_cause(const gs_column *column);

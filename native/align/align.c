@@ -1,42 +1,8 @@
 #include "align/align.h"
 
+#include "align/steps.h"
+
 enum { MOST_STRANGERS = 3 };
-
-void gs_note_edit(gs_aligner *aligner, gs_found_edit edit) {
-    for (const gs_found_edit *e = aligner->edits; e < aligner->edits + aligner->edit_count; e++)
-        if (e->kind == edit.kind && e->context == edit.context && e->heading == edit.heading &&
-            !memcmp(e->from, edit.from, sizeof edit.from) &&
-            !memcmp(e->to, edit.to, sizeof edit.to))
-            return;
-    if (aligner->edit_count == GS_MOST_EDITS)
-        aligner->hopeless = true;
-    else
-        aligner->edits[aligner->edit_count++] = edit;
-}
-
-void gs_link(gs_aligner *aligner, int side, uint32_t at, uint32_t partner, uint32_t link) {
-    gs_slot *own = &aligner->sides[side].slots.items[at];
-    gs_slot *other = &aligner->sides[!side].slots.items[partner];
-    own->partner = partner;
-    other->partner = at;
-    own->link = other->link = link;
-}
-
-bool gs_follows_mark(const gs_aligner *aligner, int side, uint32_t at, const char *marks) {
-    gs_text gap = gs_lexicon_text(aligner->lexicon, aligner->sides[side].slots.items[at].word.gap);
-    for (; *marks; marks++)
-        if (memchr(gap.bytes, *marks, gap.size))
-            return true;
-    return false;
-}
-
-gs_context gs_context_at(const gs_side *side, uint32_t at) {
-    if (!at)
-        return GS_AT_START;
-    if (side->slots.items[at - 1].word.class == GS_NUMBER)
-        return GS_AFTER_NUMBER;
-    return at + 1 == side->slots.count ? GS_AT_END : GS_INSIDE;
-}
 
 static uint64_t bit_of(const gs_word *word) {
     return word->class == GS_LETTERS ? (uint64_t)1 << word->initial % 63 : (uint64_t)1 << 63;
@@ -114,11 +80,11 @@ bool gs_align(gs_aligner *aligner, gs_reading first, gs_reading second) {
     gs_cut_glued_words(aligner, 0);
     gs_cut_glued_words(aligner, 1);
     link_common_ends(aligner);
-    gs_link_words(aligner);
+    gs_find_partners(aligner);
     gs_explain_leftovers(aligner);
     if (aligner->hopeless)
         return false;
-    gs_explain_links(aligner);
+    gs_explain_differences(aligner);
     gs_explain_order(aligner);
     /* All that can escape the steps is the case of a letter inside a word: `IBms`, `Ibms`. */
     if (!aligner->edit_count)

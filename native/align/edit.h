@@ -10,7 +10,6 @@
 #include <stdint.h>
 
 typedef enum {
-    /* The same words, written otherwise. */
     GS_CASE,
     GS_PUNCTUATE,
     GS_ACCENTS,
@@ -20,7 +19,6 @@ typedef enum {
     GS_ROTATE,
     GS_REORDER,
     GS_LAYOUT,
-    /* Lossy: `from` says less than `to`. */
     GS_JOINED_DIGITS,
     GS_CLIP,
     GS_INITIAL,
@@ -33,7 +31,6 @@ typedef enum {
     GS_TAIL,
     GS_PART,
     GS_DROP,
-    /* Each side says something that the other does not. */
     GS_MISSPELLING,
     GS_NUMBER_WORD,
     GS_OTHER_ASIDE,
@@ -43,21 +40,36 @@ typedef enum {
     GS_KIND_COUNT
 } gs_kind;
 
+typedef enum {
+    GS_COSMETIC,     /* the same words, written otherwise */
+    GS_LOSSY,        /* `from` says less than `to` */
+    GS_ABBREVIATING, /* lossy, in the letters of one word */
+    GS_OMITTING,     /* lossy, by whole words */
+    GS_SWAPPING      /* each side says something that the other does not */
+} gs_nature;
+
+typedef struct {
+    const char *name; /* in rules and profiles, so it never changes */
+    gs_nature nature;
+} gs_kind_facts;
+
+extern const gs_kind_facts gs_kinds[GS_KIND_COUNT];
+
 static inline bool gs_is_cosmetic(uint32_t kind) {
-    return kind < GS_JOINED_DIGITS;
+    return gs_kinds[kind].nature == GS_COSMETIC;
 }
 static inline bool gs_is_swap(uint32_t kind) {
-    return kind >= GS_MISSPELLING;
+    return gs_kinds[kind].nature == GS_SWAPPING;
 }
 static inline bool gs_is_lossy(uint32_t kind) {
     return !gs_is_cosmetic(kind) && !gs_is_swap(kind);
 }
 static inline bool gs_omits(uint32_t kind) {
-    return (kind >= GS_LONE_LETTER && kind <= GS_DROP && kind != GS_NUMBER_SUFFIX) ||
-           kind == GS_OTHER_ASIDE;
+    return gs_kinds[kind].nature == GS_OMITTING || kind == GS_OTHER_ASIDE;
 }
+/* It also takes the links of align/sides.h, which are no kinds. */
 static inline bool gs_abbreviates(uint32_t kind) {
-    return kind >= GS_CLIP && kind <= GS_CONTRACT;
+    return kind < GS_KIND_COUNT && gs_kinds[kind].nature == GS_ABBREVIATING;
 }
 
 typedef enum {
@@ -77,7 +89,6 @@ typedef enum {
     GS_WITH_INITIALS,
     GS_MARKS,
     GS_ENTITIES,
-    /* Delicate: no general question takes these in. */
     GS_DECIMAL,
     GS_TWO_NUMBERS,
     GS_WITH_DIGITS,

@@ -1,5 +1,5 @@
 /* Cuts a word that is several of the other value's words run together, in whatever order. */
-#include "align/align.h"
+#include "align/steps.h"
 
 enum { MOST_PIECES = 8, MOST_TRIES = 64, LONGEST_PLAIN_NUMBER = 3, SHORTEST_LONG_NUMBER = 9 };
 

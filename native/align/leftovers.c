@@ -1,6 +1,7 @@
 /* Words without a partner were swapped, if the other value has some in the same place, or dropped.
  */
 #include "align/phrases.h"
+#include "align/steps.h"
 
 enum { MOST_DROPPED_WORDS = 4, LONGEST_PART = 6, MOST_WORDS_SWAPPED_WHOLE = 3 };
 

@@ -1,5 +1,5 @@
 /* What differs in the order of linked words. */
-#include "align/align.h"
+#include "align/steps.h"
 
 enum { MOST_LINKS = 64, MOST_ORDERED_NUMBERS = 9, LONGEST_ROTATION = 3 };
 

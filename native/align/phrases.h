@@ -2,7 +2,7 @@
 #ifndef GS_ALIGN_PHRASES_H
 #define GS_ALIGN_PHRASES_H
 
-#include "align/align.h"
+#include "align/sides.h"
 
 /* Some of one side's words, by position. */
 typedef struct {

@@ -1,21 +1,27 @@
 #include "align/relations.h"
 
-void gs_relations_open(gs_relations *relations, gs_table *table) {
-    *relations = (gs_relations){.table = table};
+void gs_relations_open(gs_relations *relations, gs_table *table, const gs_profile *profile) {
+    *relations = (gs_relations){.table = table, .profile = profile ? profile : &relations->fitted};
     gs_lexicon_open(&relations->lexicon, table->heap);
     relations->aligner = (gs_aligner){.heap = table->heap, .lexicon = &relations->lexicon};
 }
 
+void gs_know_usage(gs_relations *relations) {
+    if (relations->lexicon.profile)
+        return;
+    if (gs_fits_own_profile(relations))
+        gs_fit_usage(&relations->fitted, &relations->lexicon, relations->table);
+    gs_use_profile(&relations->lexicon, relations->profile);
+}
+
 gs_reading gs_read_value(gs_relations *relations, uint32_t value) {
-    /* Alignment asks how common words are, so all originals are read before anything else is. */
-    if (!relations->lexicon.counted_values) {
-        for (uint32_t original = 0; original < relations->table->original_values; original++)
-            gs_lexicon_read(&relations->lexicon, original,
-                            gs_table_text(relations->table, original));
-        gs_lexicon_count(&relations->lexicon);
+    gs_lexicon *lexicon = &relations->lexicon;
+    gs_know_usage(relations);
+    if (value >= lexicon->readings.count || lexicon->readings.items[value].first == GS_NONE) {
+        gs_lexicon_read(lexicon, value, gs_table_text(relations->table, value));
+        gs_look_up_uses(lexicon);
     }
-    gs_lexicon_read(&relations->lexicon, value, gs_table_text(relations->table, value));
-    return gs_lexicon_reading(&relations->lexicon, value);
+    return gs_lexicon_reading(lexicon, value);
 }
 
 static uint32_t intern_phrase(gs_relations *relations, const uint32_t *words) {

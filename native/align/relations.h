@@ -3,7 +3,7 @@
 #define GS_ALIGN_RELATIONS_H
 
 #include "align/align.h"
-#include "table/table.h"
+#include "words/usage.h"
 
 /* Values that edits cannot connect have the relation GS_NONE. */
 typedef struct {
@@ -13,6 +13,8 @@ typedef struct {
 
 typedef struct {
     gs_table *table;
+    const gs_profile *profile; /* the one given, or `fitted` */
+    gs_profile fitted;
     gs_lexicon lexicon;
     gs_aligner aligner;
     gs_pool edits; /* each a gs_edit */
@@ -50,7 +52,16 @@ static inline const gs_edit *gs_edit_of(const gs_relations *relations, uint32_t 
     return gs_edit_in(&relations->edits, gs_step_edit(step));
 }
 
-void gs_relations_open(gs_relations *relations, gs_table *table);
+/* Without a profile, they fit one to the table's originals: its words when the first value is read,
+ * and its habits once the edits have found all pairs. */
+void gs_relations_open(gs_relations *relations, gs_table *table, const gs_profile *profile);
+
+static inline bool gs_fits_own_profile(const gs_relations *relations) {
+    return relations->profile == &relations->fitted;
+}
+
+/* Makes sure that the profile has its words and values. Reading a value does so too. */
+void gs_know_usage(gs_relations *relations);
 
 gs_reading gs_read_value(gs_relations *relations, uint32_t value);
 gs_relation gs_relate(gs_relations *relations, uint32_t first, uint32_t second);

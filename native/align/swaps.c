@@ -1,6 +1,8 @@
 /* Leftover words that the other value has others in place of. */
 #include "align/phrases.h"
 
+#include "profile/profile.h"
+
 enum { FEWEST_COMMON_USES = 10, VALUES_A_COMMON_WORD = 50 };
 
 static int compare_phrases(const gs_aligner *aligner, const uint32_t *a, const uint32_t *b) {
@@ -76,7 +78,7 @@ static bool is_lone_letter(const gs_side *side, const gs_phrase *run) {
 static bool is_common(const gs_aligner *aligner, const gs_side *side, const gs_phrase *run) {
     uint32_t uses = gs_uses_of(aligner->lexicon, side->slots.items[run->at[0]].word.plain).all;
     return run->count == 1 && !is_lone_letter(side, run) && uses >= FEWEST_COMMON_USES &&
-           uses >= aligner->lexicon->counted_values / VALUES_A_COMMON_WORD;
+           uses >= aligner->lexicon->profile->distinct_values / VALUES_A_COMMON_WORD;
 }
 
 /* An initial where the other value has a word such as `and` is two omissions, not a swap. */

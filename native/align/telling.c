@@ -1,5 +1,4 @@
-/* Differences that look like spelling, and are often meaning. Each gets a question of its own. */
-#include "align/align.h"
+#include "align/telling.h"
 
 #include "base/unicode.h"
 

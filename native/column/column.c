@@ -14,20 +14,25 @@ static uint64_t digest_of(const gs_table *table, gs_options options) {
     return digest;
 }
 
-static gs_status load(gs_column *column, const gs_records *records) {
+static gs_status load(gs_column *column, const gs_records *records, const gs_profile *profile) {
     GS_ENTER(column);
     if (gs_table_load(&column->table, &column->heap, records))
         return GS_BAD_INPUT;
     column->history = column->records_digest = digest_of(&column->table, column->options);
-    gs_relations_open(&column->relations, &column->table);
+    gs_relations_open(&column->relations, &column->table, profile);
     column->guard = (gs_guard){.table = &column->table, .relations = &column->relations};
     column->programs = gs_programs_new(&column->table, &column->guard, column->options);
-    column->doubts.heap = &column->heap;
-    column->edits = gs_edits_new(&column->guard, &column->doubts, column->options.threads);
+    column->rejections.heap = &column->heap;
+    column->edits = gs_edits_new(&column->guard, &column->rejections, column->options.threads);
     return GS_OK;
 }
 
 gs_status gs_column_open(const gs_records *records, gs_options options, gs_column **opened) {
+    return gs_column_open_with(records, options, NULL, opened);
+}
+
+gs_status gs_column_open_with(const gs_records *records, gs_options options,
+                              const gs_profile *profile, gs_column **opened) {
     *opened = NULL;
     if (options.strategy > GS_PROGRAMS || options.algorithm > GS_EARLY_TERMINATION)
         return GS_BAD_INPUT;
@@ -37,7 +42,7 @@ gs_status gs_column_open(const gs_records *records, gs_options options, gs_colum
     gs_heap_open(&column->heap);
     column->options = options;
     column->options.threads = GS_MIN(GS_MAX(options.threads, 1), GS_MOST_THREADS);
-    gs_status status = load(column, records);
+    gs_status status = load(column, records, profile);
     if (status == GS_OK)
         *opened = column;
     else
@@ -53,6 +58,15 @@ void gs_column_close(gs_column *column) {
 
 const char *gs_column_cause(const gs_column *column) {
     return column->cause;
+}
+
+gs_status gs_column_profile(gs_column *column, gs_text *saved) {
+    GS_ENTER(column);
+    gs_edits_fit(column->edits);
+    column->bytes.count = 0;
+    gs_profile_save(&column->heap, column->relations.profile, &column->bytes);
+    *saved = gs_buffer_text(&column->bytes);
+    return GS_OK;
 }
 
 static void list_rewritten(gs_column *column) {

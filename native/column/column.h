@@ -14,7 +14,7 @@ struct gs_column {
     gs_table table;
     gs_relations relations;
     gs_guard guard;
-    gs_doubts doubts;
+    gs_rejections rejections;
     gs_programs *programs;
     gs_edits *edits;
     uint32_t programs_asked, programs_approved;

@@ -26,6 +26,14 @@ static void shuffle(gs_table *table, gs_changes *changes) {
         lots[i] = (drawn){gs_hash_mix(pair, table->clusters[change.cluster].fingerprint), change};
     }
     gs_sort(table->heap, lots, changes->count, sizeof *lots, by_lot, &table->values);
+    /* Clusters with the same values draw the same lot, so each copy of it draws again. */
+    uint64_t shared = 0;
+    for (uint32_t i = 0, copy = 0; i < changes->count; i++) {
+        copy = i && lots[i].lot == shared ? copy + 1 : 0;
+        shared = lots[i].lot;
+        lots[i].lot = gs_hash_mix(shared, copy);
+    }
+    gs_sort(table->heap, lots, changes->count, sizeof *lots, by_lot, &table->values);
     for (uint32_t i = 0; i < changes->count; i++)
         changes->items[i] = lots[i].change;
     gs_free(table->heap, lots);

@@ -1,9 +1,9 @@
 /* Finding the group that is worth most. */
 #include "column/column.h"
 
-/* The chance of a yes to a program before any verdict, and how many verdicts that guess is worth.
- */
-static const double PROGRAM_CHANCE = 0.6, GUESS_WEIGHT = 4;
+#include "base/chance.h"
+
+static const gs_prior PROGRAM_PRIOR = {.chance = 0.6, .weight = 4};
 
 /* Programs that turn out to be worth less than they seemed are passed over, this many at most. */
 enum { MOST_PROGRAMS_TRIED = 3 };
@@ -49,8 +49,8 @@ static bool is_beyond_challenge(const gs_offer *edit) {
 /* Puts a program in the place of the best edit, if one is worth more. */
 static gs_status challenge(gs_column *column, gs_pool *passing_over, const gs_stop *stop) {
     gs_offer *best = &column->offer, *rival = &column->rival;
-    double chance = (GUESS_WEIGHT * PROGRAM_CHANCE + column->programs_approved) /
-                    (GUESS_WEIGHT + column->programs_asked);
+    double chance =
+        gs_smoothed_chance(PROGRAM_PRIOR, column->programs_approved, column->programs_asked);
     for (int tried = 0; tried < (best->changes.count ? MOST_PROGRAMS_TRIED : MOST_TRIED_AT_THE_END);
          tried++) {
         gs_request request = {passing_over, best->worth / chance, stop};
@@ -62,7 +62,7 @@ static gs_status challenge(gs_column *column, gs_pool *passing_over, const gs_st
         gs_pool_add(&column->heap, passing_over, gs_buffer_text(&rival->question));
         double seemed = rival->worth;
         rival->worth = likely_joins(column, rival) * chance *
-                       gs_doubts_factor(&column->doubts, &rival->changes, true);
+                       gs_rejections_factor(&column->rejections, &rival->changes, true);
         if (rival->worth <= best->worth)
             continue;
         rival->joins_left = best->joins_left;
@@ -84,7 +84,7 @@ static gs_status pass_over_members(gs_column *column, const gs_pool *questions,
             continue;
         if (gs_match_rule(column, question, stop, gs_blank_offer(&column->rival)) == GS_STOPPED)
             return GS_STOPPED;
-        gs_doubts_pass_over(&column->doubts, &column->rival.changes);
+        gs_rejections_pass_over(&column->rejections, &column->rival.changes);
     }
     return GS_OK;
 }
@@ -108,7 +108,7 @@ static gs_status propose(gs_column *column, gs_text passing_over, const gs_stop 
         column->options.strategy == GS_PROGRAMS
             ? best_program(column, &(gs_request){&questions, 0, stop}, &column->offer)
             : best_of_both(column, &questions, stop);
-    gs_doubts_end_search(&column->doubts);
+    gs_rejections_end_search(&column->rejections);
     gs_pool_release(&column->heap, &questions);
     return status == GS_OK ? gs_hand_over(column, proposal) : status;
 }

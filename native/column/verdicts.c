@@ -95,8 +95,6 @@ static gs_status approve(gs_column *column, uint32_t verdict, gs_text question,
         record(column, change->cluster,
                gs_key(values[change->before].hash, values[change->after].hash));
     }
-    if (column->options.strategy == GS_AUTO && gs_sort_of_rule(question) == GS_PROGRAM_RULE)
-        gs_edits_learn_from(column->edits, &changes, own);
     gs_table_rewrite(table, &changes);
     gs_map_at(&column->heap, &column->approvals, verdict, 1);
     learn(column, question, applied->reverse ? GS_REVERSED : GS_APPROVED, own);
@@ -118,7 +116,7 @@ static gs_status reject(gs_column *column, gs_text question, gs_text members) {
     GS_EACH(gs_member, member, column->members) {
         GS_PUSH(&column->heap, changes, change_of(&column->table, member, false));
     }
-    gs_doubts_add(&column->doubts, &changes);
+    gs_rejections_add(&column->rejections, &changes);
     learn(column, question, GS_REJECTED, 0);
     GS_RELEASE(&column->heap, changes);
     return GS_OK;
@@ -151,7 +149,7 @@ gs_status gs_column_reset(gs_column *column) {
     GS_ENTER(column);
     gs_table_reset(&column->table);
     gs_map_release(&column->heap, &column->approvals);
-    gs_doubts_forget(&column->doubts);
+    gs_rejections_forget(&column->rejections);
     gs_edits_reset(column->edits);
     gs_programs_reset(column->programs);
     column->programs_asked = column->programs_approved = 0;

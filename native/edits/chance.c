@@ -1,5 +1,7 @@
 #include "edits/chance.h"
 
+#include "base/chance.h"
+
 /* How many verdicts the first guess is worth. */
 static const double GUESS_WEIGHT = 2;
 
@@ -10,8 +12,20 @@ enum { SMALL_WORDS, ALIKE_WORDS, OTHER_WORDS, WITH_NUMBERS, ONE_WORD_LEFT };
 
 /* Leaving out or swapping a small word seldom changes a meaning, and a number nearly always does.
  */
-static const double word_factors[GS_WORD_SORTS] = {1, 1, 0.4, 0.05, 0.15};
-static const double breadth_factors[GS_BREADTHS] = {1, 0.8, 0.98, 1, 0.6};
+static const double word_factors[GS_WORD_SORTS] = {[SMALL_WORDS] = 1,
+                                                   [ALIKE_WORDS] = 1,
+                                                   [OTHER_WORDS] = 0.4,
+                                                   [WITH_NUMBERS] = 0.05,
+                                                   [ONE_WORD_LEFT] = 0.15};
+/* Of two questions with the same members, the broader is asked, since its yes covers more. */
+static const double breadth_factors[GS_BREADTHS] = {[GS_GENERAL] = 1,
+                                                    [GS_IN_CONTEXT] = 0.8,
+                                                    [GS_HABITUAL] = 0.98,
+                                                    [GS_EXACT] = 1,
+                                                    [GS_EXACT_IN_CONTEXT] = 0.6};
+/* What few clusters show is more often a conflict, or they are wrong. A question keeps half of its
+ * chance when this many show it. */
+static const double HALVING_CLUSTERS_IF_EXACT = 1, HALVING_CLUSTERS = 0.25;
 
 static bool has_digit(gs_text text) {
     for (size_t i = 0; i < text.size; i++)
@@ -40,8 +54,6 @@ void gs_count_answers(const gs_knowledge *knowledge, gs_record_of_answers *recor
     memset(record, 0, sizeof *record);
     GS_EACH(gs_answer, answer, knowledge->answers) {
         const gs_edit *question = &answer->question;
-        if (answer->implied)
-            continue;
         int words = gs_sort_of_words(&knowledge->relations->lexicon, question);
         record->sorts[question->kind][GS_MIN(gs_breadth_of(question), GS_EXACT)][words].asked++;
         record->sorts[question->kind][GS_MIN(gs_breadth_of(question), GS_EXACT)][words].approved +=
@@ -51,16 +63,15 @@ void gs_count_answers(const gs_knowledge *knowledge, gs_record_of_answers *recor
 
 double gs_chance_of(const gs_record_of_answers *record, const gs_edit *question, uint8_t words,
                     uint32_t clusters) {
-    const gs_kind_facts *kind = &gs_kinds[question->kind];
+    const gs_kind_question *kind = &gs_kind_questions[question->kind];
     gs_breadth breadth = gs_breadth_of(question);
     double guess = breadth >= GS_EXACT ? kind->exact_chance : kind->general_chance;
     guess *= word_factors[words];
     uint32_t asked = record->sorts[question->kind][GS_MIN(breadth, GS_EXACT)][words].asked;
     uint32_t approved = record->sorts[question->kind][GS_MIN(breadth, GS_EXACT)][words].approved;
-    double chance = (GUESS_WEIGHT * guess + approved) / (GUESS_WEIGHT + asked);
-    /* What only one cluster shows is more often a conflict, or the cluster is wrong. */
+    double chance = gs_smoothed_chance((gs_prior){guess, GUESS_WEIGHT}, approved, asked);
     return chance * breadth_factors[breadth] * clusters /
-           (clusters + (breadth >= GS_EXACT ? 1 : 0.25));
+           (clusters + (breadth >= GS_EXACT ? HALVING_CLUSTERS_IF_EXACT : HALVING_CLUSTERS));
 }
 
 double gs_chance_of_change(gs_knowledge *knowledge, const gs_record_of_answers *record,
@@ -73,7 +84,7 @@ double gs_chance_of_change(gs_knowledge *knowledge, const gs_record_of_answers *
     uint32_t missing = 0;
     for (uint32_t i = 0; i < steps.count; i++) {
         gs_edit question;
-        if (gs_is_settled(knowledge, gs_step_edit(steps.items[i])))
+        if (gs_is_accepted(knowledge, gs_step_edit(steps.items[i])))
             continue;
         if (!gs_broadest_question(knowledge, gs_step_edit(steps.items[i]), &question))
             return REJECTED_CHANCE;

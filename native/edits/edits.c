@@ -15,10 +15,10 @@ typedef struct {
 struct gs_edits {
     gs_guard *guard;
     gs_heap *heap;
-    const gs_doubts *doubts;
+    const gs_rejections *rejections;
     uint32_t threads;
     gs_pairs pairs;
-    bool prepared; /* all pairs are found, and habits and tally are open */
+    bool prepared; /* all pairs are found, habits are fitted, and the tally is open */
     gs_knowledge knowledge;
     gs_tally tally;
     gs_record_of_answers record;
@@ -28,9 +28,9 @@ struct gs_edits {
     gs_buffer rule;
 };
 
-gs_edits *gs_edits_new(gs_guard *guard, const gs_doubts *doubts, uint32_t threads) {
+gs_edits *gs_edits_new(gs_guard *guard, const gs_rejections *rejections, uint32_t threads) {
     gs_edits *edits = GS_NEW(guard->table->heap, gs_edits, 1);
-    *edits = (gs_edits){guard, guard->table->heap, doubts, threads,
+    *edits = (gs_edits){guard, guard->table->heap, rejections, threads,
                         .knowledge = {.relations = guard->relations}};
     return edits;
 }
@@ -39,17 +39,41 @@ static gs_lexicon *lexicon_of(gs_edits *edits) {
     return &edits->guard->relations->lexicon;
 }
 
-static bool catch_up(gs_edits *edits, const gs_stop *stop) {
-    if (!edits->prepared) {
-        if (!gs_pairs_find(&edits->pairs, edits->guard->relations, edits->threads, stop))
-            return false;
-        /* Chances depend on how words are used, and restored pairs have had no value read. */
-        if (edits->guard->table->original_values)
-            gs_read_value(edits->guard->relations, 0);
-        gs_habits_learn(&edits->knowledge.habits, &edits->pairs, edits->guard->relations);
-        gs_tally_open(&edits->tally, &edits->knowledge, &edits->pairs);
-        edits->prepared = true;
+static void fit_habits(gs_relations *relations, const gs_pairs *pairs) {
+    gs_heap *heap = relations->table->heap;
+    uint32_t *noted_up_to = GS_NEW(heap, uint32_t, gs_pool_count(&relations->edits));
+    gs_counter claims = {0};
+    for (uint32_t cluster = 0, at = 0; cluster < pairs->ends.count; cluster++) {
+        for (; at < pairs->ends.items[cluster]; at++) {
+            gs_list steps = gs_steps(relations, pairs->pairs.items[at].set);
+            for (const uint32_t *step = steps.items; step < steps.items + steps.count; step++) {
+                if (noted_up_to[gs_step_edit(*step)] <= cluster)
+                    gs_habits_note(&claims, &relations->lexicon, gs_edit_of(relations, *step),
+                                   cluster);
+                noted_up_to[gs_step_edit(*step)] = cluster + 1;
+            }
+        }
     }
+    gs_habits_finish(&claims, heap, &relations->fitted);
+    gs_free(heap, noted_up_to);
+}
+
+static bool prepare(gs_edits *edits, const gs_stop *stop) {
+    gs_relations *relations = edits->guard->relations;
+    if (edits->prepared)
+        return true;
+    gs_know_usage(relations);
+    if (!gs_pairs_find(&edits->pairs, relations, edits->threads, stop))
+        return false;
+    if (gs_fits_own_profile(relations))
+        fit_habits(relations, &edits->pairs);
+    gs_tally_open(&edits->tally, &edits->knowledge, &edits->pairs);
+    return edits->prepared = true;
+}
+
+static bool catch_up(gs_edits *edits, const gs_stop *stop) {
+    if (!prepare(edits, stop))
+        return false;
     gs_count_answers(&edits->knowledge, &edits->record);
     return gs_tally_update(&edits->tally, stop);
 }
@@ -61,7 +85,7 @@ typedef struct {
 
 static bool accepts(void *context, uint32_t edit) {
     supposed_yes *yes = context;
-    return gs_is_settled(yes->knowledge, edit) ||
+    return gs_is_accepted(yes->knowledge, edit) ||
            gs_would_cover(yes->knowledge, yes->question, edit);
 }
 
@@ -85,9 +109,9 @@ static double try_question(gs_edits *edits, uint32_t question, gs_changes *membe
     gs_settle(edits->guard, members, &(gs_consent){accepts, &yes});
     /* A follow-up has no edit of its own to carry a no, so a no holds for its members. */
     if (yes.question->kind == GS_FOLLOW_UP)
-        gs_doubts_remove(edits->doubts, members);
+        gs_rejections_remove(edits->rejections, members);
     gs_tally_correct(&edits->tally, question, members);
-    return worth_at_most(edits, question) * gs_doubts_factor(edits->doubts, members, false);
+    return worth_at_most(edits, question) * gs_rejections_factor(edits->rejections, members, false);
 }
 
 static int by_worth(const void *x, const void *y, const void *context) {
@@ -219,8 +243,8 @@ void gs_edits_learn(gs_edits *edits, gs_text rule, gs_decision decision, uint32_
     GS_PUSH(edits->heap, edits->knowledge.answers, answer);
 }
 
-void gs_edits_learn_from(gs_edits *edits, const gs_changes *applied, uint32_t needs) {
-    gs_infer_answers(&edits->knowledge, applied, needs);
+void gs_edits_fit(gs_edits *edits) {
+    prepare(edits, NULL);
 }
 
 void gs_edits_reset(gs_edits *edits) {

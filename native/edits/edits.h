@@ -8,12 +8,12 @@
 
 #include "base/codec.h"
 #include "join/bridges.h"
-#include "join/doubts.h"
+#include "join/rejections.h"
 #include "table/offer.h"
 
 typedef struct gs_edits gs_edits;
 
-gs_edits *gs_edits_new(gs_guard *guard, const gs_doubts *doubts, uint32_t threads);
+gs_edits *gs_edits_new(gs_guard *guard, const gs_rejections *rejections, uint32_t threads);
 
 /* GS_OK, GS_NOTHING_LEFT or GS_STOPPED. The worth is the joins times the chance of a yes. The
  * estimate of what is left is set in any case but the last. */
@@ -36,10 +36,10 @@ const char *gs_edits_check_rule(gs_heap *heap, gs_text question);
 
 /* `needs` is the verdict, as a list in the table's `need_sets`. */
 void gs_edits_learn(gs_edits *edits, gs_text question, gs_decision decision, uint32_t needs);
-/* Takes the edits that most applied members of an approved program make as approved too, each in
- * its narrowest sense. The members are in sample order. */
-void gs_edits_learn_from(gs_edits *edits, const gs_changes *applied, uint32_t needs);
 void gs_edits_reset(gs_edits *edits);
+
+/* Completes the profile's habits, which a search does too. */
+void gs_edits_fit(gs_edits *edits);
 
 bool gs_edits_abridged(const gs_edits *edits);
 

@@ -13,7 +13,7 @@ static bool takes_over(const gs_knowledge *knowledge, const gs_edit *question, c
         state->answer == GS_NONE ? NULL : &knowledge->answers.items[state->answer];
     gs_edit own;
     return gs_question_for(edit, state->is_habit, breadth, &own) && gs_same_edit(&own, question) &&
-           (!holding || holding->implied || breadth >= gs_breadth_of(&holding->question));
+           (!holding || breadth >= gs_breadth_of(&holding->question));
 }
 
 /* Returns whether the edit's state changed. */
@@ -22,8 +22,7 @@ static bool hear(gs_knowledge *knowledge, uint32_t edit, uint32_t first_answer, 
     const gs_edit *own = gs_edit_in(&knowledge->relations->edits, edit);
     uint32_t before = state->answer;
     for (uint32_t answer = first_answer; answer < end; answer++)
-        if (takes_over(knowledge, &knowledge->answers.items[answer].question, own, state) &&
-            (state->answer == GS_NONE || !knowledge->answers.items[answer].implied))
+        if (takes_over(knowledge, &knowledge->answers.items[answer].question, own, state))
             state->answer = answer;
     return state->answer != before;
 }
@@ -32,7 +31,7 @@ static const gs_edit_state *state_of(gs_knowledge *knowledge, uint32_t edit) {
     gs_relations *relations = knowledge->relations;
     while (knowledge->edits.count <= edit) {
         const gs_edit *next = gs_edit_in(&relations->edits, knowledge->edits.count);
-        gs_standing standing = gs_standing_of(&knowledge->habits, &relations->lexicon, next);
+        gs_standing standing = gs_standing_of(&relations->lexicon, next);
         bool is_free = next->order == GS_SAME_ORDER && standing != GS_OUTVOTED;
         GS_PUSH(relations->table->heap, knowledge->edits,
                 (gs_edit_state){GS_NONE, (uint8_t)next->kind, standing == GS_HABIT, is_free});
@@ -83,7 +82,7 @@ const gs_answer *gs_approval_of(gs_knowledge *knowledge, uint32_t edit) {
     return found && found->decision != GS_REJECTED ? found : NULL;
 }
 
-bool gs_is_settled(gs_knowledge *knowledge, uint32_t edit) {
+bool gs_is_accepted(gs_knowledge *knowledge, uint32_t edit) {
     return state_of(knowledge, edit)->is_free || gs_approval_of(knowledge, edit);
 }
 
@@ -108,11 +107,11 @@ bool gs_broadest_question(gs_knowledge *knowledge, uint32_t edit, gs_edit *quest
 }
 
 static bool is_promising(const gs_edit *edit, const gs_edit_state *state) {
-    if (state->is_habit && gs_kinds[edit->kind].general_chance >= LIKELY)
+    if (state->is_habit && gs_kind_questions[edit->kind].general_chance >= LIKELY)
         return true;
     gs_edit question;
     return state->answer == GS_NONE && gs_question_for(edit, false, GS_GENERAL, &question) &&
-           gs_kinds[edit->kind].general_chance >= LIKELY;
+           gs_kind_questions[edit->kind].general_chance >= LIKELY;
 }
 
 static gs_set_state examine(gs_knowledge *knowledge, uint32_t set) {
@@ -122,7 +121,7 @@ static gs_set_state examine(gs_knowledge *knowledge, uint32_t set) {
     uint32_t open = 1 << GS_GENERAL, missing = 0;
     for (uint32_t i = 0; i < steps.count; i++) {
         uint32_t id = gs_step_edit(steps.items[i]);
-        if (gs_is_settled(knowledge, id))
+        if (gs_is_accepted(knowledge, id))
             continue;
         const gs_edit *edit = gs_edit_of(knowledge->relations, steps.items[i]);
         const gs_edit_state *state = state_of(knowledge, id);

@@ -6,7 +6,8 @@
 #ifndef GS_EDITS_KNOWLEDGE_H
 #define GS_EDITS_KNOWLEDGE_H
 
-#include "edits/habits.h"
+#include "align/habits.h"
+#include "align/relations.h"
 #include "edits/questions.h"
 #include "table/offer.h"
 
@@ -14,7 +15,6 @@ typedef struct {
     gs_edit question;
     gs_decision decision;
     uint32_t needs; /* its verdict, as a list in the table's `need_sets` */
-    bool implied;   /* by an approved program, so that any verdict on an edit overrides it */
 } gs_answer;
 
 typedef struct {
@@ -34,7 +34,6 @@ typedef struct {
 
 typedef struct {
     gs_relations *relations;
-    gs_habits habits;
     GS_VEC(gs_answer) answers;
     uint32_t answers_seen; /* those that `edits` reflects */
     GS_VEC(gs_edit_state) edits;
@@ -44,13 +43,11 @@ typedef struct {
 
 /* Takes in new answers. Returns whether there were any. */
 bool gs_knowledge_update(gs_knowledge *knowledge);
-/* Adds the answers that the approval of these members implies. */
-void gs_infer_answers(gs_knowledge *knowledge, const gs_changes *applied, uint32_t needs);
 void gs_knowledge_forget(gs_knowledge *knowledge);
 
 /* The approval that covers an edit, or NULL. */
 const gs_answer *gs_approval_of(gs_knowledge *knowledge, uint32_t edit);
-bool gs_is_settled(gs_knowledge *knowledge, uint32_t edit);
+bool gs_is_accepted(gs_knowledge *knowledge, uint32_t edit);
 /* Whether a yes to the question would be the verdict that holds for the edit. */
 bool gs_would_cover(gs_knowledge *knowledge, const gs_edit *question, uint32_t edit);
 

@@ -2,60 +2,56 @@
 
 /* The chances are a judgement of how often each kind of change keeps a value's meaning, in any
  * domain. Verdicts soon outweigh them. */
-const gs_kind_facts gs_kinds[GS_KIND_COUNT] = {
-    [GS_CASE] = {"case", "Use the same letter case", NULL, NULL, 0.97, 0},
-    [GS_PUNCTUATE] = {"punctuation", "Use the same spacing and punctuation", NULL,
+const gs_kind_question gs_kind_questions[GS_KIND_COUNT] = {
+    [GS_CASE] = {"Use the same letter case", NULL, NULL, 0.97, 0},
+    [GS_PUNCTUATE] = {"Use the same spacing and punctuation", NULL,
                       "Between words, write < and > alike", 0.95, 0.8},
-    [GS_ACCENTS] = {"accents", "Write accents and special characters alike", NULL, NULL, 0.95, 0},
-    [GS_RUN_TOGETHER] = {"run-together", "Part words that were run together", NULL, NULL, 0.85, 0},
-    [GS_SEPARATORS] = {"separators", "Use the same separators between numbers", NULL,
+    [GS_ACCENTS] = {"Write accents and special characters alike", NULL, NULL, 0.95, 0},
+    [GS_RUN_TOGETHER] = {"Part words that were run together", NULL, NULL, 0.85, 0},
+    [GS_SEPARATORS] = {"Use the same separators between numbers", NULL,
                        "Between digits, write < and > alike", 0.85, 0.6},
-    [GS_ZEROS] = {"zeros", "Pad numbers with leading zeros", NULL, NULL, 0.85, 0},
-    [GS_ROTATE] = {"rotate", "Put neighbouring words in the same order", NULL, NULL, 0.85, 0},
-    [GS_REORDER] = {"reorder", "Put the same words or items in the same order", NULL, NULL, 0.4, 0},
-    [GS_LAYOUT] = {"layout", NULL, "Reorder numbers as is usual between their layouts",
+    [GS_ZEROS] = {"Pad numbers with leading zeros", NULL, NULL, 0.85, 0},
+    [GS_ROTATE] = {"Put neighbouring words in the same order", NULL, NULL, 0.85, 0},
+    [GS_REORDER] = {"Put the same words or items in the same order", NULL, NULL, 0.4, 0},
+    [GS_LAYOUT] = {NULL, "Reorder numbers as is usual between their layouts",
                    "Move numbers from the layout < to >", 0.85, 0.4},
-    [GS_JOINED_DIGITS] = {"joined-digits", "Part long runs of digits into their groups", NULL,
+    [GS_JOINED_DIGITS] = {"Part long runs of digits into their groups", NULL,
                           "Put > between digits", 0.8, 0.6},
-    [GS_CLIP] = {"clip", "Spell out words that were cut short",
+    [GS_CLIP] = {"Spell out words that were cut short",
                  "Spell out the words that this column often cuts short", "Spell out < as >", 0.85,
                  0.75},
-    [GS_INITIAL] = {"initial", "Spell out initials",
-                    "Spell out the initials that this column often uses", "Spell out < as >", 0.8,
-                    0.7},
-    [GS_CONTRACT] = {"contract", "Spell out words that have letters left out",
+    [GS_INITIAL] = {"Spell out initials", "Spell out the initials that this column often uses",
+                    "Spell out < as >", 0.8, 0.7},
+    [GS_CONTRACT] = {"Spell out words that have letters left out",
                      "Spell out the words that this column often contracts", "Spell out < as >",
                      0.7, 0.7},
-    [GS_ACRONYM] = {"acronym", "Spell out acronyms", NULL, "Spell out the acronym <", 0.7, 0.7},
-    [GS_LEADING_DIGITS] = {"leading-digits", NULL, NULL,
-                           "Put the digits > before a number of two digits", 0, 0.4},
-    [GS_LONE_LETTER] = {"lone-letter", "Add a lone initial that was left out", NULL, NULL, 0.65, 0},
-    [GS_NUMBER_SUFFIX] = {"number-suffix", "Add the ending of a number that was left out", NULL,
+    [GS_ACRONYM] = {"Spell out acronyms", NULL, "Spell out the acronym <", 0.7, 0.7},
+    [GS_LEADING_DIGITS] = {NULL, NULL, "Put the digits > before a number of two digits", 0, 0.4},
+    [GS_LONE_LETTER] = {"Add a lone initial that was left out", NULL, NULL, 0.65, 0},
+    [GS_NUMBER_SUFFIX] = {"Add the ending of a number that was left out", NULL,
                           "Add the ending > to a number", 0.75, 0.7},
-    [GS_ASIDE] = {"aside", "Add a remark in brackets that was left out", NULL,
+    [GS_ASIDE] = {"Add a remark in brackets that was left out", NULL,
                   "Add the remark > in brackets", 0.7, 0.65},
-    [GS_TAIL] = {"tail", "Add the part after a colon or dash that was left out", NULL,
+    [GS_TAIL] = {"Add the part after a colon or dash that was left out", NULL,
                  "Add > after a colon or dash", 0.55, 0.5},
-    [GS_PART] = {"part", NULL, NULL, "Add a first or last part of the form > that was left out", 0,
-                 0.15},
-    [GS_DROP] = {"drop", NULL, NULL, "Add > where it was left out", 0, 0.6},
-    [GS_NUMBER_WORD] = {"number-word", NULL,
-                        "Write numbers as the words that this column often has for them",
+    [GS_PART] = {NULL, NULL, "Add a first or last part of the form > that was left out", 0, 0.15},
+    [GS_DROP] = {NULL, NULL, "Add > where it was left out", 0, 0.6},
+    [GS_NUMBER_WORD] = {NULL, "Write numbers as the words that this column often has for them",
                         "Write < as >", 0.8, 0.3},
-    [GS_MISSPELLING] = {"misspelling", "Respell words that differ by one letter",
+    [GS_MISSPELLING] = {"Respell words that differ by one letter",
                         "Respell the words that this column often misspells", "Respell < as >",
                         0.55, 0.7},
-    [GS_OTHER_ASIDE] = {"other-aside", NULL,
-                        "Put another remark in brackets in place of a very common one",
+    [GS_OTHER_ASIDE] = {NULL, "Put another remark in brackets in place of a very common one",
                         "In brackets, write < as >", 0.65, 0.4},
-    [GS_SWAP] = {"swap", NULL, "Swap the like-looking words that this column often swaps",
-                 "Write < as >", 0.45, 0.35},
-    [GS_FOLLOW_UP] = {"follow-up", "Join values that differ only in ways that were approved", NULL,
-                      NULL, 0.9, 0},
+    [GS_SWAP] = {NULL, "Swap the like-looking words that this column often swaps", "Write < as >",
+                 0.45, 0.35},
+    [GS_FOLLOW_UP] = {"Join values that differ only in ways that were approved", NULL, NULL, 0.9,
+                      0},
 };
 
 static const struct {
     const char *name, *description;
+    bool delicate; /* no general question takes it in */
 } contexts[GS_CONTEXT_COUNT] = {
     [GS_ANYWHERE] = {"", ""},
     [GS_USUAL] = {"usual", ""},
@@ -73,13 +69,13 @@ static const struct {
     [GS_WITH_INITIALS] = {"with-initials", ", where a part is one letter"},
     [GS_MARKS] = {"marks", ", for accents"},
     [GS_ENTITIES] = {"entities", ", for HTML entities"},
-    [GS_MISENCODED] = {"misencoded", ", where text was read in the wrong encoding"},
-    [GS_FAR_RARER] = {"far-rarer", ", although the full word is far rarer here"},
-    [GS_TELLING] = {"telling", ", where that may change the meaning"},
-    [GS_DECIMAL] = {"decimal", ", where it may be a decimal point"},
-    [GS_TWO_NUMBERS] = {"two-numbers", ", making two numbers of one"},
-    [GS_WITH_DIGITS] = {"with-digits", ", where it has digits"},
-    [GS_ALONE] = {"alone", ", where only one word is left without it"},
+    [GS_MISENCODED] = {"misencoded", ", where text was read in the wrong encoding", true},
+    [GS_FAR_RARER] = {"far-rarer", ", although the full word is far rarer here", true},
+    [GS_TELLING] = {"telling", ", where that may change the meaning", true},
+    [GS_DECIMAL] = {"decimal", ", where it may be a decimal point", true},
+    [GS_TWO_NUMBERS] = {"two-numbers", ", making two numbers of one", true},
+    [GS_WITH_DIGITS] = {"with-digits", ", where it has digits", true},
+    [GS_ALONE] = {"alone", ", where only one word is left without it", true},
 };
 
 static bool has_texts(const gs_edit *edit) {
@@ -87,8 +83,8 @@ static bool has_texts(const gs_edit *edit) {
 }
 
 bool gs_question_for(const gs_edit *edit, bool is_habit, gs_breadth breadth, gs_edit *question) {
-    const gs_kind_facts *kind = &gs_kinds[edit->kind];
-    bool delicate = edit->context >= GS_DECIMAL, exact = kind->exact && has_texts(edit);
+    const gs_kind_question *kind = &gs_kind_questions[edit->kind];
+    bool delicate = contexts[edit->context].delicate, exact = kind->exact && has_texts(edit);
     if (edit->kind == GS_OTHER_ASIDE)
         exact = edit->from && edit->to; /* a long remark has no text to ask about */
     *question = breadth >= GS_EXACT ? *edit : (gs_edit){.kind = edit->kind};
@@ -128,7 +124,7 @@ int gs_question_compare(const gs_lexicon *lexicon, const gs_edit *a, const gs_ed
 
 /* Whether a kind's exact questions have the text that `<` or `>` stands for. */
 static bool takes(uint32_t kind, char place) {
-    return gs_kinds[kind].exact && strchr(gs_kinds[kind].exact, place);
+    return gs_kind_questions[kind].exact && strchr(gs_kind_questions[kind].exact, place);
 }
 
 void gs_question_write(const gs_lexicon *lexicon, const gs_edit *question, gs_buffer *rule) {
@@ -200,7 +196,7 @@ const char *gs_question_read(gs_lexicon *lexicon, gs_text rule, gs_edit *questio
 
 void gs_question_describe(const gs_lexicon *lexicon, const gs_edit *question, gs_buffer *text) {
     gs_heap *heap = lexicon->heap;
-    const gs_kind_facts *kind = &gs_kinds[question->kind];
+    const gs_kind_question *kind = &gs_kind_questions[question->kind];
     const char *next = has_texts(question)             ? kind->exact
                        : question->context == GS_USUAL ? kind->habitual
                                                        : kind->general;

@@ -15,15 +15,14 @@ typedef enum {
 } gs_breadth;
 
 typedef struct {
-    const char *name; /* in rules */
     /* What a yes does, in general and with the texts `<` and `>`. NULL where there is no such
      * question. */
     const char *general, *habitual, *exact;
     /* The chance of a yes before any verdict, for the broadest question and for an exact one. */
     double general_chance, exact_chance;
-} gs_kind_facts;
+} gs_kind_question;
 
-extern const gs_kind_facts gs_kinds[GS_KIND_COUNT];
+extern const gs_kind_question gs_kind_questions[GS_KIND_COUNT];
 
 /* False if the edit has no question of that breadth. */
 bool gs_question_for(const gs_edit *edit, bool is_habit, gs_breadth breadth, gs_edit *question);

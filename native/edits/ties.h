@@ -4,6 +4,7 @@
 #define GS_EDITS_TIES_H
 
 #include "edits/knowledge.h"
+#include "edits/pairs.h"
 
 /* The set relates some value behind `first` to some value behind `second`, in that order. */
 typedef struct {

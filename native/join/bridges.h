@@ -3,7 +3,7 @@
 #define GS_JOIN_BRIDGES_H
 
 #include "align/relations.h"
-#include "table/guard.h"
+#include "join/guard.h"
 
 /* Which edits the reviewer has said yes to, or would by approving the group at hand. */
 typedef struct {

@@ -2,9 +2,9 @@
 #ifndef GS_PROGRAMS_CANDIDATES_H
 #define GS_PROGRAMS_CANDIDATES_H
 
+#include "join/guard.h"
 #include "programs/alignment.h"
 #include "programs/replacements.h"
-#include "table/guard.h"
 
 typedef struct {
     uint32_t low, high; /* value ids */

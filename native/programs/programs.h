@@ -7,7 +7,7 @@
 #define GS_PROGRAMS_PROGRAMS_H
 
 #include "base/codec.h"
-#include "table/guard.h"
+#include "join/guard.h"
 #include "table/offer.h"
 
 typedef struct gs_programs gs_programs;

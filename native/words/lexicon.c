@@ -274,16 +274,6 @@ void gs_lexicon_read(gs_lexicon *lexicon, uint32_t value, gs_text text) {
     reading->shape = shape_of(lexicon, words, reading->count);
 }
 
-void gs_lexicon_count(gs_lexicon *lexicon) {
-    GS_RESIZE(lexicon->heap, lexicon->uses, gs_pool_count(&lexicon->texts));
-    memset(lexicon->uses.items, 0, lexicon->uses.count * sizeof(gs_uses));
-    GS_EACH(gs_word, word, lexicon->words) {
-        lexicon->uses.items[word->plain].all++;
-        lexicon->uses.items[word->plain].in_lower_case += word->casing == GS_LOWERCASE;
-    }
-    lexicon->counted_values = lexicon->readings.count;
-}
-
 uint32_t gs_lexicon_intern(gs_lexicon *lexicon, gs_text text) {
     if (!text.size)
         return GS_EMPTY_TEXT;

@@ -51,10 +51,14 @@ typedef struct {
     uint32_t first, count, shape, letters;
 } gs_stored_reading;
 
-/* How often the counted values have a text as a word. */
+/* How the column uses a word: in how many clusters, and in how many distinct values. */
 typedef struct {
-    uint32_t all, in_lower_case;
+    uint32_t clusters, all, in_lower_case;
+    uint32_t capitalized, in_capitals; /* in values of mixed case */
 } gs_uses;
+
+/* A word that the profile lacks counts as if the value at hand were the only one to have it. */
+#define GS_UNSEEN_WORD ((gs_uses){.clusters = 1, .all = 1})
 
 typedef struct {
     gs_heap *heap;
@@ -63,8 +67,8 @@ typedef struct {
     GS_VEC(gs_stored_reading) readings; /* by value; `first` is GS_NONE until it is read */
     uint32_t ascii_texts[128];          /* the ids of one-character texts, or 0 */
     gs_buffer scratch;
-    GS_VEC(gs_uses) uses; /* by text */
-    uint32_t counted_values;
+    const gs_profile *profile; /* or NULL */
+    GS_VEC(gs_uses) uses;      /* by text, as far as they have been looked up */
 } gs_lexicon;
 
 void gs_lexicon_open(gs_lexicon *lexicon, gs_heap *heap);
@@ -73,12 +77,7 @@ uint32_t gs_lexicon_intern(gs_lexicon *lexicon, gs_text text);
 /* Does nothing for a value that was read before. It ends the life of earlier readings. */
 void gs_lexicon_read(gs_lexicon *lexicon, uint32_t value, gs_text text);
 
-/* Takes the values read so far as the column's own, by which words are common or rare. */
-void gs_lexicon_count(gs_lexicon *lexicon);
-
-static inline gs_uses gs_uses_of(const gs_lexicon *lexicon, uint32_t text) {
-    return text < lexicon->uses.count ? lexicon->uses.items[text] : (gs_uses){0};
-}
+gs_uses gs_uses_of(const gs_lexicon *lexicon, uint32_t text);
 
 static inline gs_reading gs_lexicon_reading(const gs_lexicon *lexicon, uint32_t value) {
     gs_stored_reading stored = lexicon->readings.items[value];

@@ -4,6 +4,7 @@ from goldsmith.kernel.calls import KERNEL_VERSION
 from goldsmith.kernel.column import Check, Column, Progress, Proposal, Stop
 from goldsmith.kernel.errors import CheckpointError, KernelError, RuleError, Stopped
 from goldsmith.kernel.members import Member, Members
+from goldsmith.kernel.profile import Profile
 from goldsmith.kernel.text import changed_spans, check_rule
 
 __all__ = [
@@ -14,6 +15,7 @@ __all__ = [
     "KernelError",
     "Member",
     "Members",
+    "Profile",
     "Progress",
     "Proposal",
     "RuleError",

@@ -12,6 +12,7 @@ from goldsmith.kernel._native import ffi, lib
 from goldsmith.kernel.calls import bytes_out, raise_for, text_in
 from goldsmith.kernel.errors import KernelError
 from goldsmith.kernel.members import Members
+from goldsmith.kernel.profile import Profile
 
 _STRATEGIES = {"auto": lib.GS_AUTO, "programs": lib.GS_PROGRAMS}
 _ALGORITHMS = {
@@ -81,8 +82,12 @@ class Column:
         strategy: str = "auto",
         algorithm: str = "incremental",
         threads: int = 1,
+        profile: Profile | None = None,
     ) -> None:
-        """`clusters` holds the number of each record's cluster, counting from 0."""
+        """`clusters` holds the number of each record's cluster, counting from 0.
+
+        Without a profile, the column fits one to these values.
+        """
         if len(clusters) != len(values) or clusters.typecode != "I":
             raise KernelError("each value needs one cluster number, in an array of type I")
         if strategy not in _STRATEGIES or algorithm not in _ALGORITHMS:
@@ -97,7 +102,9 @@ class Column:
         del encoded
         options = _STRATEGIES[strategy], _ALGORITHMS[algorithm], threads
         opened = ffi.new("gs_column **")
-        raise_for(lib.gs_column_open([records], options, opened))
+        given = profile.handle if profile else ffi.NULL
+        raise_for(lib.gs_column_open_with([records], options, given, opened))
+        self._profile = profile  # it must outlive the handle
         self._handle = ffi.gc(opened[0], lib.gs_column_close)
         self._originals = values
 
@@ -192,6 +199,12 @@ class Column:
             now.abridged,
             now.candidate_pairs,
         )
+
+    def profile(self) -> bytes:
+        """All that was learned from the original values, for `Profile`."""
+        data = ffi.new("gs_text *")
+        self._call(lib.gs_column_profile, data)
+        return bytes_out(data)
 
     def checkpoint(self) -> bytes:
         """The work done so far, for a column that has the same records and verdicts."""

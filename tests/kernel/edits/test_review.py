@@ -27,14 +27,10 @@ def test_an_edit_builds_on_what_a_program_made():
     assert review.members('edit drop "rear"') == {("3 Oak Avenue", "3 Oak Avenue Rear")}
 
 
-def test_an_approved_program_teaches_the_edits_of_its_members():
-    months = {"03": "March", "06": "June", "09": "September"}
-    days = range(13, 17)
-    review = Review(*[[f"2020-{m}-{d}", f"{d} {months[m]} 2020"] for m in months for d in days])
-    first, second = review.answer_all()
-    assert (bool(first.program), len(first.members)) == (True, 4)
-    assert (second.question, len(second.members)) == ("edit number-word usual", 8)
-    assert all(member.needs == {1} for member in second.members)
+def test_the_first_members_are_a_fair_sample_of_clusters_that_are_alike():
+    pairs = [[name.upper(), name] for name in ("Ann Lee", "Bo Chan", "Cy Diaz", "Di Moss")]
+    members = Review(*pairs * 100).column.match("edit case").members
+    assert {members[at].after for at in range(20)} == {name for _, name in pairs}
 
 
 def test_edits_approved_at_once_leave_a_follow_up():

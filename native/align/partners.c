@@ -1,5 +1,5 @@
 /* Gives words their partners: the surest links first, then those that cross the fewest others. */
-#include "align/align.h"
+#include "align/steps.h"
 
 #include "base/unicode.h"
 
@@ -218,7 +218,7 @@ static void link_acronyms(gs_aligner *aligner, int side) {
     }
 }
 
-void gs_link_words(gs_aligner *aligner) {
+void gs_find_partners(gs_aligner *aligner) {
     link_sure_words(aligner);
     link_likely_words(aligner);
     link_acronyms(aligner, 0);

@@ -1,5 +1,8 @@
 /* What differs between linked words, and between the gaps that separate them. */
-#include "align/align.h"
+#include "align/steps.h"
+
+#include "align/telling.h"
+#include "words/usage.h"
 
 enum { LONGEST_SMALL_WORD = 3, FAR_RARER = 25, MOST_RARE_USES = 2, MOST_SLIPS = 5 };
 
@@ -55,7 +58,7 @@ static bool is_coincidence(const gs_aligner *aligner, const gs_slot *poorer,
     gs_text whole = gs_plain_of(aligner, &better->word);
     gs_text rest = gs_text_slice(whole, gs_plain_of(aligner, &poorer->word).size, whole.size);
     return uses <= MOST_RARE_USES && short_uses > uses && rest.size > LONGEST_SMALL_WORD &&
-           gs_uses_of(lexicon, gs_pool_find(&lexicon->texts, rest)).all > uses;
+           gs_uses_of_text(lexicon, rest).all > uses;
 }
 
 static gs_context context_of(const gs_aligner *aligner, int side, const gs_slot *poorer,
@@ -144,7 +147,7 @@ static void explain_gap(gs_aligner *aligner, uint32_t i, uint32_t j) {
     gs_note_edit(aligner, edit);
 }
 
-void gs_explain_links(gs_aligner *aligner) {
+void gs_explain_differences(gs_aligner *aligner) {
     const gs_side *a = &aligner->sides[0], *b = &aligner->sides[1];
     /* A gap beside a word that moved, came or went belongs to that edit. `expected` is the partner
      * that the next word has if none of that happened. */

@@ -1,7 +1,7 @@
 /* Keeps apart values that only a lossy spelling connects: `John Smith`, `J. Smith`, `Jane Smith`.
  */
-#ifndef GS_TABLE_GUARD_H
-#define GS_TABLE_GUARD_H
+#ifndef GS_JOIN_GUARD_H
+#define GS_JOIN_GUARD_H
 
 #include "table/table.h"
 

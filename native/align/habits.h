@@ -1,0 +1,22 @@
+/* What the originals show to be usual in this column. It takes the place of a word list. */
+#ifndef GS_ALIGN_HABITS_H
+#define GS_ALIGN_HABITS_H
+
+#include "align/edit.h"
+#include "words/usage.h"
+
+typedef enum {
+    GS_RARE,
+    GS_HABIT,   /* many clusters show it, and none of its rivals much more often */
+    GS_OUTVOTED /* a layout whose two shapes nearly always order their numbers otherwise */
+} gs_standing;
+
+/* Fitting: note the edits between the originals, cluster after cluster, and then finish. */
+void gs_habits_note(gs_counter *claims, const gs_lexicon *lexicon, const gs_edit *edit,
+                    uint32_t cluster);
+void gs_habits_finish(gs_counter *claims, gs_heap *heap, gs_profile *profile);
+
+/* By the lexicon's profile. */
+gs_standing gs_standing_of(const gs_lexicon *lexicon, const gs_edit *edit);
+
+#endif

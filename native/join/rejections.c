@@ -1,0 +1,68 @@
+#include "join/rejections.h"
+
+/* A group that repeats this much of a rejected one, and adds little, is the same question. */
+static const double SAME_QUESTION = 0.9;
+
+void gs_rejections_add(gs_rejections *rejections, const gs_changes *rejected) {
+    gs_heap *heap = rejections->heap;
+    GS_PUSH(heap, rejections->sizes, rejected->count);
+    GS_EACH(gs_change, member, *rejected) {
+        uint64_t pair = gs_unordered_key(member->before, member->after);
+        *gs_map_at(heap, &rejections->latest, pair, GS_NONE) = rejections->sizes.count - 1;
+        uint32_t number = *gs_map_at(heap, &rejections->numbers, pair, rejections->numbers.count);
+        gs_map_at(heap, &rejections->members, gs_key(number, member->cluster), 1);
+    }
+}
+
+void gs_rejections_pass_over(gs_rejections *rejections, const gs_changes *members) {
+    GS_EACH(gs_change, member, *members) {
+        gs_map_at(rejections->heap, &rejections->taken,
+                  gs_unordered_key(member->before, member->after), 1);
+    }
+}
+
+void gs_rejections_end_search(gs_rejections *rejections) {
+    gs_map_release(rejections->heap, &rejections->taken);
+}
+
+void gs_rejections_forget(gs_rejections *rejections) {
+    gs_map_release(rejections->heap, &rejections->latest);
+    gs_map_release(rejections->heap, &rejections->numbers);
+    gs_map_release(rejections->heap, &rejections->members);
+    rejections->sizes.count = 0;
+}
+
+void gs_rejections_remove(const gs_rejections *rejections, gs_changes *members) {
+    uint32_t kept = 0;
+    GS_EACH(gs_change, member, *members) {
+        uint32_t number =
+            gs_map_get(&rejections->numbers, gs_unordered_key(member->before, member->after));
+        if (gs_map_get(&rejections->members, gs_key(number, member->cluster)) == GS_NONE)
+            members->items[kept++] = *member;
+    }
+    members->count = kept;
+}
+
+double gs_rejections_factor(const gs_rejections *rejections, const gs_changes *members,
+                            bool by_chance) {
+    if (!(rejections->sizes.count || rejections->taken.count) || !members->count)
+        return 1;
+    uint32_t *repeated = GS_NEW(rejections->heap, uint32_t, rejections->sizes.count);
+    double repeats = 0;
+    GS_EACH(gs_change, member, *members) {
+        uint64_t pair = gs_unordered_key(member->before, member->after);
+        uint32_t rejection = gs_map_get(&rejections->latest, pair);
+        if (gs_map_get(&rejections->taken, pair) != GS_NONE)
+            repeats++;
+        else if (rejection != GS_NONE)
+            repeated[rejection]++;
+    }
+    for (uint32_t i = 0; i < rejections->sizes.count; i++) {
+        double share = repeated[i] ? (double)repeated[i] / rejections->sizes.items[i] : 0;
+        double least = by_chance ? 0.8 : 0;
+        repeats += repeated[i] * (share >= SAME_QUESTION ? 1 : GS_MAX(least, share));
+    }
+    gs_free(rejections->heap, repeated);
+    double factor = 1 - repeats / members->count;
+    return factor <= 1 - SAME_QUESTION ? 0 : factor;
+}

@@ -1,0 +1,33 @@
+/* The members of rejected, held and skipped groups, so that no question comes back in other words.
+ */
+#ifndef GS_JOIN_REJECTIONS_H
+#define GS_JOIN_REJECTIONS_H
+
+#include "table/table.h"
+
+/* All zeroes but for the heap. */
+typedef struct {
+    gs_heap *heap;
+    gs_map latest;  /* by a pair of values, either way round: its last rejection */
+    gs_map numbers; /* by such a pair: a number for it */
+    gs_map members; /* by that number and a cluster in which the pair was rejected */
+    gs_ids sizes;   /* by rejection: its members */
+    gs_map taken;   /* the pairs of the questions that this one search passes over */
+} gs_rejections;
+
+void gs_rejections_add(gs_rejections *rejections, const gs_changes *rejected);
+void gs_rejections_pass_over(gs_rejections *rejections, const gs_changes *members);
+void gs_rejections_end_search(gs_rejections *rejections);
+void gs_rejections_forget(gs_rejections *rejections);
+
+/* Takes out the members that have been rejected in their own cluster. */
+void gs_rejections_remove(const gs_rejections *rejections, gs_changes *members);
+
+/* What is left of the chance of a yes, from 1 for members that no rejection touched to 0 for a
+ * group that was rejected before or is passed over. A small part of a rejected group may well be
+ * its good part, if the question singles it out by its words or place. `by_chance` says that it
+ * does not. */
+double gs_rejections_factor(const gs_rejections *rejections, const gs_changes *members,
+                            bool by_chance);
+
+#endif

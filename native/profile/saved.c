@@ -1,0 +1,90 @@
+/* A profile as bytes: its format, the column's size, then each table's texts and counts. */
+#include <stdlib.h>
+
+#include "base/codec.h"
+#include "base/sort.h"
+#include "profile/profile.h"
+
+enum { FORMAT = 1 };
+
+/* The profile comes first, so that its address is that of the whole. */
+typedef struct {
+    gs_profile profile;
+    gs_heap heap;
+} loaded_profile;
+
+static int by_text(const void *a, const void *b, const void *texts) {
+    return gs_pool_compare(texts, *(const uint32_t *)a, *(const uint32_t *)b);
+}
+
+static void save_table(gs_heap *heap, const gs_counts *table, gs_buffer *saved) {
+    gs_ids order = {0};
+    for (uint32_t id = 0; id < table->counts.count; id++)
+        GS_PUSH(heap, order, id);
+    GS_SORT(heap, order, by_text, &table->texts);
+    gs_write_varint(heap, saved, order.count);
+    GS_EACH(uint32_t, id, order) {
+        const gs_count *count = &table->counts.items[*id];
+        gs_write_text(heap, saved, gs_pool_text(&table->texts, *id));
+        gs_write_varint(heap, saved, count->clusters);
+        for (int i = 0; i < GS_COUNT_DETAILS; i++)
+            gs_write_varint(heap, saved, count->details[i]);
+    }
+    GS_RELEASE(heap, order);
+}
+
+void gs_profile_save(gs_heap *heap, const gs_profile *profile, gs_buffer *saved) {
+    gs_write_varint(heap, saved, FORMAT);
+    gs_write_varint(heap, saved, profile->distinct_values);
+    gs_write_varint(heap, saved, GS_PROFILE_TABLES);
+    for (int table = 0; table < GS_PROFILE_TABLES; table++)
+        save_table(heap, &profile->tables[table], saved);
+}
+
+static void load_table(gs_heap *heap, gs_reader *reader, gs_counts *table) {
+    for (uint32_t left = gs_read_below(reader, GS_MOST_TEXTS_KEPT + 1); left; left--) {
+        gs_text text = gs_read_text(reader);
+        gs_count count = {.clusters = gs_read_varint(reader)};
+        for (int i = 0; i < GS_COUNT_DETAILS; i++)
+            count.details[i] = gs_read_varint(reader);
+        if (reader->failed || gs_pool_add(heap, &table->texts, text) != table->counts.count) {
+            reader->failed = true;
+            return;
+        }
+        GS_PUSH(heap, table->counts, count);
+    }
+}
+
+static gs_status load(loaded_profile *loaded, gs_text saved) {
+    if (GS_OUT_OF_MEMORY(&loaded->heap))
+        return GS_NO_MEMORY;
+    gs_reader reader = {saved, false};
+    if (gs_read_varint(&reader) != FORMAT)
+        return GS_BAD_INPUT;
+    loaded->profile.distinct_values = gs_read_varint(&reader);
+    /* An earlier release knew fewer tables, and the others stay empty. */
+    uint32_t tables = gs_read_below(&reader, GS_PROFILE_TABLES + 1);
+    for (uint32_t table = 0; table < tables; table++)
+        load_table(&loaded->heap, &reader, &loaded->profile.tables[table]);
+    return reader.failed || reader.rest.size ? GS_BAD_INPUT : GS_OK;
+}
+
+gs_status gs_profile_load(gs_text saved, gs_profile **profile) {
+    *profile = NULL;
+    loaded_profile *loaded = calloc(1, sizeof *loaded);
+    if (!loaded)
+        return GS_NO_MEMORY;
+    gs_heap_open(&loaded->heap);
+    gs_status status = load(loaded, saved);
+    if (status == GS_OK)
+        *profile = &loaded->profile;
+    else
+        gs_profile_close(&loaded->profile);
+    return status;
+}
+
+void gs_profile_close(gs_profile *profile) {
+    if (profile)
+        gs_heap_close(&((loaded_profile *)profile)->heap);
+    free(profile);
+}
