@@ -4,6 +4,7 @@
 
 #include "column/members.h"
 #include "edits/edits.h"
+#include "exact/exact.h"
 #include "join/settle.h"
 #include "programs/programs.h"
 #include "style/style.h"
@@ -47,7 +48,7 @@ static inline gs_status gs_refuse(gs_column *column, gs_status status, const cha
     return status;
 }
 
-typedef enum { GS_EDIT_RULE, GS_PROGRAM_RULE, GS_STYLE_RULE } gs_rule_sort;
+typedef enum { GS_EDIT_RULE, GS_PROGRAM_RULE, GS_STYLE_RULE, GS_EXACT_RULE } gs_rule_sort;
 
 /* Takes the word `style` off a rule that has a program after it. False for any other rule. */
 bool gs_take_program_style(gs_text *question);

@@ -35,6 +35,10 @@ static const char *spread_program(gs_column *column, gs_text program, bool rever
 gs_status gs_match_rule(gs_column *column, gs_text question, const gs_stop *stop, gs_offer *offer) {
     if (gs_sort_of_rule(question) == GS_EDIT_RULE)
         return gs_edits_match(column->edits, question, stop, offer);
+    if (gs_sort_of_rule(question) == GS_EXACT_RULE) {
+        gs_exact_match(&column->table, question, offer);
+        return GS_OK;
+    }
     gs_status status = GS_OK;
     if (gs_sort_of_rule(question) == GS_PROGRAM_RULE) {
         status = gs_programs_match(column->programs, question, stop, offer);
@@ -63,6 +67,8 @@ static const char *spread(gs_column *column, gs_text question, const gs_changes 
                           bool reverse, gs_offer *offer) {
     if (gs_sort_of_rule(question) == GS_STYLE_RULE)
         return "it is house style already";
+    if (gs_sort_of_rule(question) == GS_EXACT_RULE)
+        return "it reaches the whole column already";
     if (gs_sort_of_rule(question) == GS_PROGRAM_RULE)
         return spread_program(column, question, reverse, offer);
     gs_buffer rule = {0};

@@ -4,6 +4,8 @@
 gs_rule_sort gs_sort_of_rule(gs_text question) {
     if (gs_take_literal(&question, "style"))
         return GS_STYLE_RULE;
+    if (gs_take_literal(&question, "replace"))
+        return GS_EXACT_RULE;
     return gs_take_literal(&question, "program") ? GS_PROGRAM_RULE : GS_EDIT_RULE;
 }
 
@@ -23,6 +25,8 @@ const char *gs_rule_fault(gs_heap *heap, gs_text question) {
         return gs_edits_check_rule(heap, question);
     case GS_PROGRAM_RULE:
         return gs_programs_check_rule(heap, question);
+    case GS_EXACT_RULE:
+        return gs_exact_check_rule(heap, question);
     default:
         return gs_style_check_rule(heap, question);
     }

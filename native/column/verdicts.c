@@ -38,6 +38,7 @@ static gs_check check_members(gs_column *column, gs_text question, const gs_choi
     gs_table *table = &column->table;
     gs_table_refresh(table);
     gs_edit asked = gs_edits_prepare_check(column->edits, question);
+    bool is_exact = gs_sort_of_rule(question) == GS_EXACT_RULE;
     GS_RESIZE(&column->heap, column->bytes, (column->members.count + 7) / 8);
     memset(column->bytes.items, 0, column->bytes.count);
     gs_check check = {.bitmap = gs_buffer_text(&column->bytes)};
@@ -46,7 +47,8 @@ static gs_check check_members(gs_column *column, gs_text question, const gs_choi
         gs_change change = change_of(table, &column->members.items[i], chosen->reverse);
         /* Other verdicts may have made a bridge of this member since it was offered. */
         if (!gs_bit(chosen->bitmap, i) || !needs_stand(column, change.needs) ||
-            !gs_edits_still_allow(column->edits, &asked, &change) ||
+            !(is_exact ? gs_exact_allows(table, &change)
+                       : gs_edits_still_allow(column->edits, &asked, &change)) ||
             *gs_map_at(&column->heap, &rewritten, gs_key(change.cluster, change.before), i) != i)
             continue;
         uint32_t place = gs_table_find_held(table, change.cluster, change.before);

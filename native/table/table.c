@@ -170,6 +170,18 @@ bool gs_table_permits(const gs_table *table, uint32_t cluster, uint32_t before, 
             !gs_is_blank(gs_table_text(table, after)));
 }
 
+uint32_t gs_table_needs(const gs_table *table, uint32_t cluster, uint32_t value) {
+    uint32_t place = gs_table_find_held(table, cluster, value);
+    if (place == GS_NONE)
+        return 0;
+    const gs_original *originals = gs_table_originals(table, cluster);
+    uint32_t own = gs_table_find_original(table, cluster, value);
+    /* An exact rule may have brought an original back, and then it has needs of its own. */
+    if (own != GS_NONE && originals[own].current == value)
+        return originals[own].needs;
+    return originals[gs_table_held(table, cluster)[place].original].needs;
+}
+
 uint32_t gs_table_unite(gs_table *table, uint32_t needs, uint32_t more) {
     if (!needs || !more || needs == more)
         return needs ? needs : more;

@@ -99,6 +99,9 @@ bool gs_table_permits(const gs_table *table, uint32_t cluster, uint32_t before, 
 /* With GS_NONE as `other`, whether the value is in any excluded pair. */
 bool gs_table_excludes(const gs_table *table, uint32_t one, uint32_t other);
 
+/* The verdicts without which the cluster would not hold this value: a list in `need_sets`. */
+uint32_t gs_table_needs(const gs_table *table, uint32_t cluster, uint32_t value);
+
 /* The union of two lists in `need_sets`. */
 uint32_t gs_table_unite(gs_table *table, uint32_t needs, uint32_t more);
 

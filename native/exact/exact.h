@@ -1,0 +1,24 @@
+/* A steward's own rules, which take text letter for letter and weigh no evidence.
+ *
+ *     replace value "NYC" with "New York"
+ *     replace word "Ave" with "Avenue"
+ *     replace pair "Jon" "John" with "Jonathan"
+ *
+ * A pair is replaced in the clusters that hold its first value, and its second or the result.
+ */
+#ifndef GS_EXACT_EXACT_H
+#define GS_EXACT_EXACT_H
+
+#include "table/offer.h"
+
+/* Returns why this is no rule, or NULL. */
+const char *gs_exact_check_rule(gs_heap *heap, gs_text rule);
+
+/* Fills a blank offer with a valid rule's members, which need no settling. */
+void gs_exact_match(gs_table *table, gs_text rule, gs_offer *offer);
+
+/* Whether such a rule may make this change now. Unlike any other it may bring back a spelling that
+ * an earlier verdict rewrote, but it too respects flags and exclusions, and leaves no blank. */
+bool gs_exact_allows(const gs_table *table, const gs_change *change);
+
+#endif
