@@ -1,36 +1,33 @@
 """Files as people save them give the same table as a clean one."""
 
+import bz2
 import csv
-import datetime
 import gzip
 import io
+import lzma
+import re
+from unittest import mock
 
-import openpyxl
+import pyarrow as pa
+import pyarrow.parquet as pq
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from goldsmith.files import delimited_batches, jsonl
+from goldsmith.files.encoding import read_text
 from goldsmith.files.errors import FileError
-from goldsmith.files.reading import open_source
 from goldsmith.files.splitting import split
-from goldsmith.files.table import Hints, Notes
+from tests.files.tables import read, zipped
 
 COLUMNS = ["cluster_id", "name", "code"]
 ROWS = [["1", "Müller, Jörg", "007"], ["1", 'A "B"; C', "1E5"], ["2", " two\nlines ", ""]]
 
 
-def read(path, **hints):
-    notes = Notes()
-    with open_source(path) as source:
-        table = source.table(Hints(key_names=frozenset({"clusterid"}), **hints), notes)
-        rows = list(map(list, table.rows(notes)))
-    return list(table.columns), rows, list(notes.warnings())
-
-
 @pytest.fixture
 def saved(tmp_path):
     def save(content):
-        path = tmp_path / "records"
+        path = save.path = tmp_path / "records"
         path.write_bytes(content if isinstance(content, bytes) else content.encode())
         return path
 
@@ -58,6 +55,11 @@ SAVED_AS = {
     "empty rows": "\n,,\n" + delimited(end="\n,,\n \n"),
     "padded header": delimited(header=[" cluster_id", "name\xa0", " code "]),
     "gzip": gzip.compress(delimited().encode()),
+    "bz2": bz2.compress(delimited().encode()),
+    "xz": lzma.compress(delimited().encode()),
+    "zstd": pa.compress(delimited().encode(), "zstd", asbytes=True),
+    "zip": zipped({"a/b.csv": delimited(), "__MACOSX/a/._b.csv": "\0"}),
+    "zipped gzip": zipped({"b.csv.gz": gzip.compress(delimited().encode())}),
     **{
         encoding: delimited(quoting=csv.QUOTE_ALL).encode(encoding)
         for encoding in ("utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252")
@@ -79,7 +81,6 @@ def test_every_way_of_saving_gives_the_same_table(saved, form):
         ('1,"Al "Bud" Lee, Jr",x', ["1", 'Al "Bud" Lee, Jr', "x"], "quotes"),
         ('1,"Bud" Lee,"x"', ["1", '"Bud" Lee', "x"], "quotes"),
         ('1,"never closed,x', ["1", '"never closed', "x"], "quotes"),
-        (r'1,"a \"b\", c",C:\d', ["1", 'a "b", c', r"C:\d"], "quotes"),
     ],
 )
 def test_a_damaged_row_is_kept_and_reported_and_spares_the_next(saved, line, row, warning):
@@ -106,16 +107,6 @@ def test_repeated_and_missing_names_lose_no_column(saved):
     columns, rows, _ = read(saved(",cluster_id,a,a,a_4\n0,1,2,3,4\n"))
     assert columns == ["column_1", "cluster_id", "a", "a_4_", "a_4"]
     assert rows == [list("01234")]
-
-
-def test_a_directory_of_parts_is_one_table(tmp_path):
-    for name, text in {
-        "part-0.csv": delimited(),
-        "part-1.csv": delimited(),
-        "_SUCCESS": "",
-    }.items():
-        (tmp_path / name).write_text(text, "utf-8")
-    assert read(tmp_path)[1] == ROWS * 2
 
 
 @pytest.mark.parametrize(
@@ -145,6 +136,10 @@ def test_another_encoding_is_asked_for_and_not_guessed(saved, text, encoding):
         (b"PK\x03\x04 cut short", "damaged"),
         (b"\xd0\xcf\x11\xe0", r"\.xls"),
         (gzip.compress(b"cluster_id\n1\n")[:-6], "gzip"),
+        (bz2.compress(b"cluster_id\n1\n")[:-6], "bz2"),
+        (pa.compress(b"cluster_id\n1\n", "zstd", asbytes=True)[:-3], "zstd"),
+        (zipped({"a.csv": "a", "b.csv": "b"}), "'a.csv', 'b.csv'"),
+        (b"Obj\x01", "Avro"),
     ],
 )
 def test_an_unreadable_file_names_the_cause(saved, content, cause):
@@ -159,34 +154,85 @@ def test_json_numbers_keep_their_spelling(saved):
     assert read(saved("[\n" + ",\n".join(lines) + "]"))[1] == rows
 
 
-def workbook(path, **sheets):
-    book = openpyxl.Workbook()
-    for title, rows in sheets.items():
-        sheet = book.create_sheet(title)
-        for row in rows:
-            sheet.append(row)
-    book.save(path)
-    return book
+@pytest.mark.parametrize("chunk", [1, 2, 3, 7, 1000])
+def test_an_array_is_read_in_pieces_wherever_they_end(saved, monkeypatch, chunk):
+    monkeypatch.setattr(jsonl, "_CHUNK", chunk)
+    text = '[ {"a": 12},\n{"a": "]"} , {"a": [{}]}\n]\n'
+    assert read(saved(text))[1] == [["12"], ["]"], ["[{}]"]]
+    with pytest.raises(FileError, match="line 2 is not valid JSON"):
+        read(saved(text.replace(" , ", " ")))
+    with pytest.raises(FileError, match="the end of the array"):
+        read(saved(text.replace("\n]", "\n")))
 
 
-def test_a_sheet_is_read_as_it_is_shown(tmp_path):
-    path = tmp_path / "book.xlsx"
-    row = [9780072263350.0, 501, 0.1 + 0.2, datetime.date(2020, 3, 4), True, "007"]
-    book = workbook(path, Notes=[["Made up"]], Data=[["Title"], [], ["Cluster ID", *"abcde"], row])
-    book["Data"]["B4"].number_format = "00000"
-    book.save(path)
-    assert read(path)[1] == [["9780072263350", "00501", "0.3", "2020-03-04", "true", "007"]]
+@pytest.mark.parametrize("around", ["%s", "[%s]"])
+@pytest.mark.parametrize("depth", [500, 100_000])
+def test_deeply_nested_json_is_refused_by_its_cause(saved, depth, around):
+    with pytest.raises(FileError, match="line 1 is nested too deeply"):
+        read(saved(around % ('{"a": ' + "[" * depth + "]" * depth + "}")))
 
 
-def test_two_likely_sheets_need_a_flag(tmp_path):
-    path = tmp_path / "book.xlsx"
-    workbook(path, May=[COLUMNS, ROWS[0]], June=[COLUMNS, ROWS[1]])
-    with pytest.raises(FileError, match=r"'May', 'June'.*--sheet"):
-        read(path)
-    assert read(path, sheet="june")[1] == [ROWS[1]]
+def as_spark(rows):
+    def field(value):
+        if not re.search(r'[",\r\n]', value):
+            return value
+        return '"' + re.sub(r'["\\]', r"\\\g<0>", value) + '"'
+
+    return "".join(",".join(map(field, row)) + "\n" for row in rows)
 
 
-def test_a_formula_with_no_value_is_not_read_as_empty(tmp_path):
-    workbook(tmp_path / "book.xlsx", Data=[COLUMNS, [1, "=1+1", "x"]])
-    with pytest.raises(FileError, match="B2 is a formula"):
-        read(tmp_path / "book.xlsx")
+TRICKY = st.lists(st.lists(st.text('a,"\\\n'), min_size=2, max_size=2).map(lambda r: ["1", *r]))
+
+
+@given(TRICKY)
+def test_backslashes_escape_inside_quotes_and_nowhere_else(rows):
+    lines = io.StringIO(as_spark(rows), newline="")
+    assert [row.fields for row in split(lines, ",", width=3, escape="backslash")] == rows
+
+
+@pytest.mark.parametrize(
+    "values", [['Acme "West"\nSuite 5', "a, b\\"], ['TV 32"', r"C:\dir", r"\\host\a, b"]]
+)
+def test_the_file_shows_how_it_escapes(saved, values):
+    rows = [["1", value, "x"] for value in values]
+    assert read(saved(as_spark([COLUMNS, *rows])))[1:] == (rows, [])
+    doubled = io.StringIO()
+    csv.writer(doubled).writerows([COLUMNS, *rows])
+    assert read(saved(doubled.getvalue()))[1:] == (rows, [])
+
+
+def test_names_stand_in_for_a_header(saved):
+    assert read(saved(delimited(";").partition("\n")[2]), names=COLUMNS) == (COLUMNS, ROWS, [])
+    assert read(saved(delimited()), names=COLUMNS) == (COLUMNS, ROWS, [])
+    assert read(saved(delimited()), names=list("abc"), header_line=1) == (list("abc"), ROWS, [])
+    assert "--header-line 1" in read(saved(delimited()), names=list("abc"))[2][0]
+    with pytest.raises(FileError, match="2 names, but the rows have 3"):
+        read(saved(delimited()), names=["a", "b"])
+
+
+PIECES = ["a", "é", ",", '"', '""', "\n", "\r\n", "\r", " ", "\\", "id,v\n", "1,b\n", '2,"c\n"\n']
+
+
+@settings(max_examples=300, deadline=None)
+@given(st.lists(st.sampled_from(PIECES + PIECES[-2:] * 8), max_size=14), st.integers(8, 64))
+def test_arrow_reads_any_text_as_the_careful_reader_does(tmp_path_factory, pieces, block):
+    path = tmp_path_factory.getbasetemp() / "either.csv"
+    path.write_bytes("".join(["id,v\n", *pieces]).encode())
+    with mock.patch.object(delimited_batches, "_BLOCK", block):
+        read(path, delimiter=",", header_line=1)  # which compares the two
+
+
+def test_a_book_may_end_its_lines_in_any_way(saved):
+    assert read_text(saved("a\rb\r\nc\n")).splitlines() == ["a", "b", "c"]
+    assert read_text(saved("a\rb\r")) == "a\nb\n"
+
+
+def test_timestamps_of_96_bits_keep_far_dates_and_nanoseconds(saved):
+    for value, unit, text in [
+        (253402214400, "s", "9999-12-31 00:00:00.000000"),
+        (-62135596800, "s", "0001-01-01 00:00:00.000000"),
+        (1, "ns", "1970-01-01 00:00:00.000000001"),
+    ]:
+        table = pa.table({"at": pa.array([value], pa.timestamp(unit))})
+        pq.write_table(table, saved(""), use_deprecated_int96_timestamps=True, store_schema=False)
+        assert read(saved.path)[1] == [[text]]

@@ -19,7 +19,7 @@ def add_shared(parser: argparse.ArgumentParser) -> None:
         nargs="?",
         type=Path,
         metavar="FILE",
-        help="a matcher's output: CSV, TSV, JSON Lines, Parquet or xlsx; - for standard input",
+        help="a matcher's output: CSV, JSON, Parquet, a workbook or a folder; - for standard input",
     )
     parser.add_argument("--session", metavar="ID", help="a session that exists, in place of FILE")
     parser.add_argument(
@@ -156,6 +156,14 @@ def _add_reading(group: settings.Flags) -> list[argparse.Action]:
         add("--delimiter", type=_delimiter, metavar="CHARACTER", help="one character, or tab"),
         add("--header-line", type=positive, metavar="N", help="the line that names the columns"),
         add("--sheet", metavar="NAME", help="the sheet of a workbook"),
+        add("--names", metavar="A,B,C", help="the columns of a file that has no header"),
+        add("--escape", choices=("quote", "backslash"), help="what precedes a quote inside quotes"),
+        add(
+            "--one-run",
+            action="store_const",
+            const=True,
+            help="the parts of a folder belong together, though several jobs wrote them",
+        ),
     ]
 
 

@@ -29,18 +29,25 @@ def arrow_field(described: ColumnType) -> Any:
     return pa.field("", type_)
 
 
-def to_texts(array: Any) -> list[str | None]:
+def to_text_array(array: Any) -> Any:
     type_ = array.type
     if kinds.is_dictionary(type_):
-        return to_texts(array.dictionary_decode())
+        return to_text_array(array.dictionary_decode())
     if isinstance(type_, pa.BaseExtensionType):
-        return to_texts(array.storage)
+        return to_text_array(array.storage)
     if kinds.is_nested(type_):
         values = array.cast(_for_json(type_)).to_pylist()
-        return [None if value is None else _json(value) for value in values]
+        return pa.array([None if value is None else _json(value) for value in values], pa.string())
     if _is_binary(type_):
-        return [None if value is None else value.hex() for value in array.to_pylist()]
-    texts: list[str | None] = array.cast(pa.large_string()).to_pylist()
+        return pa.array([None if v is None else v.hex() for v in array.to_pylist()], pa.string())
+    if type_ == pa.string():
+        array.validate(full=True)  # Parquet's reader takes any bytes for UTF-8.
+        return array
+    return array.cast(pa.string())
+
+
+def to_texts(array: Any) -> list[str | None]:
+    texts: list[str | None] = to_text_array(array).to_pylist()
     return texts
 
 

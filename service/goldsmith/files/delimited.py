@@ -4,17 +4,20 @@ import csv
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 from itertools import islice
 from pathlib import Path
-from typing import TextIO
+from typing import Any, TextIO
 
 from goldsmith.files.encoding import detect_encoding, read_lines
 from goldsmith.files.errors import FileError
 from goldsmith.files.names import (
     HEADER_SEARCH_ROWS,
+    NO_HEADER,
     filled,
     find_header,
+    given_names,
     has_key,
     name_columns,
 )
@@ -24,12 +27,15 @@ from goldsmith.wording import counted
 
 _DELIMITERS = {",": "commas", "\t": "tabs", ";": "semicolons", "|": "bars"}
 _DECLARATION = re.compile(r'"?sep=(.)"?[,;\t]*\s*', re.IGNORECASE)
+_HEAD_CHARACTERS = 4 << 20
+_FAULTS_COUNTED = 100
+_LONE_BACKSLASH = re.compile(r'(?:[^"]*+"(?:[^"\\]|\\["\\])*+")*+[^"]*+"(?:[^"\\]|\\["\\])*+\\')
 _FORMULA = re.compile(r"[\t\r]|\s*[-=+@＝＋－＠].", re.DOTALL)
 _NUMBER = re.compile(r" *[-+][.,]?[0-9][0-9.,]*(?:[eE][-+]?[0-9]+)?%? *")
 
 
 @dataclass(frozen=True)
-class _Header:
+class Header:
     delimiter: str
     line: int
     fields: list[str]
@@ -37,11 +43,18 @@ class _Header:
     """How many filled rows come before it."""
     spaced: bool
     merit: tuple[bool, int, int]
+    is_record: bool
+    """The line is the first record, and the file has no header."""
+    escape: str | None = None
+
+    def split(self, lines: Iterator[str]) -> Iterator[Split]:
+        width = len(self.fields)
+        return split(lines, self.delimiter, width=width, spaced=self.spaced, escape=self.escape)
 
 
 def read(path: Path, hints: Hints, notes: Notes) -> Table:
     encoding = detect_encoding(path, hints.encoding)
-    head = list(islice(read_lines(path, encoding), (hints.header_line or 0) + HEADER_SEARCH_ROWS))
+    head = _head(read_lines(path, encoding), hints.header_line or 0)
     delimiters = ["\t"] if hints.format == "tsv" else list(_DELIMITERS)
     if head and (declared := _DECLARATION.fullmatch(head[0])):
         delimiters, head[0] = [declared[1]], "\n"
@@ -51,17 +64,81 @@ def read(path: Path, hints: Hints, notes: Notes) -> Table:
     header = max(found, key=lambda candidate: candidate.merit)
     if header.above and not hints.header_line:
         notes.warn(f"the header is line {header.line}: what is above it was left out")
+    if header.is_record and not hints.names:
+        notes.warn(
+            f"line {header.line} was read as the header, but looks like a record: {NO_HEADER}"
+        )
+    if hints.names:
+        first = split(iter(head[header.line - 1 :]), header.delimiter, spaced=header.spaced)
+        names, replaced = given_names(hints, [r.fields for r in first if filled(r.fields)], notes)
+        header = replace(header, fields=[name or "" for name in names], is_record=not replaced)
+    else:
+        header = replace(header, is_record=False)
     columns, unnamed = name_columns(header.fields, notes)
     between = _DELIMITERS.get(header.delimiter, repr(header.delimiter))
+    escape = hints.escape or _evident_escape(path, encoding, header)
+    if escape == "backslash" or (escape == "either" and hints.from_spark):
+        header = replace(header, escape="backslash")
+        between += ", backslash escapes"
+
+    def rows(notes: Notes, offset: int = 0, line: int = 0) -> Iterator[Row]:
+        """All of them, or those from a byte that begins a line."""
+        lines = read_lines(path, encoding, offset)
+        if offset:
+            return _rows(header.split(lines), line, header, notes)
+        body = header.split(islice(lines, header.line - 1, None))
+        return _rows(islice(body, not header.is_record, None), header.line, header, notes)
+
+    def batches(notes: Notes) -> Iterator[Any]:
+        from goldsmith.files.delimited_batches import read_batches
+
+        return read_batches(path, header, columns, partial(rows, notes))
+
     return Table(
         columns=columns,
         unnamed=unnamed,
-        rows=lambda notes: _rows(read_lines(path, encoding), header, notes),
+        rows=rows,
+        batches=batches if encoding == "utf-8" and not header.spaced else None,
         reading=f"{encoding}, {between}" + (f", from line {header.line}" * (header.line > 1)),
+        escape=None if escape == "either" else escape,
     )
 
 
-def _header(head: list[str], delimiter: str, hints: Hints) -> _Header:
+def _head(lines: Iterator[str], above: int) -> list[str]:
+    """The lines in which to look for the header, which are fewer if they are very long."""
+    head, size = ["\n" for _ in islice(lines, max(above - 1, 0))], 0
+    for line in islice(lines, HEADER_SEARCH_ROWS):
+        head.append(line)
+        if (size := size + len(line)) > _HEAD_CHARACTERS:
+            break
+    return head
+
+
+def _evident_escape(path: Path, encoding: str, header: Header) -> str | None:
+    """The way of escaping under which fewer rows are faulty, "either" if no row tells, or None."""
+    if not _has_backslashes(path):
+        return None
+    faults = {}
+    for escape in ("quote", "backslash"):
+        lines = islice(read_lines(path, encoding), header.line - 1, None)
+        faults[escape] = 0
+        for row in replace(header, escape=escape).split(lines):
+            faults[escape] += row.mended
+            if faults[escape] > faults["quote"] or faults[escape] == _FAULTS_COUNTED:
+                break
+    if faults["quote"] != faults["backslash"]:
+        return min(faults, key=faults.__getitem__)
+    # Spark doubles every backslash inside quotes, so a single one there is not its writing.
+    lines = read_lines(path, encoding)
+    return "quote" if any(map(_LONE_BACKSLASH.match, lines)) else "either"
+
+
+def _has_backslashes(path: Path) -> bool:
+    with path.open("rb") as file:
+        return any(b"\\" in chunk for chunk in iter(partial(file.read, 1 << 20), b""))
+
+
+def _header(head: list[str], delimiter: str, hints: Hints) -> Header:
     """Where the header is if this is the delimiter, and how well that fits."""
     skipped = (hints.header_line or 1) - 1
     rows = [row for row in split(iter(head[skipped:]), delimiter) if filled(row.fields)]
@@ -69,7 +146,9 @@ def _header(head: list[str], delimiter: str, hints: Hints) -> _Header:
         if skipped:
             raise FileError(f"there is nothing at or after --header-line {hints.header_line}")
         raise FileError("the file is empty")
-    index = 0 if hints.header_line else find_header([row.fields for row in rows], hints.key_names)
+    index = 0
+    if not (hints.header_line or hints.names):
+        index = find_header([row.fields for row in rows], hints.key_names)
     line = skipped + rows[index].line
     body = head[line - 1 :]
     spaced = delimiter != " " and all(
@@ -78,18 +157,20 @@ def _header(head: list[str], delimiter: str, hints: Hints) -> _Header:
     spaced &= all(field.startswith(" ") for field in rows[index].fields[1:])
     fields = next(split(iter(body), delimiter, spaced=spaced or delimiter != " ")).fields
     fitting = sum(len(row.fields) == len(fields) > 1 for row in rows[index:])
-    merit = has_key(fields, hints.key_names), fitting, len(fields)
-    return _Header(delimiter, line, fields, index, spaced, merit)
+    keyed = len(fields) == len(hints.names) if hints.names else has_key(fields, hints.key_names)
+    # `--cluster-column 7` finds its name in a record that holds a 7. pandas names columns 0, 1, 2.
+    is_record = fields != list(map(str, range(len(fields)))) and any(
+        field.isdigit() and field in hints.key_names for field in fields
+    )
+    return Header(delimiter, line, fields, index, spaced, (keyed, fitting, len(fields)), is_record)
 
 
-def _rows(lines: Iterator[str], header: _Header, notes: Notes) -> Iterator[Row]:
+def _rows(rows: Iterator[Split], first_line: int, header: Header, notes: Notes) -> Iterator[Row]:
     width = len(header.fields)
     names = [field.strip() for field in header.fields]
     named = max(number for number, name in enumerate(names, start=1) if name)
-    body = islice(lines, header.line - 1, None)
-    rows: Iterator[Split] = split(body, header.delimiter, width=width, spaced=header.spaced)
-    for offset, fields, mended in islice(rows, 1, None):
-        line = header.line + offset - 1
+    for offset, fields, mended in rows:
+        line = first_line + offset - 1
         if not "".join(fields).strip(" \t\xa0\x1a"):  # DOS ended a file with Ctrl-Z.
             continue
         if names[0] in fields[0] and [field.strip("\ufeff ") for field in fields] == names:

@@ -3,6 +3,7 @@
 import codecs
 import re
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 
 from goldsmith.files.errors import FileError
@@ -14,6 +15,9 @@ _MARKS = (  # UTF-32's little-endian mark begins with UTF-16's.
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
+LONGEST_LINE = 1 << 24
+"""In characters. A record is held whole, so this bounds what a small compressed file can cost."""
+
 _CHUNK = 1 << 20
 _UTF8_LETTER = re.compile(rb"[\xc2-\xd1][\x80-\xbf]|[\xe1-\xef][\x80-\xbf]{2}")
 _HIGH_RUN = re.compile(rb"[\x80-\xff]+")
@@ -37,11 +41,20 @@ def detect_encoding(path: Path, given: str | None) -> str:
     )
 
 
-def read_lines(path: Path, encoding: str) -> Iterator[str]:
+def read_lines(path: Path, encoding: str, offset: int = 0) -> Iterator[str]:
+    """`offset` is in bytes, and must be where a line begins."""
     with path.open(encoding=encoding, newline="") as file:
-        if first := file.readline().lstrip("\ufeff"):
-            yield first
-        yield from file
+        if offset:
+            file.seek(offset)
+        for number, line in enumerate(iter(partial(file.readline, LONGEST_LINE), ""), start=1):
+            if len(line) == LONGEST_LINE:
+                raise endless_line("a line" if offset else f"line {number}")
+            if line := line if number > 1 or offset else line.lstrip("\ufeff"):
+                yield line
+
+
+def endless_line(which: str) -> FileError:
+    return FileError(f"{which} runs on for {LONGEST_LINE:,} characters: no record may be so long")
 
 
 def read_text(path: Path) -> str:
@@ -49,9 +62,10 @@ def read_text(path: Path) -> str:
     data = path.read_bytes()
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8")
     try:
-        return data.decode(encoding).removeprefix("\ufeff")
+        text = data.decode(encoding).removeprefix("\ufeff")
     except UnicodeError:
         raise FileError(f"{path} is not UTF-8 text: save it as UTF-8") from None
+    return re.sub(r"\r(?!\r*\n)", "\n", text)  # as the classic Mac ended lines
 
 
 def _checked(name: str) -> str:
@@ -72,7 +86,7 @@ def _evident(path: Path) -> str | None:
     if max(even, odd) > max(len(head) // 16, 4 * min(even, odd)):
         return "utf-16-be" if even > odd else "utf-16-le"
     if even + odd > len(head) // 16:
-        raise FileError("this is neither text nor Parquet nor xlsx (if text, give --encoding)")
+        raise FileError("this is not text, Parquet or a workbook (if text, give --encoding)")
     return None
 
 

@@ -14,9 +14,10 @@ from goldsmith.files.errors import FileError
 from goldsmith.files.labels import FILE_LABEL, TYPES_LABEL
 from goldsmith.files.listener import Listener
 from goldsmith.files.names import fold, listed
+from goldsmith.files.opening import check_input, hints_of
 from goldsmith.files.options import InputOptions
 from goldsmith.files.reading import Source, open_source
-from goldsmith.files.roles import HEADER_KEYS, Roles, assign_roles
+from goldsmith.files.roles import Roles, assign_roles
 from goldsmith.files.survey import records, survey
 from goldsmith.files.survivorship import survivorship_options
 from goldsmith.files.table import Hints, Notes, write_types
@@ -30,17 +31,8 @@ _COLUMN_SECTION = re.compile(r'^([ \t]*column[ \t]+)(".*")(?=[ \t]*\r?$)', re.MU
 @contextmanager
 def read_input(options: InputOptions, listener: Listener) -> Iterator["Input"]:
     """Survey the file, and tell the user what was guessed and what was amiss."""
-    named = options.cluster_column
-    hints = Hints(
-        key_names=frozenset([fold(named)] if named else HEADER_KEYS),
-        format=options.format,
-        encoding=options.encoding,
-        delimiter=options.delimiter,
-        header_line=options.header_line,
-        sheet=options.sheet,
-    )
     with open_source(options.file) as source:
-        yield Input(source, hints, options, listener)
+        yield Input(source, hints_of(options), options, listener)
 
 
 class Input:
@@ -54,6 +46,7 @@ class Input:
         with self._listener.progress(f"Reading {source.name}") as advance:
             self._table = table = source.table(hints, notes)
             roles = assign_roles(table, options)
+            check_input(source, hints, options, roles, notes)
             golden = survivorship_options(options, table.columns)
             self._blanks = golden["blank_markers"]
             rows = records(table, roles, self._blanks, notes)

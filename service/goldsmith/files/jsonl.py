@@ -1,15 +1,17 @@
 """JSON Lines. Numbers keep their spelling, so `1E5`, `1.10` and long ids survive."""
 
 import json
+import re
 from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from types import NoneType
+from typing import Any, TextIO
 
-from goldsmith.files.encoding import detect_encoding, read_lines
+from goldsmith.files.encoding import LONGEST_LINE, detect_encoding, endless_line, read_lines
 from goldsmith.files.errors import FileError
-from goldsmith.files.names import name_columns
+from goldsmith.files.names import name_columns, refuse_names
 from goldsmith.files.table import AddRow, ColumnType, Hints, Layout, Notes, Row, Table
 
 
@@ -18,6 +20,10 @@ class _Number(str):
 
 
 class _RepeatedKeyError(ValueError):
+    pass
+
+
+class _NoRecordError(ValueError):
     pass
 
 
@@ -37,10 +43,15 @@ _DECODER = json.JSONDecoder(
     strict=False,
 )
 _KINDS = {str: "text", _Number: "number", bool: "boolean", list: "json", dict: "json"}
+_CHUNK = 1 << 20
+_DEEPEST = 200  # Writing a value out again takes Python's stack, a few frames for each level.
+_OPENING = re.compile(r"\s*\[\s*(?P<end>\]\s*\Z)?")
+_BETWEEN = re.compile(r"\s*(?:,\s*|(?P<end>\]\s*\Z))")
 _quote = json.JSONEncoder(ensure_ascii=False).encode
 
 
 def read(path: Path, hints: Hints, notes: Notes) -> Table:
+    refuse_names(hints)
     encoding = detect_encoding(path, hints.encoding)
     found: defaultdict[str, set[type]] = defaultdict(set)
     for record in _records(path, encoding):
@@ -62,23 +73,66 @@ def read(path: Path, hints: Hints, notes: Notes) -> Table:
             yield [_text(record.get(key)) for key in found]
 
     return Table(
-        columns=columns, rows=rows, reading=f"{encoding}, JSON", types=types, unnamed=unnamed
+        columns=columns,
+        rows=rows,
+        reading=f"{encoding}, JSON",
+        types=types,
+        unnamed=unnamed,
+        sparse=True,
+        valueless=frozenset(
+            c for c, classes in zip(columns, found.values(), strict=True) if classes == {NoneType}
+        ),
     )
 
 
 def _records(path: Path, encoding: str) -> Iterator[dict[str, Any]]:
-    lines = read_lines(path, encoding)
-    for number, line in enumerate(lines, start=1):
-        if line.lstrip().startswith("["):  # One array, as pandas and many APIs write by default.
-            yield from _parse(line + "".join(lines), number, array=True)
-        elif line.strip():
-            yield from _parse(line.strip("\ufeff\r\n"), number, array=False)
+    with path.open(encoding=encoding, newline="") as file:
+        if (start := file.read(_CHUNK).lstrip("\ufeff")).lstrip().startswith("["):
+            yield from _array(start, file)  # as pandas and many APIs write by default
+            return
+    for number, line in enumerate(read_lines(path, encoding), start=1):
+        if not line.strip():
+            continue
+        with _explained(number):
+            text = line.strip("\ufeff\r\n")
+            value = _DECODER.decode(text)
+            for record in value if isinstance(value, list) else [value]:
+                yield _checked(record, len(text))
 
 
-def _parse(text: str, line: int, *, array: bool) -> list[dict[str, Any]]:
+def _array(text: str, file: TextIO) -> Iterator[dict[str, Any]]:
+    """Its records, with only a few of them in memory at a time."""
+    at, line, before = 0, 1, _OPENING
+    while True:
+        try:
+            if not (found := before.match(text, at)):
+                raise json.JSONDecodeError("Expecting ',' or the end of the array", text, at)
+            if not found["end"]:
+                with _explained(line, syntax=False):
+                    record, at = _DECODER.raw_decode(text, found.end())
+                    yield _checked(record, at - found.end())
+                line, before = line + text.count("\n", found.start(), at), _BETWEEN
+                continue
+            if not (more := file.read(_CHUNK)):
+                return
+        except json.JSONDecodeError as error:
+            # It may only be cut off. If more does not help, it is wrong.
+            more = file.read(max(_CHUNK, len(text) - at))
+            if not more or len(text) - at > LONGEST_LINE:
+                if more and error.msg.startswith("Unterminated"):
+                    raise endless_line(f"a text after line {line}") from None
+                with _explained(line - text.count("\n", 0, at)):
+                    raise
+        text, at = text[at:] + more, 0
+
+
+@contextmanager
+def _explained(line: int, *, syntax: bool = True) -> Iterator[None]:
     try:
-        value = _DECODER.decode(text)
+        yield
     except json.JSONDecodeError as error:
+        if not syntax:
+            raise
         raise FileError(
             f"line {line + error.lineno - 1} is not valid JSON at column {error.colno} "
             f"({error.msg}); each line must hold one whole record"
@@ -86,11 +140,22 @@ def _parse(text: str, line: int, *, array: bool) -> list[dict[str, Any]]:
     except _RepeatedKeyError:
         raise FileError(f"line {line} has one key twice in an object") from None
     except RecursionError:
-        raise FileError(f"line {line} is nested too deeply") from None
-    records: list[Any] = value if array else [value]
-    if not all(isinstance(record, dict) for record in records):
-        raise FileError(f"line {line} must hold an object from column names to values")
-    return records
+        raise FileError(f"line {line} is nested too deeply: over {_DEEPEST} levels") from None
+    except _NoRecordError:
+        raise FileError(f"line {line} must hold an object from column names to values") from None
+
+
+def _checked(record: object, length: int) -> dict[str, Any]:
+    if not isinstance(record, dict):
+        raise _NoRecordError
+    if length > 2 * _DEEPEST:
+        level: list[Any] = [record]
+        for _ in range(_DEEPEST):
+            inside = (v for item in level for v in (item.values() if type(item) is dict else item))
+            if not (level := [value for value in inside if type(value) in (dict, list)]):
+                return record
+        raise RecursionError
+    return record
 
 
 def _text(value: object) -> str | None:
@@ -116,7 +181,7 @@ def _typed(text: str | None, kind: str) -> str:
         return _quote(text)
     try:
         value = _DECODER.decode(text)
-    except ValueError:
+    except (ValueError, RecursionError):
         return _quote(text)
     if _KINDS.get(type(value)) != kind or value in ("Infinity", "-Infinity"):
         return _quote(text)

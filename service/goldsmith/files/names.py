@@ -6,10 +6,12 @@ from collections import Counter
 from collections.abc import Collection, Sequence
 
 from goldsmith.files.errors import FileError
-from goldsmith.files.table import Notes, Row
+from goldsmith.files.table import Hints, Notes, Row
 
 HEADER_SEARCH_ROWS = 100
+NO_HEADER = "if there is no header, name the columns with --names A,B,C"
 
+_MOST_COLUMNS = 100_000
 _NAMES_SHOWN = 12
 _PADDING = re.compile(r"^[\s\ufeff\u200b]+|[\s\ufeff\u200b]+$")
 
@@ -31,7 +33,8 @@ def find_column(name: str, columns: Sequence[str], asker: str) -> str:
     if len(alike) > 1:
         raise FileError(f"{asker} names {name!r}, which could be any of {listed(alike)}")
     if not alike:
-        raise FileError(f"{asker} names {name!r}, but the columns are {listed(columns)}")
+        hint = f" ({NO_HEADER})" if asker == "--cluster-column" else ""
+        raise FileError(f"{asker} names {name!r}, but the columns are {listed(columns)}{hint}")
     return alike[0]
 
 
@@ -64,8 +67,28 @@ def find_header(rows: Sequence[Row], key_names: Collection[str]) -> int:
     return next(index for index, count in enumerate(counts) if count * 2 > usual)
 
 
+def given_names(hints: Hints, rows: Sequence[Row], notes: Notes) -> tuple[Row, bool]:
+    """The names of --names, and whether the first row is a header that they replace."""
+    names = hints.names or ()
+    usual = Counter(map(len, rows)).most_common(1)[0][0]
+    if len(names) != usual and len(names) != max(map(len, rows)):
+        raise FileError(f"--names has {len(names)} names, but the rows have {usual} fields")
+    same = [fold(cell or "") for cell in rows[0]] == list(map(fold, names))
+    is_header = same or bool(hints.header_line)
+    if not is_header and has_key(rows[0], hints.key_names):
+        notes.warn("the first row was read as a record: if it is a header, add --header-line 1")
+    return names, is_header
+
+
+def refuse_names(hints: Hints) -> None:
+    if hints.names:
+        raise FileError("--names is for a file with no header, and this one names its columns")
+
+
 def name_columns(header: Row, notes: Notes) -> tuple[list[str], frozenset[str]]:
     """A distinct name for each cell of the header, and the names that stand for no name."""
+    if len(header) > _MOST_COLUMNS:
+        raise FileError(f"there are {len(header):,} columns: are the lines' ends missing?")
     given = [_PADDING.sub("", cell or "") for cell in header]
     names: list[str] = []
     taken, seen = set(given), set()

@@ -32,6 +32,9 @@ class InputOptions:
     delimiter: str | None = None
     header_line: int | None = None
     sheet: str | None = None
+    names: str | None = None  # with commas between
+    escape: str | None = None
+    one_run: bool | None = None
 
 
 @dataclass(frozen=True, kw_only=True)

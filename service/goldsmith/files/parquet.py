@@ -1,53 +1,125 @@
 """Parquet."""
 
+import os
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
+from itertools import chain, islice
 from pathlib import Path
 from typing import Any
 
 import pyarrow as pa
+import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
-from goldsmith.files.arrow_text import UNFIT, arrow_field, describe, from_texts, to_texts
+from goldsmith.files.arrow_text import UNFIT, arrow_field, describe, from_texts, to_text_array
+from goldsmith.files.batches import BATCH_BYTES, BATCH_ROWS, to_rows
 from goldsmith.files.errors import FileError
-from goldsmith.files.names import name_columns
+from goldsmith.files.names import name_columns, refuse_names
 from goldsmith.files.table import TEXT, AddRow, Hints, Layout, Notes, Row, Table
 
 _BATCH_ROWS = 32_768
 
 
 def read(path: Path, hints: Hints, notes: Notes) -> Table:
-    with _opened(path) as file:
+    refuse_names(hints)
+    unit = _int96_unit(path)
+    with _opened(path, unit) as file:
         schema = file.schema_arrow
     columns, unnamed = name_columns(schema.names, notes)
 
-    def rows(_: Notes) -> Iterator[Row]:
-        with _opened(path) as file:
-            for batch in file.iter_batches(_BATCH_ROWS):
-                yield from zip(*map(_texts, columns, batch.columns), strict=True)
+    def batches(_: Notes) -> Iterator[Any]:
+        with _opened(path, unit) as file:
+            for group, count in enumerate(_batch_rows(path, file.metadata)):
+                for batch in file.iter_batches(count, [group]):
+                    arrays = list(map(_texts, columns, batch.columns))
+                    yield pa.RecordBatch.from_arrays(arrays, names=columns)
 
-    types = {
-        column: describe(field)
-        for column, field in zip(columns, schema, strict=True)
-        if field.type != pa.string() or not field.nullable
-    }
-    return Table(columns=columns, rows=rows, reading="Parquet", types=types, unnamed=unnamed)
+    return Table(
+        columns=columns,
+        rows=lambda notes: chain.from_iterable(map(to_rows, batches(notes))),
+        batches=batches,
+        reading="Parquet",
+        types={
+            column: describe(field)
+            for column, field in zip(columns, schema, strict=True)
+            if field.type != pa.string() or not field.nullable
+        },
+        unnamed=unnamed,
+    )
 
 
 @contextmanager
-def _opened(path: Path) -> Iterator[Any]:
-    with path.open("rb") as file:  # Given a name, pyarrow might take it for a URL.
+def _opened(path: Path, int96_unit: str | None = None, **options: Any) -> Iterator[Any]:
+    with pa.OSFile(os.fsencode(path)) as file:  # Given a name, pyarrow might take it for a URL.
         try:
-            yield pq.ParquetFile(file, page_checksum_verification=True)
+            yield pq.ParquetFile(
+                file,
+                page_checksum_verification=True,
+                coerce_int96_timestamp_unit=int96_unit,
+                buffer_size=1 << 20,
+                pre_buffer=False,
+                **options,
+            )
+        except MemoryError:
+            raise
         except (pa.ArrowException, OSError) as error:
             cause = str(error).partition("\n")[0]
             raise FileError(f"cannot read it as Parquet: {cause}") from None
 
 
-def _texts(column: str, array: Any) -> list[str | None]:
+def _int96_unit(path: Path) -> str:
+    """Microseconds, unless a value needs more: in nanoseconds, 9999-12-31 wraps round to 1816."""
+    with _opened(path, "us") as coarse:
+        leaves = [leaf.path for leaf in coarse.schema if leaf.physical_type == "INT96"]
+        names = [name for name in coarse.schema_arrow.names if name in leaves]
+        if not names or b"org.apache.spark.version" in (coarse.metadata.metadata or {}):
+            return "us"
+        with _opened(path, "ns") as fine:
+            finer = False
+            for pair in zip(*(f.iter_batches(columns=names) for f in (coarse, fine)), strict=True):
+                for micro, nano in zip(*(batch.columns for batch in pair), strict=True):
+                    try:
+                        finer |= not micro.cast(nano.type).equals(nano)
+                    except pa.ArrowInvalid:
+                        return "us"
+    return "ns" if finer else "us"
+
+
+def _batch_rows(path: Path, metadata: Any) -> Iterator[int]:
+    """For each row group, how many rows to read at once.
+
+    A file of a few kilobytes can repeat one long text in every row. Reading a row with its
+    columns as dictionaries shows the longest text that they can repeat.
+    """
+    leaves = [leaf.path for leaf in metadata.schema if leaf.physical_type == "BYTE_ARRAY"]
+    for number in range(metadata.num_row_groups):
+        group = metadata.row_group(number)
+        chunks = list(map(group.column, range(group.num_columns)))
+        rows = max(group.num_rows, 1)
+        width = sum(8 * chunk.num_values + chunk.total_uncompressed_size for chunk in chunks) / rows
+        # Arrow reads no dictionary from a column of shared prefixes, which repeats just as well.
+        shared = [c.path_in_schema for c in chunks if any("DELTA" in e for e in c.encodings)]
+        coded = [leaf for leaf in leaves if leaf not in shared]
+        with _opened(path, metadata=metadata, read_dictionary=coded) as file:
+            for first in islice(file.iter_batches(1, [number], use_threads=False), 1):
+                width += sum(map(_longest, first.columns))
+        yield max(1, min(BATCH_ROWS, int(4 * BATCH_BYTES / max(width, 1))))
+
+
+def _longest(array: Any) -> int:
+    if pa.types.is_dictionary(array.type):
+        return pc.max(pc.binary_length(array.dictionary)).as_py() or 0
+    if pa.types.is_struct(array.type):
+        return sum(map(_longest, array.flatten()))
+    if hasattr(array, "values"):
+        return _longest(array.values) * max(len(array.values), 1)
+    return int(array.nbytes)
+
+
+def _texts(column: str, array: Any) -> Any:
     try:
-        return to_texts(array)
+        return to_text_array(array)
     except UNFIT:
         raise FileError(f"cannot turn column {column!r} ({array.type}) into text") from None
 

@@ -1,23 +1,30 @@
-"""From what the user named (a file, a pipe, a directory of parts) to a table."""
+"""From what the user named (a file, a pipe, a folder of parts) to a table."""
 
-import gzip
 import hashlib
 import shutil
 import sys
 import tempfile
-import zlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
-from goldsmith.files import module_of
-from goldsmith.files.errors import FileError
-from goldsmith.files.table import Hints, Notes, Row, Table
+from goldsmith.files import folders, module_of
+from goldsmith.files.errors import FileError, naming
+from goldsmith.files.folders import Part
+from goldsmith.files.joining import Piece, joined
+from goldsmith.files.table import Hints, Notes, Table
+from goldsmith.files.unpacking import head, unpacked, unzipped_folder, visible, workbook_format
 
-_GZIP = b"\x1f\x8b"
 _JSON_ENDINGS = (".jsonl", ".ndjson", ".json")
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
+_UNREAD = {
+    b"ORC\n": "ORC",
+    b"ORC\x11": "ORC",
+    b"Obj\x01": "Avro",
+    b"ARROW1\0": "Arrow IPC",
+    b"SQLite format 3\0": "SQLite",
+}
 
 
 @contextmanager
@@ -33,24 +40,31 @@ class Source:
         piped = str(given) == "-"
         self.name = "standard input" if piped else str(given)
         self.path: Path | None = None
+        self._notes = Notes()
         if not piped and (given.is_file() or given.is_dir()):
             self.path = given.resolve()
-            self._files = _parts(given) if given.is_dir() else [given]
         else:
-            self._files = [scratch / "piped"]
             with (
                 sys.stdin.buffer if piped else given.open("rb") as pipe,
-                self._files[0].open("wb") as copy,
+                (given := scratch / "piped").open("wb") as copy,
             ):
                 shutil.copyfileobj(pipe, copy)
+        self._files = self._find(given, scratch)
         self._stamps = self._stamp()
-        self._plain = [_unzipped(file, scratch / str(n)) for n, file in enumerate(self._files)]
+        self._plain: dict[Path, Path] = {}
+        for number, part in enumerate(self._files):
+            with naming(self._name(part)):
+                self._plain[part.path] = unpacked(part.path, scratch / str(number))
+        filled = [part for part in self._files if self._plain[part.path].stat().st_size]
+        self._parts = filled or self._files[:1]
 
     def digest(self) -> str:
         whole = hashlib.sha256()
-        for path in self._plain:
-            with path.open("rb") as file:
+        for part in self._parts:
+            with self._plain[part.path].open("rb") as file:
                 whole.update(hashlib.file_digest(file, "sha256").digest())
+            if part.partition:
+                whole.update(ascii(part.partition).encode())
         return whole.hexdigest()
 
     def check_unchanged(self) -> None:
@@ -58,70 +72,67 @@ class Source:
             raise FileError(f"{self.name} changed while it was being read: run this again")
 
     def table(self, hints: Hints, notes: Notes) -> Table:
-        names = [self.name] if len(self._files) == 1 else list(map(str, self._files))
-        tables = []
-        for name, path in zip(names, self._plain, strict=True):
-            with _naming(name):
-                tables.append(module_of(hints.format or _format(path)).read(path, hints, notes))
-        first: Table = tables[0]
-        for name, table in zip(names, tables, strict=True):
-            if table.columns != first.columns:
-                raise FileError(f"{name} and {names[0]} do not have the same columns")
+        notes.absorb(self._notes, "")
+        return self._table(self._parts, hints, notes)
 
-        def rows(notes: Notes) -> Iterator[Row]:
-            for name, table in zip(names, tables, strict=True):
-                own = Notes()
-                with _naming(name):
-                    yield from table.rows(own)
-                notes.absorb(own, f"{name}: " if len(tables) > 1 else "")
+    def runs(self, hints: Hints) -> list[Table]:
+        """A table for each job that wrote to the folder, if there were several."""
+        runs: dict[str | None, list[Part]] = {}
+        for part in self._parts:
+            runs.setdefault(part.run, []).append(part)
+        return [self._table(run, hints, Notes()) for run in runs.values() if len(runs) > 1]
 
-        return replace(first, rows=rows)
+    def _find(self, given: Path, scratch: Path) -> list[Part]:
+        if given.is_file():
+            with naming(self.name):
+                folder = unzipped_folder(given, scratch / "unzipped")
+            if folder is None:
+                return [Part(given)]
+            given = folder
+        if not folders.is_delta_table(given):
+            return folders.parts(given, self._notes)
+
+        from goldsmith.files.delta import copy_current_rows
+
+        with naming(self.name):
+            copy_current_rows(given, scratch / "current")
+        return [Part(scratch / "current")]
+
+    def _table(self, parts: Sequence[Part], hints: Hints, notes: Notes) -> Table:
+        def read(part: Part, hints: Hints) -> Table:
+            path = self._plain[part.path]
+            with naming(self._name(part)):
+                reader = module_of(hints.format or _format(path))
+                table: Table = reader.read(path, replace(hints, from_spark=bool(part.run)), notes)
+            return table
+
+        tables = [read(part, hints) for part in parts]
+        # Parts are written alike, so what one shows of its escapes holds for the others.
+        if len(escapes := {table.escape for table in tables} - {None}) == 1:
+            hints = replace(hints, escape=escapes.pop())
+            tables = [t if t.escape else read(p, hints) for p, t in zip(parts, tables, strict=True)]
+        pieces = zip(parts, tables, strict=True)
+        return joined([Piece(self._name(part), table, part.partition) for part, table in pieces])
+
+    def _name(self, part: Part) -> str:
+        return self.name if len(self._files) == 1 else str(part.path)
 
     def _stamp(self) -> list[tuple[int, int]]:
-        return [(status.st_size, status.st_mtime_ns) for status in map(Path.stat, self._files)]
-
-
-@contextmanager
-def _naming(name: str) -> Iterator[None]:
-    try:
-        yield
-    except FileError as error:
-        raise FileError(f"{name}: {error}") from None
-
-
-def _parts(directory: Path) -> list[Path]:
-    """Spark, and so Zingg, writes a table as a directory."""
-    parts = [path for path in sorted(directory.glob("part-*")) if path.stat().st_size]
-    if not parts:
-        raise FileError(f"{directory} is a directory with no part-* files: name a file")
-    return parts
-
-
-def _head(path: Path) -> bytes:
-    with path.open("rb") as file:
-        return file.read(512)
-
-
-def _unzipped(path: Path, copy: Path) -> Path:
-    if not _head(path).startswith(_GZIP):
-        return path
-    try:
-        with gzip.open(path) as packed, copy.open("wb") as plain:
-            shutil.copyfileobj(packed, plain)
-    except (EOFError, gzip.BadGzipFile, zlib.error):
-        raise FileError(f"{path} is a damaged or unfinished gzip file") from None
-    return copy
+        statuses = (part.path.stat() for part in self._files)
+        return [(status.st_size, status.st_mtime_ns) for status in statuses]
 
 
 def _format(path: Path) -> str:
     """By content, since exports are often misnamed."""
-    head = _head(path)
-    if head.startswith(b"PAR1"):
+    start = head(path)
+    if start.startswith(b"PAR1"):
         return "parquet"
-    if head.startswith(b"PK\x03\x04"):
-        return "xlsx"
-    if head.startswith(_OLD_OFFICE):
-        raise FileError("this is an .xls workbook, or has a password: save it as plain .xlsx")
-    text = head.translate(None, b"\0\xef\xbb\xbf\xfe\xff \t\r\n")
-    is_json = text.startswith((b'{"', b"{}", b"[{")) or path.suffix.lower() in _JSON_ENDINGS
-    return "jsonl" if is_json else "csv"
+    if start.startswith(b"PK\x03\x04"):
+        return workbook_format(path) or "xlsx"
+    if start.startswith(_OLD_OFFICE):
+        return "xls"
+    for mark, name in _UNREAD.items():
+        if start.startswith(mark):
+            raise FileError(f"this is {name}, which is not read: write it as Parquet or CSV")
+    is_json = visible(start).startswith((b'{"', b"{}", b"[{"))
+    return "jsonl" if is_json or path.suffix.lower() in _JSON_ENDINGS else "csv"

@@ -5,16 +5,19 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from goldsmith.files.errors import FileError
-from goldsmith.files.names import find_column, find_columns, fold, listed
+from goldsmith.files.names import NO_HEADER, find_column, find_columns, fold, listed
 from goldsmith.files.options import InputOptions
 from goldsmith.files.table import Table
 
 # All names here are folded, and in order of preference. A matcher's own name for its clusters
 # comes before the common one, which may have been in the matcher's input.
-HEADER_KEYS = ("resolvedentityid", "zinggid", "zcluster", "clusterid")
-_CLUSTER_NAMES = (*HEADER_KEYS, "cluster")  # A record could hold that word, so it marks no header.
+_OWN_NAMES = ("resolvedentityid", "zinggid", "zcluster", "clusterid")
+HEADER_KEYS = (*_OWN_NAMES, "matchid")
+# A record could hold the word "cluster", so it marks no header.
+_CLUSTER_NAMES = (*_OWN_NAMES, "cluster", "matchid")
 _ID_NAMES = ("uniqueid", "recordid", "recid", "zzid", "id")
 _SOURCE_NAMES = (
+    "inputsourcearn",
     "sourcedataset",
     "datasource",
     "zzsource",
@@ -33,6 +36,8 @@ _MATCHERS = {
     ),
     "Zingg": ("zinggid|zcluster", "z(minscore|maxscore|score|prediction|ismatch)"),
     "Splink": ("uniqueid|sourcedataset", "splinksalt|matchweight|matchprobability|matchkey"),
+    "AWS Entity Resolution": ("inputsourcearn", "matchrule|confidencelevel|matchconfidence"),
+    "AWS Glue": ("matchconfidencescore", "matchconfidencescore"),
     "dedupe": ("confidencescore|linkscore", "confidencescore|linkscore"),
 }
 _DERIVED = re.compile(r"(?:tf|canonical)(.+)")  # Splink's frequencies, and dedupe's own choices
@@ -45,6 +50,8 @@ class Roles:
     id: str | None
     source: str | None
     standardized: tuple[str, ...]
+    bare: bool = False
+    """There is no column but the ids and the matcher's own."""
 
 
 def assign_roles(table: Table, options: InputOptions) -> Roles:
@@ -69,8 +76,10 @@ def assign_roles(table: Table, options: InputOptions) -> Roles:
         record_id = _first(_ID_NAMES, free)
     if options.source_column is None:
         source = _first(_SOURCE_NAMES, free)
+    spoken_for = {cluster, record_id, source, *_bookkeeping(columns)}
+    bare = not chosen and spoken_for.issuperset(columns)
     if options.columns is None:
-        spoken_for = {cluster, record_id, source, *table.unnamed, *_bookkeeping(columns)}
+        spoken_for |= table.unnamed
         chosen = [c for c in columns if c not in spoken_for and table.holds_text(c)]
     return Roles(
         matcher=_matcher(columns, cluster),
@@ -78,11 +87,13 @@ def assign_roles(table: Table, options: InputOptions) -> Roles:
         id=record_id,
         source=source,
         standardized=tuple(column for column in columns if column in chosen),
+        bare=bare,
     )
 
 
 def _guess_cluster(free: Sequence[str], columns: Sequence[str]) -> str:
-    cluster = _first(_CLUSTER_NAMES, free)
+    from_aws = (_matcher(columns, "") or "").startswith("AWS")
+    cluster = _first(("matchid",) * from_aws + _CLUSTER_NAMES, free)
     if cluster is None:
         if {"uniqueidl", "uniqueidr"} <= set(map(fold, columns)):
             raise FileError(
@@ -91,8 +102,8 @@ def _guess_cluster(free: Sequence[str], columns: Sequence[str]) -> str:
             )
         raise FileError(
             f"cannot tell which column holds the cluster ids among {listed(columns)}: name it "
-            "with --cluster-column (or, if those are not the columns, try --header-line or "
-            "--delimiter)"
+            f"with --cluster-column (if those are not the columns, try --header-line or "
+            f"--delimiter; {NO_HEADER})"
         )
     rivals = [column for column in free if fold(column) == fold(cluster)]
     if len(rivals) > 1:

@@ -10,7 +10,13 @@ from collections import deque
 from collections.abc import Iterator
 from typing import NamedTuple
 
-csv.field_size_limit(1 << 30)  # The server has the say on how long a value may be.
+from goldsmith.files.encoding import LONGEST_LINE
+
+csv.field_size_limit(LONGEST_LINE)
+
+_ESCAPED = re.compile(r'\\(["\\])')
+# Inside quotes, up to the closing one or the end of the line.
+_QUOTED = re.compile(r'(?:[^"\\]++|\\.|\\\Z)*+', re.DOTALL)
 
 
 class Split(NamedTuple):
@@ -20,7 +26,12 @@ class Split(NamedTuple):
 
 
 def split(
-    lines: Iterator[str], delimiter: str, *, width: int | None = None, spaced: bool = False
+    lines: Iterator[str],
+    delimiter: str,
+    *,
+    width: int | None = None,
+    spaced: bool = False,
+    escape: str | None = None,
 ) -> Iterator[Split]:
     """`width` is how many fields a row should have. `spaced` drops spaces after a delimiter."""
     again: deque[str] = deque()
@@ -31,12 +42,15 @@ def split(
             drawn.append(line)
             yield line
 
+    def reader() -> Iterator[list[str]]:
+        if escape == "backslash":
+            return _backslash_rows(draw(), delimiter, spaced)
+        return csv.reader(draw(), delimiter=delimiter, skipinitialspace=spaced, strict=True)
+
     number = 1
     while True:
         try:
-            for fields in csv.reader(
-                draw(), delimiter=delimiter, skipinitialspace=spaced, strict=True
-            ):
+            for fields in reader():
                 if len(fields) != width and '"' in drawn[0]:
                     mended = _mend(drawn[0], delimiter, width)
                     if len(mended) == width:
@@ -52,6 +66,40 @@ def split(
         number += 1
         again.extendleft(reversed(drawn[1:]))
         drawn.clear()
+
+
+def _backslash_rows(lines: Iterator[str], delimiter: str, spaced: bool) -> Iterator[list[str]]:
+    """As Spark writes: a backslash escapes inside quotes, and outside them is only itself.
+
+    The csv module's `escapechar` would drop the one in an unquoted `C:\\dir`.
+    """
+    plain = re.compile(rf"[^{re.escape(delimiter)}\r\n]*")
+    for line in lines:
+        fields, at = [], 0
+        while True:
+            while spaced and line.startswith(" ", at):
+                at += 1
+            if line.startswith('"', at):
+                parts, size, at = [], 0, at + 1
+                while (end := _end(_QUOTED, line, at)) == len(line):
+                    parts.append(line[at:])
+                    line, at, size = next(lines, ""), 0, size + len(line)
+                    if not line or size > LONGEST_LINE:
+                        raise csv.Error
+                fields.append(_ESCAPED.sub(r"\1", "".join([*parts, line[at:end]])))
+                end += 1
+            else:
+                fields.append(line[at : (end := _end(plain, line, at))])
+            if not line.startswith(delimiter, end):
+                break
+            at = end + 1
+        if line[end:].strip("\r\n"):
+            raise csv.Error
+        yield fields
+
+
+def _end(pattern: re.Pattern[str], line: str, at: int) -> int:
+    return match.end() if (match := pattern.match(line, at)) else at
 
 
 def _mend(line: str, delimiter: str, width: int | None) -> list[str]:

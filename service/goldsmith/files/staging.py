@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import BinaryIO, Self
 
 from goldsmith.files.errors import FileError
+from goldsmith.files.folders import would_be_read
 from goldsmith.wording import printable
 
 STANDARD_OUTPUT = Path("-")
@@ -24,7 +25,7 @@ def check_targets(targets: Sequence[Path], inputs: Iterable[Path | None] = ()) -
         if source == STANDARD_OUTPUT:
             source = Path("/dev/stdin")  # It may have been redirected from a file.
         for target in files:
-            if _same(target, source) or (_same(target.parent, source) and _is_part(target)):
+            if _same(target, source) or would_be_read(target, source):
                 raise FileError(f"{target} is an input, and is never written over")
     for target in files:
         directory = target.resolve().parent
@@ -94,10 +95,6 @@ def _is_stream(target: Path) -> bool:
     if target in (STANDARD_OUTPUT, Path("/dev/stdout")):
         return True
     return target.is_fifo() or target.is_char_device()
-
-
-def _is_part(target: Path) -> bool:
-    return target.name.startswith("part-")
 
 
 def _same(one: Path, other: Path) -> bool:

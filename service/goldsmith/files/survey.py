@@ -10,7 +10,9 @@ from goldsmith.files.roles import Roles
 from goldsmith.files.table import Notes, Row, Table
 from goldsmith.wording import counted
 
-_ROUNDED = re.compile(r"\d[.,]\d+E\+\d\d")
+# As a spreadsheet shows any long number, and as a float holds one beyond its 15 or 16 digits.
+_ROUNDED = re.compile(r"\d[.,]\d+E\+\d\d|\d\.\d+(e\+|E)(1[6-9]|[2-9]\d)|\d{17,}\.0")
+_FLOAT_END = re.compile(r"(?<=\d)\.0+$")
 _MISSING = frozenset({"na", "n/a", "#n/a", "nan", "null", "none", "\\n", "<na>"})
 _TOTAL = re.compile(r"\s*(grand )?(totals?|sum)\W*", re.IGNORECASE)
 _STEP = 4096
@@ -89,8 +91,14 @@ def _check_clusters(sizes: Counter[str | None], notes: Notes) -> None:
             )
     if any(map(_ROUNDED.fullmatch, ids)):
         notes.warn(
-            "some cluster ids look like 1.23E+15: if a spreadsheet rounded them, "
+            "some cluster ids look like 1.23E+15: if a spreadsheet or a float rounded them, "
             "different clusters have been merged, so use the matcher's own file"
+        )
+    twins = (i for i in ids if "." in i and (whole := _FLOAT_END.sub("", i)) != i and sizes[whole])
+    if twin := next(twins, None):
+        notes.warn(
+            f"the cluster ids {twin.partition('.')[0]} and {twin} stay apart: if some ids went "
+            "through a float, write them all as text or as integers"
         )
     if len({cluster_id.strip() for cluster_id in ids}) < len(ids):
         notes.warn("some cluster ids differ only in the spaces around them, and stay apart")

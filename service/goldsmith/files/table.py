@@ -3,7 +3,7 @@
 import json
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 Row = Sequence[str | None]
 AddRow = Callable[[Row], object]
@@ -70,6 +70,11 @@ class Hints:
     delimiter: str | None = None
     header_line: int | None = None
     sheet: str | None = None
+    names: Sequence[str] | None = None
+    """The columns' names, for a file that has no header."""
+    escape: str | None = None
+    """What comes before a quote inside quotes: "quote" or "backslash"."""
+    from_spark: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -82,6 +87,17 @@ class Table:
     types: Mapping[str, ColumnType] = field(default_factory=dict)
     unnamed: frozenset[str] = frozenset()
     """The columns whose names were made up."""
+    batches: Callable[[Notes], Iterator[Any]] | None = None
+    """The rows as Arrow batches of text, where there is a faster way to them than through rows."""
+    sparse: bool = False
+    """A column is left out where it has no value, as in Spark's JSON."""
+    valueless: frozenset[str] = frozenset()
+    """The columns that are known to hold only nulls, and so say nothing of their type."""
+    escape: str | None = None
+    """As in `Hints`, if the file itself shows it."""
+
+    def has_values(self, column: str) -> bool:
+        return column in self.columns and column not in self.valueless
 
     def holds_text(self, column: str) -> bool:
         return self.types.get(column, TEXT).kind == "text"

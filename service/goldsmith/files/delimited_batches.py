@@ -1,0 +1,91 @@
+"""CSV to Arrow batches, by Arrow's own reader for as long as the rows are faultless.
+
+That reader is lenient in silence, so each block is first held against the grammar. From the first
+block that has a fault, or a row to leave out, the careful reader takes over and reports it.
+"""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import pyarrow as pa
+import pyarrow.compute as pc
+import pyarrow.csv
+
+from goldsmith.files.batches import from_rows
+from goldsmith.files.table import Row
+
+if TYPE_CHECKING:
+    from goldsmith.files.delimited import Header
+
+_BLOCK = 4 << 20
+_PADDING = " \t\xa0\x1a\ufeff"
+
+
+def read_batches(
+    path: Path, header: "Header", columns: Sequence[str], rows: Callable[[int, int], Iterator[Row]]
+) -> Iterator[Any]:
+    """`rows` gives those from an offset on, given the number of the line there."""
+    offset, line = 0, 1
+    if header.line == 1 and header.delimiter.isascii():
+        with path.open("rb") as file:
+            while block := file.read(_BLOCK):
+                block = _whole_rows(block, header, last=len(block) < _BLOCK)
+                table = _parse(block, header, columns, first=not offset)
+                if table is None:
+                    break
+                yield from table.to_batches()
+                offset, line = offset + len(block), line + block.count(b"\n")
+                file.seek(offset)
+            else:
+                return
+    yield from from_rows(columns, rows(offset, line))
+
+
+def _whole_rows(block: bytes, header: "Header", *, last: bool) -> bytes:
+    """The block up to the end of a row, if all before that is well formed; or else nothing."""
+    if last:
+        return block if _well_formed(block, header) else b""
+    end = block.rfind(b"\n") + 1
+    if _well_formed(block[:end], header):
+        return block[:end]
+    quotes = block.count(b'"', 0, end)
+    while quotes % 2:  # The line ended inside a quoted value.
+        start = block.rfind(b"\n", 0, end - 1) + 1
+        quotes, end = quotes - block.count(b'"', start, end), start
+    return block[:end] if _well_formed(block[:end], header) else b""
+
+
+def _well_formed(block: bytes, header: "Header") -> bool:
+    between = f"\\x{ord(header.delimiter):02x}"
+    inside = r'[^"\\\r]|\r\n' if header.escape == "backslash" else r'[^"\r]|\r\n|""'
+    field = rf'(?:"(?:{inside})*"|[^"{between}\r\n][^{between}\r\n]*)?'
+    row = f"{field}(?:{between}{field})*"
+    ends = pa.py_buffer(bytes(4) + len(block).to_bytes(4, "little"))
+    array = pa.Array.from_buffers(pa.binary(), 1, [None, ends, pa.py_buffer(block)])
+    return bool(pc.match_substring_regex(array, rf"\A(?:{row}\r?\n)*{row}\z")[0].as_py())
+
+
+def _parse(block: bytes, header: "Header", columns: Sequence[str], *, first: bool) -> Any:
+    """None unless the careful reader would give just the same rows, and say nothing."""
+    if not block or block.startswith("\ufeff".encode()):
+        return None
+    try:
+        table = pyarrow.csv.read_csv(
+            pa.py_buffer(block),
+            pyarrow.csv.ReadOptions(column_names=columns, block_size=2 * _BLOCK),
+            pyarrow.csv.ParseOptions(delimiter=header.delimiter, newlines_in_values=True),
+            pyarrow.csv.ConvertOptions(column_types=dict.fromkeys(columns, pa.string())),
+        )
+    except pa.ArrowInvalid:
+        return None
+    table = suspects = table.slice(first and not header.is_record)
+    # An empty row, or the header again, has in each column only padding around its name.
+    for column, name in zip(columns, header.fields, strict=True):
+        escaped = re.sub(r"[!-/:-@\[-`{-~]", r"\\\g<0>", name.strip())
+        pattern = f"^[{_PADDING}]*(?:{escaped})?[{_PADDING}]*$"
+        suspects = suspects.filter(pc.match_substring_regex(suspects[column], pattern))
+        if not len(suspects):
+            return table
+    return None

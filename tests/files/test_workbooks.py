@@ -1,0 +1,143 @@
+"""A sheet is read as it is shown, whichever program saved it."""
+
+import datetime
+import zipfile
+
+import openpyxl
+import pytest
+import xlwt
+from odf import opendocument, text
+from odf import table as ods
+
+from goldsmith.files.errors import FileError
+from goldsmith.files.number_formats import padded
+from tests.files.tables import read, zipped
+
+HEADER = ["cluster_id", "name"]
+
+
+@pytest.fixture
+def path(tmp_path):
+    return tmp_path / "book"
+
+
+def workbook(path, **sheets):
+    book = openpyxl.Workbook()
+    for title, rows in sheets.items():
+        sheet = book.create_sheet(title)
+        for row in rows:
+            sheet.append(row)
+    book.save(path)
+    return book
+
+
+def rewrite(path, replacements, more=None):
+    with zipfile.ZipFile(path) as archive:
+        files = {name: archive.read(name).decode() for name in archive.namelist()}
+    for old, new in replacements.items():
+        assert any(old in content for content in files.values())
+        files = {name: content.replace(old, new) for name, content in files.items()}
+    path.write_bytes(zipped(files | (more or {})))
+
+
+def test_a_sheet_is_read_as_it_is_shown(path):
+    row = [9780072263350.0, 501, 0.1 + 0.2, datetime.date(2020, 3, 4), True, "007"]
+    book = workbook(path, Notes=[["Made up"]], Data=[["Title"], [], ["Cluster ID", *"abcde"], row])
+    book["Data"]["B4"].number_format = "00000"
+    book.save(path)
+    assert read(path)[1] == [["9780072263350", "00501", "0.3", "2020-03-04", "true", "007"]]
+
+
+@pytest.mark.parametrize(
+    ("digits", "format", "shown"),
+    [
+        ("501", r"[<=99999]00000;00000\-0000", "00501"),
+        ("5011234", r"[<=99999]00000;00000\-0000", "00501-1234"),
+        ("1632960001", r"0####\ ######", "01632 960001"),
+        ("123456789", r'0#" "##" "##" "##" "##', "01 23 45 67 89"),
+        ("1234567890", r"000\.000\.000\-00", "012.345.678-90"),
+        ("7", '[$-409]"A"000;@', "A007"),
+        ("77", '"0"#', "077"),
+        ("123456", "000", "123456"),
+        *[("5", amount, None) for amount in ("0", "General", "00.00", "#,##0", '0 "kg"', "00%")],
+    ],
+)
+def test_only_the_format_of_a_code_changes_a_number(digits, format, shown):
+    assert padded(digits, format) == shown
+
+
+def test_two_likely_sheets_need_a_flag(path):
+    workbook(path, May=[HEADER, [1, "a"]], June=[HEADER, [2, "b"]])
+    with pytest.raises(FileError, match=r"'May', 'June'.*--sheet"):
+        read(path)
+    assert read(path, sheet="june")[1] == [["2", "b"]]
+
+
+def test_a_formula_with_no_value_is_not_read_as_empty(path):
+    workbook(path, Data=[HEADER, [1, "=1+1"]])
+    with pytest.raises(FileError, match="B2 is a formula"):
+        read(path)
+
+
+def test_an_error_is_no_value(path):
+    workbook(path, Data=[HEADER, [1, "#DIV/0!"]])
+    _, rows, [warning] = read(path)
+    assert rows == [["1", None]]
+    assert warning.startswith("line 2: a cell holds an error")
+
+
+def test_a_merged_cell_belongs_to_each_of_its_rows(path):
+    book = workbook(path, Data=[HEADER, [7, "a"], [None, "b"], [None, "c"]])
+    book["Data"].merge_cells("A2:A3")
+    book.save(path)
+    assert read(path)[1] == [["7", "a"], ["7", "b"], [None, "c"]]
+
+
+def test_a_strict_workbook_with_shared_texts_and_escapes(path):
+    workbook(path, Data=[HEADER, [1, "here"]])
+    runs = "<r><t>a_x0020_b </t></r><r><t>_xD83D__xDE00_ _x005F_x000D_ x005F_</t></r>"
+    link = '<Relationship Id="s" Type="http://purl.oclc.org/sharedStrings" Target="texts.xml"/>'
+    rewrite(
+        path,
+        {
+            't="inlineStr"><is><t>here</t></is>': 't="s"><v>0</v>',
+            "</Relationships>": f"{link}</Relationships>",
+            "schemas.openxmlformats.org/spreadsheetml/2006": "purl.oclc.org/ooxml/spreadsheetml",
+            "schemas.openxmlformats.org/officeDocument/2006": "purl.oclc.org/ooxml/officeDocument",
+        },
+        {"xl/texts.xml": f"<sst><si>{runs}<rPh><t>guide</t></rPh></si></sst>"},
+    )
+    assert read(path)[1] == [["1", "a b 😀 _x000D_ x005F_"]]
+
+
+def test_a_sheet_with_no_header_takes_names(path):
+    workbook(path, Data=[[1, "a"], [2, "b"]])
+    assert read(path, names=HEADER) == (HEADER, [["1", "a"], ["2", "b"]], [])
+
+
+def test_xls(path):
+    book = xlwt.Workbook()
+    sheet = book.add_sheet("Data")
+    for column, name in enumerate([*HEADER, "born"], start=1):
+        sheet.write(2, column, name)
+    sheet.write_merge(3, 4, 1, 1, 7)
+    sheet.write(3, 2, "007")
+    sheet.write(4, 2, "Zoë")
+    sheet.write(4, 3, datetime.date(2020, 3, 4), xlwt.easyxf(num_format_str="yyyy-mm-dd"))
+    book.save(str(path))
+    assert read(path) == ([*HEADER, "born"], [["7", "007", None], ["7", "Zoë", "2020-03-04"]], [])
+
+
+def test_ods(path):
+    book, sheet = opendocument.OpenDocumentSpreadsheet(), ods.Table(name="Data")
+    book.spreadsheet.addElement(sheet)
+    for values in (HEADER, [7, "007"]):
+        sheet.addElement(row := ods.TableRow())
+        for value in values:
+            number = {"valuetype": "float", "value": value}
+            row.addElement(
+                cell := ods.TableCell(**number if value == 7 else {"valuetype": "string"})
+            )
+            cell.addElement(text.P(text=str(value)))
+    book.save(str(path))
+    assert read(path) == (HEADER, [["7", "007"]], [])
