@@ -38,10 +38,16 @@ def _kernel_files(pattern: str) -> list[Path]:
 
 
 def _write_binding(path: Path) -> None:
-    header = (NATIVE / "goldsmith.h").read_text(encoding="utf-8")
     ffi = FFI()
-    ffi.cdef(header.split("\n/* cffi: begin */\n")[1].split("\n/* cffi: end */\n")[0])
-    ffi.set_source("goldsmith.kernel._native", '#include "goldsmith.h"')
+    # goldsmith.h comes first, since the others use its types.
+    headers = sorted(_kernel_files("*.h"), key=lambda path: path.name != "goldsmith.h")
+    includes = ""
+    for header in headers:
+        _, marked, rest = header.read_text(encoding="utf-8").partition("\n/* cffi: begin */\n")
+        if marked:
+            ffi.cdef(rest.split("\n/* cffi: end */\n")[0])
+            includes += f'#include "{header.relative_to(NATIVE).as_posix()}"\n'
+    ffi.set_source("goldsmith.kernel._native", includes)
     with redirect_stdout(io.StringIO()):
         ffi.emit_c_code(str(path))
 

@@ -93,6 +93,28 @@ typedef struct {
     bool abridged;            /* some work was sampled or left out to keep its cost linear */
 } gs_progress;
 
+typedef enum { GS_EDIT_RULE, GS_PROGRAM_RULE, GS_STYLE_RULE, GS_EXACT_RULE } gs_rule_sort;
+
+typedef struct {
+    const char *fault; /* a static string on GS_BAD_RULE, and then nothing else is set */
+    gs_rule_sort sort;
+    bool turns; /* false where each member has its own direction, so that `reverse` is `approve` */
+} gs_rule_facts;
+
+typedef enum { GS_APPROVE, GS_REVERSE, GS_REJECT } gs_action;
+
+typedef struct {
+    gs_text question;
+    gs_action action;
+} gs_rule;
+
+/* What a rule would do now. */
+typedef struct {
+    gs_proposal proposal;
+    gs_check check; /* empty for a rejection */
+    bool reverse;
+} gs_trial;
+
 typedef struct {
     int raised;
 } gs_stop;
@@ -127,6 +149,9 @@ gs_status gs_column_spread(gs_column *column, gs_text question, const gs_choice 
 gs_status gs_column_check(gs_column *column, gs_text question, const gs_choice *chosen,
                           gs_check *check);
 
+/* A line of a rule book: its members, its direction, and which of the members would apply. */
+gs_status gs_column_try(gs_column *column, gs_rule rule, const gs_stop *stop, gs_trial *trial);
+
 /* Reporting verdicts. An approval rewrites values by comparing strings and nothing else, so that
  * every release replays a log to the same values. To undo, reset and report the others again. */
 gs_status gs_column_approve(gs_column *column, uint32_t verdict, gs_text question,
@@ -146,8 +171,8 @@ gs_status gs_column_restore(gs_column *column, gs_text checkpoint);
 /* Ends a search early. Any thread may call it. */
 void gs_stop_raise(gs_stop *stop);
 
-/* On GS_BAD_RULE, `cause` points at a static string. */
-gs_status gs_rule_check(gs_text question, const char **cause);
+/* Says what a rule is, or why the text is none. */
+gs_status gs_rule_check(gs_text question, gs_rule_facts *facts);
 
 /* Sets to 1 the mark of each code point that differs. Each array has room for a mark a byte. */
 gs_status gs_mark_changes(gs_text before, gs_text after, uint8_t *before_marks,

@@ -28,7 +28,7 @@ struct gs_column {
     /* What calls hand back. */
     gs_offer offer, rival;
     gs_members members;
-    gs_buffer bytes;
+    gs_buffer bytes, valid;
     gs_ids records, values, sizes;
 };
 
@@ -48,11 +48,11 @@ static inline gs_status gs_refuse(gs_column *column, gs_status status, const cha
     return status;
 }
 
-typedef enum { GS_EDIT_RULE, GS_PROGRAM_RULE, GS_STYLE_RULE, GS_EXACT_RULE } gs_rule_sort;
-
 /* Takes the word `style` off a rule that has a program after it. False for any other rule. */
 bool gs_take_program_style(gs_text *question);
 gs_rule_sort gs_sort_of_rule(gs_text question);
+/* False where each member has its own direction. The rule must be valid. */
+bool gs_rule_turns(gs_heap *heap, gs_text question);
 /* Why this is no rule, or NULL. */
 const char *gs_rule_fault(gs_heap *heap, gs_text question);
 
@@ -64,5 +64,16 @@ gs_status gs_hand_over(gs_column *column, gs_proposal *proposal);
 
 /* Reads a choice into `changes`: the chosen members, turned as it says. */
 gs_status gs_read_choice(gs_column *column, const gs_choice *choice, gs_changes *changes);
+
+/* The public calls on verdicts, for changes that are not packed. `chosen` is NULL for all. */
+gs_check gs_check_changes(gs_column *column, gs_text question, const gs_changes *changes,
+                          const gs_text *chosen);
+void gs_approve_changes(gs_column *column, uint32_t verdict, gs_text question, gs_changes *changes,
+                        bool reversed);
+void gs_reject_changes(gs_column *column, gs_text question, gs_changes *changes);
+
+/* gs_column_try and the verdict that follows from it, with no members packed. */
+gs_status gs_column_run(gs_column *column, uint32_t verdict, gs_rule rule, const gs_stop *stop,
+                        gs_check *check);
 
 #endif

@@ -32,17 +32,27 @@ const char *gs_rule_fault(gs_heap *heap, gs_text question) {
     }
 }
 
-static gs_status check_rule(gs_heap *heap, gs_text question, const char **cause) {
-    if (GS_OUT_OF_MEMORY(heap))
-        return GS_NO_MEMORY;
-    *cause = gs_rule_fault(heap, question);
-    return *cause ? GS_BAD_RULE : GS_OK;
+bool gs_rule_turns(gs_heap *heap, gs_text question) {
+    (void)heap;
+    return gs_sort_of_rule(question) != GS_EDIT_RULE || !gs_take_literal(&question, "edit") ||
+           !gs_take_literal(&question, "misspelling") || gs_take_literal(&question, "\"");
 }
 
-gs_status gs_rule_check(gs_text question, const char **cause) {
+static gs_status check_rule(gs_heap *heap, gs_text question, gs_rule_facts *facts) {
+    if (GS_OUT_OF_MEMORY(heap))
+        return GS_NO_MEMORY;
+    *facts = (gs_rule_facts){.fault = gs_rule_fault(heap, question)};
+    if (facts->fault)
+        return GS_BAD_RULE;
+    facts->sort = gs_sort_of_rule(question);
+    facts->turns = gs_rule_turns(heap, question);
+    return GS_OK;
+}
+
+gs_status gs_rule_check(gs_text question, gs_rule_facts *facts) {
     gs_heap heap;
     gs_heap_open(&heap);
-    gs_status status = check_rule(&heap, question, cause);
+    gs_status status = check_rule(&heap, question, facts);
     gs_heap_close(&heap);
     return status;
 }

@@ -34,25 +34,26 @@ static bool needs_stand(const gs_column *column, uint32_t needs) {
     return true;
 }
 
-static gs_check check_members(gs_column *column, gs_text question, const gs_choice *chosen) {
+gs_check gs_check_changes(gs_column *column, gs_text question, const gs_changes *changes,
+                          const gs_text *chosen) {
     gs_table *table = &column->table;
     gs_table_refresh(table);
     gs_edit asked = gs_edits_prepare_check(column->edits, question);
     bool is_exact = gs_sort_of_rule(question) == GS_EXACT_RULE;
-    GS_RESIZE(&column->heap, column->bytes, (column->members.count + 7) / 8);
-    memset(column->bytes.items, 0, column->bytes.count);
-    gs_check check = {.bitmap = gs_buffer_text(&column->bytes)};
+    GS_RESIZE(&column->heap, column->valid, (changes->count + 7) / 8);
+    memset(column->valid.items, 0, column->valid.count);
+    gs_check check = {.bitmap = gs_buffer_text(&column->valid)};
     gs_map rewritten = {0};
-    for (uint32_t i = 0; i < column->members.count; i++) {
-        gs_change change = change_of(table, &column->members.items[i], chosen->reverse);
+    for (uint32_t i = 0; i < changes->count; i++) {
+        gs_change change = changes->items[i];
         /* Other verdicts may have made a bridge of this member since it was offered. */
-        if (!gs_bit(chosen->bitmap, i) || !needs_stand(column, change.needs) ||
+        if ((chosen && !gs_bit(*chosen, i)) || !needs_stand(column, change.needs) ||
             !(is_exact ? gs_exact_allows(table, &change)
                        : gs_edits_still_allow(column->edits, &asked, &change)) ||
             *gs_map_at(&column->heap, &rewritten, gs_key(change.cluster, change.before), i) != i)
             continue;
         uint32_t place = gs_table_find_held(table, change.cluster, change.before);
-        column->bytes.items[i / 8] |= (char)(1 << i % 8);
+        column->valid.items[i / 8] |= (char)(1 << i % 8);
         check.members++;
         check.cells += gs_table_held(table, change.cluster)[place].records;
     }
@@ -60,13 +61,29 @@ static gs_check check_members(gs_column *column, gs_text question, const gs_choi
     return check;
 }
 
+static gs_changes all_unpacked(gs_column *column, bool reverse) {
+    gs_changes changes = {0};
+    GS_EACH(gs_member, member, column->members) {
+        GS_PUSH(&column->heap, changes, change_of(&column->table, member, reverse));
+    }
+    return changes;
+}
+
+static gs_status check_members(gs_column *column, gs_text question, const gs_choice *chosen,
+                               gs_check *check) {
+    gs_status status = unpack(column, chosen->members);
+    if (status != GS_OK)
+        return status;
+    gs_changes changes = all_unpacked(column, chosen->reverse);
+    *check = gs_check_changes(column, question, &changes, &chosen->bitmap);
+    GS_RELEASE(&column->heap, changes);
+    return GS_OK;
+}
+
 gs_status gs_column_check(gs_column *column, gs_text question, const gs_choice *chosen,
                           gs_check *check) {
     GS_ENTER(column);
-    gs_status status = unpack(column, chosen->members);
-    if (status == GS_OK)
-        *check = check_members(column, question, chosen);
-    return status;
+    return check_members(column, question, chosen, check);
 }
 
 /* A question that this release cannot read teaches nothing, but its members still apply. */
@@ -83,25 +100,29 @@ static void learn(gs_column *column, gs_text question, gs_decision decision, uin
     }
 }
 
-static gs_status approve(gs_column *column, uint32_t verdict, gs_text question,
-                         const gs_choice *applied) {
+void gs_approve_changes(gs_column *column, uint32_t verdict, gs_text question, gs_changes *changes,
+                        bool reversed) {
     gs_table *table = &column->table;
-    gs_changes changes = {0};
-    gs_status status = gs_read_choice(column, applied, &changes);
-    if (status != GS_OK)
-        return status;
     uint32_t own = gs_pool_add_list(&column->heap, &table->need_sets, (gs_list){&verdict, 1});
     const gs_entry *values = table->values.entries.items;
-    GS_EACH(gs_change, change, changes) {
+    GS_EACH(gs_change, change, *changes) {
         change->needs = gs_table_unite(table, change->needs, own);
         record(column, change->cluster,
                gs_key(values[change->before].hash, values[change->after].hash));
     }
-    gs_table_rewrite(table, &changes);
+    gs_table_rewrite(table, changes);
     gs_map_at(&column->heap, &column->approvals, verdict, 1);
-    learn(column, question, applied->reverse ? GS_REVERSED : GS_APPROVED, own);
+    learn(column, question, reversed ? GS_REVERSED : GS_APPROVED, own);
+}
+
+static gs_status approve(gs_column *column, uint32_t verdict, gs_text question,
+                         const gs_choice *applied) {
+    gs_changes changes = {0};
+    gs_status status = gs_read_choice(column, applied, &changes);
+    if (status == GS_OK)
+        gs_approve_changes(column, verdict, question, &changes, applied->reverse);
     GS_RELEASE(&column->heap, changes);
-    return GS_OK;
+    return status;
 }
 
 gs_status gs_column_approve(gs_column *column, uint32_t verdict, gs_text question,
@@ -110,16 +131,17 @@ gs_status gs_column_approve(gs_column *column, uint32_t verdict, gs_text questio
     return approve(column, verdict, question, applied);
 }
 
+void gs_reject_changes(gs_column *column, gs_text question, gs_changes *changes) {
+    gs_rejections_add(&column->rejections, changes);
+    learn(column, question, GS_REJECTED, 0);
+}
+
 static gs_status reject(gs_column *column, gs_text question, gs_text members) {
     gs_status status = unpack(column, members);
     if (status != GS_OK)
         return status;
-    gs_changes changes = {0};
-    GS_EACH(gs_member, member, column->members) {
-        GS_PUSH(&column->heap, changes, change_of(&column->table, member, false));
-    }
-    gs_rejections_add(&column->rejections, &changes);
-    learn(column, question, GS_REJECTED, 0);
+    gs_changes changes = all_unpacked(column, false);
+    gs_reject_changes(column, question, &changes);
     GS_RELEASE(&column->heap, changes);
     return GS_OK;
 }

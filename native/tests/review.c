@@ -159,8 +159,7 @@ static void move_by_checkpoint(review *self, const gs_proposal *asked) {
 
 /* As a rule book and a preview would use it. */
 static void use_as_rule(review *self, const gs_proposal *asked) {
-    const char *cause;
-    CALL(self, gs_rule_check(asked->question, &cause));
+    CALL(self, gs_rule_check(asked->question, &(gs_rule_facts){0}));
     gs_proposal matched;
     CALL(self, gs_column_match(self->column, asked->question, &never, &matched));
     digest(self, matched.members);

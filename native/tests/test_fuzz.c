@@ -103,9 +103,9 @@ static const gs_proposal *any_group(target *self) {
 static void fuzz_rule(target *self) {
     const gs_proposal *group = any_group(self);
     gs_text rule = spoilt(&self->luck, group->question, any_group(self)->question);
-    const char *cause = NULL;
-    bool valid = taken(&rules, gs_rule_check(rule, &cause));
-    REQUIRE(valid || (cause && *cause));
+    gs_rule_facts facts = {0};
+    bool valid = taken(&rules, gs_rule_check(rule, &facts));
+    REQUIRE(valid || (facts.fault && *facts.fault));
     gs_proposal found;
     REQUIRE(valid == taken(&rules, gs_column_match(self->column, rule, &never, &found)));
     REQUIRE(valid || *gs_column_cause(self->column));

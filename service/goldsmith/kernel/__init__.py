@@ -5,7 +5,7 @@ from goldsmith.kernel.column import Check, Column, Progress, Proposal, Stop
 from goldsmith.kernel.errors import CheckpointError, KernelError, RuleError, Stopped
 from goldsmith.kernel.members import Member, Members
 from goldsmith.kernel.profile import Profile
-from goldsmith.kernel.text import changed_spans, check_rule
+from goldsmith.kernel.text import Sort, changed_spans, check_rule, sort_of
 
 __all__ = [
     "KERNEL_VERSION",
@@ -19,8 +19,10 @@ __all__ = [
     "Progress",
     "Proposal",
     "RuleError",
+    "Sort",
     "Stop",
     "Stopped",
     "changed_spans",
     "check_rule",
+    "sort_of",
 ]

@@ -14,7 +14,8 @@ from goldsmith.kernel.errors import KernelError
 from goldsmith.kernel.members import Members
 from goldsmith.kernel.profile import Profile
 
-_STRATEGIES = {"auto": lib.GS_AUTO, "programs": lib.GS_PROGRAMS}
+STRATEGIES = {"auto": lib.GS_AUTO, "programs": lib.GS_PROGRAMS}
+ACTIONS = {"approve": lib.GS_APPROVE, "reverse": lib.GS_REVERSE, "reject": lib.GS_REJECT}
 _ALGORITHMS = {
     "incremental": lib.GS_INCREMENTAL,
     "one-shot": lib.GS_ONE_SHOT,
@@ -90,7 +91,7 @@ class Column:
         """
         if len(clusters) != len(values) or clusters.typecode != "I":
             raise KernelError("each value needs one cluster number, in an array of type I")
-        if strategy not in _STRATEGIES or algorithm not in _ALGORITHMS:
+        if strategy not in STRATEGIES or algorithm not in _ALGORITHMS:
             raise KernelError(f"no strategy {strategy!r} with algorithm {algorithm!r}")
         encoded = [value.encode() if value else b"" for value in values]
         records = (
@@ -100,7 +101,7 @@ class Column:
             text_in(b"".join(encoded)),
         )
         del encoded
-        options = _STRATEGIES[strategy], _ALGORITHMS[algorithm], threads
+        options = STRATEGIES[strategy], _ALGORITHMS[algorithm], threads
         opened = ffi.new("gs_column **")
         given = profile.handle if profile else ffi.NULL
         raise_for(lib.gs_column_open_with([records], options, given, opened))
@@ -127,6 +128,15 @@ class Column:
         found = ffi.new("gs_proposal *")
         self._call(lib.gs_column_match, text_in(question), _flag(stop), found)
         return _proposal(found)
+
+    def try_rule(
+        self, action: str, question: str, stop: Stop | None = None
+    ) -> tuple[Proposal, Check, bool]:
+        """What a line of a rule book would do now, and whether in reverse. Changes nothing."""
+        trial = ffi.new("gs_trial *")
+        self._call(lib.gs_column_try, (text_in(question), ACTIONS[action]), _flag(stop), trial)
+        check = Check(bytes_out(trial.check.bitmap), trial.check.members, trial.check.cells)
+        return _proposal(trial.proposal), check, trial.reverse
 
     def spread(self, question: str, members: Members, applied: bytes, reverse: bool) -> Proposal:
         """An approved change as house style, for the rest of the column.

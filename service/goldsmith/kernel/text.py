@@ -1,20 +1,44 @@
 """What the kernel can say about text without a column."""
 
 import re
+from enum import Enum
+from typing import NamedTuple
 
 from goldsmith.kernel._native import ffi, lib
 from goldsmith.kernel.calls import raise_for, text_in
+from goldsmith.kernel.errors import RuleError
 
 Spans = list[tuple[int, int]]
 
 _MARKED = re.compile(b"\x01+")
 
 
-def check_rule(question: str) -> None:
-    """Raise `RuleError`, with the cause, unless the question is in the rule syntax."""
-    cause = ffi.new("const char **")
-    status = lib.gs_rule_check(text_in(question), cause)
-    raise_for(status, cause[0])
+class Sort(Enum):
+    EDIT = lib.GS_EDIT_RULE
+    PROGRAM = lib.GS_PROGRAM_RULE
+    STYLE = lib.GS_STYLE_RULE
+    EXACT = lib.GS_EXACT_RULE
+
+
+class RuleFacts(NamedTuple):
+    sort: Sort
+    turns: bool
+    """False where each member has its own direction, so that `reverse` is `approve`."""
+
+
+def check_rule(question: str) -> RuleFacts:
+    """What a rule is. Raises `RuleError`, with the cause, unless it is in the rule syntax."""
+    facts = ffi.new("gs_rule_facts *")
+    raise_for(lib.gs_rule_check(text_in(question), facts), facts.fault)
+    return RuleFacts(Sort(facts.sort), facts.turns)
+
+
+def sort_of(question: str) -> Sort | None:
+    """None for a question that this release cannot read, which a stored log may hold."""
+    try:
+        return check_rule(question).sort
+    except RuleError:
+        return None
 
 
 def changed_spans(before: str, after: str) -> tuple[Spans, Spans]:

@@ -1,0 +1,175 @@
+"""The engine's calls. Cells are Arrow arrays of strings, which cross into C as they are."""
+
+from array import array
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import accumulate, chain
+from typing import Any, TypeAlias
+
+import pyarrow as pa
+
+from goldsmith.kernel._native import ffi, lib
+from goldsmith.kernel.calls import bytes_out, raise_for, text_in
+from goldsmith.kernel.column import ACTIONS, STRATEGIES, Stop
+from goldsmith.kernel.errors import KernelError
+from goldsmith.kernel.profile import Profile
+
+Cells: TypeAlias = Any  # a pyarrow.StringArray
+
+# A part's tables then stay in the processor's cache, and yet few words are read twice.
+PART_SIZE = 8192
+_TEXT = pa.string()
+
+
+def cells_of(values: Sequence[str | None]) -> Cells:
+    """What `pyarrow.array` gives, less the half second that it spends on importing pandas."""
+    encoded = [value.encode() if value else b"" for value in values]
+    offsets = array("i", accumulate(map(len, encoded), initial=0))
+    validity = None
+    if None in values:
+        bits = "".join(["0" if value is None else "1" for value in reversed(values)])
+        validity = pa.py_buffer(int(bits, 2).to_bytes((len(values) + 7) // 8, "little"))
+    buffers = [validity, pa.py_buffer(offsets), pa.py_buffer(b"".join(encoded))]
+    return pa.Array.from_buffers(_TEXT, len(values), buffers)
+
+
+class Grouping:
+    """Clusters, numbered from 0 by their first records. A record with no id is one by itself."""
+
+    def __init__(self, ids: Cells) -> None:
+        self.clusters, self.records, self.starts = (_zeros("I", len(ids) + 1) for _ in range(3))
+        found = ffi.new("gs_grouping *", self.pointers(0))
+        raise_for(lib.gs_group_records([_cells_in(ids)], found))
+        self.count: int = found.count
+        del self.clusters[-1], self.records[-1], self.starts[self.count + 1 :]
+
+    def records_of(self, cluster: int) -> Sequence[int]:
+        return self.records[self.starts[cluster] : self.starts[cluster + 1]]
+
+    def pointers(self, count: int) -> tuple[object, ...]:
+        arrays = self.clusters, self.records, self.starts
+        return count, *(ffi.cast("uint32_t *", numbers.buffer_info()[0]) for numbers in arrays)
+
+
+def digests(columns: Sequence[Cells], grouping: Grouping, *, by_cluster: bool) -> "array[int]":
+    """One for each record, or for each cluster whatever the order of its records."""
+    sums = _zeros("Q", grouping.count if by_cluster else len(grouping.clusters))
+    clusters = ffi.from_buffer("uint32_t[]", grouping.clusters) if by_cluster else ffi.NULL
+    cells = list(map(_cells_in, columns))
+    lib.gs_digest_records(cells, len(cells), clusters, ffi.from_buffer("uint64_t[]", sums))
+    return sums
+
+
+def find_digests(among: "array[int]", wanted: "array[int]") -> Sequence[int]:
+    """The positions in `among` of the digests that are wanted. Those must be sorted."""
+    found = _zeros("I", len(among))
+    count = lib.gs_find_digests(
+        ffi.from_buffer("uint64_t[]", among),
+        len(among),
+        ffi.from_buffer("uint64_t[]", wanted),
+        len(wanted),
+        ffi.from_buffer("uint32_t[]", found),
+    )
+    return found[:count]
+
+
+@dataclass(frozen=True)
+class Standardized:
+    values: Cells
+    changed: Sequence[int] = ()  # records
+    _paths: Sequence[int] = ()
+    _steps: Sequence[int] = ()
+
+    @cached_property
+    def paths(self) -> dict[int, Sequence[int]]:
+        """For each changed record, the positions of the rules that rewrote it."""
+        steps = self._steps
+        distinct = {at: steps[at + 1 : at + 1 + steps[at]] for at in set(self._paths)}
+        return dict(zip(self.changed, map(distinct.__getitem__, self._paths), strict=True))
+
+
+class Recipe:
+    """One column's rules, each an action and a question, ready to run. Threads may share it."""
+
+    def __init__(
+        self,
+        strategy: str,
+        profile: Profile,
+        rules: Sequence[tuple[str, str]],
+        exclusions: Sequence[Sequence[str]] = (),
+    ) -> None:
+        # C points into all of these.
+        self._profile = profile
+        self._questions = [text_in(question) for _, question in rules]
+        self._excluded = [text_in(value) for value in chain.from_iterable(exclusions)]
+        actions = [ACTIONS[action] for action, _ in rules]
+        self._rules = ffi.new("gs_rule[]", list(zip(self._questions, actions, strict=True)))
+        self._exclusions = ffi.new("gs_text[]", self._excluded)
+        pairs = len(self._excluded) // 2
+        parts = profile.handle, self._rules, len(rules), self._exclusions, pairs
+        self._recipe = ffi.new("gs_recipe *", (STRATEGIES[strategy], *parts))
+
+    def standardize(
+        self,
+        values: Cells,
+        grouping: Grouping,
+        halts: Iterable[tuple[int, int]] = (),
+        *,
+        threads: int = 1,
+        part_size: int = PART_SIZE,
+        stop: Stop | None = None,
+    ) -> Standardized:
+        """A halt is a cluster, and the position of the first rule that must leave it alone."""
+        if len(values) != len(grouping.clusters):
+            raise KernelError("each value needs one cluster")
+        if not self._questions:
+            return Standardized(values)
+        cells = ffi.new("gs_cells *", _cells_in(values))
+        groups = ffi.new("gs_grouping *", grouping.pointers(grouping.count))
+        stops = ffi.new("gs_halt[]", sorted(halts))
+        batch = [(cells, groups, stops, len(stops), threads, part_size)]
+        out = ffi.new("gs_standardized *")
+        raise_for(lib.gs_standardize(self._recipe, batch, stop.flag if stop else ffi.NULL, out))
+        try:
+            return _standardized(values, out) if out.changed else Standardized(values)
+        finally:
+            lib.gs_standardized_release(out)
+
+
+def _standardized(originals: Cells, out: Any) -> Standardized:
+    validity = None
+    if originals.null_count:
+        validity = (pa.concat_arrays([originals]) if originals.offset else originals).buffers()[0]
+    offsets = pa.py_buffer(_numbers_out(out.offsets, len(originals) + 1))
+    buffers = [validity, offsets, pa.py_buffer(bytes_out(out.bytes))]
+    return Standardized(
+        pa.Array.from_buffers(_TEXT, len(originals), buffers),
+        _numbers_out(out.records, out.changed),
+        _numbers_out(out.paths, out.changed),
+        _numbers_out(out.steps, out.step_count),
+    )
+
+
+def _cells_in(cells: Cells) -> tuple[object, ...]:
+    """A `gs_cells` that is valid for as long as the array lives."""
+    if cells.type != _TEXT:
+        raise KernelError(f"cells are strings, not {cells.type}")
+    validity, offsets, data = (buffer.address if buffer else 0 for buffer in cells.buffers())
+    return (
+        len(cells),
+        cells.offset,
+        ffi.cast("uint8_t *", validity),
+        ffi.cast("int32_t *", offsets),
+        ffi.cast("char *", data),
+    )
+
+
+def _zeros(code: str, count: int) -> "array[int]":
+    return array(code, [0]) * count
+
+
+def _numbers_out(pointer: Any, count: int) -> "array[int]":
+    numbers = array("I")
+    numbers.frombytes(ffi.buffer(pointer, 4 * count))
+    return numbers
