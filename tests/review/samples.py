@@ -3,6 +3,7 @@
 from itertools import count
 
 from goldsmith.records.spec import Spec
+from goldsmith.review.approving import Choices
 from goldsmith.review.cells import standardize
 from goldsmith.review.entries import Decision, Entry, Stamp
 from goldsmith.review.inputs import Chunk, TableBuilder
@@ -50,7 +51,7 @@ class Desk:
 
     def decide(self, group, decision, reviewer="", request_id=None, **options):
         def plan(stamp):
-            return self.review.decide(stamp, group.id, decision, **options)
+            return self.review.decide(stamp, group.id, decision, Choices(**options))
 
         return self._run(plan, reviewer, request_id)
 
@@ -71,6 +72,7 @@ class Desk:
         replayed = list(standardize(self.review.table, self.ledger, column).values)
         with self.review.columns[column].at(self.ledger) as kernel_column:
             assert kernel_column.values() == replayed
+        assert list(self.review.values.of(self.ledger, column)) == replayed
         return replayed
 
     def _run(self, plan, reviewer, request_id=None):

@@ -8,11 +8,13 @@ from goldsmith.kernel import Member, Members
 from goldsmith.records.spec import Spec
 from goldsmith.review.entries import (
     KINDS,
+    Correction,
     Decision,
     Flag,
     Hold,
     Offer,
     Override,
+    Release,
     Retirement,
     Stamp,
     Undo,
@@ -31,6 +33,13 @@ ENTRIES = [
     Offer(stamp=STAMP, column="c", question="q", description="d", members=MEMBERS, program=""),
     Hold(stamp=STAMP, group=1),
     Retirement(stamp=Stamp(), group=1),
+    Release(stamp=STAMP, groups=(1, 2)),
+    Verdict(
+        stamp=STAMP,
+        group=1,
+        decision=Decision.APPROVE,
+        corrections=(Correction(b"\1", afters=b"\1"), Correction(b"\2", "Zoë", b"\2", alone=True)),
+    ),
     Verdict(stamp=STAMP, group=1, decision=Decision.APPROVE, applied=b"\1\0", excluded=b"\2\0"),
     Undo(stamp=STAMP, target=2, dependants=(4, 6)),
 ]

@@ -4,7 +4,9 @@ Bit i stands for member i, least significant bit first.
 """
 
 from collections.abc import Iterable
+from functools import reduce
 from itertools import compress
+from operator import or_
 
 _BIT_OF_DIGIT = bytes.maketrans(b"01", b"\0\1")
 
@@ -22,6 +24,11 @@ def full(size: int) -> bytes:
 
 def without(bitmap: bytes, other: bytes) -> bytes:
     return (_number(bitmap) & ~_number(other)).to_bytes(len(bitmap), "little")
+
+
+def union(*bitmaps: bytes) -> bytes:
+    united = reduce(or_, map(_number, bitmaps), 0)
+    return united.to_bytes(max(map(len, bitmaps), default=0), "little")
 
 
 def overlap(bitmap: bytes, other: bytes) -> bool:

@@ -71,6 +71,10 @@ class ReviewedColumn:
         self.has_unsaved_work = True
         return proposal
 
+    def has_begun(self, ledger: Ledger) -> bool:
+        """Whether it has any progress to tell, which is known without building it."""
+        return bool(self._column or ledger.standing(self._name) or ledger.latest_offer(self._name))
+
     def progress(self, ledger: Ledger) -> ColumnProgress:
         with self.at(ledger) as column:
             progress = column.progress()
@@ -152,7 +156,6 @@ def _tell(column: kernel.Column, ruling: Ruling, ledger: Ledger, table: SessionT
     if verdict.decision is Decision.REJECT:
         column.reject(offer.question, offer.members)
         return
-    applied = ledger.in_force(ruling)
-    column.approve(ruling.id, offer.question, offer.members, applied, verdict.reverse)
+    column.approve(ruling.id, offer.question, *ledger.changes(ruling))
     for pair in banned_pairs(table, ruling):
         column.exclude(*pair)

@@ -6,7 +6,7 @@ id, and the number of a verdict is the verdict's id.
 These classes are the stored format (docs/storage-format.md), so names and defaults never change.
 A new kind of entry joins `KINDS`; a new field takes a default that means what its absence meant.
 Only an offer may hold record values. An override or a flag names its record by position, and
-holds nothing but what the steward typed.
+like a correction holds nothing but what the steward typed.
 """
 
 from dataclasses import dataclass
@@ -51,7 +51,8 @@ class Offer(Entry):
 
     @property
     def is_house_style(self) -> bool:
-        return bool(self.style_of) or self.question.startswith("style ")
+        """Whether it reaches the whole column, as a steward's own rule does too."""
+        return bool(self.style_of) or self.question.startswith(("style ", "replace "))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -59,6 +60,13 @@ class Hold(Entry):
     """An open group, given to one more reviewer or again after a skip."""
 
     group: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class Release(Entry):
+    """Open groups that a reviewer lets go of, with no verdict."""
+
+    groups: tuple[int, ...]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -76,9 +84,20 @@ class Apart:
     after: tuple[int, ...]
 
 
+@dataclass(frozen=True)
+class Correction:
+    """The members of one rewrite, given another result. Its sides are as the verdict takes them."""
+
+    members: bytes
+    result: str | None = None  # None turns the rewrite round, so that `before` is the result
+    befores: bytes = b""  # the members whose `before` became the result
+    afters: bytes = b""  # and those whose `after` did
+    alone: bool = False  # some `before` did so in a cluster whose `after` did not
+
+
 @dataclass(frozen=True, kw_only=True)
 class Verdict(Entry):
-    """A decision on a group. In an approval, members neither applied nor excluded had lapsed."""
+    """A decision on a group. In an approval, members that it names nowhere had lapsed."""
 
     group: int
     decision: Decision
@@ -87,6 +106,7 @@ class Verdict(Entry):
     excluded: bytes = b""
     cells_changed: int = 0
     apart: tuple[Apart, ...] = ()
+    corrections: tuple[Correction, ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -117,6 +137,7 @@ class Undo(Entry):
 KINDS: dict[str, type[Entry]] = {
     "offer": Offer,
     "hold": Hold,
+    "release": Release,
     "retirement": Retirement,
     "verdict": Verdict,
     "override": Override,

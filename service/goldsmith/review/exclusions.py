@@ -5,6 +5,7 @@ that another session may never pass through. So the originals behind them are ba
 """
 
 from collections.abc import Iterable, Sequence
+from functools import cache
 from itertools import product
 
 from goldsmith.kernel import Member
@@ -20,9 +21,15 @@ def records_apart(
     """`values` is the column as it stands before the verdict."""
     originals = table.columns[column]
 
+    @cache  # so that a large cluster is read once, however many of its members are excluded
+    def by_value(cluster: int) -> dict[Value, dict[Value, int]]:
+        found: dict[Value, dict[Value, int]] = {}
+        for record in table.records_of(cluster):
+            found.setdefault(values[record], {})[originals[record]] = record
+        return found
+
     def behind(cluster: int, value: str) -> tuple[int, ...]:
-        records = table.records_of(cluster)
-        return tuple({originals[r]: r for r in records if values[r] == value}.values())
+        return tuple(by_value(cluster).get(value, {}).values())
 
     sides = ((behind(m.cluster, m.before), behind(m.cluster, m.after)) for m in members)
     return tuple(Apart(before, after) for before, after in sides if before and after)

@@ -45,11 +45,16 @@ def _rules(inherited: RuleBook, standing: list[Ruling]) -> list[Rule]:
     rules: list[Rule] = []
     latest: dict[str, int] = {}
     for ruling in standing:
+        column = ruling.group.offer.column
+        rules += (
+            Rule(column=column, action=Action.APPROVE, question=question, quotes_value=True)
+            for question in ruling.exact_rules
+        )
         rule = _rule(ruling)
         if ruling.verdict.stamp.from_rule and rule.question == FOLLOW_UP and rule not in comments:
             continue  # implied by the book, and by the next one too
         place = latest.get(rule.question)
-        if place is None or rules[place] != rule:
+        if place is None or rules[place] != rule or rule.question.startswith("replace "):
             latest[rule.question] = len(rules)
             rules.append(replace(rule, comment=comments.get(rule) or _meaning(rule.question)))
         elif rule.quotes_value:

@@ -1,7 +1,6 @@
 """What a log says, up to some revision: its groups, who holds them, and which verdicts stand."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from typing import TypeVar
 
 from goldsmith.kernel import Members, Proposal
@@ -14,38 +13,16 @@ from goldsmith.review.entries import (
     Hold,
     Offer,
     Override,
+    Release,
     Retirement,
     Undo,
     Verdict,
 )
+from goldsmith.review.rulings import Group, Ruling
+
+__all__ = ["Group", "Ledger", "Ruling"]
 
 _Kind = TypeVar("_Kind", bound=Entry)
-
-
-@dataclass(frozen=True)
-class Group:
-    id: int
-    offer: Offer
-
-    @property
-    def size(self) -> int:
-        return len(self.offer.members)
-
-
-@dataclass(frozen=True)
-class Ruling:
-    """A verdict together with its id and its group."""
-
-    id: int
-    verdict: Verdict
-    group: Group
-
-    @property
-    def lapsed(self) -> int:
-        if self.verdict.decision is not Decision.APPROVE:
-            return 0
-        named = bitmaps.count(self.verdict.applied) + bitmaps.count(self.verdict.excluded)
-        return self.group.size - named
 
 
 class Ledger:
@@ -83,6 +60,9 @@ class Ledger:
                 self._open(number, entry)
             case Hold():
                 self.holders[entry.group].add(entry.stamp.reviewer)
+            case Release():
+                for group_id in entry.groups:
+                    self.holders[group_id].discard(entry.stamp.reviewer)
             case Retirement():
                 del self.holders[entry.group]
             case Verdict():
@@ -108,9 +88,11 @@ class Ledger:
         """The group, if it can still take a verdict."""
         group = self.group(group_id)
         if group_id in self._decided_by:
+            reviewer = self.rulings[self._decided_by[group_id]].verdict.stamp.reviewer
+            by = f" of {reviewer!r}" if reviewer else ""
             raise RefusedError(
                 Reason.GROUP_DECIDED,
-                f"group {group_id} was decided by verdict {self._decided_by[group_id]}; "
+                f"group {group_id} was decided by verdict {self._decided_by[group_id]}{by}; "
                 "ask for the next group",
             )
         if group_id not in self.holders:
@@ -131,6 +113,10 @@ class Ledger:
             )
         return self.rulings[verdict_id]
 
+    def ruling_on(self, group_id: int) -> Ruling | None:
+        """The approval or rejection that closed a group, undone or not."""
+        return self.rulings.get(self._decided_by.get(group_id, 0))
+
     def standing(self, column: str) -> list[Ruling]:
         """The column's approvals and rejections that were not undone, in log order."""
         return list(self._standing.get(column, {}).values())
@@ -145,10 +131,11 @@ class Ledger:
 
     def in_force(self, ruling: Ruling) -> bytes:
         """The members that an approval applied, less those that need an undone verdict."""
-        if not any(number < ruling.id for number in self.undone):
-            return ruling.verdict.applied
-        void = ruling.group.offer.members.needing(set(self.undone))
-        return bitmaps.without(ruling.verdict.applied, void)
+        return bitmaps.without(ruling.verdict.applied, self._void(ruling))
+
+    def changes(self, ruling: Ruling) -> tuple[Members, bytes, bool]:
+        """The same with its corrections, as `Ruling.changes` gives them."""
+        return ruling.changes(self._void(ruling))
 
     def dependants(self, ruling: Ruling) -> tuple[int, ...]:
         """The standing approvals that would lose a member if this verdict were undone."""
@@ -158,7 +145,10 @@ class Ledger:
             if later.id > ruling.id
             and later.verdict.decision is Decision.APPROVE
             and bitmaps.overlap(
-                self.in_force(later), later.group.offer.members.needing({ruling.id})
+                bitmaps.without(
+                    bitmaps.union(later.verdict.applied, later.corrected), self._void(later)
+                ),
+                later.group.offer.members.needing({ruling.id}),
             )
         )
 
@@ -198,14 +188,18 @@ class Ledger:
     def awaits(self, reviewer: str, group_id: int, since: int) -> bool:
         """Whether the reviewer has held this group without a break since that revision."""
         return reviewer in self.holders.get(group_id, ()) and not any(
-            isinstance(entry, Verdict)
-            and (entry.group, entry.stamp.reviewer) == (group_id, reviewer)
+            entry.stamp.reviewer == reviewer and group_id in _let_go(entry)
             for entry in self.entries[since:]
         )
 
     def answer_to(self, request_id: str) -> int | None:
         """The number of the entry that this request wrote, if it came before."""
         return self._requests.get(request_id)
+
+    def _void(self, ruling: Ruling) -> bytes:
+        if not any(number < ruling.id for number in self.undone):
+            return b""
+        return ruling.group.offer.members.needing(set(self.undone))
 
     def _open(self, number: int, offer: Offer) -> None:
         # A question is open once at most: its new group replaces the one left by a skip.
@@ -236,6 +230,12 @@ class Ledger:
         self.flags.pop(target, None)
         for standing in (self._skips, *self._standing.values()):
             standing.pop(target, None)
+
+
+def _let_go(entry: Entry) -> tuple[int, ...]:
+    if isinstance(entry, Verdict):
+        return (entry.group,)
+    return entry.groups if isinstance(entry, Release) else ()
 
 
 def _rewrites(members: Members) -> set[tuple[int, str, str]]:

@@ -5,7 +5,7 @@ first; the caller stores that entry, adds it to the ledger, and asks again. Sinc
 has an id, asking again finds the entry and gives the answer. A client's retry takes the same path.
 """
 
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from enum import Enum, auto
 from typing import TypeVar
@@ -13,7 +13,9 @@ from typing import TypeVar
 from goldsmith.kernel import Proposal, RuleError, Stop
 from goldsmith.records.errors import Reason, RefusedError, list_names
 from goldsmith.records.table import Value
-from goldsmith.review import bitmaps
+from goldsmith.review import approving, bitmaps
+from goldsmith.review.approving import Choices
+from goldsmith.review.cells import CurrentValues
 from goldsmith.review.columns import ReviewedColumn
 from goldsmith.review.entries import (
     Decision,
@@ -21,6 +23,7 @@ from goldsmith.review.entries import (
     Hold,
     Offer,
     Override,
+    Release,
     Retirement,
     Stamp,
     Undo,
@@ -48,6 +51,7 @@ class Review:
         self.table = table
         self.ledger = Ledger()
         self.columns = {name: ReviewedColumn(table, name) for name in table.standardized}
+        self.values = CurrentValues(table)
 
     def close(self) -> None:
         for column in self.columns.values():
@@ -87,53 +91,66 @@ class Review:
         return self._retirement(group, stamp) or Hold(stamp=stamp, group=group.id)
 
     def decide(
-        self,
-        stamp: Stamp,
-        group_id: int,
-        decision: Decision,
-        *,
-        reverse: bool = False,
-        exclude: Collection[int] = (),
+        self, stamp: Stamp, group_id: int, decision: Decision, choices: Choices | None = None
     ) -> Ruling | Verdict:
-        """Check the group's members again, and settle which of them apply."""
-        if decision is not Decision.APPROVE and (reverse or exclude):
+        """Check the group's members again, and work out which of them apply."""
+        choices = choices or Choices()
+        if decision is not Decision.APPROVE and not choices.are_plain:
             raise RefusedError(
-                Reason.INVALID_REQUEST, "only an approval can be reversed or exclude members"
+                Reason.INVALID_REQUEST,
+                "only an approval can be reversed, exclude members or correct rewrites",
             )
-        if (number := self.ledger.answer_to(stamp.request_id)) is not None:
-            first = self.ledger.entry(number, Verdict)
-            if first is None or (
-                (first.group, first.decision, first.reverse) != (group_id, decision, reverse)
-                or bitmaps.positions(first.excluded) != sorted(set(exclude))
-            ):
+        number = self.ledger.answer_to(stamp.request_id)
+        first = self.ledger.rulings.get(number or 0)
+        if number and (first is None or first.group.id != group_id):
+            raise _reused(stamp)
+        group = first.group if first else self.ledger.open_group(group_id)
+        verdict = replace(approving.as_asked(stamp, group, choices), decision=decision)
+        if first:
+            if not approving.asks_the_same(first.verdict, verdict):
                 raise _reused(stamp)
-            return self.ledger.ruling(number)
-
-        group = self.ledger.open_group(group_id)
-        verdict = Verdict(stamp=stamp, group=group_id, decision=decision)
+            return first
         if decision is not Decision.APPROVE:
             return verdict
-        for position in exclude:
-            if not 0 <= position < group.size:
-                raise RefusedError(
-                    Reason.INVALID_REQUEST,
-                    f"group {group_id} has no member {position}: it has {group.size}, from 0",
-                )
-        excluded = bitmaps.of(exclude, group.size) if exclude else b""
-        chosen = bitmaps.without(bitmaps.full(group.size), excluded)
-        with self.columns[group.offer.column].at(self.ledger) as column:
-            check = column.check(group.offer.members, chosen, reverse, group.offer.question)
-            if exclude:
-                members = map(group.offer.members.__getitem__, bitmaps.positions(excluded))
-                apart = records_apart(self.table, group.offer.column, column.values(), members)
-                verdict = replace(verdict, apart=apart)
-        return replace(
-            verdict,
-            reverse=reverse,
-            applied=check.valid,
-            excluded=excluded,
-            cells_changed=check.cells,
+        name = group.offer.column
+        with self.columns[name].at(self.ledger) as column:
+            verdict = approving.checked(column, group, verdict)
+        if not verdict.excluded:
+            return verdict
+        members = map(group.offer.members.__getitem__, bitmaps.positions(verdict.excluded))
+        values = self.values.of(self.ledger, name)
+        return replace(verdict, apart=records_apart(self.table, name, values, members))
+
+    def release(self, stamp: Stamp, group_id: int | None = None) -> int | Release:
+        """Let go of one group, or of all that the reviewer holds. The answer is the revision."""
+        if (number := self.ledger.answer_to(stamp.request_id)) is not None:
+            first = self.ledger.entry(number, Release)
+            if first is None or (group_id and first.groups != (group_id,)):
+                raise _reused(stamp)
+            return number
+        if group_id:
+            self.ledger.group(group_id)
+        held = tuple(
+            held
+            for held, holders in self.ledger.holders.items()
+            if stamp.reviewer in holders and group_id in (None, held)
         )
+        return Release(stamp=stamp, groups=held) if held else self.ledger.revision
+
+    def own_rule(self, stamp: Stamp, column: str, question: str) -> Group | Finished | Offer | Hold:
+        """A steward's exact rule, offered to its whole column."""
+        self._columns_asked_for(column)
+        if given := self._given_before(stamp):
+            if (given.offer.column, given.offer.question) != (column, question):
+                raise _reused(stamp)
+            return given
+        try:
+            proposal = self.columns[column].match(self.ledger, question, None)
+        except RuleError as error:
+            raise RefusedError(Reason.INVALID_REQUEST, str(error)) from None
+        if not len(proposal.members):
+            return Finished.NOTHING_LEFT
+        return self._offer(stamp, column, proposal)
 
     def house_style(self, stamp: Stamp, verdict_id: int) -> Group | Finished | Offer | Hold:
         """An approved change, offered to the rest of its column."""
@@ -162,24 +179,46 @@ class Review:
             if first is None or first.target != verdict_id:
                 raise _reused(stamp)
             return first.dependants
+        return Undo(stamp=stamp, target=verdict_id, dependants=self.dependants(verdict_id))
+
+    def dependants(self, verdict_id: int) -> Dependants:
+        """The approvals that would lose members if this verdict were undone."""
         if verdict_id in self.ledger.undone:
             raise RefusedError(Reason.VERDICT_UNDONE, f"verdict {verdict_id} is already undone")
         if verdict_id in self.ledger.overrides or verdict_id in self.ledger.flags:
-            return Undo(stamp=stamp, target=verdict_id)
-        ruling = self.ledger.ruling(verdict_id)
-        return Undo(stamp=stamp, target=verdict_id, dependants=self.ledger.dependants(ruling))
+            return ()
+        return self.ledger.dependants(self.ledger.ruling(verdict_id))
 
-    def override(self, stamp: Stamp, record: int, column: str, value: Value) -> int | Override:
+    def override(
+        self, stamp: Stamp, record: int, column: str, value: Value, seen: int | None = None
+    ) -> int | Override:
+        """`seen` is the revision at which the steward saw the value."""
         if column not in self.table.value_columns:
             raise RefusedError(
                 Reason.UNKNOWN_COLUMN,
                 f"the golden records have no column {column!r}; "
                 f"they have {list_names(self.table.value_columns)}",
             )
+        if seen is not None and self.ledger.answer_to(stamp.request_id) is None:
+            self._check_not_overtaken(self.table.clusters[record], column, seen)
         return self._once(Override(stamp=stamp, record=record, column=column, value=value))
 
     def flag(self, stamp: Stamp, record: int, note: str) -> int | Flag:
         return self._once(Flag(stamp=stamp, record=record, note=note))
+
+    def _check_not_overtaken(self, cluster: int, column: str, seen: int) -> None:
+        for entry in self.ledger.entries[seen:]:
+            undone = isinstance(entry, Undo)
+            subject = self.ledger.entries[entry.target - 1] if isinstance(entry, Undo) else entry
+            if isinstance(subject, Override) and (
+                (self.table.clusters[subject.record], subject.column) == (cluster, column)
+            ):
+                who = repr(entry.stamp.reviewer) if entry.stamp.reviewer else "someone"
+                raise RefusedError(
+                    Reason.OVERTAKEN,
+                    f"{who} {'undid an override of' if undone else 'set'} this golden value after "
+                    f"revision {seen}; look at it again",
+                )
 
     def _given_before(self, stamp: Stamp) -> Group | None:
         number = self.ledger.answer_to(stamp.request_id)

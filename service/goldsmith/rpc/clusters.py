@@ -14,13 +14,13 @@ LOSERS_SENT = 100
 LOSER_CHARACTERS = 10_000
 
 
-def in_full(results: Results, cluster: int) -> clusters_pb2.GetClusterResponse:
+def in_full(results: Results, cluster: int, records: slice) -> clusters_pb2.GetClusterResponse:
     response = clusters_pb2.GetClusterResponse(revision=results.revision)
     batch = response.cluster
     add_clusters(batch, results, [cluster], results.golden([cluster]))
     add_lineage(batch, results, [cluster])
     batch.doubts.append(results.doubt(cluster))
-    add_records(batch.records, results, results.table.records_of(cluster), lineage=True)
+    add_records(batch.records, results, results.table.records_of(cluster)[records], lineage=True)
     return response
 
 

@@ -8,7 +8,7 @@ from typing import TypeVar
 from google.protobuf.message import Message
 from google.protobuf.timestamp_pb2 import Timestamp
 
-from goldsmith.kernel import changed_spans
+from goldsmith.kernel import Members, changed_spans
 from goldsmith.records.spec import Spec
 from goldsmith.records.table import Table
 from goldsmith.review import bitmaps
@@ -88,7 +88,7 @@ def group(table: Table, group: Group, examples: int) -> groups_pb2.Group:
 
 
 def members(table: Table, group: Group, start: int, size: int) -> list[groups_pb2.Member]:
-    return page((_member(table, group, at) for at in range(start, group.size)), size)
+    return page((member(table, group.offer.members, at) for at in range(start, group.size)), size)
 
 
 def verdict(table: Table, ledger: Ledger, verdict_id: int) -> verdicts_pb2.Verdict:
@@ -138,7 +138,8 @@ def _answer(ruling: Ruling) -> verdicts_pb2.Answer:
         scope=_scope(offer),
         decision=DECISIONS[entry.decision],
         reverse=entry.reverse,
-        members_applied=bitmaps.count(entry.applied),
+        members_applied=ruling.applied,
+        members_corrected=bitmaps.count(ruling.corrected),
         members_excluded=bitmaps.count(entry.excluded),
         members_lapsed=ruling.lapsed,
         cells_changed=entry.cells_changed,
@@ -149,8 +150,8 @@ def _scope(offer: Offer) -> groups_pb2.Scope.ValueType:
     return groups_pb2.SCOPE_COLUMN if offer.is_house_style else groups_pb2.SCOPE_CLUSTER
 
 
-def _member(table: Table, group: Group, position: int) -> groups_pb2.Member:
-    member = group.offer.members[position]
+def member(table: Table, members: Members, position: int) -> groups_pb2.Member:
+    member = members[position]
     before_spans, after_spans = changed_spans(member.before, member.after)
     return groups_pb2.Member(
         id=position,

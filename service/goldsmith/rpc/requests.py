@@ -6,6 +6,7 @@ from goldsmith.limits import Limits
 from goldsmith.records.errors import Reason, RefusedError
 from goldsmith.records.spec import Spec
 from goldsmith.records.table import Value
+from goldsmith.review.approving import Choices
 from goldsmith.review.entries import Decision
 from goldsmith.review.inputs import Chunk
 from goldsmith.rpc import survivorship
@@ -53,7 +54,25 @@ def page_start(token: str) -> int:
     return int(token or 0)
 
 
+def choices(
+    request: verdicts_pb2.SubmitVerdictRequest | verdicts_pb2.PreviewVerdictRequest, limits: Limits
+) -> Choices:
+    corrections = {
+        each.rewrite_id: stewards_text("result", each.result, limits)
+        if each.HasField("result")
+        else None
+        for each in request.corrections
+    }
+    if len(corrections) < len(request.corrections):
+        raise invalid("a rewrite has two corrections")
+    return Choices(
+        request.reverse, request.excluded_member_ids, request.excluded_rewrite_ids, corrections
+    )
+
+
 def decision(number: int) -> Decision:
+    if number == verdicts_pb2.DECISION_APPROVE_AMENDED:
+        return Decision.APPROVE
     for known, its_number in DECISIONS.items():
         if number == its_number:
             return known

@@ -3,7 +3,7 @@
 import asyncio
 import time
 import uuid
-from collections.abc import AsyncIterator, Callable, Collection
+from collections.abc import AsyncIterator, Callable
 from contextlib import asynccontextmanager
 from functools import partial
 from typing import TypeVar
@@ -12,6 +12,7 @@ from goldsmith.kernel import Stop, Stopped
 from goldsmith.records.errors import Reason, RefusedError
 from goldsmith.records.table import Value
 from goldsmith.review import exporting, running
+from goldsmith.review.approving import Choices
 from goldsmith.review.columns import ColumnProgress
 from goldsmith.review.entries import Decision, Entry, Stamp
 from goldsmith.review.inputs import SessionTable
@@ -119,14 +120,13 @@ class Session:
         self,
         group_id: int,
         decision: Decision,
+        choices: Choices | None = None,
         *,
-        reverse: bool = False,
-        exclude: Collection[int] = (),
         reviewer: str = "",
         request_id: str = "",
     ) -> Ruling:
         def plan(stamp: Stamp) -> Ruling | Entry:
-            return self._review.decide(stamp, group_id, decision, reverse=reverse, exclude=exclude)
+            return self._review.decide(stamp, group_id, decision, choices)
 
         return await self._write(plan, reviewer, request_id)
 
@@ -147,10 +147,17 @@ class Session:
         return await self._write(plan, reviewer, request_id)
 
     async def override(
-        self, record: int, column: str, value: Value, *, reviewer: str = "", request_id: str = ""
+        self,
+        record: int,
+        column: str,
+        value: Value,
+        *,
+        seen: int | None = None,
+        reviewer: str = "",
+        request_id: str = "",
     ) -> int:
         def plan(stamp: Stamp) -> int | Entry:
-            return self._review.override(stamp, record, column, value)
+            return self._review.override(stamp, record, column, value, seen)
 
         return await self._write(plan, reviewer, request_id)
 

@@ -16,8 +16,12 @@ class ClusterHandlers(Base):
         async with reported(context):
             session = await self._open(context, request.session_id)
             cluster = session.table.clusters[await self._record_of(session, request.cluster)]
-            in_full = partial(clusters.in_full, await session.consolidate(keep=True), cluster)
-            return await self._sessions.pool.run(in_full)
+            start = request.record_offset
+            end = start + request.record_limit if request.HasField("record_limit") else None
+            kept = await session.consolidate(keep=True)
+            return await self._sessions.pool.run(
+                partial(clusters.in_full, kept, cluster, slice(start, end))
+            )
 
     async def ApplyAndConsolidate(
         self, request: clusters_pb2.ApplyAndConsolidateRequest, context: Context

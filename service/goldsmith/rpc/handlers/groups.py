@@ -5,11 +5,15 @@ import time
 from collections.abc import AsyncIterator
 from functools import partial
 
+from goldsmith.kernel import Members
+from goldsmith.review import effects
+from goldsmith.review.entries import Entry, Stamp
 from goldsmith.review.ledger import Group
-from goldsmith.review.review import Finished
-from goldsmith.rpc import replies, requests
+from goldsmith.review.review import Finished, Review
+from goldsmith.rpc import replies, requests, rewrites
 from goldsmith.rpc.errors import Context, reported
 from goldsmith.rpc.handlers.base import Base
+from goldsmith.rulebook import exact
 from goldsmith.sessions import Session
 from goldsmith_client.v1 import groups_pb2
 
@@ -43,7 +47,7 @@ class GroupHandlers(Base):
                     finished = groups_pb2.Finished(budget_spent=found is Finished.BUDGET_SPENT)
                     yield groups_pb2.NextGroupResponse(revision=revision, finished=finished)
                     return
-                group = await self._shown(session, found, examples)
+                group = await _shown(session, found, examples)
                 yield groups_pb2.NextGroupResponse(revision=revision, group=group)
                 if not request.follow:
                     return
@@ -78,13 +82,75 @@ class GroupHandlers(Base):
                 reviewer=requests.reviewer(request.reviewer),
                 request_id=requests.request_id(request.request_id),
             )
-            reply = groups_pb2.OfferHouseStyleResponse(revision=session.ledger.revision)
-            if isinstance(found, Group):
-                reply.group.CopyFrom(await self._shown(session, found, examples))
-            return reply
+            revision, group = session.ledger.revision, await _shown(session, found, examples)
+            return groups_pb2.OfferHouseStyleResponse(revision=revision, group=group)
 
-    async def _shown(self, session: Session, group: Group, examples: int) -> groups_pb2.Group:
-        return await self._sessions.pool.run(partial(replies.group, session.table, group, examples))
+    async def OfferRule(
+        self, request: groups_pb2.OfferRuleRequest, context: Context
+    ) -> groups_pb2.OfferRuleResponse:
+        async with reported(context):
+            examples = request.examples if request.HasField("examples") else _DEFAULT_EXAMPLES
+            question = (exact.word_rule if request.word else exact.value_rule)(
+                requests.stewards_text("find", request.find, self._sessions.limits),
+                requests.stewards_text("replacement", request.replacement, self._sessions.limits),
+            )
+
+            def plan(review: Review, stamp: Stamp) -> Group | Finished | Entry:
+                return review.own_rule(stamp, request.column, question)
+
+            session = await self._open(context, request.session_id)
+            found: Group | Finished = await session.request(
+                plan,
+                reviewer=requests.reviewer(request.reviewer),
+                request_id=requests.request_id(request.request_id),
+            )
+            revision, group = session.ledger.revision, await _shown(session, found, examples)
+            return groups_pb2.OfferRuleResponse(revision=revision, group=group)
+
+    async def ReleaseGroup(
+        self, request: groups_pb2.ReleaseGroupRequest, context: Context
+    ) -> groups_pb2.ReleaseGroupResponse:
+        async with reported(context):
+            session = await self._open(context, request.session_id)
+            revision: int = await session.request(
+                lambda review, stamp: review.release(stamp, request.group_id or None),
+                reviewer=requests.reviewer(request.reviewer),
+                request_id=requests.request_id(request.request_id),
+            )
+            return groups_pb2.ReleaseGroupResponse(revision=revision)
+
+    async def ListRewrites(
+        self, request: groups_pb2.ListRewritesRequest, context: Context
+    ) -> groups_pb2.ListRewritesResponse:
+        async with reported(context):
+            session = await self._open(context, request.session_id)
+            ledger = session.ledger
+            group, ruling = ledger.group(request.group_id), ledger.ruling_on(request.group_id)
+
+            def page() -> groups_pb2.Rewrites:
+                members = group.offer.members
+                if request.applied:
+                    members = Members.of(ruling.done() if ruling else [])
+                return rewrites.page(session.table, members, request)
+
+            return groups_pb2.ListRewritesResponse(
+                revision=ledger.revision, rewrites=await self._sessions.pool.run(page)
+            )
+
+
+async def _shown(
+    session: Session, group: Group | Finished, examples: int
+) -> groups_pb2.Group | None:
+    if isinstance(group, Finished):
+        return None
+
+    def show(review: Review) -> groups_pb2.Group:
+        message = replies.group(review.table, group, examples)
+        message.rewrites.CopyFrom(rewrites.of_group(group.offer.members))
+        message.effect.CopyFrom(rewrites.effect(review.table, effects.of(review, group)))
+        return message
+
+    return await session.consult(show)
 
 
 def _cancel(search: asyncio.Task[Group | Finished], context: object) -> None:

@@ -1,10 +1,15 @@
 """The RPCs of verdicts.proto."""
 
-from collections.abc import AsyncIterator
+import math
+from collections.abc import AsyncIterator, Iterable
+from dataclasses import asdict
 
-from goldsmith.rpc import replies, requests
+from goldsmith.review import effects, progress
+from goldsmith.review.review import Review
+from goldsmith.rpc import replies, requests, rewrites
 from goldsmith.rpc.errors import Context, invalid, reported
 from goldsmith.rpc.handlers.base import Base
+from goldsmith.sessions import Session
 from goldsmith_client.v1 import verdicts_pb2
 
 
@@ -22,8 +27,7 @@ class VerdictHandlers(Base):
                 ruling = await session.decide(
                     request.group_id,
                     requests.decision(request.decision),
-                    reverse=request.reverse,
-                    exclude=request.excluded_member_ids,
+                    requests.choices(request, self._sessions.limits),
                     reviewer=requests.reviewer(request.reviewer),
                     request_id=requests.request_id(request.request_id),
                 )
@@ -36,18 +40,64 @@ class VerdictHandlers(Base):
         self, request: verdicts_pb2.ListVerdictsRequest, context: Context
     ) -> verdicts_pb2.ListVerdictsResponse:
         async with reported(context):
-            after = requests.page_start(request.page_token)
+            last_sent = requests.page_start(request.page_token)
             session = await self._open(context, request.session_id)
             ledger = session.ledger
-            ids = [number for number in ledger.trail if number > after]
-            page = replies.page(
-                (replies.audited(session.table, ledger, number) for number in ids),
-                replies.page_size(request.page_size),
-            )
+            ids = [n for n in ledger.trail if ledger.undone.get(n, n) > request.after_revision]
+            total = len(ids)
+            if request.newest_first:
+                ids = [number for number in reversed(ids) if number < (last_sent or math.inf)]
+            else:
+                ids = [number for number in ids if number > last_sent]
+            del ids[: request.offset]
+            page = _audited(session, ids, request.page_size)
             return verdicts_pb2.ListVerdictsResponse(
                 revision=ledger.revision,
                 verdicts=page,
                 next_page_token=str(page[-1].id) if len(page) < len(ids) else "",
+                total=total,
+            )
+
+    async def PreviewVerdict(
+        self, request: verdicts_pb2.PreviewVerdictRequest, context: Context
+    ) -> verdicts_pb2.PreviewVerdictResponse:
+        async with reported(context):
+            choices = requests.choices(request, self._sessions.limits)
+            session = await self._open(context, request.session_id)
+
+            def preview(review: Review) -> verdicts_pb2.PreviewVerdictResponse:
+                effect = effects.of(review, review.ledger.open_group(request.group_id), choices)
+                return verdicts_pb2.PreviewVerdictResponse(
+                    revision=review.ledger.revision, effect=rewrites.effect(review.table, effect)
+                )
+
+            return await session.consult(preview)
+
+    async def GetProgress(
+        self, request: verdicts_pb2.GetProgressRequest, context: Context
+    ) -> verdicts_pb2.GetProgressResponse:
+        async with reported(context):
+            session = await self._open(context, request.session_id)
+            figures = await session.consult(progress.progress)
+            reply = verdicts_pb2.GetProgressResponse(**asdict(figures))
+            for field, spreadable in ((reply.last_verdict, False), (reply.last_approval, True)):
+                last = progress.last_verdict(
+                    session.ledger, request.reviewer, spreadable=spreadable
+                )
+                if last is not None:
+                    field.CopyFrom(replies.verdict(session.table, session.ledger, last))
+            return reply
+
+    async def PreviewUndo(
+        self, request: verdicts_pb2.PreviewUndoRequest, context: Context
+    ) -> verdicts_pb2.PreviewUndoResponse:
+        async with reported(context):
+            session = await self._open(context, request.session_id)
+            dependants = await session.consult(lambda review: review.dependants(request.verdict_id))
+            return verdicts_pb2.PreviewUndoResponse(
+                revision=session.ledger.revision,
+                verdict=replies.audited(session.table, session.ledger, request.verdict_id),
+                dependents=_audited(session, dependants),
             )
 
     async def UndoVerdict(
@@ -61,6 +111,8 @@ class VerdictHandlers(Base):
                 request_id=requests.request_id(request.request_id),
             )
             ledger = session.ledger
+            if request.release_groups and request.verdict_id in ledger.rulings:
+                await session.request(Review.release, reviewer=request.reviewer)
             return verdicts_pb2.UndoVerdictResponse(
                 revision=ledger.undone[request.verdict_id],
                 verdict=replies.audited(session.table, ledger, request.verdict_id),
@@ -77,6 +129,7 @@ class VerdictHandlers(Base):
                 await self._record_of(session, request.cluster),
                 request.column,
                 value if request.HasField("value") else None,
+                seen=request.seen_revision if request.HasField("seen_revision") else None,
                 reviewer=requests.reviewer(request.reviewer),
                 request_id=requests.request_id(request.request_id),
             )
@@ -106,3 +159,8 @@ class VerdictHandlers(Base):
             session = await self._open(context, request.session_id)
             revision, rules = await session.export_rules(values=not request.omit_values)
             return verdicts_pb2.ExportRulesResponse(revision=revision, rules=rules)
+
+
+def _audited(session: Session, ids: Iterable[int], size: int = 0) -> list[verdicts_pb2.Verdict]:
+    verdicts = (replies.audited(session.table, session.ledger, number) for number in ids)
+    return replies.page(verdicts, replies.page_size(size))
