@@ -124,6 +124,9 @@ class Server:
     def resume(self):
         self._process.send_signal(signal.SIGCONT)
 
+    def cluster(self, *words):
+        return self.client.execute_command("CLUSTER", *words)
+
     def is_primary(self):
         return self.running and self.client.info("replication")["role"] == "master"
 
@@ -223,24 +226,23 @@ def cluster(directory, settings=DURABLE, *, replicated=False, **access):
             for bus in buses
         ]
 
-        def ask(server, *words):
-            return server.client.execute_command("CLUSTER", *words)
-
         def everyone_reports(line):
-            return all(line.encode() in ask(server, "INFO") for server in servers)
+            return all(line.encode() in server.cluster("INFO") for server in servers)
 
         for number, (first, last) in enumerate([(0, 5460), (5461, 10922), (10923, 16383)]):
-            ask(servers[number], "SET-CONFIG-EPOCH", number + 1)
-            ask(servers[number], "ADDSLOTSRANGE", first, last)
+            servers[number].cluster("SET-CONFIG-EPOCH", number + 1)
+            servers[number].cluster("ADDSLOTSRANGE", first, last)
         for number, server in enumerate(servers):
             for other, bus in zip(servers[:number], buses, strict=False):
-                ask(server, "MEET", HOST, other.port, bus)
+                server.cluster("MEET", HOST, other.port, bus)
         wait_until(lambda: everyone_reports("cluster_state:ok"), "the cluster to form")
         for primary, replica in zip(servers, servers[3:], strict=False):
-            ask(replica, "REPLICATE", ask(primary, "MYID"))
+            replica.cluster("REPLICATE", primary.cluster("MYID"))
         wait_until(lambda: all(one.is_in_sync() for one in servers[3:]), "replicas to sync")
         wait_until(
-            lambda: all(ask(one, "NODES").count(b"slave") == len(servers) - 3 for one in servers),
+            lambda: all(
+                one.cluster("NODES").count(b"slave") == len(servers) - 3 for one in servers
+            ),
             "every node to know the replicas",
         )
         yield Deployment(_url("+cluster", servers[:3], **access), servers)

@@ -1,21 +1,26 @@
 """Metrics, logs and health, and the page that describes them."""
 
 import argparse
+import asyncio
 import json
 import logging
 import re
 from pathlib import Path
 
 import pytest
+from grpc._cython.cygrpc import ExecuteBatchError
 
 from goldsmith import metrics
-from goldsmith.cli import main, serve
+from goldsmith.cli import main
+from goldsmith.cli.serve import configure
+from goldsmith.rpc import errors
 from goldsmith.rpc.logs import Call, JsonFormatter, TextFormatter, current_call
 from goldsmith_client import Client, GoldsmithError, NotFoundError, UnavailableError
 from tests import redis_servers
 from tests.end_to_end.samples import approve_all, names, upload
 from tests.operations.probes import METRICS, exposition, log_lines, metric, wait_for_metric
 from tests.redis_servers import wait_until
+from tests.rpc.uploads import header
 
 PAGE = Path(__file__).parents[2] / "docs" / "operations.md"
 
@@ -97,9 +102,24 @@ def test_a_stray_exception_is_logged_without_its_text_and_an_id_forges_no_line(f
     assert "PRIVATE" not in line and "\n" not in line
 
 
+async def test_an_abandoned_upload_is_no_error(serve, monkeypatch, caplog):
+    """Now and then the refusal is sent just after the client left. Here it always is."""
+    failed = asyncio.Event()
+
+    def send_fails(*_):
+        failed.set()
+        raise ExecuteBatchError('Failed "execute_batch"')
+
+    monkeypatch.setattr(errors, "_status", send_fails)
+    call = (await serve()).CreateSession(iter([header()]))
+    await failed.wait()
+    call.cancel()
+    assert not [record for record in caplog.records if record.levelno >= logging.WARNING]
+
+
 def test_the_page_lists_every_setting_with_its_default():
     parser = argparse.ArgumentParser()
-    serve.configure(parser)
+    configure(parser)
     rows = dict(re.findall(r"^\| `(--[a-z-]+)[^`]*` \| ([^|]*) \|", PAGE.read_text(), re.M))
     settings = {action.option_strings[0]: action for action in parser._actions[1:]}
     assert rows.keys() == settings.keys()

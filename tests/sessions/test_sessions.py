@@ -66,8 +66,10 @@ async def test_a_repeated_upload_finds_the_first_and_another_is_refused(replica)
     assert await create(sessions, request_id="r") is first
     with pytest.raises(SessionExistsError):
         await create(sessions, request_id="other")
-    with pytest.raises(RefusedError, match="different upload"):
-        await create(sessions, NAMES, request_id="r")
+    same_counts = [*MIXED[:-1], [*MIXED[-1][:-1], "another value"]]
+    for other in NAMES, same_counts:
+        with pytest.raises(RefusedError, match="different upload"):
+            await create(sessions, other, request_id="r")
 
 
 async def test_another_replica_goes_on_where_the_first_left_off(replica):

@@ -14,6 +14,7 @@ from goldsmith.store import (
     open_store,
 )
 from tests import redis_servers
+from tests.faults.switchboard import Switchboard
 from tests.store.sessions import KEY, chunks_of, create, eventually, log_of
 
 HEAD = b"goldsmith:{tenant:authors}:head"
@@ -154,25 +155,72 @@ async def test_a_failover_keeps_every_confirmed_write(tmp_path, start, options):
             assert await log_of(store, session.start) == [b"before", b"after"]
 
 
+async def test_after_a_failover_behind_one_address_writes_reach_the_new_primary(tmp_path):
+    with redis_servers.single(tmp_path, ()) as first, redis_servers.single(tmp_path, ()) as second:
+        old, new = first.primary(), second.primary()
+        new.client.replicaof(redis_servers.HOST, old.port)
+        redis_servers.wait_until(new.is_in_sync, "the replica")
+        leads_to = [old.port]
+        with Switchboard(iter(lambda: leads_to[0], None)) as address:
+            async with open_store(f"redis://{address.address}") as store:
+                session = await create(store)
+                await asyncio.gather(*(store.head(KEY) for _ in range(50)))  # fills the pool
+                await eventually(lambda: new.client.exists(HEAD))
+                new.client.replicaof("NO", "ONE")
+                old.client.replicaof(redis_servers.HOST, new.port)
+                with pytest.raises(StoreUnavailableError, match=r"(?i)read.?only"):
+                    await store.ping()
+
+                await asyncio.gather(*(store.head(KEY) for _ in range(50)))
+                leads_to[0] = new.port
+                await store.append(KEY, session.start, [b"a"])
+                await store.ping()
+
+
+async def test_a_session_is_listed_while_a_new_node_takes_its_first_slot(tmp_path):
+    bus = redis_servers.free_port()
+    settings = "cluster-enabled yes", f"cluster-port {bus}"
+    with (
+        redis_servers.cluster(tmp_path, ()) as redis,
+        redis_servers.Server(tmp_path, settings) as newcomer,
+    ):
+        async with open_store(redis.url) as store:
+            session = await create(store)
+            source = redis.holder(HEAD)
+            source.cluster("MEET", redis_servers.HOST, newcomer.port, bus)
+            everyone = [*redis.servers, newcomer]
+            await eventually(
+                lambda: (
+                    all(newcomer.cluster("MYID") in one.cluster("NODES") for one in everyone)
+                    and b"cluster_state:ok" in newcomer.cluster("INFO")
+                )
+            )
+            slot = source.cluster("KEYSLOT", HEAD)
+            newcomer.cluster("SETSLOT", slot, "IMPORTING", source.cluster("MYID"))
+            source.cluster("SETSLOT", slot, "MIGRATING", newcomer.cluster("MYID"))
+            source.client.migrate(redis_servers.HOST, newcomer.port, redis.all_keys(), 0, 5000)
+
+            assert await store.list_sessions(KEY.tenant) == [KEY.id]
+            assert await store.get_session(KEY) == session
+
+
 async def test_sessions_spread_over_a_cluster_and_follow_a_moved_slot(shared_redis):
     redis = shared_redis("cluster")
     async with open_store(redis.url) as store:
         session = await create(store)
         source = redis.holder(HEAD)
         target = next(server for server in redis.servers if server is not source)
-
-        def ask(server, *words):
-            return server.client.execute_command("CLUSTER", *words)
-
-        slot = ask(source, "KEYSLOT", HEAD)
-        ask(target, "SETSLOT", slot, "IMPORTING", ask(source, "MYID"))
-        ask(source, "SETSLOT", slot, "MIGRATING", ask(target, "MYID"))
+        slot = source.cluster("KEYSLOT", HEAD)
+        target.cluster("SETSLOT", slot, "IMPORTING", source.cluster("MYID"))
+        source.cluster("SETSLOT", slot, "MIGRATING", target.cluster("MYID"))
         for key in list(source.client.scan_iter()):
             source.client.migrate(redis_servers.HOST, target.port, [key], 0, 5000)
-            with pytest.raises(StoreUnavailableError):  # and never taken for lost or deleted
+            with pytest.raises(StoreUnavailableError, match="is moving"):  # never lost or deleted
                 await store.head(KEY)
+            assert await store.list_sessions(KEY.tenant) == [KEY.id]
+            assert await store.get_session(KEY) == session
         for server in (target, source):
-            ask(server, "SETSLOT", slot, "NODE", ask(target, "MYID"))
+            server.cluster("SETSLOT", slot, "NODE", target.cluster("MYID"))
 
         await eventually(lambda: store.append(KEY, session.start, [b"a"]))
         assert redis.holder(HEAD) is target

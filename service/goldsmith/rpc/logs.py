@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from datetime import UTC, datetime
 
 from grpc import StatusCode
+from grpc.aio import InternalError
 
 from goldsmith.rpc import roles
 
@@ -48,6 +49,15 @@ def log_to_stderr(level: str, *, as_json: bool) -> None:
     logging.getLogger("goldsmith").setLevel(level.upper())
     audit.setLevel(logging.INFO)
     logging.captureWarnings(True)
+
+
+def ignore_hang_ups() -> None:
+    """gRPC logs a stack trace when it fails to send to a caller whose leaving it has yet to see."""
+    logging.getLogger("grpc._cython.cygrpc").addFilter(_is_no_hang_up)
+
+
+def _is_no_hang_up(record: logging.LogRecord) -> bool:
+    return not (record.exc_info and isinstance(record.exc_info[1], InternalError))
 
 
 class JsonFormatter(logging.Formatter):

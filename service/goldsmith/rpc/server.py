@@ -18,7 +18,7 @@ from goldsmith.rpc import readiness
 from goldsmith.rpc.access import Access, TokenIssuer, Tokens
 from goldsmith.rpc.gate import Gate
 from goldsmith.rpc.handlers import Handlers
-from goldsmith.rpc.logs import current_caller
+from goldsmith.rpc.logs import current_caller, ignore_hang_ups
 from goldsmith.sessions import Sessions
 from goldsmith.store import Store
 from goldsmith_client.v1 import service_pb2
@@ -78,6 +78,7 @@ async def serving(
 ) -> AsyncIterator[int]:
     """Serve for the length of the block, which gets the port. Leaving it drains and checkpoints."""
     settings = settings or Settings()
+    ignore_hang_ups()
     limits, access = settings.limits, Access(settings.tokens, settings.issuer)
     gate = Gate(access, limits)
     checks = health.aio.HealthServicer()

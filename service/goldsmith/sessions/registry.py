@@ -55,7 +55,7 @@ class Sessions:
         self._check_not_draining()
         await self._quota.check_room(key)
         async with self.store.upload(key) as staged:
-            yield Upload(staged, self.pool, spec, self.limits, self._adopt)
+            yield Upload(self.store, staged, self.pool, spec, self.limits, self._adopt)
 
     async def open(self, key: SessionKey) -> Session:
         """The session, with every entry that was acknowledged before this call."""

@@ -3,12 +3,14 @@
 import uuid
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 from goldsmith import store
 from goldsmith.limits import Limits
 from goldsmith.records.errors import Reason, RefusedError
 from goldsmith.records.spec import Spec
 from goldsmith.review.inputs import Chunk, SessionTable, TableBuilder
+from goldsmith.rulebook.book import RuleBook
 from goldsmith.sessions import stored
 from goldsmith.sessions.pool import Pool
 
@@ -21,12 +23,14 @@ class Upload:
 
     def __init__(
         self,
+        sessions: store.Store,
         staged: store.Upload,
         pool: Pool,
         spec: Spec,
         limits: Limits,
         adopt: Callable[[store.StoredSession, SessionTable], None],
     ) -> None:
+        self._store = sessions
         self._staged = staged
         self._pool = pool
         self._spec = spec
@@ -68,13 +72,25 @@ class Upload:
         first = stored.decode_manifest(origin.key.id, origin.spec)
         if first == manifest:
             self._adopt(origin, table)
-        elif replace(first, upload_id=manifest.upload_id) != manifest:
+        elif replace(first, upload_id=manifest.upload_id) != manifest or (
+            not await self._has_stored(origin, table)
+        ):
             raise RefusedError(
                 Reason.REQUEST_ID_REUSED,
                 f"request id {request_id!r} created session {origin.key.id!r} from a different "
                 "upload; choose another session id",
             )
         return origin, first
+
+    async def _has_stored(self, origin: store.StoredSession, table: SessionTable) -> bool:
+        """Whether the session holds just these records and rules, however they were batched."""
+        start = 0
+        async for frame in self._store.read_chunks(origin):
+            chunk = await self._pool.run(partial(stored.decode_chunk, origin.key.id, frame))
+            if not await self._pool.run(partial(_is_part_of, table, start, chunk)):
+                return False
+            start += chunk.record_count
+        return True
 
     def _take(self, chunk: Chunk, size: int) -> None:
         """Checks first, because a small batch can pad many records with nulls."""
@@ -120,3 +136,13 @@ class Upload:
         )
         await self._staged.add(frame)
         self._records_staged, self._bytes_waiting = self._records.record_count, 0
+
+
+def _is_part_of(table: SessionTable, start: int, chunk: Chunk) -> bool:
+    if start == 0 and chunk.record_count and (chunk.rules or RuleBook()) != table.rules:
+        return False
+    nulls = [None] * chunk.record_count
+    return all(
+        chunk.columns.get(name, nulls) == values[start : start + chunk.record_count]
+        for name, values in table.columns.items()
+    )

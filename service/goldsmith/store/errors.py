@@ -41,6 +41,11 @@ class StoreUnavailableError(StoreError):
     """The store cannot serve now. A write may or may not have happened: its request id tells."""
 
 
+class SessionMovingError(StoreUnavailableError):
+    def __init__(self) -> None:
+        super().__init__("Redis Cluster is moving the session's slot to another node: try again")
+
+
 class DataLossError(StoreError):
     """Part of a session is missing or damaged. It can still be listed and deleted."""
 

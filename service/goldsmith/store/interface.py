@@ -71,6 +71,17 @@ class Upload(ABC):
         returns that session. If it is taken by any other, raises `SessionExistsError`.
         """
 
+    @abstractmethod
+    async def replace(
+        self, after: Position, spec: bytes, entries: Sequence[bytes], request_id: str = ""
+    ) -> StoredSession:
+        """Puts these chunks and this whole log in place of the session's, all at once.
+
+        The first `after.revision` entries stand for the old ones and keep their request ids, and
+        at least one more must follow, under `request_id`. The checkpoints go, and no earlier
+        position is in the new log. Raises `ConflictError` if `after` is not the head.
+        """
+
 
 class Store(ABC):
     @abstractmethod
@@ -130,6 +141,10 @@ class Store(ABC):
         """Removes all of a session, even a damaged one. Returns whether there was one."""
 
     @abstractmethod
+    async def scrub(self) -> None:
+        """Removes what replaced sessions have left in the store's files, as far as it can."""
+
+    @abstractmethod
     async def sweep(self, retention: float | None = None) -> int:
         """Clears abandoned uploads, and deletes the sessions with no append in `retention` seconds.
 
@@ -138,7 +153,7 @@ class Store(ABC):
 
     @abstractmethod
     async def ping(self) -> None:
-        """Returns if the store can serve, for readiness checks."""
+        """Returns if the store can be read and written, for readiness checks."""
 
     @abstractmethod
     async def warnings(self) -> list[str]:

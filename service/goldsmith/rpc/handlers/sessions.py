@@ -2,6 +2,7 @@
 
 import uuid
 from collections.abc import AsyncIterator
+from contextlib import suppress
 from functools import partial
 
 from goldsmith.records.errors import Reason, RefusedError
@@ -11,7 +12,7 @@ from goldsmith.rpc.errors import Context, invalid, reported
 from goldsmith.rpc.handlers.base import Base
 from goldsmith.rulebook import reading
 from goldsmith.sessions.stored import NewerSessionError
-from goldsmith.store import DataLossError, SessionKey, SessionNotFoundError
+from goldsmith.store import DataLossError, SessionKey, SessionMovingError, SessionNotFoundError
 from goldsmith_client.v1 import sessions_pb2
 
 _SESSIONS_A_PAGE = 100
@@ -103,7 +104,8 @@ class SessionHandlers(Base):
         """A session that cannot be read is listed by its id alone, so that it can be deleted."""
         try:
             if request.include_progress:
-                return await self._with_progress(key)
+                with suppress(SessionMovingError):
+                    return await self._with_progress(key)
             return replies.stored_session(*await self._sessions.describe(key))
         except SessionNotFoundError:
             return None

@@ -6,9 +6,9 @@ from functools import partial
 from typing import Any, TypeVar, cast
 
 from redis.asyncio import Redis
-from redis.exceptions import RedisError
+from redis.exceptions import AskError, MovedError, ReadOnlyError, RedisError, TryAgainError
 
-from goldsmith.store.errors import StoreUnavailableError
+from goldsmith.store.errors import SessionMovingError, StoreUnavailableError
 from goldsmith.store.redis.topology import MAX_CONNECTIONS, topology_of
 from goldsmith.store.redis.url import RedisUrl
 
@@ -39,10 +39,15 @@ class Link:
                 for pause in RETRY_PAUSES:
                     try:
                         return await attempt()
-                    except (RedisError, OSError):
+                    except (RedisError, OSError) as error:
                         self._failed = True
+                        if isinstance(error, ReadOnlyError):
+                            await self._topology.reconnect()
                         await asyncio.sleep(pause)
                 return await attempt()
+        except (AskError, TryAgainError):
+            self._failed = True
+            raise SessionMovingError from None
         except (RedisError, OSError) as error:  # TimeoutError is an OSError
             self._failed = True
             raise StoreUnavailableError(f"Redis is unavailable: {_cause(error)}") from None
@@ -57,8 +62,7 @@ class Link:
         needed = self._url.wait_replicas if confirmed else 0
 
         async def attempt() -> list[Any]:
-            afresh, self._failed = self._failed, False
-            primary = await self._topology.primary_for(keys[0], afresh=afresh)
+            primary = await self._primary_for(keys[0])
             # WAIT does not block within a script, and must share the script's connection.
             async with primary.pipeline(transaction=False) as pipeline:
                 pipeline.execute_command("EVAL", script, len(keys), *keys, *args)
@@ -78,6 +82,23 @@ class Link:
             )
         return list(reply)
 
+    async def read_key(self, command: str, key: str, *args: str) -> Any:
+        """Reads one key, on whichever node has it while its slot is moving."""
+
+        async def attempt() -> Any:
+            primary: Any = await self._primary_for(key)
+            try:
+                return await primary.execute_command(command, key, *args)
+            except MovedError:
+                raise
+            except AskError as redirection:
+                importer = self._topology.node(redirection.node_addr)
+            async with importer.pipeline(transaction=False) as pipeline:
+                pipeline.execute_command("ASKING").execute_command(command, key, *args)
+                return (await pipeline.execute())[-1]
+
+        return await self.call(attempt)
+
     async def on_each_primary(self, ask: Callable[[Redis], Awaitable[T]]) -> list[T]:
         async def attempt() -> list[T]:
             return [await ask(primary) for primary in await self._topology.primaries()]
@@ -87,7 +108,7 @@ class Link:
     async def scan(self, pattern: str) -> set[str]:
         """The keys that match. Each step is a call of its own, so a large keyspace has time."""
         keys: set[str] = set()
-        for primary in await self.call(self._topology.primaries):
+        for primary in await self.call(self._topology.to_scan):
             cursor = None
             while cursor != 0:
                 step = partial(primary.scan, cursor or 0, pattern, count=2000)
@@ -98,3 +119,7 @@ class Link:
     async def close(self) -> None:
         self._closed = True
         await self._topology.close()
+
+    async def _primary_for(self, key: str) -> Redis:
+        afresh, self._failed = self._failed, False
+        return await self._topology.primary_for(key, afresh=afresh)

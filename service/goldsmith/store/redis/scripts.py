@@ -2,7 +2,7 @@
 
 A script that fails is not rolled back, so each checks everything before its first write. Any may
 be run twice when a reply is lost, so each knows its own work and does not repeat it. A reply is a
-status, then values. docs/stores.md describes the keys.
+status, then values. docs/storage-format.md describes the keys.
 """
 
 from goldsmith.store.interface import FORMAT_VERSION
@@ -78,7 +78,7 @@ return {'ok'}
 """
 )
 
-DISCARD_UPLOAD = "redis.call('UNLINK', KEYS[6]) return {'ok'}"
+DISCARD_UPLOAD = "redis.call('UNLINK', unpack(KEYS, 6)) return {'ok'}"
 
 CREATE = (
     _COMMON
@@ -103,6 +103,39 @@ end
     + _WHOLE_SESSION
     + _DESCRIPTION
 )
+
+# The sixth key holds the new chunks, and the seventh the new log.
+REPLACE = (
+    _ON_SESSION
+    + """
+local after, after_stamp, start, chunk_count, spec, revision, request_id = unpack(ARGV)
+if session.start == start then
+    write_nothing()
+    return {'ok'}
+end
+if tonumber(after) ~= session.revision or after_stamp ~= session.stamp
+    or redis.call('HEXISTS', requests, request_id) == 1 then return {'conflict'} end
+if redis.call('LLEN', upload) ~= tonumber(chunk_count)
+    or redis.call('LLEN', KEYS[7]) ~= tonumber(revision) then return {'upload lost'} end
+redis.call('LPUSH', upload, spec)
+redis.call('UNLINK', records, log, checkpoints)
+for staged, key in pairs({[upload] = records, [KEYS[7]] = log}) do
+    redis.call('RENAME', staged, key)
+    redis.call('PERSIST', key)
+end
+if request_id ~= '' then
+    redis.call('HSET', requests, request_id, string.format('%d %d', after + 1, revision))
+    redis.call('HINCRBY', head, 'request_count', 1)
+end
+redis.call('HSET', head, 'start', start, 'stamp', start, 'revision', revision,
+    'chunk_count', chunk_count, 'updated_at', now())
+return {'ok'}
+"""
+)
+
+# Redis refuses a script that declares itself a writer wherever it would refuse a write: on a
+# replica, or when it cannot persist. A full Redis passes, since it can still read and delete.
+CAN_WRITE = "#!lua flags=allow-oom\nreturn 1"
 
 DESCRIBE = _ON_SESSION + _DESCRIPTION
 
@@ -210,7 +243,7 @@ INSPECT = (
     + """
 if not exists() then return {'missing'} end
 local updated_at = tonumber(field('updated_at'))
-return {'ok', field('start') or '', field('stamp') or '',
+return {'ok', field('created_at') or '', field('stamp') or '',
     tostring(updated_at and now() - updated_at or 0)}
 """
 )

@@ -12,6 +12,7 @@ from goldsmith.store.errors import (
     HistoryChangedError,
     NewerFormatError,
     SessionExistsError,
+    SessionMovingError,
     SessionNotFoundError,
     StoreError,
     UploadLostError,
@@ -39,6 +40,7 @@ _REFUSALS = {
     b"upload lost": UploadLostError,
 }
 _STAMP_BYTES = 32
+_DESCRIBED = ("chunk_count", "start", "revision", "stamp", "created_at", "updated_at")
 _MANIFEST = re.compile(rb"([0-9a-f]{32}) ([0-9]{1,9}) ([0-9]{1,18}) ([0-9a-f]{32})")
 _REVISIONS = re.compile(rb"([0-9]{1,18}) ([0-9]{1,18})")
 
@@ -68,6 +70,10 @@ def _stored_session(key: SessionKey, description: list[Any]) -> StoredSession:
     return StoredSession(key, spec, chunk_count, start, head, float(created_at), float(updated_at))
 
 
+def _log_element(data: bytes, stamp: str, revision: int) -> bytes:
+    return stamp.encode() + framing.seal(data, stamp, revision)
+
+
 def _lease_ms() -> int:
     return int(framing.LEASE_SECONDS * 1000)
 
@@ -80,22 +86,41 @@ class _Upload(Upload):
         self._key = key
         self._stamp = framing.new_stamp()
         self._keys = [*keys.of_session(key), keys.of_upload(key, self._stamp)]
+        self._log_key = keys.of_upload(key, f"{self._stamp}:log")
         self._chunk_count = 0
 
     async def add(self, chunk: bytes) -> None:
         self._chunk_count += 1  # first, so that a commit after a failed add cannot succeed
         sealed = framing.seal(chunk, self._stamp, self._chunk_count)
         args = (self._chunk_count, sealed, _lease_ms())
-        _values(await self._link.run(scripts.STAGE_CHUNK, self._keys, *args), self._key)
+        await self._run(scripts.STAGE_CHUNK, self._keys, *args)
 
     async def commit(self, spec: bytes, request_id: str = "") -> StoredSession:
         args = (self._stamp, self._chunk_count, framing.seal(spec, self._stamp, 0), request_id)
-        reply = await self._link.run(scripts.CREATE, self._keys, *args, confirmed=True)
-        return _stored_session(self._key, _values(reply, self._key))
+        description = await self._run(scripts.CREATE, self._keys, *args, confirmed=True)
+        return _stored_session(self._key, description)
+
+    async def replace(
+        self, after: Position, spec: bytes, entries: Sequence[bytes], request_id: str = ""
+    ) -> StoredSession:
+        *parts, _ = self._keys
+        for revision, data in enumerate(entries, 1):
+            staged = (revision, _log_element(data, self._stamp, revision), _lease_ms())
+            await self._run(scripts.STAGE_CHUNK, [*parts, self._log_key], *staged)
+        spec = framing.seal(spec, self._stamp, 0)
+        new = (self._stamp, self._chunk_count, spec, len(entries), request_id)
+        keys = [*self._keys, self._log_key]
+        await self._run(scripts.REPLACE, keys, after.revision, after.stamp, *new, confirmed=True)
+        return _stored_session(self._key, await self._run(scripts.DESCRIBE, parts))
+
+    async def _run(
+        self, script: str, keys: list[str], *args: str | bytes | int, confirmed: bool = False
+    ) -> list[Any]:
+        return _values(await self._link.run(script, keys, *args, confirmed=confirmed), self._key)
 
     async def discard(self) -> None:
         with suppress(StoreError):  # then it will expire
-            await self._link.run(scripts.DISCARD_UPLOAD, self._keys)
+            await self._link.run(scripts.DISCARD_UPLOAD, [*self._keys, self._log_key])
 
 
 class RedisStore(Store):
@@ -124,7 +149,20 @@ class RedisStore(Store):
             await upload.discard()
 
     async def get_session(self, key: SessionKey) -> StoredSession:
-        return _stored_session(key, await self._run(scripts.DESCRIBE, key))
+        try:
+            return _stored_session(key, await self._run(scripts.DESCRIBE, key))
+        except SessionMovingError:
+            return _stored_session(key, await self._describe_moving(key))
+
+    async def _describe_moving(self, key: SessionKey) -> list[Any]:
+        """No script can run on keys that lie on two nodes, but each key can be read alone."""
+        head, records, *_ = self._keys.of_session(key)
+        fields = await self._link.read_key("HMGET", head, "format", *_DESCRIBED)
+        spec = await self._link.read_key("LINDEX", records, "0")
+        if None in fields or spec is None or int(fields[0]) > FORMAT_VERSION:
+            raise SessionMovingError  # what is wrong can be told once the move is over
+        _, chunk_count, start, revision, *rest = fields
+        return [spec, int(chunk_count), start, int(revision), *rest]
 
     async def head(self, key: SessionKey) -> Position:
         return _position(*await self._run(scripts.HEAD, key))
@@ -144,7 +182,7 @@ class RedisStore(Store):
             raise ValueError("an append needs at least one entry")
         stamp = framing.new_stamp()
         sealed = [
-            stamp.encode() + framing.seal(data, stamp, revision)
+            _log_element(data, stamp, revision)
             for revision, data in enumerate(entries, after.revision + 1)
         ]
         args = (after.revision, after.stamp, stamp, request_id)
@@ -218,11 +256,14 @@ class RedisStore(Store):
 
     async def delete_session(self, key: SessionKey) -> bool:
         try:
-            start, _, _ = await self._run(scripts.INSPECT, key)
+            born, _, _ = await self._run(scripts.INSPECT, key)
         except SessionNotFoundError:
             return False
-        await self._run(scripts.DELETE, key, "start", start, confirmed=True)
+        await self._run(scripts.DELETE, key, "created_at", born, confirmed=True)
         return True
+
+    async def scrub(self) -> None:
+        """Redis's files are its operator's to rewrite: see docs/stores.md."""
 
     async def sweep(self, retention: float | None = None) -> int:
         # Redis expires abandoned uploads. Sessions have no expiry of their own, so that a change
@@ -231,14 +272,14 @@ class RedisStore(Store):
             return 0
         deleted = 0
         for key in await self._sessions(tenant=None):
-            with suppress(SessionNotFoundError, NewerFormatError):
+            with suppress(SessionNotFoundError, SessionMovingError, NewerFormatError):
                 _, stamp, idle_seconds = await self._run(scripts.INSPECT, key)
                 if float(idle_seconds) > retention:
                     deleted += (await self._run(scripts.DELETE, key, "stamp", stamp))[0]
         return deleted
 
     async def ping(self) -> None:
-        await self._link.on_each_primary(lambda primary: primary.ping())
+        await self._link.on_each_primary(lambda primary: primary.eval(scripts.CAN_WRITE, 0))
 
     async def warnings(self) -> list[str]:
         each = await self._link.on_each_primary(lambda one: durability.risks(one, self._url))

@@ -2,13 +2,14 @@
 
 import asyncio
 from abc import ABC, abstractmethod
+from contextlib import suppress
 from typing import Any
 
 from redis.asyncio import Redis, Sentinel
 from redis.asyncio.retry import Retry
 from redis.backoff import NoBackoff
 from redis.crc import REDIS_CLUSTER_HASH_SLOTS, key_slot
-from redis.exceptions import RedisError
+from redis.exceptions import NoPermissionError, RedisError
 
 from goldsmith.store.redis.url import Address, RedisUrl
 
@@ -22,6 +23,18 @@ class Topology(ABC):
 
     @abstractmethod
     async def primaries(self) -> list[Redis]: ...
+
+    async def to_scan(self) -> list[Redis]:
+        """Scanning these in order finds every key that exists throughout."""
+        return await self.primaries()
+
+    @abstractmethod
+    def node(self, address: Address) -> Redis:
+        """The server that a redirection names."""
+
+    @abstractmethod
+    async def reconnect(self) -> None:
+        """A primary has turned out to be a replica, and its address may now lead to the new one."""
 
     @abstractmethod
     async def close(self) -> None: ...
@@ -48,6 +61,10 @@ def _settings(url: RedisUrl) -> dict[str, Any]:
     }
 
 
+def _fields(reply: list[Any]) -> dict[bytes, Any]:
+    return dict(zip(reply[::2], reply[1::2], strict=True))
+
+
 class _Single(Topology):
     def __init__(self, url: RedisUrl) -> None:
         self._client = self._connect(url)
@@ -61,6 +78,12 @@ class _Single(Topology):
 
     async def primaries(self) -> list[Redis]:
         return [self._client]
+
+    def node(self, address: Address) -> Redis:
+        raise RedisError("it is a node of a cluster: begin the store's URL with redis+cluster://")
+
+    async def reconnect(self) -> None:
+        await self._client.connection_pool.disconnect(inuse_connections=False)
 
     async def close(self) -> None:
         await self._client.aclose()
@@ -103,17 +126,27 @@ class _Cluster(Topology):
         if afresh or not self._slots:
             await self._discover()
         slot = key_slot(key.encode())
-        return self._node(next(address for slots, address in self._slots if slot in slots))
+        return self.node(next(address for slots, address in self._slots if slot in slots))
 
     async def primaries(self) -> list[Redis]:
         await self._discover()  # a scan is never redirected, so an old map would go unnoticed
-        return [self._node(address) for address in sorted({a for _, a in self._slots})]
+        return [self.node(address) for address in sorted({a for _, a in self._slots})]
+
+    async def to_scan(self) -> list[Redis]:
+        nodes = await self.primaries()
+        with suppress(NoPermissionError):  # as under the ACL rules of the first release
+            nodes += map(self.node, await self._newcomers(nodes[0]))
+        # A key may move from a node that is yet to be scanned to one that has been.
+        return nodes + nodes[:-1]
+
+    async def reconnect(self) -> None:
+        """Nothing to do: a node keeps its address, and the failure has the slots looked up anew."""
 
     async def close(self) -> None:
         for node in self._nodes.values():
             await node.aclose()
 
-    def _node(self, address: Address) -> Redis:
+    def node(self, address: Address) -> Redis:
         if address not in self._nodes:
             host, port = address
             settings = self._url.login | _settings(self._url)
@@ -137,9 +170,19 @@ class _Cluster(Topology):
                 return
         raise failure
 
+    async def _newcomers(self, informant: Any) -> list[Address]:
+        """Primaries with no slot yet, which hold keys while they take over their first."""
+        found = []
+        for shard in map(_fields, await informant.execute_command("CLUSTER", "SHARDS")):
+            for node in map(_fields, [] if shard[b"slots"] else shard[b"nodes"]):
+                if (node[b"role"], node[b"health"]) == (b"master", b"online"):
+                    port = node.get(b"tls-port" if self._url.tls else b"port")
+                    found.append((node[b"endpoint"].decode(), port))
+        return found
+
     async def _ask(self, informant: Address) -> tuple[list[tuple[range, Address]], list[Address]]:
         """Each range of slots with its primary, and every node."""
-        node: Any = self._node(informant)
+        node: Any = self.node(informant)
         if b"cluster_state:ok" not in await node.execute_command("CLUSTER", "INFO"):
             return [], []
         slots, members = [], []

@@ -8,9 +8,11 @@ import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, suppress
+from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
+from goldsmith.store import framing
 from goldsmith.store.errors import (
     DataLossError,
     NewerFormatError,
@@ -18,6 +20,7 @@ from goldsmith.store.errors import (
     StoreUnavailableError,
 )
 from goldsmith.store.interface import FORMAT_VERSION
+from goldsmith.store.sqlite import space, transactions
 
 T = TypeVar("T")
 
@@ -74,10 +77,6 @@ SCHEMA = (
 )
 
 
-def _primary_code(error: sqlite3.Error) -> int:
-    return getattr(error, "sqlite_errorcode", 0) & 0xFF
-
-
 class Database:
     """Writes queue on one thread. Reads have their own, so they never wait behind a sync."""
 
@@ -86,6 +85,9 @@ class Database:
         self._writer = ThreadPoolExecutor(1, "sqlite-writer")
         self._readers = ThreadPoolExecutor(READERS, "sqlite-reader")
         self._connections: dict[int, sqlite3.Connection] = {}  # by thread
+        self._reserve = space.Reserve(self._path.parent)
+        self._short_of_room = False
+        self._scrub_due = False
         self._closed = False
 
     async def open(self) -> None:
@@ -96,44 +98,99 @@ class Database:
 
     async def read(self, work: Callable[[sqlite3.Connection], T], session_id: str = "") -> T:
         """Runs `work` on one snapshot. Corruption is reported against `session_id`, if given."""
-        return await self._run(self._readers, "BEGIN", work, session_id)
+        return await self._run(self._readers, partial(self._transact, "BEGIN", work), session_id)
 
     async def write(self, work: Callable[[sqlite3.Connection], T], session_id: str = "") -> T:
         """Runs `work` in a transaction that is on the disk when this returns."""
-        return await self._run(self._writer, "BEGIN IMMEDIATE", work, session_id)
+        job = partial(self._transact, "BEGIN IMMEDIATE", work)
+        return await self._run(self._writer, job, session_id)
+
+    async def remove(
+        self,
+        work: Callable[[sqlite3.Connection], T],
+        session_id: str = "",
+        *,
+        thorough: bool = False,
+    ) -> T:
+        """`write` for work that takes rows out of use. It succeeds even on a full disk.
+
+        When this returns, the rows are deleted and their bytes are gone: see `space.scrub`.
+        """
+        result = await self._free(work, session_id)
+        # A step at a time, so that the log stays small and appends get their turn in between.
+        while await self._free(transactions.purge_some, ""):
+            self._scrub_due = True
+        if self._scrub_due or thorough:
+            await self._on_writer(lambda db: space.scrub(db, thorough=thorough))
+            self._scrub_due = False
+        return result
+
+    async def check_room(self) -> None:
+        """Raises unless a write can succeed. It tries one only when there is cause for doubt."""
+        with suppress(OSError):
+            self._short_of_room |= space.free_bytes(self._path.parent) < framing.PIECE_BYTES
+        if self._short_of_room:
+            await self.write(transactions.try_space)
+            self._short_of_room = False
+        if not self._closed:
+            self._writer.submit(self._reserve.top_up)
 
     async def close(self) -> None:
         def finish() -> None:
             self._readers.shutdown()
             self._writer.shutdown()
+            self._reserve.release()
             while self._connections:
                 self._connections.popitem()[1].close()
 
         self._closed = True
         await asyncio.to_thread(finish)
 
-    async def _run(
-        self,
-        threads: ThreadPoolExecutor,
-        begin: str,
-        work: Callable[[sqlite3.Connection], T],
-        session_id: str,
-    ) -> T:
+    async def _free(self, work: Callable[[sqlite3.Connection], T], session_id: str) -> T:
+        return await self._on_writer(lambda _: self._transact("BEGIN IMMEDIATE", work), session_id)
+
+    async def _on_writer(self, work: Callable[[sqlite3.Connection], T], session_id: str = "") -> T:
+        """If the disk is full, `work` runs again with the reserve's space."""
+
+        def run() -> T:
+            try:
+                return work(self._connection())
+            except sqlite3.OperationalError as error:
+                if not space.lacks_room(error):
+                    raise
+            self._reserve.release()
+            try:
+                with suppress(sqlite3.OperationalError, StoreUnavailableError):
+                    space.empty_log(self._connection())
+                return work(self._connection())
+            finally:
+                self._reserve.top_up()
+
+        return await self._run(self._writer, run, session_id)
+
+    async def _run(self, threads: ThreadPoolExecutor, job: Callable[[], T], session_id: str) -> T:
         if self._closed:
             raise StoreUnavailableError("the store is closed")
-        loop = asyncio.get_running_loop()
         try:
-            return await loop.run_in_executor(threads, self._transact, begin, work)
+            return await asyncio.get_running_loop().run_in_executor(threads, job)
         except sqlite3.DatabaseError as error:
-            if session_id and _primary_code(error) == sqlite3.SQLITE_CORRUPT:
+            if session_id and space.primary_code(error) == sqlite3.SQLITE_CORRUPT:
                 raise DataLossError(session_id, "SQLite file") from error
-            raise StoreUnavailableError(f"the SQLite store is unavailable: {error}") from error
+            cure = ""
+            if space.lacks_room(error):
+                self._short_of_room, cure = True, "; if the disk is full, delete a session"
+            raise StoreUnavailableError(
+                f"the SQLite store is unavailable: {error}{cure}"
+            ) from error
 
-    def _transact(self, begin: str, work: Callable[[sqlite3.Connection], T]) -> T:
+    def _connection(self) -> sqlite3.Connection:
         thread = threading.get_ident()
         if thread not in self._connections:
             self._connections[thread] = self._connect()
-        with self._connections[thread] as db:
+        return self._connections[thread]
+
+    def _transact(self, begin: str, work: Callable[[sqlite3.Connection], T]) -> T:
+        with self._connection() as db:
             db.execute(begin)
             self._check_format(db)  # a later release may have upgraded the file since it was opened
             return work(db)
@@ -148,6 +205,7 @@ class Database:
         )
         try:
             db.execute("PRAGMA foreign_keys = ON")
+            db.execute("PRAGMA secure_delete = ON")
             db.execute("PRAGMA synchronous = FULL")
             db.execute("PRAGMA fullfsync = ON")  # on macOS a plain sync stops at the drive's cache
             db.execute(f"PRAGMA journal_size_limit = {64 << 20}")
@@ -179,6 +237,8 @@ class Database:
             os.close(os.open(self._path, os.O_CREAT | os.O_EXCL, 0o600))
         with closing(self._connect()) as db:
             blank = self._is_blank(db)  # before anything is written
+            if blank:
+                db.execute("PRAGMA auto_vacuum = INCREMENTAL")  # it must precede the first page
             self._enter_wal_mode(db)
             if blank:
                 with db:
@@ -186,6 +246,7 @@ class Database:
                     if self._is_blank(db):  # unless another process got there first
                         for statement in SCHEMA:
                             db.execute(statement)
+        self._reserve.top_up()
 
     @staticmethod
     def _enter_wal_mode(db: sqlite3.Connection) -> None:
@@ -196,6 +257,6 @@ class Database:
                 db.execute("PRAGMA journal_mode = WAL")
                 return
             except sqlite3.OperationalError as error:
-                if _primary_code(error) != sqlite3.SQLITE_BUSY or time.monotonic() > deadline:
+                if space.primary_code(error) != sqlite3.SQLITE_BUSY or time.monotonic() > deadline:
                     raise
                 time.sleep(0.01)

@@ -30,6 +30,7 @@ class _Upload(Upload):
         self._key = key
         self._blob = framing.new_stamp()
         self._chunk_count = 0
+        self._taken = False
 
     async def add(self, chunk: bytes) -> None:
         self._chunk_count += 1  # first, so that a commit after a failed add cannot succeed
@@ -43,11 +44,27 @@ class _Upload(Upload):
                 db, self._key, self._blob, self._chunk_count, spec, request_id
             )
 
-        return await self._database.write(create, self._key.id)
+        return await self._finish(create)
+
+    async def replace(
+        self, after: Position, spec: bytes, entries: Sequence[bytes], request_id: str = ""
+    ) -> StoredSession:
+        def replace(db: Connection) -> StoredSession:
+            return transactions.replace(
+                db, self._key, after, self._blob, self._chunk_count, spec, list(entries), request_id
+            )
+
+        return await self._finish(replace)
+
+    async def _finish(self, work: Callable[[Connection], StoredSession]) -> StoredSession:
+        session = await self._database.write(work, self._key.id)
+        self._taken = session.start.stamp == self._blob
+        return session
 
     async def discard(self) -> None:
-        with suppress(StoreError):  # then a sweep will
-            await self._database.write(lambda db: transactions.discard(db, self._blob))
+        if self._chunk_count and not self._taken:
+            with suppress(StoreError):  # then a sweep will
+                await self._database.remove(lambda db: transactions.abandon(db, self._blob))
 
 
 class SqliteStore(Store):
@@ -133,20 +150,19 @@ class SqliteStore(Store):
         return await self._database.read(lambda db: transactions.count_sessions(db, tenant))
 
     async def delete_session(self, key: SessionKey) -> bool:
-        return await self._write(transactions.delete, key)
+        return await self._database.remove(lambda db: transactions.hide(db, key), key.id)
+
+    async def scrub(self) -> None:
+        await self._database.remove(lambda db: None, thorough=True)
 
     async def sweep(self, retention: float | None = None) -> int:
-        await self._database.write(transactions.discard_abandoned)
-        if retention is None:
-            return 0
-        deleted = 0
-        # One session a transaction, so that appends get their turn in between.
-        while await self._database.write(lambda db: transactions.delete_one_idle(db, retention)):
-            deleted += 1
-        return deleted
+        return await self._database.remove(
+            lambda db: 0 if retention is None else transactions.hide_idle(db, retention)
+        )
 
     async def ping(self) -> None:
         await self._database.read(lambda db: db.execute("SELECT 1 FROM sessions").fetchone())
+        await self._database.check_room()
 
     async def warnings(self) -> list[str]:
         return []

@@ -17,6 +17,9 @@ from goldsmith.store.interface import Checkpoint, Entry, Position, SessionKey, S
 
 SPEC = 0  # the spec's piece number; chunks follow from 1
 
+_NOBODY = "x''"  # a tenant that equals no text
+_HIDE = f"UPDATE sessions SET tenant = {_NOBODY}, id = start"
+
 
 class Session(NamedTuple):
     start: str
@@ -132,6 +135,30 @@ def create(
     return describe(db, key)
 
 
+def replace(
+    db: Connection,
+    key: SessionKey,
+    after: Position,
+    blob: str,
+    chunk_count: int,
+    spec: bytes,
+    entries: list[bytes],
+    request_id: str,
+) -> StoredSession:
+    old = session(db, key)
+    if old.head != after:
+        raise ConflictError(key.id)
+    hide(db, key)
+    new = create(db, key, blob, chunk_count, spec, old.request_id)
+    db.execute("UPDATE sessions SET created_at = ? WHERE start = ?", (old.created_at, blob))
+    db.execute("UPDATE requests SET session = ? WHERE session = ?", (blob, old.start))
+    kept = (
+        append(db, key, new.start, entries[: after.revision], "") if after.revision else new.start
+    )
+    append(db, key, kept, entries[after.revision :], request_id)
+    return describe(db, key)
+
+
 def find_request(db: Connection, key: SessionKey, request_id: str) -> range | None:
     row = db.execute(
         "SELECT first, last FROM requests WHERE session = ? AND id = ?",
@@ -242,19 +269,48 @@ def count_sessions(db: Connection, tenant: str) -> int:
     return int(rows.fetchone()[0])
 
 
-def delete(db: Connection, key: SessionKey) -> bool:
-    deleted = db.execute("DELETE FROM sessions WHERE tenant = ? AND id = ?", (key.tenant, key.id))
-    return deleted.rowcount > 0
+def hide(db: Connection, key: SessionKey) -> bool:
+    """Deletes a session as far as any reader can tell. `purge_some` does the rest."""
+    hidden = db.execute(f"{_HIDE} WHERE tenant = ? AND id = ?", (key.tenant, key.id))
+    return hidden.rowcount > 0
 
 
-def delete_one_idle(db: Connection, retention: float) -> bool:
-    deleted = db.execute(
-        "DELETE FROM sessions WHERE start IN"
-        " (SELECT start FROM sessions WHERE updated_at < ? LIMIT 1)",
-        (time.time() - retention,),
+def hide_idle(db: Connection, retention: float) -> int:
+    cutoff = time.time() - retention
+    return db.execute(f"{_HIDE} WHERE updated_at < ? AND tenant != {_NOBODY}", (cutoff,)).rowcount
+
+
+def abandon(db: Connection, blob: str) -> None:
+    """Leaves a blob to `purge_some`, unless it has been completed."""
+    db.execute("UPDATE blobs SET expires_at = 0 WHERE stamp = ? AND expires_at > 0", (blob,))
+
+
+def purge_some(db: Connection) -> bool:
+    """Deletes about a piece's worth of hidden sessions and abandoned blobs, if there are any."""
+    hidden = f"SELECT start FROM sessions WHERE tenant = {_NOBODY}"
+    blobs = (
+        f"SELECT stamp FROM blobs WHERE expires_at < {time.time()}"
+        f" UNION SELECT stamp FROM blobs WHERE session IN ({hidden})"
     )
-    return deleted.rowcount > 0
+    room, changes = framing.PIECE_BYTES, db.total_changes
+    for table, unwanted in ("pieces", f"blob IN ({blobs})"), ("log", f"session IN ({hidden})"):
+        rows = db.execute(
+            f"SELECT rowid, ifnull(length(data), 0) FROM {table} WHERE {unwanted}"
+            f" LIMIT {framing.PAGE_ENTRIES}"
+        ).fetchall()
+        for row, size in rows:
+            db.execute(f"DELETE FROM {table} WHERE rowid = ?", (row,))
+            if (room := room - size) <= 0:
+                return True
+        if len(rows) == framing.PAGE_ENTRIES:
+            return True
+    db.execute(f"DELETE FROM blobs WHERE stamp IN ({blobs})")
+    db.execute(f"DELETE FROM sessions WHERE tenant = {_NOBODY}")
+    return db.total_changes > changes
 
 
-def discard_abandoned(db: Connection) -> None:
-    db.execute("DELETE FROM blobs WHERE expires_at < ?", (time.time(),))
+def try_space(db: Connection) -> None:
+    """Needs as much room as a chunk of an upload, and leaves nothing."""
+    blob = framing.new_stamp()
+    stage(db, blob, 1, bytes(framing.PIECE_BYTES))
+    discard(db, blob)
