@@ -3,7 +3,7 @@
 Each returns the exchange that does its work, and its docstring is that of the public method.
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from typing import Any, Literal, TypeAlias
 
@@ -53,6 +53,8 @@ class SessionHandle:
     def __init__(self, opened: SessionStatus, reviewer: str) -> None:
         self.id = opened.id
         self.reviewer = reviewer
+        self.request_ids: Callable[[], str] = new_id
+        """Gives each write its id. Replace it to repeat a write safely from another process."""
         self._opened = opened  # Only the parts that never change are read from it.
 
     def __repr__(self) -> str:
@@ -398,7 +400,11 @@ def _group_id(session: SessionHandle, group: Group | int) -> int:
 
 
 def _write(session: SessionHandle) -> dict[str, Any]:
-    return {"session_id": session.id, "request_id": new_id(), "reviewer": session.reviewer}
+    return {
+        "session_id": session.id,
+        "request_id": session.request_ids(),
+        "reviewer": session.reviewer,
+    }
 
 
 def _verdict(reply: Any) -> Verdict:

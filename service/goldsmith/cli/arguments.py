@@ -1,6 +1,7 @@
 """The arguments that `review`, `consolidate` and `sessions` share."""
 
 import argparse
+import getpass
 from dataclasses import fields
 from pathlib import Path
 from typing import TypeVar
@@ -55,6 +56,21 @@ def check(arguments: argparse.Namespace) -> None:
 def options(kind: type[_Options], arguments: argparse.Namespace) -> _Options:
     """Each field from the flag of its name."""
     return kind(**{field.name: getattr(arguments, field.name) for field in fields(kind)})
+
+
+def add_reviewer(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--reviewer",
+        metavar="NAME",
+        help="who answers, for the audit trail; by default your login name",
+    )
+
+
+def reviewer(arguments: argparse.Namespace) -> str:
+    try:
+        return getpass.getuser() if arguments.reviewer is None else str(arguments.reviewer)
+    except (KeyError, OSError):  # a container's user may have no name
+        return ""
 
 
 def add_connection(parser: argparse.ArgumentParser) -> None:

@@ -17,7 +17,7 @@ def connect(
 ) -> Iterator[Client]:
     """With `temporary` and no server, the store is a new one, which is gone afterwards."""
     if arguments.server:
-        with _remote(arguments, reviewer) as client:
+        with remote(arguments, _token(arguments), reviewer=reviewer) as client:
             yield client
         return
     if _tls(arguments) or arguments.token_file:
@@ -35,17 +35,20 @@ def connect(
         yield stack.enter_context(Client(address, reviewer=reviewer, timeout=None))
 
 
-def _remote(arguments: argparse.Namespace, reviewer: str) -> Client:
+def remote(arguments: argparse.Namespace, token: str | None, *, reviewer: str = "") -> Client:
     if "://" in arguments.server and not arguments.server.startswith(("dns:", "unix:")):
         raise CommandError("--server takes HOST:PORT, not a URL; add --tls to encrypt")
-    token = os.environ.get("GOLDSMITH_TOKEN") or None
-    if arguments.token_file:
-        token = read_text(arguments.token_file)
     try:
         return Client(arguments.server, tls=_tls(arguments), token=token, reviewer=reviewer)
     except InvalidInputError as error:
         advice = str(error).replace("tls=True", "--tls").replace("tls=False", "--no-tls")
         raise CommandError(advice) from None
+
+
+def _token(arguments: argparse.Namespace) -> str | None:
+    if arguments.token_file:
+        return read_text(arguments.token_file)
+    return os.environ.get("GOLDSMITH_TOKEN") or None
 
 
 def _tls(arguments: argparse.Namespace) -> Tls | bool | None:

@@ -1,6 +1,5 @@
 """The service inside a command's own process, for when no server was named."""
 
-import argparse
 import asyncio
 import tempfile
 import threading
@@ -53,13 +52,7 @@ def embedded_server(store: str) -> Iterator[str]:
 
 
 def _settings() -> Settings:
-    """A local command has no flags for the limits, but the variables that refusals name work."""
-    parser = argparse.ArgumentParser(exit_on_error=False)
-    settings.add_limits(parser)
-    try:
-        arguments = parser.parse_args([])
-    except argparse.ArgumentError as error:
-        raise CommandError(f"a GOLDSMITH_ variable is wrong: {error}") from None
+    arguments = settings.from_variables()
     return Settings(
         limits=settings.limits(arguments), memory_budget=settings.memory_budget(arguments)
     )

@@ -1,7 +1,6 @@
 """`goldsmith review`: a steward answers one group at a time, in the terminal."""
 
 import argparse
-import getpass
 import os
 import sys
 from pathlib import Path
@@ -18,11 +17,7 @@ if TYPE_CHECKING:
 
 def configure(parser: argparse.ArgumentParser) -> None:
     shared.add_shared(parser)
-    parser.add_argument(
-        "--reviewer",
-        metavar="NAME",
-        help="who answers, for the audit trail; by default your login name",
-    )
+    shared.add_reviewer(parser)
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -34,7 +29,7 @@ def run(arguments: argparse.Namespace) -> int:
     from goldsmith.files.intake import read_input
 
     listener = StandardError(quiet=arguments.quiet)
-    reviewer = _login_name() if arguments.reviewer is None else arguments.reviewer
+    reviewer = shared.reviewer(arguments)
     with connect(arguments, reviewer=reviewer) as client:
         if arguments.session is not None:
             session = client.session(arguments.session)
@@ -51,13 +46,6 @@ def _check_terminal() -> None:
     streams = (sys.stdin, sys.stdout)
     if not all(stream and stream.isatty() for stream in streams) or os.getenv("TERM") == "dumb":
         raise CommandError("review needs a terminal; `goldsmith consolidate` works without one")
-
-
-def _login_name() -> str:
-    try:
-        return getpass.getuser()
-    except (KeyError, OSError):  # a container's user may have no name
-        return ""
 
 
 def _review(

@@ -62,6 +62,10 @@ def store_url(arguments: argparse.Namespace) -> str:
     """The store asked for, or else one among the user's data: the same from any directory."""
     if arguments.store:
         return str(arguments.store)
+    return f"sqlite:///{data_directory() / 'sessions.db'}"
+
+
+def data_directory() -> Path:
     data = os.environ.get("XDG_DATA_HOME") or os.path.expanduser("~/.local/share")
     directory = Path(data, "goldsmith")
     try:
@@ -70,7 +74,7 @@ def store_url(arguments: argparse.Namespace) -> str:
         raise CommandError(
             f"cannot make {directory} ({error.strerror}): name another store with --store"
         ) from None
-    return f"sqlite:///{directory / 'sessions.db'}"
+    return directory
 
 
 def add_addresses(parser: argparse.ArgumentParser) -> None:
@@ -110,6 +114,16 @@ def add_limits(parser: Flags) -> None:
             default=str(limit.default),
             parse=_size if is_size else _count,
         )
+
+
+def from_variables() -> argparse.Namespace:
+    """A local command has no flags for the limits, but the variables that refusals name work."""
+    parser = argparse.ArgumentParser(exit_on_error=False)
+    add_limits(parser)
+    try:
+        return parser.parse_args([])
+    except argparse.ArgumentError as error:
+        raise CommandError(f"a GOLDSMITH_ variable is wrong: {error}") from None
 
 
 def limits(arguments: argparse.Namespace) -> Limits:

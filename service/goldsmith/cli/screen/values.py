@@ -10,7 +10,7 @@ from typing import NamedTuple
 from rich.cells import cell_len
 from rich.text import Text
 
-from goldsmith.wording import printable
+from goldsmith.unseen import changed_places, unseen_places
 
 Spans = tuple[tuple[int, int], ...]
 
@@ -19,9 +19,6 @@ ADDED = "bold underline green"
 
 _ELLIPSIS = "…"
 _SPACE = "·"
-# Each has letters that cannot be told from Latin ones.
-_LOOK_ALIKE_SCRIPTS = ("CYRILLIC", "GREEK")
-_BLANK_NAMES = ("FILLER", "PATTERN BLANK", "GRAPHEME JOINER")
 _MOST_NAMED = 3
 
 
@@ -66,27 +63,14 @@ def unusual_characters(before: str, after: str) -> str:
 
 @lru_cache(maxsize=256)
 def _runs(value: str, spans: Spans, twin: str) -> tuple[_Run, ...]:
-    changed = [False] * len(value)
-    for start, end in spans:
-        changed[start:end] = [True] * (end - start)
-    only_composition = value != twin and unicodedata.normalize(
-        "NFC", value
-    ) == unicodedata.normalize("NFC", twin)
-    only_spacing = "".join(value.split()) == "".join(twin.split())
-    runs = []
-    for is_changed, group in groupby(range(len(value)), changed.__getitem__):
-        places = list(group)
-        glyphs = [
-            _glyph(
-                value,
-                place,
-                changed=is_changed,
-                show_space=is_changed and only_spacing,
-                show_mark=only_composition or place == places[0],
-            )
-            for place in places
-        ]
-        runs.append(_Run(glyphs, is_changed))
+    changed = changed_places(value, spans)
+    unseen = unseen_places(value, changed, twin)
+    runs = [
+        _Run(
+            [_sign(value[place]) if unseen[place] else value[place] for place in places], is_changed
+        )
+        for is_changed, places in groupby(range(len(value)), changed.__getitem__)
+    ]
     if twin and not spans:
         # Only the twin has a span. An empty run marks the place, so that both are cut around it.
         place = next((n for n, c in enumerate(value) if twin[n : n + 1] != c), len(value))
@@ -95,26 +79,8 @@ def _runs(value: str, spans: Spans, twin: str) -> tuple[_Run, ...]:
     return tuple(runs)
 
 
-def _glyph(value: str, place: int, *, changed: bool, show_space: bool, show_mark: bool) -> str:
-    character = value[place]
-    neighbours = value[max(place - 1, 0) : place] + value[place + 1 : place + 2]
-    if character == " ":
-        return _SPACE if show_space or len(neighbours) < 2 or " " in neighbours else " "
-    if (safe := printable(character)) != character or character.isascii():
-        return safe
-    if character.isspace() or unicodedata.name(character, "").endswith(_BLANK_NAMES):
-        hidden = True
-    elif unicodedata.category(character).startswith("M"):
-        hidden = show_mark or "VARIATION SELECTOR" in unicodedata.name(character, "")
-    else:
-        hidden = changed and _poses_as_latin(character, neighbours)
-    return ascii(character)[1:-1] if hidden else character
-
-
-def _poses_as_latin(character: str, neighbours: str) -> bool:
-    return unicodedata.name(character, "").startswith(_LOOK_ALIKE_SCRIPTS) and any(
-        neighbour.isascii() and neighbour.isalpha() for neighbour in neighbours
-    )
+def _sign(character: str) -> str:
+    return _SPACE if character == " " else ascii(character)[1:-1]
 
 
 def _cut(runs: Sequence[_Run], context: int, width: int) -> list[_Run]:
