@@ -94,7 +94,8 @@ class Link:
             except AskError as redirection:
                 importer = self._topology.node(redirection.node_addr)
             async with importer.pipeline(transaction=False) as pipeline:
-                pipeline.execute_command("ASKING").execute_command(command, key, *args)
+                pipeline.execute_command("ASKING")
+                pipeline.execute_command(command, key, *args)
                 return (await pipeline.execute())[-1]
 
         return await self.call(attempt)

@@ -176,7 +176,7 @@ class _Cluster(Topology):
         for shard in map(_fields, await informant.execute_command("CLUSTER", "SHARDS")):
             for node in map(_fields, [] if shard[b"slots"] else shard[b"nodes"]):
                 if (node[b"role"], node[b"health"]) == (b"master", b"online"):
-                    port = node.get(b"tls-port" if self._url.tls else b"port")
+                    port = node[b"tls-port" if self._url.tls and b"tls-port" in node else b"port"]
                     found.append((node[b"endpoint"].decode(), port))
         return found
 
