@@ -1,5 +1,7 @@
 """A session's results: a pure function of its records and its log."""
 
+from collections.abc import Collection, Sequence
+
 from goldsmith.golden import Consolidation, Overridden
 from goldsmith.records.table import Table
 from goldsmith.review.cells import standardize
@@ -18,8 +20,19 @@ class Results(Consolidation):
         overrides: dict[str, dict[int, Overridden]] = {name: {} for name in self.cells}
         for number, entry in ledger.overrides.items():
             overrides[entry.column][table.clusters[entry.record]] = number, entry.value
+        self.overrides = overrides
         values = {name: cells.values for name, cells in self.cells.items()}
         super().__init__(table, values, overrides, self.flags)
+
+    def least_confidence(
+        self, clusters: Sequence[int], columns: Collection[str]
+    ) -> list[float | None]:
+        """Of each cluster's golden values in these columns. None where it has only blanks."""
+        lineages = ([self.lineage(name, cluster) for name in columns] for cluster in clusters)
+        return [
+            min((why.confidence for why in row if why.rule or why.override), default=None)
+            for row in lineages
+        ]
 
     @property
     def cells_changed(self) -> int:

@@ -1,28 +1,29 @@
-"""The results of one revision, kept for the calls that follow."""
+"""What one call works out and the next few are likely to want."""
 
 import asyncio
-
-from goldsmith.review.results import Results
+from typing import Generic, TypeVar
 
 # Someone who looks through clusters asks for the results of one revision again and again.
 RESULTS_KEPT_SECONDS = 30.0
+# An index outlives verdicts, and someone may search only between every few of them.
+INDEX_KEPT_SECONDS = 300.0
+
+_T = TypeVar("_T")
 
 
-class KeptResults:
-    """Use it on the event loop only."""
+class Kept(Generic[_T]):
+    """Holds one thing for a while. Use it on the event loop only."""
 
     def __init__(self) -> None:
-        self._kept: tuple[Results, asyncio.TimerHandle] | None = None
+        self.value: _T | None = None
+        self._timer: asyncio.TimerHandle | None = None
 
-    def at(self, revision: int) -> Results | None:
-        return self._kept[0] if self._kept and self._kept[0].revision == revision else None
-
-    def keep(self, results: Results) -> None:
+    def keep(self, value: _T, seconds: float) -> None:
         self.forget()
-        timer = asyncio.get_running_loop().call_later(RESULTS_KEPT_SECONDS, self.forget)
-        self._kept = results, timer
+        self.value = value
+        self._timer = asyncio.get_running_loop().call_later(seconds, self.forget)
 
     def forget(self) -> None:
-        if self._kept:
-            self._kept[1].cancel()
-            self._kept = None
+        if self._timer:
+            self._timer.cancel()
+        self.value = self._timer = None

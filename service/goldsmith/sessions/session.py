@@ -19,11 +19,11 @@ from goldsmith.review.inputs import SessionTable
 from goldsmith.review.ledger import Group, Ledger, Ruling
 from goldsmith.review.results import Results
 from goldsmith.review.review import Dependants, Finished, Review
+from goldsmith.review.search import Index
 from goldsmith.rulebook import writing
 from goldsmith.rulebook.book import RuleBook
-from goldsmith.sessions import stored
+from goldsmith.sessions import kept, stored
 from goldsmith.sessions.checkpoints import Checkpoints, CheckpointTimer
-from goldsmith.sessions.kept import KeptResults
 from goldsmith.sessions.log import Log
 from goldsmith.sessions.pool import Pool
 from goldsmith.store import ConflictError, Store, StoredSession
@@ -60,7 +60,8 @@ class Session:
         self._checkpoints = Checkpoints(store, pool, origin.key)
         self._unrestored = [] if new else list(enumerate(self._review.columns.values()))
         self._timer = CheckpointTimer(origin.key)
-        self._kept = KeptResults()
+        self._results = kept.Kept[Results]()
+        self._index = kept.Kept[Index]()
 
     @property
     def ledger(self) -> Ledger:
@@ -204,12 +205,19 @@ class Session:
                 f"there is no revision {revision}: the session is at {self.ledger.revision}",
             )
         entries = self.ledger.entries[:revision]
-        results = self._kept.at(len(entries))
-        if results is None:
+        results = self._results.value
+        if results is None or results.revision != len(entries):
             results = await self._pool.run(lambda: Results(self.table, Ledger(entries)))
         if keep and self._ended is None:
-            self._kept.keep(results)
+            self._results.keep(results, kept.RESULTS_KEPT_SECONDS)
         return results
+
+    def index(self) -> Index:
+        """For searching the records. The first search fills it."""
+        index = self._index.value or Index(self.table)
+        if self._ended is None:
+            self._index.keep(index, kept.INDEX_KEPT_SECONDS)
+        return index
 
     async def checkpoint(self) -> None:
         """Save the columns that have searched since their last checkpoint."""
@@ -231,7 +239,8 @@ class Session:
         """Stop the search under way. Writers and followers get `cause` from now on."""
         self._ended = cause
         self._stop.set()
-        self._kept.forget()
+        self._results.forget()
+        self._index.forget()
 
     async def close(self, *, save: bool) -> None:
         """Free the kernel's memory. Call `end` first."""

@@ -3,6 +3,7 @@
 The protos say what each RPC does. A method is routed to by its name.
 """
 
+from goldsmith.rpc.handlers.browsing import BrowsingHandlers
 from goldsmith.rpc.handlers.callers import CallerHandlers
 from goldsmith.rpc.handlers.clusters import ClusterHandlers
 from goldsmith.rpc.handlers.groups import GroupHandlers
@@ -13,6 +14,7 @@ __all__ = ["Handlers"]
 
 
 class Handlers(
+    BrowsingHandlers,
     CallerHandlers,
     ClusterHandlers,
     GroupHandlers,

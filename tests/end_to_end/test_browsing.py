@@ -1,0 +1,120 @@
+"""Searching, listing and profiling, through a real server."""
+
+import pytest
+
+from goldsmith_client import ClusterIndex, InvalidInputError
+from tests.end_to_end.samples import upload
+
+ROWS = [
+    ("17", "a1", "crm", "Zoë Müller", "Unit 10"),
+    ("17", "a2", "web", "Müller, Zoë", "Unit 10"),
+    ("170", "b1", "crm", "Acme Tools", "unit 9"),
+    ("170", "b2", "web", "Acme Tools", "unit 9"),
+    ("170", "b3", "erp", "Acme Tools", None),
+    ("3", "c1", "crm", "Acme", "Boston"),
+    ("3", "c2", "web", "Zenith Paints", "Perth"),
+    ("3", "c3", "erp", "Quill", "Oslo"),
+    ("3", "c4", "erp", "Quill", "Oslo"),
+    (None, "d1", "web", "東京電力", ""),
+]
+
+
+@pytest.fixture
+def session(client):
+    records = [
+        dict(zip(["cluster", "id", "from", "name", "place"], row, strict=True)) for row in ROWS
+    ]
+    return upload(client, records, id_column="id", source_column="from")
+
+
+def ids(session, *query, **options):
+    return [cluster.id for cluster in session.search(*query, **options).clusters]
+
+
+@pytest.mark.parametrize(
+    ("query", "options", "found"),
+    [
+        ("zoe MULLER", {}, ["17"]),
+        ("acme", {}, ["3", "170"]),  # a whole value comes first
+        ("acme oslo", {}, ["3"]),
+        ("17", {}, ["17", "170"]),
+        ("B3", {}, ["170"]),
+        ("erp", {}, ["170", "3"]),
+        ("京電", {}, [None]),
+        ("oslo", {"column": "name"}, []),
+        ("oslo", {"column": "place"}, ["3"]),
+        ("Acme", {"exact": True}, ["3"]),
+        ("acme", {"exact": True}, []),
+        (".*", {}, []),
+        ("", {"only": "disagreeing"}, ["17", "3"]),
+        ("", {"only": "disagreeing", "column": "place"}, ["3"]),
+        ("", {"order": "size"}, ["3", "170", "17", None]),
+        ("", {"order": "disagreement", "limit": 2}, ["3", "17"]),
+        ("", {"order": "doubt", "limit": 1}, ["3"]),
+        ("", {"order": "value"}, ["3", "17", "170", None]),
+        ("", {"order": "value", "order_column": "place"}, ["3", "170", "17", None]),
+        ("", {"order": "value", "column": "place", "reverse": True}, ["17", "170", "3", None]),
+    ],
+)
+def test_clusters_are_found_and_ordered(session, query, options, found):
+    assert ids(session, query, **options) == found
+
+
+def test_pages_add_up_and_the_least_confident_come_first(session):
+    pages = [session.search(order="confidence", offset=at, limit=3) for at in (0, 3, 6)]
+    assert [(page.total, len(page.clusters)) for page in pages] == [(4, 3), (4, 1), (4, 0)]
+    confidences = [cluster.confidence for page in pages for cluster in page.clusters]
+    assert confidences == sorted(confidences) and confidences[0] < confidences[-1]
+
+
+def test_a_search_follows_verdicts_and_still_finds_the_originals(session):
+    assert ids(session, "gear") == []
+    rule = session.approve(session.own_rule("name", "Tools", "Gear", word=True))
+    session.set_golden_value("17", "place", "Vienna")
+    session.flag("3", "three firms")
+    assert ids(session, "gear") == ids(session, "tools") == ids(session, only="changed") == ["170"]
+    assert ids(session, order="change", limit=1) == ["170"]
+    assert ids(session, "Vienna", exact=True) == ids(session, only="overridden") == ["17"]
+    assert [list(c.flags.values()) for c in session.search(only="flagged").clusters] == [
+        ["three firms"]
+    ]
+    session.undo(rule)
+    assert ids(session, "gear") == []
+
+
+def test_a_large_cluster_is_read_by_the_page(session):
+    cluster = session.cluster(ClusterIndex(2), offset=1, limit=2)
+    assert (cluster.size, [record.id for record in cluster.records]) == (4, ["c2", "c3"])
+
+
+def test_bad_requests_name_their_cause(session):
+    with pytest.raises(InvalidInputError, match="no value column 'nme'"):
+        session.search("x", column="nme")
+    with pytest.raises(InvalidInputError, match="no value column 'id'"):
+        session.column_profiles("id")
+    with pytest.raises(InvalidInputError, match="order must be"):
+        session.search(order="best")
+
+
+def test_a_profile_counts_values_and_picks_out_the_odd_ones(client):
+    zips = [f"021{n:02}" for n in range(40)] + ["02100", "2139", "N/A", "N/A", " ", None]
+    cities = ["Boston"] * 30 + ["New York"] * 13 + ["Salt Lake City"] * 2 + ["BOSTON"]
+    prices = [str(3**n % 10 ** (n % 5 + 1)) for n in range(46)]
+    rows = enumerate(zip(zips, cities, prices, strict=True))
+    session = upload(
+        client, [{"cluster": n // 2, "zip": z, "city": c, "price": p} for n, (z, c, p) in rows]
+    )
+    profiles = session.column_profiles()
+    zip_code = profiles["zip"]
+    assert (zip_code.record_count, zip_code.filled, zip_code.distinct) == (46, 44, 42)
+    assert zip_code.disagreeing == 21
+    assert zip_code.shapes == [("99999", 41, "02100"), ("9999", 1, "2139")]
+    assert (zip_code.placeholders, zip_code.misfits) == ([("N/A", 2)], [("2139", 1)])
+    assert profiles["city"].values[0] == ("Boston", 30)
+    assert profiles["city"].misfits == [("BOSTON", 1)]
+    assert profiles["price"].misfits == []
+
+    session.approve(session.own_rule("zip", "2139", "02139"))
+    now = session.column_profiles("zip")["zip"]
+    assert (now.misfit_cells, now.cells_changed) == (0, 1)
+    assert session.column_profiles("zip", original=True) == {"zip": zip_code}
