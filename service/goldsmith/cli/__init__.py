@@ -18,6 +18,7 @@ from goldsmith.files.errors import FileError
 
 COMMANDS = {
     "review": "answer questions about a matcher's file, one group at a time",
+    "web": "upload files and review them in a browser",
     "consolidate": "write the golden records of a matcher's file, asking no questions",
     "sessions": "list, show and delete sessions, and export their rules and verdicts",
     "serve": "run the gRPC service",

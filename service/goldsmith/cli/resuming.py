@@ -76,6 +76,8 @@ def _start(client: Client, given: Input, rules: str | None = None) -> Session:
 
 
 def _agrees(question: str) -> bool:
+    if not sys.stdin.isatty():
+        raise CommandError(f"{question} Answer that in a terminal, or name a --session")
     termios.tcflush(sys.stdin, termios.TCIFLUSH)  # What was typed ahead is no answer.
     while True:
         print(f"{question} [Y/n] ", end="", file=sys.stderr, flush=True)

@@ -1,12 +1,13 @@
-"""`goldsmith review`: a steward answers one group at a time, in the terminal."""
+"""`goldsmith review`: a steward answers one group at a time, in the terminal or a browser."""
 
 import argparse
 import os
 import sys
+from contextlib import ExitStack
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from goldsmith.cli import CommandError
+from goldsmith.cli import CommandError, web
 from goldsmith.cli import arguments as shared
 from goldsmith.cli.console import StandardError, say
 from goldsmith.files.options import InputOptions, OutputOptions
@@ -18,19 +19,27 @@ if TYPE_CHECKING:
 def configure(parser: argparse.ArgumentParser) -> None:
     shared.add_shared(parser)
     shared.add_reviewer(parser)
+    parser.add_argument("--web", action="store_true", help="review in a browser")
+    web.add_site(parser)
 
 
 def run(arguments: argparse.Namespace) -> int:
     shared.check(arguments)
-    _check_terminal()
+    if not arguments.web:
+        _check_terminal()
 
     from goldsmith.cli.connecting import connect
     from goldsmith.cli.resuming import open_review
     from goldsmith.files.intake import read_input
+    from goldsmith.files.labels import FILE_LABEL
+    from goldsmith.files.outputs import write_outputs
+    from goldsmith.files.staging import check_targets
 
     listener = StandardError(quiet=arguments.quiet)
-    reviewer = shared.reviewer(arguments)
-    with connect(arguments, reviewer=reviewer) as client:
+    outputs = shared.options(OutputOptions, arguments)
+    with ExitStack() as stack:
+        socket = stack.enter_context(web.listen(arguments)) if arguments.web else None
+        client = stack.enter_context(connect(arguments, reviewer=shared.reviewer(arguments)))
         if arguments.session is not None:
             session = client.session(arguments.session)
             title = f"session {session.id}"
@@ -38,34 +47,36 @@ def run(arguments: argparse.Namespace) -> int:
             with read_input(shared.options(InputOptions, arguments), listener) as given:
                 session = open_review(client, given)
             title = arguments.file.name
-        _review(session, title, shared.options(OutputOptions, arguments), listener)
+        if origin := session.status().labels.get(FILE_LABEL):
+            check_targets(outputs.targets, [Path(origin)])
+        try:
+            if socket is None:
+                _in_terminal(session, title)
+            else:
+                if outputs.targets:
+                    say("The outputs are written when you stop the site.")
+                web.show(arguments, socket, client, session.id)
+        finally:
+            say(f"Session {session.id} keeps the verdicts. The same command resumes it.")
+        write_outputs(session, outputs, listener)
+    if not outputs.targets:
+        listener.tell("Add --out golden.csv to write the golden records.")
     return 0
 
 
 def _check_terminal() -> None:
     streams = (sys.stdin, sys.stdout)
     if not all(stream and stream.isatty() for stream in streams) or os.getenv("TERM") == "dumb":
-        raise CommandError("review needs a terminal; `goldsmith consolidate` works without one")
+        raise CommandError(
+            "review needs a terminal, or --web; `goldsmith consolidate` works without either"
+        )
 
 
-def _review(
-    session: "Session", title: str, outputs: OutputOptions, listener: StandardError
-) -> None:
+def _in_terminal(session: "Session", title: str) -> None:
     from goldsmith.cli.screen.desk import Desk
     from goldsmith.cli.screen.terminal import Terminal
-    from goldsmith.files.labels import FILE_LABEL
-    from goldsmith.files.outputs import write_outputs
-    from goldsmith.files.staging import check_targets
 
     desk = Desk(session, title)
-    if origin := desk.status.labels.get(FILE_LABEL):
-        check_targets(outputs.targets, [Path(origin)])
     if desk.status.questions_answered:
         desk.notice = "Resumed where the review left off."
-    try:
-        Terminal(desk).run()
-    finally:
-        say(f"Session {session.id} keeps the verdicts. The same command resumes it.")
-    write_outputs(session, outputs, listener)
-    if not outputs.targets:
-        listener.tell("Add --out golden.csv to write the golden records.")
+    Terminal(desk).run()

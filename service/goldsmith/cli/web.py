@@ -1,0 +1,189 @@
+"""`goldsmith web`: the review in a browser. `goldsmith review --web` comes here too."""
+
+import argparse
+import errno
+import functools
+import os
+import re
+import secrets
+import socket
+import ssl
+import sys
+import tempfile
+import threading
+import webbrowser
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from goldsmith.cli import CommandError, settings
+from goldsmith.cli import arguments as shared
+from goldsmith.cli.console import say
+from goldsmith.cli.demo_sample import RECORDS
+
+if TYPE_CHECKING:
+    from goldsmith_client import Client
+
+_USUAL_HOST, _USUAL_PORT = "127.0.0.1", 8470
+_SHORTEST_KEY = 32
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add_site(parser)
+    shared.add_reviewer(parser)
+    shared.add_connection(parser)
+
+
+def add_site(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("browser")
+    group.add_argument(
+        "--listen",
+        metavar="HOST:PORT",
+        type=settings.address,
+        # Not GOLDSMITH_LISTEN, which is the service's and may name every interface.
+        default=os.environ.get("GOLDSMITH_WEB_LISTEN") or None,
+        help="where the pages are served; port 0 picks a free one "
+        f"[$GOLDSMITH_WEB_LISTEN; default: {_USUAL_HOST}:{_USUAL_PORT} if it is free]",
+    )
+    settings.add_setting(
+        group,
+        "--public-url",
+        metavar="URL",
+        help="where people reach the pages, if by another name or through a proxy",
+        parse=_origin,
+    )
+    for flag, help in (
+        ("--https-cert", "serve HTTPS with this certificate chain"),
+        ("--https-key", "the certificate's private key"),
+        ("--cookie-key-file", "a random text that seals cookies; by default one is made and kept"),
+    ):
+        settings.add_setting(group, flag, metavar="FILE", help=help, parse=Path)
+    group.add_argument("--no-browser", action="store_true", help="only print the address")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from goldsmith.cli.connecting import connect, remote
+
+    if arguments.token_file:
+        raise CommandError("web takes no --token-file: each person signs in with their own token")
+    with (
+        listen(arguments) as listener,
+        remote(arguments, None) if arguments.server else connect(arguments) as client,
+    ):
+        show(arguments, listener, client)
+    return 0
+
+
+def listen(arguments: argparse.Namespace) -> socket.socket:
+    if bool(arguments.https_cert) != bool(arguments.https_key):
+        raise CommandError("--https-cert and --https-key go together")
+    host, port = _host_and_port(arguments)
+    family = socket.AF_INET6 if ":" in host else socket.AF_INET
+    try:
+        return socket.create_server((host, port), family=family)
+    except OSError as error:
+        if arguments.listen is None and error.errno == errno.EADDRINUSE:
+            return socket.create_server((host, 0))
+        raise CommandError(f"cannot listen on {host}:{port}: {error.strerror}") from None
+
+
+def show(
+    arguments: argparse.Namespace,
+    listener: socket.socket,
+    client: "Client",
+    session_id: str | None = None,
+) -> None:
+    """Serve the pages until Ctrl-C. Whoever has the printed address acts through `client`."""
+    from goldsmith.web.app import application
+    from goldsmith.web.doorway import Doorway
+    from goldsmith.web.guards import EVERY_ADDRESS, Guards
+    from goldsmith.web.serving import serve
+    from goldsmith.web.site import Site
+    from goldsmith.web.uploads import Uploads
+    from goldsmith.web.visit import session_path
+
+    path = f"{session_path(session_id)}/review" if session_id else "/"
+    host, port = _host_and_port(arguments)[0], listener.getsockname()[1]
+    name = "localhost" if host in EVERY_ADDRESS else f"[{host}]" if ":" in host else host
+    origin = arguments.public_url or f"http{'s' if arguments.https_cert else ''}://{name}:{port}"
+    https = origin.startswith("https:")
+    if not (https or listener.getsockname()[0].startswith(("127.", "::1"))):
+        say("warning: without HTTPS, records and tokens cross the network in the clear")
+    doorway = Doorway(
+        client,
+        owner=shared.reviewer(arguments),
+        # A cookie opens only the service that it was given for.
+        key=_cookie_key(arguments) + (arguments.server or settings.store_url(arguments)).encode(),
+        connect=_connector(arguments),
+    )
+
+    def announce() -> None:
+        say("Open this address. Ctrl-C stops the site, and every verdict is kept.")
+        print(f"{origin}{path}?secret={doorway.secret}", flush=True)
+        if not arguments.no_browser and _has_display():
+            address = f"{origin}{path}?secret={doorway.ticket()}"
+            threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
+
+    with tempfile.TemporaryDirectory(prefix="goldsmith-uploads-") as directory:
+        site = Site(
+            doorway=doorway,
+            uploads=Uploads(Path(directory), settings.limits(settings.from_variables())),
+            sample=RECORDS,
+            cookie_name=f"goldsmith-{port}",  # Browsers do not keep cookies apart by port.
+            https=https,
+        )
+        app = Guards(application(site), host=host, public_url=arguments.public_url)
+        certificate, key = arguments.https_cert, arguments.https_key
+        try:
+            serve(app, listener, site.uploads, certificate=certificate, key=key, on_ready=announce)
+        except (ssl.SSLError, FileNotFoundError):
+            raise CommandError(f"{certificate} and {key} are no certificate and its key") from None
+
+
+def _connector(arguments: argparse.Namespace) -> "Callable[[str | None], Client] | None":
+    from goldsmith.cli.connecting import remote
+
+    if not arguments.server:
+        return None
+    remote(arguments, "token").close()  # Refuse now, if a token would travel unencrypted.
+    return functools.partial(remote, arguments)
+
+
+def _host_and_port(arguments: argparse.Namespace) -> tuple[str, int]:
+    if arguments.listen is None:
+        return _USUAL_HOST, _USUAL_PORT
+    host, _, port = arguments.listen.rpartition(":")
+    return host.strip("[]"), int(port)
+
+
+def _cookie_key(arguments: argparse.Namespace) -> bytes:
+    """It outlasts the process, so that a restart signs nobody out."""
+    if path := arguments.cookie_key_file:
+        key = Path(path).read_bytes().strip()
+        if len(key) < _SHORTEST_KEY:
+            raise CommandError(f"{path} must hold {_SHORTEST_KEY} random characters or more")
+        return key
+    key = secrets.token_hex(_SHORTEST_KEY).encode()
+    try:
+        path = settings.data_directory() / "cookie-key"
+        with open(os.open(path, os.O_RDWR | os.O_CREAT, 0o600), "r+b") as file:
+            if len(kept := file.read()) >= _SHORTEST_KEY:
+                return kept
+            file.seek(0)
+            file.write(key)
+    except (CommandError, OSError):
+        say("warning: with no --cookie-key-file, a restart signs everyone out")
+    return key
+
+
+def _has_display() -> bool:
+    """Without one, a text browser would take over the terminal."""
+    variables = ("BROWSER", "DISPLAY", "WAYLAND_DISPLAY")
+    return sys.platform == "darwin" or any(map(os.environ.get, variables))
+
+
+def _origin(text: str) -> str:
+    origin = text.lower().removesuffix("/")
+    if not re.fullmatch(r"https?://([a-z0-9.-]+|\[[0-9a-f:]+\])(:[0-9]{1,5})?", origin):
+        raise argparse.ArgumentTypeError(f"{text!r} is not like https://goldsmith.example.com")
+    return origin.removesuffix(":443" if origin.startswith("https:") else ":80")

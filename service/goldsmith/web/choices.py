@@ -1,0 +1,121 @@
+"""The form that sets a file up, as the options that the command line would give."""
+
+import re
+from dataclasses import replace
+
+from starlette.datastructures import QueryParams
+
+from goldsmith.files import FORMATS
+from goldsmith.files.options import InputOptions
+from goldsmith.web.errors import RefusalError
+from goldsmith.web.uploads import Upload
+from goldsmith.web.visit import whole_number
+
+RULES = {
+    "truth_discovery": "The best supported",
+    "most_frequent": "The most frequent",
+    "most_recent": "The most recent",
+    "oldest": "The oldest",
+    "source_priority": "From the best source",
+    "longest": "The longest",
+    "shortest": "The shortest",
+    "largest": "The largest number",
+    "smallest": "The smallest number",
+    "all_distinct": "All distinct values",
+}
+READING_FIELDS = ("format", "encoding", "delimiter", "header_line", "sheet", "names", "escape")
+
+_LABELS = {
+    "--blank": "Values that mean unknown",
+    "--cluster-column": "Cluster",
+    "--columns": "Standardize",
+    "--date-order": "Dates such as 03/04/2020",
+    "--delimiter": "Delimiter",
+    "--encoding": "Encoding",
+    "--escape": "Quotes inside values",
+    "--format": "Format",
+    "--header-line": "Header line",
+    "--id-column": "Record id",
+    "--keep": "Golden value",
+    "--names": "Column names",
+    "--sheet": "Sheet",
+    "--source-column": "Source",
+    "--tie": "Columns to take from one record",
+}
+_FLAG = re.compile(rf"({'|'.join(_LABELS)})\b( '')?")
+
+
+def in_the_forms_words(message: str) -> str:
+    """`name it with --cluster-column` becomes `Name it with “Cluster”.`"""
+    message = _FLAG.sub(lambda flag: f"“{_LABELS[flag[1]]}{': none' if flag[2] else ''}”", message)
+    first_word = message.partition(" ")[0]
+    if first_word.isalpha():  # and so no file's name
+        message = message[0].upper() + message[1:]
+    return message.removesuffix(".") + "."
+
+
+def how_to_read(upload: Upload, form: QueryParams) -> InputOptions:
+    """What is absent from the form is left to be guessed."""
+    cluster, record_id, source = map(form.get, ("cluster_column", "id_column", "source_column"))
+    columns = None
+    if "columns_chosen" in form:
+        columns = [
+            name for name in form.getlist("columns") if name not in (cluster, record_id, source)
+        ]
+    header_line = form.get("header_line")
+    return InputOptions(
+        file=upload.records,
+        cluster_column=cluster or None,
+        id_column=record_id,
+        source_column=source,
+        columns=columns,
+        format=_one_of(form, "format", *FORMATS),
+        encoding=form.get("encoding") or None,
+        delimiter=_delimiter(form.get("delimiter", "")),
+        header_line=(whole_number(header_line, "header line") or None) if header_line else None,
+        sheet=form.get("sheet") or None,
+        names=form.get("names") or None,
+        escape=_one_of(form, "escape", "quote", "backslash"),
+    )
+
+
+def how_to_load(upload: Upload, form: QueryParams) -> InputOptions:
+    def rule(kind: str) -> str:
+        if kind in ("most_recent", "oldest"):
+            return f"{kind}:{form.get('date_column', '')}"
+        if kind == "source_priority":
+            return f"{kind}:{'>'.join(_lines(form, 'sources'))}"
+        return kind
+
+    keep = [rule(kind) for kind in form.getlist("keep") if kind]
+    keep += [
+        f"{name.removeprefix('keep:')}={rule(kind)}"
+        for name, kind in form.items()
+        if name.startswith("keep:") and kind
+    ]
+    return replace(
+        how_to_read(upload, form),
+        rules=upload.book,
+        keep=keep,
+        tie=_lines(form, "ties"),
+        blank=_lines(form, "blanks"),
+        date_order=_one_of(form, "date_order", "day-first", "month-first"),
+    )
+
+
+def _lines(form: QueryParams, name: str) -> list[str]:
+    return [line for line in map(str.strip, form.get(name, "").splitlines()) if line]
+
+
+def _one_of(form: QueryParams, name: str, *allowed: str) -> str | None:
+    if (given := form.get(name)) and given not in allowed:
+        raise RefusalError(f"The {name} must be one of {', '.join(allowed)}.")
+    return given or None
+
+
+def _delimiter(text: str) -> str | None:
+    if text in ("tab", r"\t"):
+        return "\t"
+    if len(text) > 1 or text in ('"', "\r", "\n"):
+        raise RefusalError("A delimiter is one character other than a quote, or the word tab.")
+    return text or None

@@ -1,0 +1,45 @@
+"""From a screen's plain functions to routes. Each runs on a thread, since the client blocks."""
+
+from collections.abc import Callable
+
+from starlette.concurrency import run_in_threadpool
+from starlette.datastructures import QueryParams
+from starlette.requests import Request
+from starlette.responses import Response
+from starlette.routing import Route
+
+from goldsmith.web.errors import RefusalError
+from goldsmith.web.visit import Visit, is_scripted
+
+Handler = Callable[[Visit], Response]
+
+_FORM_BYTES = 4 << 20  # a value of the default limit, with each byte escaped
+
+
+def view(path: str, handler: Handler, *, waiting: str = "") -> Route:
+    """A view that may be slow first shows `waiting`, while the page's script asks again."""
+
+    def answer(request: Request) -> Response:
+        visit = Visit(request, request.query_params)
+        if waiting and not is_scripted(request):
+            return visit.page("waiting.html", doing=waiting)
+        return handler(visit)
+
+    return Route(path, answer, methods=["GET"])
+
+
+def write(path: str, handler: Handler) -> Route:
+    async def answer(request: Request) -> Response:
+        form = await read_form(request)
+        return await run_in_threadpool(lambda: handler(Visit(request, form)))
+
+    return Route(path, answer, methods=["POST"])
+
+
+async def read_form(request: Request) -> QueryParams:
+    body = bytearray()
+    async for chunk in request.stream():
+        body += chunk
+        if len(body) > _FORM_BYTES:
+            raise RefusalError(f"A form may hold {_FORM_BYTES >> 20} MiB at most.", 413)
+    return QueryParams(bytes(body))

@@ -1,0 +1,138 @@
+"""Start: the sessions, and the way from a file to a new one."""
+
+import csv
+import io
+from collections.abc import AsyncIterator
+
+from starlette.concurrency import run_in_threadpool
+from starlette.requests import Request
+from starlette.responses import RedirectResponse, Response
+from starlette.routing import Route
+
+from goldsmith.files import FORMATS
+from goldsmith.files.errors import FileError
+from goldsmith.files.preview import preview
+from goldsmith.web import choices
+from goldsmith.web.errors import RefusalError
+from goldsmith.web.paging import Pager
+from goldsmith.web.routing import view, write
+from goldsmith.web.uploads import Upload
+from goldsmith.web.visit import Visit, done, session_path
+
+_FIRST_ROWS = 8
+_SESSIONS_A_PAGE = 20
+
+
+def _start(visit: Visit) -> Response:
+    sessions = sorted(visit.client.sessions(), key=lambda status: status.created, reverse=True)
+    pager = Pager.of(visit, _SESSIONS_A_PAGE).with_total(len(sessions))
+    listed = sessions[pager.offset : pager.end]
+    return visit.page("start.html", sessions=listed, pager=pager, path_of=session_path)
+
+
+async def _uploader(request: Request) -> Visit:
+    """Before a byte of the file is kept."""
+    visit = await run_in_threadpool(Visit, request, request.query_params)
+    if not visit.is_admin:
+        raise RefusalError("Your role may review sessions, but not start them.", 403)
+    return visit
+
+
+def _size(request: Request) -> int:
+    if "transfer-encoding" in request.headers or "content-length" not in request.headers:
+        raise RefusalError("An upload must say how large it is.", 411)
+    return int(request.headers["content-length"])
+
+
+async def _receive(request: Request) -> Response:
+    visit = await _uploader(request)
+    upload = await visit.site.uploads.receive(
+        visit.visitor.guard, visit.text("name"), _size(request), request.stream()
+    )
+    return done(then=f"/uploads/{upload.id}")
+
+
+async def _receive_sample(request: Request) -> Response:
+    visit = await _uploader(request)
+    writer = csv.DictWriter(text := io.StringIO(), list(visit.site.sample[0]))
+    writer.writeheader()
+    writer.writerows(visit.site.sample)
+    content = text.getvalue().encode()
+
+    async def chunks() -> AsyncIterator[bytes]:
+        yield content
+
+    uploads = visit.site.uploads
+    upload = await uploads.receive(visit.visitor.guard, "sample.csv", len(content), chunks())
+    return done(then=f"/uploads/{upload.id}")
+
+
+async def _receive_book(request: Request) -> Response:
+    visit = await _uploader(request)
+    await visit.site.uploads.receive_book(
+        _upload(visit), visit.text("name"), _size(request), request.stream()
+    )
+    return done()
+
+
+def _drop_book(visit: Visit) -> Response:
+    visit.site.uploads.drop_book(_upload(visit))
+    return done()
+
+
+def _discard(visit: Visit) -> Response:
+    visit.site.uploads.discard(_upload(visit))
+    return done(then="/")
+
+
+def _upload(visit: Visit) -> Upload:
+    return visit.site.uploads.find(visit.visitor.guard, visit.request.path_params["upload"])
+
+
+def _set_up(visit: Visit) -> Response:
+    upload = _upload(visit)
+    loading = upload.loading
+
+    def reworded(message: str) -> str:
+        return choices.in_the_forms_words(upload.in_own_names(message))
+
+    if loading and not loading.fault:
+        session = loading.session_id and session_path(loading.session_id)
+        if session and not loading.warnings:
+            return RedirectResponse(session, 303)
+        return visit.page(
+            "loading.html", upload=upload, loading=loading, reworded=reworded, session=session
+        )
+    try:
+        look = preview(choices.how_to_read(upload, visit.fields), _FIRST_ROWS)
+        fault = look.fault or (loading and loading.fault)
+    except FileError as error:
+        look, fault = None, str(error)
+    upload.loading = None  # A fault is told once: the next choices may mend it.
+    return visit.page(
+        "set_up.html",
+        upload=upload,
+        look=look,
+        fault=fault and reworded(fault),
+        formats=FORMATS,
+        rules=choices.RULES,
+        reading=list(filter(visit.text, choices.READING_FIELDS)),
+    )
+
+
+def _load(visit: Visit) -> Response:
+    upload = _upload(visit)
+    upload.start(visit.client, choices.how_to_load(upload, visit.fields))
+    return done()
+
+
+ROUTES = [
+    view("/", _start),
+    Route("/uploads", _receive, methods=["POST"]),
+    Route("/uploads/sample", _receive_sample, methods=["POST"]),
+    view("/uploads/{upload}", _set_up),
+    write("/uploads/{upload}", _load),
+    Route("/uploads/{upload}/book", _receive_book, methods=["POST"]),
+    write("/uploads/{upload}/no-book", _drop_book),
+    write("/uploads/{upload}/discard", _discard),
+]

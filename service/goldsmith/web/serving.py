@@ -1,0 +1,74 @@
+"""Runs the site on a socket until it is told to stop."""
+
+import asyncio
+import logging
+import signal
+import socket
+import traceback
+from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
+from pathlib import Path
+
+import uvicorn
+from starlette.types import ASGIApp
+
+from goldsmith.web.uploads import Uploads
+
+_SWEEP_SECONDS = 60
+_GRACE_SECONDS = 3
+
+
+class _Server(uvicorn.Server):
+    def capture_signals(self) -> AbstractContextManager[None]:  # type: ignore[override]
+        """uvicorn would raise the signal again, but here Ctrl-C is the usual way to finish."""
+        return nullcontext()
+
+
+class _WithoutValues(logging.Formatter):
+    def formatException(self, exc_info: "logging._SysExcInfoType") -> str:
+        """An exception's message might quote a record."""
+        kind, _, trace = exc_info
+        return "".join([*traceback.format_tb(trace), kind.__name__ if kind else ""])
+
+
+def serve(
+    app: ASGIApp,
+    listener: socket.socket,
+    uploads: Uploads,
+    *,
+    certificate: Path | None,
+    key: Path | None,
+    on_ready: Callable[[], None],
+) -> None:
+    handler = logging.StreamHandler()
+    handler.setFormatter(_WithoutValues("goldsmith: %(message)s"))
+    logging.basicConfig(handlers=[handler], level=logging.WARNING)
+    config = uvicorn.Config(
+        app,
+        ssl_certfile=certificate,
+        ssl_keyfile=key,
+        log_config=None,
+        access_log=False,  # Addresses hold the secret, and what people search for.
+        lifespan="off",
+        ws="none",
+        proxy_headers=False,
+        server_header=False,
+        timeout_graceful_shutdown=_GRACE_SECONDS,
+    )
+    config.load()
+    server = _Server(config)
+
+    async def sweep() -> None:
+        while True:
+            await asyncio.sleep(_SWEEP_SECONDS)
+            uploads.discard_idle()
+
+    async def run() -> None:
+        for number in signal.SIGINT, signal.SIGTERM, signal.SIGHUP:
+            asyncio.get_running_loop().add_signal_handler(number, server.handle_exit, number, None)
+        sweeping = asyncio.create_task(sweep())
+        on_ready()
+        await server.serve([listener])
+        sweeping.cancel()
+
+    asyncio.run(run())

@@ -1,0 +1,12 @@
+// Each module listens on the document, so it serves every view that is swapped in.
+
+import "./browsing.js";
+import "./keys.js";
+import "./news.js";
+import "./question.js";
+import "./uploads.js";
+import { shown } from "./page.js";
+import { resume } from "./writes.js";
+
+shown();
+resume();

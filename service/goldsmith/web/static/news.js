@@ -1,0 +1,29 @@
+// Asks now and then what others have done, which also shows a lost connection before it matters.
+
+import { first } from "./dom.js";
+import { tell } from "./notices.js";
+import { ask, tellOfOutage } from "./page.js";
+import { isWriting } from "./writes.js";
+
+const EVERY = 3000;
+
+async function listen() {
+  const main = first("main[data-news]", HTMLElement);
+  if (!main || document.hidden || isWriting()) return;
+  const response = await ask(`${main.dataset.news}?revision=${main.dataset.revision}`);
+  if (!main.isConnected || isWriting()) return; // The news may be of this visitor's own write.
+  tellOfOutage(!response);
+  if (!response?.ok) return;
+  /** @type {{notice: string, revision: number}} */
+  const { notice, revision } = JSON.parse(response.text);
+  main.dataset.revision = String(revision);
+  if (!notice) return;
+  tell("news", notice);
+  document.dispatchEvent(new Event("news"));
+}
+
+function listenLater() {
+  setTimeout(() => listen().finally(listenLater), EVERY);
+}
+
+listenLater();

@@ -1,0 +1,70 @@
+"""A value as HTML: changes marked, nothing invisible, and its direction kept to itself."""
+
+import unicodedata
+from collections.abc import Sequence
+from itertools import groupby
+
+from markupsafe import Markup, escape
+
+from goldsmith.unseen import Spans, changed_places, unseen_places
+
+_SIGNS = {" ": "·", "\t": "⇥", "\n": "↵", "\r": "CR", "\xa0": "NBSP", "\u200b": "ZWSP"}
+_CONTROL_NAMES = {"\t": "tab", "\n": "line feed", "\r": "carriage return"}
+
+
+def shown(
+    value: str | Sequence[str] | None, spans: Spans = (), twin: str = "", longest: int = 400
+) -> Markup:
+    """`twin` is the value that it is compared with. Of a long value, the changes are kept."""
+    if not value:
+        return Markup('<span class="blank">{}</span>').format(
+            "no value" if value is None else "empty"
+        )
+    if not isinstance(value, str):
+        return Markup('<span class="separator">; </span>').join(
+            shown(item, longest=longest) for item in value
+        )
+    if not spans:
+        value, rest = value[:longest], value[longest:]
+    else:
+        rest = ""
+    changed = changed_places(value, spans)
+    unseen = unseen_places(value, changed, twin)
+    # Unchanged text gives way first. A change is cut only where it alone is too long.
+    context = len(value) if len(value) <= longest else longest // (4 * len(spans)) + 8
+
+    def written(places: Sequence[int], each_end: int) -> Markup:
+        if len(places) > 2 * each_end + 1:
+            head, tail = written(places[:each_end], each_end), written(places[-each_end:], each_end)
+            return head + _gap(len(places) - 2 * each_end) + tail
+        pieces = (
+            Markup().join(_sign(value[place]) for place in run)
+            if is_unseen
+            else escape("".join(value[place] for place in run))
+            for is_unseen, run in groupby(places, unseen.__getitem__)
+        )
+        return Markup().join(pieces)
+
+    runs = (
+        Markup("<mark>{}</mark>").format(written(list(run), longest))
+        if is_changed
+        else written(list(run), context)
+        for is_changed, run in groupby(range(len(value)), changed.__getitem__)
+    )
+    return Markup('<bdi class="value">{}{}</bdi>').format(
+        Markup().join(runs), _gap(len(rest)) if rest else ""
+    )
+
+
+def _gap(length: int) -> Markup:
+    return Markup('<span class="unseen" dir="ltr">… {:,} more …</span>').format(length)
+
+
+def _sign(character: str) -> Markup:
+    code = f"U+{ord(character):04X}"
+    name = _CONTROL_NAMES.get(character) or unicodedata.name(character, "control").lower()
+    kind = "space" if character == " " else "unseen"
+    # A sign's Latin letters must not turn a right-to-left value round, which `dir` prevents.
+    return Markup('<span class="{}" dir="ltr" title="{} {}">{}</span>').format(
+        kind, code, name, _SIGNS.get(character, code)
+    )

@@ -1,0 +1,122 @@
+"""One request by a known visitor: what it asks, and the ways to answer it."""
+
+import functools
+import itertools
+import secrets
+from typing import Any
+from urllib.parse import quote, urlencode
+
+from starlette.datastructures import QueryParams
+from starlette.requests import Request
+from starlette.responses import JSONResponse, Response
+
+from goldsmith.web.doorway import Visitor
+from goldsmith.web.errors import RefusalError, SignedOutError
+from goldsmith.web.rendering import render
+from goldsmith.web.site import Site
+from goldsmith_client import AccessError, Session, SessionStatus, Verdict
+
+_LARGEST_NUMBER = (1 << 32) - 1
+
+
+def address(path: str, **query: object) -> str:
+    """Leaves out what is None or empty, so that each view has one address."""
+    given = {name: value for name, value in query.items() if value not in (None, "")}
+    return f"{path}?{urlencode(given)}" if given else path
+
+
+def session_path(session_id: str) -> str:
+    return f"/sessions/{quote(session_id, safe='')}"
+
+
+def visitor_of(request: Request) -> Visitor | None:
+    site: Site = request.app.state.site
+    return site.doorway.recognize(request.cookies.get(site.cookie_name, ""))
+
+
+def is_scripted(request: Request) -> bool:
+    """Whether a page's script asks, and not the browser's address bar."""
+    return "goldsmith-script" in request.headers
+
+
+class Visit:
+    def __init__(self, request: Request, fields: QueryParams) -> None:
+        """`fields` are those of the address, or of the form that was sent."""
+        self.request, self.fields = request, fields
+        self.site: Site = request.app.state.site
+        if (visitor := visitor_of(request)) is None:
+            raise SignedOutError
+        guard = request.headers.get("goldsmith-guard", "")
+        if request.method == "POST" and not secrets.compare_digest(
+            guard.encode(), visitor.guard.encode()
+        ):
+            raise RefusalError("This page is from an earlier sign-in. Reload it.", 403)
+        self.visitor = visitor
+        self.client = self.site.doorway.client_of(visitor)
+        try:
+            self.caller = self.client.caller()
+        except AccessError:
+            raise SignedOutError from None
+        self.name = self.caller.name or visitor.name
+
+    @property
+    def is_admin(self) -> bool:
+        return "admin" in self.caller.roles
+
+    @functools.cached_property
+    def session(self) -> Session:
+        session = self.client.session(self.request.path_params["session"], reviewer=self.name)
+        if request_id := self.request.headers.get("goldsmith-request"):
+            # The script repeats a write that got no answer. Under the same id it is stored once.
+            session.request_ids = (f"{request_id}.{n}" for n in itertools.count()).__next__
+        return session
+
+    @functools.cached_property
+    def status(self) -> SessionStatus:
+        return self.session.status()
+
+    @property
+    def value_columns(self) -> list[str]:
+        keys = self.status.cluster_column, self.status.id_column, self.status.source_column
+        return [column for column in self.status.columns if column not in keys]
+
+    def verdict(self) -> Verdict:
+        wanted = self.number("verdict")
+        for verdict in self.session.verdicts():
+            if verdict.id == wanted:
+                return verdict
+        raise RefusalError("There is no such verdict.", 404)
+
+    def text(self, name: str) -> str:
+        return self.fields.get(name, "")
+
+    def number(self, name: str, default: int | None = None) -> int:
+        text = self.request.path_params.get(name) or self.text(name)
+        if not text and default is not None:
+            return default
+        return whole_number(text, name)
+
+    def link(self, view: str = "", /, **query: object) -> str:
+        """The address of a view of this session."""
+        path = session_path(self.request.path_params["session"])
+        return address(f"{path}/{view}" if view else path, **query)
+
+    def varied(self, **changes: object) -> str:
+        """The address of this view, with some fields changed."""
+        return address(quote(self.request.url.path), **dict(self.fields) | changes)
+
+    def page(self, template: str, status_code: int = 200, /, **shown: Any) -> Response:
+        if "session" in self.request.path_params:
+            shown["status"] = self.status
+        return render(template, status_code, visit=self, **shown)
+
+
+def done(notice: str = "", then: str | None = None, *, warning: bool = False) -> Response:
+    """The answer to a write: what to tell the visitor, and what to show if not the same view."""
+    return JSONResponse({"notice": notice, "then": then, "warning": warning})
+
+
+def whole_number(text: str, name: str) -> int:
+    if not (text.isascii() and text.isdigit() and len(text) < 11 and int(text) <= _LARGEST_NUMBER):
+        raise RefusalError(f"The {name} in this request is not a whole number.")
+    return int(text)
