@@ -86,6 +86,12 @@ const (
 	ErrorReason_ERROR_REASON_TOKEN_EXPIRED ErrorReason = 27
 	// FAILED_PRECONDITION: another override of this value came after the revision that was seen.
 	ErrorReason_ERROR_REASON_OVERTAKEN ErrorReason = 28
+	// INVALID_ARGUMENT: the model is damaged, or is from a newer release. The message gives the cause.
+	ErrorReason_ERROR_REASON_INVALID_MODEL ErrorReason = 29
+	// NOT_FOUND: the tenant has no model of that name and version.
+	ErrorReason_ERROR_REASON_MODEL_NOT_FOUND ErrorReason = 30
+	// INVALID_ARGUMENT: a stream has the records of one cluster in two of its messages.
+	ErrorReason_ERROR_REASON_CLUSTER_SPLIT ErrorReason = 31
 )
 
 // Enum value maps for ErrorReason.
@@ -120,6 +126,9 @@ var (
 		26: "ERROR_REASON_ISSUER_UNAVAILABLE",
 		27: "ERROR_REASON_TOKEN_EXPIRED",
 		28: "ERROR_REASON_OVERTAKEN",
+		29: "ERROR_REASON_INVALID_MODEL",
+		30: "ERROR_REASON_MODEL_NOT_FOUND",
+		31: "ERROR_REASON_CLUSTER_SPLIT",
 	}
 	ErrorReason_value = map[string]int32{
 		"ERROR_REASON_UNSPECIFIED":          0,
@@ -151,6 +160,9 @@ var (
 		"ERROR_REASON_ISSUER_UNAVAILABLE":   26,
 		"ERROR_REASON_TOKEN_EXPIRED":        27,
 		"ERROR_REASON_OVERTAKEN":            28,
+		"ERROR_REASON_INVALID_MODEL":        29,
+		"ERROR_REASON_MODEL_NOT_FOUND":      30,
+		"ERROR_REASON_CLUSTER_SPLIT":        31,
 	}
 )
 
@@ -185,7 +197,7 @@ var File_goldsmith_v1_errors_proto protoreflect.FileDescriptor
 
 const file_goldsmith_v1_errors_proto_rawDesc = "" +
 	"\n" +
-	"\x19goldsmith/v1/errors.proto\x12\fgoldsmith.v1*\xdf\a\n" +
+	"\x19goldsmith/v1/errors.proto\x12\fgoldsmith.v1*\xc1\b\n" +
 	"\vErrorReason\x12\x1c\n" +
 	"\x18ERROR_REASON_UNSPECIFIED\x10\x00\x12 \n" +
 	"\x1cERROR_REASON_INVALID_REQUEST\x10\x01\x12\x1f\n" +
@@ -216,7 +228,10 @@ const file_goldsmith_v1_errors_proto_rawDesc = "" +
 	"\x1eERROR_REASON_PERMISSION_DENIED\x10\x19\x12#\n" +
 	"\x1fERROR_REASON_ISSUER_UNAVAILABLE\x10\x1a\x12\x1e\n" +
 	"\x1aERROR_REASON_TOKEN_EXPIRED\x10\x1b\x12\x1a\n" +
-	"\x16ERROR_REASON_OVERTAKEN\x10\x1cB\"Z goldsmith/clients/go/goldsmithv1b\x06proto3"
+	"\x16ERROR_REASON_OVERTAKEN\x10\x1c\x12\x1e\n" +
+	"\x1aERROR_REASON_INVALID_MODEL\x10\x1d\x12 \n" +
+	"\x1cERROR_REASON_MODEL_NOT_FOUND\x10\x1e\x12\x1e\n" +
+	"\x1aERROR_REASON_CLUSTER_SPLIT\x10\x1fB\"Z goldsmith/clients/go/goldsmithv1b\x06proto3"
 
 var (
 	file_goldsmith_v1_errors_proto_rawDescOnce sync.Once

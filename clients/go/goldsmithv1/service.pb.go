@@ -24,7 +24,7 @@ var File_goldsmith_v1_service_proto protoreflect.FileDescriptor
 
 const file_goldsmith_v1_service_proto_rawDesc = "" +
 	"\n" +
-	"\x1agoldsmith/v1/service.proto\x12\fgoldsmith.v1\x1a\x1bgoldsmith/v1/browsing.proto\x1a\x1agoldsmith/v1/callers.proto\x1a\x1bgoldsmith/v1/clusters.proto\x1a\x19goldsmith/v1/groups.proto\x1a\x1bgoldsmith/v1/sessions.proto\x1a\x1bgoldsmith/v1/verdicts.proto2\xdd\x10\n" +
+	"\x1agoldsmith/v1/service.proto\x12\fgoldsmith.v1\x1a\x1bgoldsmith/v1/browsing.proto\x1a\x1agoldsmith/v1/callers.proto\x1a\x1bgoldsmith/v1/clusters.proto\x1a\x19goldsmith/v1/groups.proto\x1a\x19goldsmith/v1/models.proto\x1a\x1bgoldsmith/v1/sessions.proto\x1a\x1bgoldsmith/v1/verdicts.proto2\xb1\x11\n" +
 	"\x14ConsolidationService\x12L\n" +
 	"\tGetCaller\x12\x1e.goldsmith.v1.GetCallerRequest\x1a\x1f.goldsmith.v1.GetCallerResponse\x12Z\n" +
 	"\rCreateSession\x12\".goldsmith.v1.CreateSessionRequest\x1a#.goldsmith.v1.CreateSessionResponse(\x01\x12O\n" +
@@ -51,7 +51,8 @@ const file_goldsmith_v1_service_proto_rawDesc = "" +
 	"\x0eSearchClusters\x12#.goldsmith.v1.SearchClustersRequest\x1a$.goldsmith.v1.SearchClustersResponse\x12[\n" +
 	"\x0eProfileColumns\x12#.goldsmith.v1.ProfileColumnsRequest\x1a$.goldsmith.v1.ProfileColumnsResponse\x12l\n" +
 	"\x13ApplyAndConsolidate\x12(.goldsmith.v1.ApplyAndConsolidateRequest\x1a).goldsmith.v1.ApplyAndConsolidateResponse0\x01\x12R\n" +
-	"\vExportRules\x12 .goldsmith.v1.ExportRulesRequest\x1a!.goldsmith.v1.ExportRulesResponseB\"Z goldsmith/clients/go/goldsmithv1b\x06proto3"
+	"\vExportRules\x12 .goldsmith.v1.ExportRulesRequest\x1a!.goldsmith.v1.ExportRulesResponse\x12R\n" +
+	"\vExportModel\x12 .goldsmith.v1.ExportModelRequest\x1a!.goldsmith.v1.ExportModelResponseB\"Z goldsmith/clients/go/goldsmithv1b\x06proto3"
 
 var file_goldsmith_v1_service_proto_goTypes = []any{
 	(*GetCallerRequest)(nil),            // 0: goldsmith.v1.GetCallerRequest
@@ -78,30 +79,32 @@ var file_goldsmith_v1_service_proto_goTypes = []any{
 	(*ProfileColumnsRequest)(nil),       // 21: goldsmith.v1.ProfileColumnsRequest
 	(*ApplyAndConsolidateRequest)(nil),  // 22: goldsmith.v1.ApplyAndConsolidateRequest
 	(*ExportRulesRequest)(nil),          // 23: goldsmith.v1.ExportRulesRequest
-	(*GetCallerResponse)(nil),           // 24: goldsmith.v1.GetCallerResponse
-	(*CreateSessionResponse)(nil),       // 25: goldsmith.v1.CreateSessionResponse
-	(*GetSessionResponse)(nil),          // 26: goldsmith.v1.GetSessionResponse
-	(*ListSessionsResponse)(nil),        // 27: goldsmith.v1.ListSessionsResponse
-	(*DeleteSessionResponse)(nil),       // 28: goldsmith.v1.DeleteSessionResponse
-	(*NextGroupResponse)(nil),           // 29: goldsmith.v1.NextGroupResponse
-	(*ListGroupMembersResponse)(nil),    // 30: goldsmith.v1.ListGroupMembersResponse
-	(*ListRewritesResponse)(nil),        // 31: goldsmith.v1.ListRewritesResponse
-	(*PreviewVerdictResponse)(nil),      // 32: goldsmith.v1.PreviewVerdictResponse
-	(*ReleaseGroupResponse)(nil),        // 33: goldsmith.v1.ReleaseGroupResponse
-	(*SubmitVerdictResponse)(nil),       // 34: goldsmith.v1.SubmitVerdictResponse
-	(*OfferHouseStyleResponse)(nil),     // 35: goldsmith.v1.OfferHouseStyleResponse
-	(*OfferRuleResponse)(nil),           // 36: goldsmith.v1.OfferRuleResponse
-	(*GetProgressResponse)(nil),         // 37: goldsmith.v1.GetProgressResponse
-	(*ListVerdictsResponse)(nil),        // 38: goldsmith.v1.ListVerdictsResponse
-	(*PreviewUndoResponse)(nil),         // 39: goldsmith.v1.PreviewUndoResponse
-	(*UndoVerdictResponse)(nil),         // 40: goldsmith.v1.UndoVerdictResponse
-	(*SetGoldenValueResponse)(nil),      // 41: goldsmith.v1.SetGoldenValueResponse
-	(*FlagClusterResponse)(nil),         // 42: goldsmith.v1.FlagClusterResponse
-	(*GetClusterResponse)(nil),          // 43: goldsmith.v1.GetClusterResponse
-	(*SearchClustersResponse)(nil),      // 44: goldsmith.v1.SearchClustersResponse
-	(*ProfileColumnsResponse)(nil),      // 45: goldsmith.v1.ProfileColumnsResponse
-	(*ApplyAndConsolidateResponse)(nil), // 46: goldsmith.v1.ApplyAndConsolidateResponse
-	(*ExportRulesResponse)(nil),         // 47: goldsmith.v1.ExportRulesResponse
+	(*ExportModelRequest)(nil),          // 24: goldsmith.v1.ExportModelRequest
+	(*GetCallerResponse)(nil),           // 25: goldsmith.v1.GetCallerResponse
+	(*CreateSessionResponse)(nil),       // 26: goldsmith.v1.CreateSessionResponse
+	(*GetSessionResponse)(nil),          // 27: goldsmith.v1.GetSessionResponse
+	(*ListSessionsResponse)(nil),        // 28: goldsmith.v1.ListSessionsResponse
+	(*DeleteSessionResponse)(nil),       // 29: goldsmith.v1.DeleteSessionResponse
+	(*NextGroupResponse)(nil),           // 30: goldsmith.v1.NextGroupResponse
+	(*ListGroupMembersResponse)(nil),    // 31: goldsmith.v1.ListGroupMembersResponse
+	(*ListRewritesResponse)(nil),        // 32: goldsmith.v1.ListRewritesResponse
+	(*PreviewVerdictResponse)(nil),      // 33: goldsmith.v1.PreviewVerdictResponse
+	(*ReleaseGroupResponse)(nil),        // 34: goldsmith.v1.ReleaseGroupResponse
+	(*SubmitVerdictResponse)(nil),       // 35: goldsmith.v1.SubmitVerdictResponse
+	(*OfferHouseStyleResponse)(nil),     // 36: goldsmith.v1.OfferHouseStyleResponse
+	(*OfferRuleResponse)(nil),           // 37: goldsmith.v1.OfferRuleResponse
+	(*GetProgressResponse)(nil),         // 38: goldsmith.v1.GetProgressResponse
+	(*ListVerdictsResponse)(nil),        // 39: goldsmith.v1.ListVerdictsResponse
+	(*PreviewUndoResponse)(nil),         // 40: goldsmith.v1.PreviewUndoResponse
+	(*UndoVerdictResponse)(nil),         // 41: goldsmith.v1.UndoVerdictResponse
+	(*SetGoldenValueResponse)(nil),      // 42: goldsmith.v1.SetGoldenValueResponse
+	(*FlagClusterResponse)(nil),         // 43: goldsmith.v1.FlagClusterResponse
+	(*GetClusterResponse)(nil),          // 44: goldsmith.v1.GetClusterResponse
+	(*SearchClustersResponse)(nil),      // 45: goldsmith.v1.SearchClustersResponse
+	(*ProfileColumnsResponse)(nil),      // 46: goldsmith.v1.ProfileColumnsResponse
+	(*ApplyAndConsolidateResponse)(nil), // 47: goldsmith.v1.ApplyAndConsolidateResponse
+	(*ExportRulesResponse)(nil),         // 48: goldsmith.v1.ExportRulesResponse
+	(*ExportModelResponse)(nil),         // 49: goldsmith.v1.ExportModelResponse
 }
 var file_goldsmith_v1_service_proto_depIdxs = []int32{
 	0,  // 0: goldsmith.v1.ConsolidationService.GetCaller:input_type -> goldsmith.v1.GetCallerRequest
@@ -128,32 +131,34 @@ var file_goldsmith_v1_service_proto_depIdxs = []int32{
 	21, // 21: goldsmith.v1.ConsolidationService.ProfileColumns:input_type -> goldsmith.v1.ProfileColumnsRequest
 	22, // 22: goldsmith.v1.ConsolidationService.ApplyAndConsolidate:input_type -> goldsmith.v1.ApplyAndConsolidateRequest
 	23, // 23: goldsmith.v1.ConsolidationService.ExportRules:input_type -> goldsmith.v1.ExportRulesRequest
-	24, // 24: goldsmith.v1.ConsolidationService.GetCaller:output_type -> goldsmith.v1.GetCallerResponse
-	25, // 25: goldsmith.v1.ConsolidationService.CreateSession:output_type -> goldsmith.v1.CreateSessionResponse
-	26, // 26: goldsmith.v1.ConsolidationService.GetSession:output_type -> goldsmith.v1.GetSessionResponse
-	27, // 27: goldsmith.v1.ConsolidationService.ListSessions:output_type -> goldsmith.v1.ListSessionsResponse
-	28, // 28: goldsmith.v1.ConsolidationService.DeleteSession:output_type -> goldsmith.v1.DeleteSessionResponse
-	29, // 29: goldsmith.v1.ConsolidationService.NextGroup:output_type -> goldsmith.v1.NextGroupResponse
-	30, // 30: goldsmith.v1.ConsolidationService.ListGroupMembers:output_type -> goldsmith.v1.ListGroupMembersResponse
-	31, // 31: goldsmith.v1.ConsolidationService.ListRewrites:output_type -> goldsmith.v1.ListRewritesResponse
-	32, // 32: goldsmith.v1.ConsolidationService.PreviewVerdict:output_type -> goldsmith.v1.PreviewVerdictResponse
-	33, // 33: goldsmith.v1.ConsolidationService.ReleaseGroup:output_type -> goldsmith.v1.ReleaseGroupResponse
-	34, // 34: goldsmith.v1.ConsolidationService.SubmitVerdict:output_type -> goldsmith.v1.SubmitVerdictResponse
-	35, // 35: goldsmith.v1.ConsolidationService.OfferHouseStyle:output_type -> goldsmith.v1.OfferHouseStyleResponse
-	36, // 36: goldsmith.v1.ConsolidationService.OfferRule:output_type -> goldsmith.v1.OfferRuleResponse
-	37, // 37: goldsmith.v1.ConsolidationService.GetProgress:output_type -> goldsmith.v1.GetProgressResponse
-	38, // 38: goldsmith.v1.ConsolidationService.ListVerdicts:output_type -> goldsmith.v1.ListVerdictsResponse
-	39, // 39: goldsmith.v1.ConsolidationService.PreviewUndo:output_type -> goldsmith.v1.PreviewUndoResponse
-	40, // 40: goldsmith.v1.ConsolidationService.UndoVerdict:output_type -> goldsmith.v1.UndoVerdictResponse
-	41, // 41: goldsmith.v1.ConsolidationService.SetGoldenValue:output_type -> goldsmith.v1.SetGoldenValueResponse
-	42, // 42: goldsmith.v1.ConsolidationService.FlagCluster:output_type -> goldsmith.v1.FlagClusterResponse
-	43, // 43: goldsmith.v1.ConsolidationService.GetCluster:output_type -> goldsmith.v1.GetClusterResponse
-	44, // 44: goldsmith.v1.ConsolidationService.SearchClusters:output_type -> goldsmith.v1.SearchClustersResponse
-	45, // 45: goldsmith.v1.ConsolidationService.ProfileColumns:output_type -> goldsmith.v1.ProfileColumnsResponse
-	46, // 46: goldsmith.v1.ConsolidationService.ApplyAndConsolidate:output_type -> goldsmith.v1.ApplyAndConsolidateResponse
-	47, // 47: goldsmith.v1.ConsolidationService.ExportRules:output_type -> goldsmith.v1.ExportRulesResponse
-	24, // [24:48] is the sub-list for method output_type
-	0,  // [0:24] is the sub-list for method input_type
+	24, // 24: goldsmith.v1.ConsolidationService.ExportModel:input_type -> goldsmith.v1.ExportModelRequest
+	25, // 25: goldsmith.v1.ConsolidationService.GetCaller:output_type -> goldsmith.v1.GetCallerResponse
+	26, // 26: goldsmith.v1.ConsolidationService.CreateSession:output_type -> goldsmith.v1.CreateSessionResponse
+	27, // 27: goldsmith.v1.ConsolidationService.GetSession:output_type -> goldsmith.v1.GetSessionResponse
+	28, // 28: goldsmith.v1.ConsolidationService.ListSessions:output_type -> goldsmith.v1.ListSessionsResponse
+	29, // 29: goldsmith.v1.ConsolidationService.DeleteSession:output_type -> goldsmith.v1.DeleteSessionResponse
+	30, // 30: goldsmith.v1.ConsolidationService.NextGroup:output_type -> goldsmith.v1.NextGroupResponse
+	31, // 31: goldsmith.v1.ConsolidationService.ListGroupMembers:output_type -> goldsmith.v1.ListGroupMembersResponse
+	32, // 32: goldsmith.v1.ConsolidationService.ListRewrites:output_type -> goldsmith.v1.ListRewritesResponse
+	33, // 33: goldsmith.v1.ConsolidationService.PreviewVerdict:output_type -> goldsmith.v1.PreviewVerdictResponse
+	34, // 34: goldsmith.v1.ConsolidationService.ReleaseGroup:output_type -> goldsmith.v1.ReleaseGroupResponse
+	35, // 35: goldsmith.v1.ConsolidationService.SubmitVerdict:output_type -> goldsmith.v1.SubmitVerdictResponse
+	36, // 36: goldsmith.v1.ConsolidationService.OfferHouseStyle:output_type -> goldsmith.v1.OfferHouseStyleResponse
+	37, // 37: goldsmith.v1.ConsolidationService.OfferRule:output_type -> goldsmith.v1.OfferRuleResponse
+	38, // 38: goldsmith.v1.ConsolidationService.GetProgress:output_type -> goldsmith.v1.GetProgressResponse
+	39, // 39: goldsmith.v1.ConsolidationService.ListVerdicts:output_type -> goldsmith.v1.ListVerdictsResponse
+	40, // 40: goldsmith.v1.ConsolidationService.PreviewUndo:output_type -> goldsmith.v1.PreviewUndoResponse
+	41, // 41: goldsmith.v1.ConsolidationService.UndoVerdict:output_type -> goldsmith.v1.UndoVerdictResponse
+	42, // 42: goldsmith.v1.ConsolidationService.SetGoldenValue:output_type -> goldsmith.v1.SetGoldenValueResponse
+	43, // 43: goldsmith.v1.ConsolidationService.FlagCluster:output_type -> goldsmith.v1.FlagClusterResponse
+	44, // 44: goldsmith.v1.ConsolidationService.GetCluster:output_type -> goldsmith.v1.GetClusterResponse
+	45, // 45: goldsmith.v1.ConsolidationService.SearchClusters:output_type -> goldsmith.v1.SearchClustersResponse
+	46, // 46: goldsmith.v1.ConsolidationService.ProfileColumns:output_type -> goldsmith.v1.ProfileColumnsResponse
+	47, // 47: goldsmith.v1.ConsolidationService.ApplyAndConsolidate:output_type -> goldsmith.v1.ApplyAndConsolidateResponse
+	48, // 48: goldsmith.v1.ConsolidationService.ExportRules:output_type -> goldsmith.v1.ExportRulesResponse
+	49, // 49: goldsmith.v1.ConsolidationService.ExportModel:output_type -> goldsmith.v1.ExportModelResponse
+	25, // [25:50] is the sub-list for method output_type
+	0,  // [0:25] is the sub-list for method input_type
 	0,  // [0:0] is the sub-list for extension type_name
 	0,  // [0:0] is the sub-list for extension extendee
 	0,  // [0:0] is the sub-list for field type_name
@@ -168,6 +173,7 @@ func file_goldsmith_v1_service_proto_init() {
 	file_goldsmith_v1_callers_proto_init()
 	file_goldsmith_v1_clusters_proto_init()
 	file_goldsmith_v1_groups_proto_init()
+	file_goldsmith_v1_models_proto_init()
 	file_goldsmith_v1_sessions_proto_init()
 	file_goldsmith_v1_verdicts_proto_init()
 	type x struct{}

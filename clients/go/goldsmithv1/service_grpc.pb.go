@@ -43,6 +43,7 @@ const (
 	ConsolidationService_ProfileColumns_FullMethodName      = "/goldsmith.v1.ConsolidationService/ProfileColumns"
 	ConsolidationService_ApplyAndConsolidate_FullMethodName = "/goldsmith.v1.ConsolidationService/ApplyAndConsolidate"
 	ConsolidationService_ExportRules_FullMethodName         = "/goldsmith.v1.ConsolidationService/ExportRules"
+	ConsolidationService_ExportModel_FullMethodName         = "/goldsmith.v1.ConsolidationService/ExportModel"
 )
 
 // ConsolidationServiceClient is the client API for ConsolidationService service.
@@ -119,6 +120,9 @@ type ConsolidationServiceClient interface {
 	ApplyAndConsolidate(ctx context.Context, in *ApplyAndConsolidateRequest, opts ...grpc.CallOption) (grpc.ServerStreamingClient[ApplyAndConsolidateResponse], error)
 	// Returns the standing verdicts as a rule book for the next session.
 	ExportRules(ctx context.Context, in *ExportRulesRequest, opts ...grpc.CallOption) (*ExportRulesResponse, error)
+	// Returns the review as a model, which gives the session's results on the session's records, and
+	// can be applied to any others with no session.
+	ExportModel(ctx context.Context, in *ExportModelRequest, opts ...grpc.CallOption) (*ExportModelResponse, error)
 }
 
 type consolidationServiceClient struct {
@@ -393,6 +397,16 @@ func (c *consolidationServiceClient) ExportRules(ctx context.Context, in *Export
 	return out, nil
 }
 
+func (c *consolidationServiceClient) ExportModel(ctx context.Context, in *ExportModelRequest, opts ...grpc.CallOption) (*ExportModelResponse, error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	out := new(ExportModelResponse)
+	err := c.cc.Invoke(ctx, ConsolidationService_ExportModel_FullMethodName, in, out, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
 // ConsolidationServiceServer is the server API for ConsolidationService service.
 // All implementations must embed UnimplementedConsolidationServiceServer
 // for forward compatibility.
@@ -467,6 +481,9 @@ type ConsolidationServiceServer interface {
 	ApplyAndConsolidate(*ApplyAndConsolidateRequest, grpc.ServerStreamingServer[ApplyAndConsolidateResponse]) error
 	// Returns the standing verdicts as a rule book for the next session.
 	ExportRules(context.Context, *ExportRulesRequest) (*ExportRulesResponse, error)
+	// Returns the review as a model, which gives the session's results on the session's records, and
+	// can be applied to any others with no session.
+	ExportModel(context.Context, *ExportModelRequest) (*ExportModelResponse, error)
 	mustEmbedUnimplementedConsolidationServiceServer()
 }
 
@@ -548,6 +565,9 @@ func (UnimplementedConsolidationServiceServer) ApplyAndConsolidate(*ApplyAndCons
 }
 func (UnimplementedConsolidationServiceServer) ExportRules(context.Context, *ExportRulesRequest) (*ExportRulesResponse, error) {
 	return nil, status.Error(codes.Unimplemented, "method ExportRules not implemented")
+}
+func (UnimplementedConsolidationServiceServer) ExportModel(context.Context, *ExportModelRequest) (*ExportModelResponse, error) {
+	return nil, status.Error(codes.Unimplemented, "method ExportModel not implemented")
 }
 func (UnimplementedConsolidationServiceServer) mustEmbedUnimplementedConsolidationServiceServer() {}
 func (UnimplementedConsolidationServiceServer) testEmbeddedByValue()                              {}
@@ -966,6 +986,24 @@ func _ConsolidationService_ExportRules_Handler(srv interface{}, ctx context.Cont
 	return interceptor(ctx, in, info, handler)
 }
 
+func _ConsolidationService_ExportModel_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
+	in := new(ExportModelRequest)
+	if err := dec(in); err != nil {
+		return nil, err
+	}
+	if interceptor == nil {
+		return srv.(ConsolidationServiceServer).ExportModel(ctx, in)
+	}
+	info := &grpc.UnaryServerInfo{
+		Server:     srv,
+		FullMethod: ConsolidationService_ExportModel_FullMethodName,
+	}
+	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
+		return srv.(ConsolidationServiceServer).ExportModel(ctx, req.(*ExportModelRequest))
+	}
+	return interceptor(ctx, in, info, handler)
+}
+
 // ConsolidationService_ServiceDesc is the grpc.ServiceDesc for ConsolidationService service.
 // It's only intended for direct use with grpc.RegisterService,
 // and not to be introspected or modified (even as a copy)
@@ -1052,6 +1090,10 @@ var ConsolidationService_ServiceDesc = grpc.ServiceDesc{
 		{
 			MethodName: "ExportRules",
 			Handler:    _ConsolidationService_ExportRules_Handler,
+		},
+		{
+			MethodName: "ExportModel",
+			Handler:    _ConsolidationService_ExportModel_Handler,
 		},
 	},
 	Streams: []grpc.StreamDesc{

@@ -566,10 +566,13 @@ type UploadHeader struct {
 	SessionId string `protobuf:"bytes,1,opt,name=session_id,json=sessionId,proto3" json:"session_id,omitempty"`
 	// See ConsolidationService on request ids.
 	RequestId string `protobuf:"bytes,2,opt,name=request_id,json=requestId,proto3" json:"request_id,omitempty"`
-	// Required.
+	// Required, unless there is a model.
 	Spec *SessionSpec `protobuf:"bytes,3,opt,name=spec,proto3" json:"spec,omitempty"`
 	// A rule book from ExportRules. Its rules run in order, each logging an ordinary verdict.
-	Rules         string `protobuf:"bytes,4,opt,name=rules,proto3" json:"rules,omitempty"`
+	Rules string `protobuf:"bytes,4,opt,name=rules,proto3" json:"rules,omitempty"`
+	// A model from ExportModel, in place of `rules`. Its rule book runs, and its columns, strategy and
+	// survivorship fill in whatever `spec` leaves unset.
+	Model         []byte `protobuf:"bytes,5,opt,name=model,proto3" json:"model,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -630,6 +633,13 @@ func (x *UploadHeader) GetRules() string {
 		return x.Rules
 	}
 	return ""
+}
+
+func (x *UploadHeader) GetModel() []byte {
+	if x != nil {
+		return x.Model
+	}
+	return nil
 }
 
 // Closes an upload. A broken stream can look like a finished one, so the end is spelled out.
@@ -1063,14 +1073,15 @@ const file_goldsmith_v1_sessions_proto_rawDesc = "" +
 	"\x06header\x18\x01 \x01(\v2\x1a.goldsmith.v1.UploadHeaderH\x00R\x06header\x121\n" +
 	"\x05batch\x18\x02 \x01(\v2\x19.goldsmith.v1.RecordBatchH\x00R\x05batch\x124\n" +
 	"\x06commit\x18\x03 \x01(\v2\x1a.goldsmith.v1.UploadCommitH\x00R\x06commitB\x06\n" +
-	"\x04part\"\x91\x01\n" +
+	"\x04part\"\xa7\x01\n" +
 	"\fUploadHeader\x12\x1d\n" +
 	"\n" +
 	"session_id\x18\x01 \x01(\tR\tsessionId\x12\x1d\n" +
 	"\n" +
 	"request_id\x18\x02 \x01(\tR\trequestId\x12-\n" +
 	"\x04spec\x18\x03 \x01(\v2\x19.goldsmith.v1.SessionSpecR\x04spec\x12\x14\n" +
-	"\x05rules\x18\x04 \x01(\tR\x05rules\"1\n" +
+	"\x05rules\x18\x04 \x01(\tR\x05rules\x12\x14\n" +
+	"\x05model\x18\x05 \x01(\fR\x05model\"1\n" +
 	"\fUploadCommit\x12!\n" +
 	"\frecord_count\x18\x01 \x01(\rR\vrecordCount\"H\n" +
 	"\x15CreateSessionResponse\x12/\n" +

@@ -9,7 +9,7 @@ from typing import Any, Concatenate, ParamSpec, Self, TypeVar, cast
 
 import grpc
 
-from goldsmith_client import _browsing, _callers, _client_calls, _session_calls
+from goldsmith_client import _browsing, _callers, _client_calls, _models, _session_calls
 from goldsmith_client._connection import STREAMED_REPLIES, Connection, Tls, bind
 from goldsmith_client._errors import GoldsmithError, checking_arguments
 from goldsmith_client._exchanges import Attempts, Exchange
@@ -154,6 +154,7 @@ class Session(_session_calls.SessionHandle):
     golden_table = _one(_session_calls.golden_table)
     standardized_table = _one(_session_calls.standardized_table)
     export_rules = _one(_session_calls.export_rules)
+    export_model = _one(_models.export_model)
 
 
 def _opening(

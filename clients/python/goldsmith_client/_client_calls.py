@@ -5,7 +5,7 @@ Each returns the exchange that does its work, and its docstring is that of the p
 
 import uuid
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import Any, SupportsBytes
 
 from goldsmith_client import v1
 from goldsmith_client._errors import InvalidInputError
@@ -21,16 +21,25 @@ def new_id() -> str:
     return uuid.uuid4().hex
 
 
+def model_bytes(model: SupportsBytes | bytes) -> bytes:
+    if not isinstance(model, SupportsBytes | bytearray | memoryview) or not (data := bytes(model)):
+        raise InvalidInputError(
+            "A model is the bytes from export_model, or a goldsmith.Model.", "INVALID_MODEL"
+        )
+    return data
+
+
 def create_session(
     self: object,
     records: Any,
     *,
-    cluster_column: str,
+    cluster_column: str = "",
     columns: Sequence[str] | None = None,
     source_column: str | None = None,
     id_column: str | None = None,
-    strategy: str = "auto",
+    strategy: str | None = None,
     rules: str | None = None,
+    model: SupportsBytes | bytes | None = None,
     survivorship: Chains | None = None,
     default_survivorship: Chain = (),
     blank_markers: Sequence[str] = (),
@@ -44,12 +53,14 @@ def create_session(
     Args:
         records: Any iterable of mappings, or a pandas, Polars or Arrow table. Values become text;
             None, NaN and absent keys are null. AsyncClient also takes an asynchronous iterable.
-        cluster_column: The column of the matcher's cluster ids.
+        cluster_column: The column of the matcher's cluster ids. Required without a model.
         columns: The columns to standardize. Default: all but the cluster, id and source columns.
         source_column: The column that says where each record came from.
         id_column: The column of record ids. Default: a record's id is its position.
-        strategy: "auto" to offer programs and edits, or "programs".
+        strategy: "auto", the default, to offer programs and edits, or "programs".
         rules: A rule book from `export_rules`.
+        model: A model from `export_model`, in place of `rules`. It also supplies the columns,
+            strategy and survivorship that are not given here.
         survivorship: From a column, or a tuple of columns tied to one record, to a chain of rules.
         default_survivorship: The chain of every other column.
         blank_markers: Values that mean "unknown", and so never become golden.
@@ -58,7 +69,7 @@ def create_session(
         session_id: Default: a random one.
         timeout: Seconds for the whole upload. Default: no limit.
     """
-    if strategy not in _STRATEGIES:
+    if strategy is not None and strategy not in _STRATEGIES:
         raise InvalidInputError(
             f'Unknown strategy {strategy!r}: use "auto" or "programs".', "INVALID_REQUEST"
         )
@@ -67,7 +78,7 @@ def create_session(
         standardized_columns=None if columns is None else v1.ColumnNames(names=names(columns)),
         source_column=source_column or "",
         id_column=id_column or "",
-        strategy=_STRATEGIES[strategy],
+        strategy=_STRATEGIES[strategy] if strategy else v1.STRATEGY_UNSPECIFIED,
         survivorship=write_survivorship(survivorship or {}, default_survivorship, blank_markers),
         question_budget=question_budget,
         labels=labels,
@@ -75,6 +86,8 @@ def create_session(
     header = v1.UploadHeader(
         session_id=session_id or new_id(), request_id=new_id(), spec=spec, rules=rules or ""
     )
+    if model is not None:
+        header.model = model_bytes(model)
     upload = Upload(header, records)
     upload.timeout = timeout
     return upload

@@ -45,12 +45,8 @@ def _rules(inherited: RuleBook, standing: list[Ruling]) -> list[Rule]:
     rules: list[Rule] = []
     latest: dict[str, int] = {}
     for ruling in standing:
-        column = ruling.group.offer.column
-        rules += (
-            Rule(column=column, action=Action.APPROVE, question=question, quotes_value=True)
-            for question in ruling.exact_rules
-        )
-        rule = _rule(ruling)
+        *exact, rule = rules_of(ruling)
+        rules += exact
         if ruling.verdict.stamp.from_rule and rule.question == FOLLOW_UP and rule not in comments:
             continue  # implied by the book, and by the next one too
         place = latest.get(rule.question)
@@ -62,15 +58,18 @@ def _rules(inherited: RuleBook, standing: list[Ruling]) -> list[Rule]:
     return rules
 
 
-def _rule(ruling: Ruling) -> Rule:
+def rules_of(ruling: Ruling) -> list[Rule]:
+    """An exact rule for each correction, and then the verdict's own."""
     offer, verdict = ruling.group.offer, ruling.verdict
     approval = Action.REVERSE if verdict.reverse else Action.APPROVE
-    return Rule(
+    own = Rule(
         column=offer.column,
         action=approval if verdict.decision is Decision.APPROVE else Action.REJECT,
         question=offer.question,
         quotes_value=offer.quotes_value,
     )
+    exact = replace(own, action=Action.APPROVE, quotes_value=True)
+    return [*(replace(exact, question=question) for question in ruling.exact_rules), own]
 
 
 def _meaning(question: str) -> str:

@@ -48,7 +48,7 @@ def page_size(asked: int) -> int:
 def stored_session(origin: StoredSession, manifest: Manifest) -> sessions_pb2.Session:
     return sessions_pb2.Session(
         id=origin.key.id,
-        spec=_spec(manifest.spec),
+        spec=session_spec(manifest.spec),
         revision=origin.head.revision,
         create_time=_time(round(origin.created_at * 1000)),
         columns=manifest.columns,
@@ -61,7 +61,7 @@ def live_session(session: Session, progress: Sequence[ColumnProgress]) -> sessio
     table = session.table
     return sessions_pb2.Session(
         id=session.key.id,
-        spec=_spec(table.spec),
+        spec=session_spec(table.spec),
         revision=session.ledger.revision,
         create_time=_time(round(session.created_at * 1000)),
         columns=table.columns,
@@ -164,7 +164,7 @@ def member(table: Table, members: Members, position: int) -> groups_pb2.Member:
     )
 
 
-def _spec(spec: Spec) -> sessions_pb2.SessionSpec:
+def session_spec(spec: Spec) -> sessions_pb2.SessionSpec:
     return sessions_pb2.SessionSpec(
         cluster_column=spec.cluster_column,
         standardized_columns=sessions_pb2.ColumnNames(names=spec.standardized),

@@ -41,6 +41,7 @@ PERMITS = {
     "ApplyAndConsolidate": _REVIEW,
     "CreateSession": Permit(audited="create"),
     "DeleteSession": Permit(audited="delete"),
+    "ExportModel": Permit(audited="export"),
     "ExportRules": Permit(audited="export"),
     "FlagCluster": _REVIEW,
     "GetProgress": _REVIEW,

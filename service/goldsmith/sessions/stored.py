@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import TypeVar
 
 from goldsmith.kernel import KERNEL_VERSION
+from goldsmith.packing import DamagedError, NewerError
 from goldsmith.records.spec import Spec
 from goldsmith.review.entries import KINDS, Entry
 from goldsmith.review.inputs import Chunk
@@ -68,7 +69,7 @@ def decode_checkpoint(frame: bytes) -> bytes | None:
     """The kernel's state, or None if it is damaged or another kernel's."""
     try:
         checkpoint = frames.decode(frame, {"checkpoint": _Checkpoint})
-    except (frames.DamagedFrameError, frames.NewerFrameError):
+    except (DamagedError, NewerError):
         return None
     return checkpoint.state if checkpoint.kernel_version == str(KERNEL_VERSION) else None
 
@@ -76,9 +77,9 @@ def decode_checkpoint(frame: bytes) -> bytes | None:
 def _decode(session_id: str, part: str, frame: bytes, kinds: Mapping[str, type[_T]]) -> _T:
     try:
         return frames.decode(frame, kinds)
-    except frames.DamagedFrameError:
+    except DamagedError:
         raise DataLossError(session_id, part) from None
-    except frames.NewerFrameError as error:
+    except NewerError as error:
         raise NewerSessionError(
             f"session {session_id!r} has {error} in its {part}, which only a newer release "
             "can read: upgrade Goldsmith"

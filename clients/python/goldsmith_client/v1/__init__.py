@@ -6,6 +6,7 @@ from goldsmith_client.v1.callers_pb2 import *
 from goldsmith_client.v1.clusters_pb2 import *
 from goldsmith_client.v1.errors_pb2 import *
 from goldsmith_client.v1.groups_pb2 import *
+from goldsmith_client.v1.models_pb2 import *
 from goldsmith_client.v1.records_pb2 import *
 from goldsmith_client.v1.sessions_pb2 import *
 from goldsmith_client.v1.survivorship_pb2 import *

@@ -82,6 +82,12 @@ class _ErrorReasonEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_ErrorReas
     """UNAVAILABLE: the token expired while a stream was open. Resume with a new one."""
     ERROR_REASON_OVERTAKEN: _ErrorReason.ValueType  # 28
     """FAILED_PRECONDITION: another override of this value came after the revision that was seen."""
+    ERROR_REASON_INVALID_MODEL: _ErrorReason.ValueType  # 29
+    """INVALID_ARGUMENT: the model is damaged, or is from a newer release. The message gives the cause."""
+    ERROR_REASON_MODEL_NOT_FOUND: _ErrorReason.ValueType  # 30
+    """NOT_FOUND: the tenant has no model of that name and version."""
+    ERROR_REASON_CLUSTER_SPLIT: _ErrorReason.ValueType  # 31
+    """INVALID_ARGUMENT: a stream has the records of one cluster in two of its messages."""
 
 class ErrorReason(_ErrorReason, metaclass=_ErrorReasonEnumTypeWrapper):
     """Why a call failed. The status of a failed call has a google.rpc.ErrorInfo among its details, with
@@ -149,4 +155,10 @@ ERROR_REASON_TOKEN_EXPIRED: ErrorReason.ValueType  # 27
 """UNAVAILABLE: the token expired while a stream was open. Resume with a new one."""
 ERROR_REASON_OVERTAKEN: ErrorReason.ValueType  # 28
 """FAILED_PRECONDITION: another override of this value came after the revision that was seen."""
+ERROR_REASON_INVALID_MODEL: ErrorReason.ValueType  # 29
+"""INVALID_ARGUMENT: the model is damaged, or is from a newer release. The message gives the cause."""
+ERROR_REASON_MODEL_NOT_FOUND: ErrorReason.ValueType  # 30
+"""NOT_FOUND: the tenant has no model of that name and version."""
+ERROR_REASON_CLUSTER_SPLIT: ErrorReason.ValueType  # 31
+"""INVALID_ARGUMENT: a stream has the records of one cluster in two of its messages."""
 Global___ErrorReason: _TypeAlias = ErrorReason  # noqa: Y015

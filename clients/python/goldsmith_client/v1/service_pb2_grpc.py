@@ -7,6 +7,7 @@ from goldsmith_client.v1 import browsing_pb2 as goldsmith_dot_v1_dot_browsing__p
 from goldsmith_client.v1 import callers_pb2 as goldsmith_dot_v1_dot_callers__pb2
 from goldsmith_client.v1 import clusters_pb2 as goldsmith_dot_v1_dot_clusters__pb2
 from goldsmith_client.v1 import groups_pb2 as goldsmith_dot_v1_dot_groups__pb2
+from goldsmith_client.v1 import models_pb2 as goldsmith_dot_v1_dot_models__pb2
 from goldsmith_client.v1 import sessions_pb2 as goldsmith_dot_v1_dot_sessions__pb2
 from goldsmith_client.v1 import verdicts_pb2 as goldsmith_dot_v1_dot_verdicts__pb2
 
@@ -171,6 +172,11 @@ class ConsolidationServiceStub:
                 '/goldsmith.v1.ConsolidationService/ExportRules',
                 request_serializer=goldsmith_dot_v1_dot_verdicts__pb2.ExportRulesRequest.SerializeToString,
                 response_deserializer=goldsmith_dot_v1_dot_verdicts__pb2.ExportRulesResponse.FromString,
+                _registered_method=True)
+        self.ExportModel = channel.unary_unary(
+                '/goldsmith.v1.ConsolidationService/ExportModel',
+                request_serializer=goldsmith_dot_v1_dot_models__pb2.ExportModelRequest.SerializeToString,
+                response_deserializer=goldsmith_dot_v1_dot_models__pb2.ExportModelResponse.FromString,
                 _registered_method=True)
 
 
@@ -366,6 +372,14 @@ class ConsolidationServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def ExportModel(self, request, context):
+        """Returns the review as a model, which gives the session's results on the session's records, and
+        can be applied to any others with no session.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
 
 def add_ConsolidationServiceServicer_to_server(servicer, server):
     rpc_method_handlers = {
@@ -488,6 +502,11 @@ def add_ConsolidationServiceServicer_to_server(servicer, server):
                     servicer.ExportRules,
                     request_deserializer=goldsmith_dot_v1_dot_verdicts__pb2.ExportRulesRequest.FromString,
                     response_serializer=goldsmith_dot_v1_dot_verdicts__pb2.ExportRulesResponse.SerializeToString,
+            ),
+            'ExportModel': grpc.unary_unary_rpc_method_handler(
+                    servicer.ExportModel,
+                    request_deserializer=goldsmith_dot_v1_dot_models__pb2.ExportModelRequest.FromString,
+                    response_serializer=goldsmith_dot_v1_dot_models__pb2.ExportModelResponse.SerializeToString,
             ),
     }
     generic_handler = grpc.method_handlers_generic_handler(
@@ -1151,6 +1170,33 @@ class ConsolidationService:
             '/goldsmith.v1.ConsolidationService/ExportRules',
             goldsmith_dot_v1_dot_verdicts__pb2.ExportRulesRequest.SerializeToString,
             goldsmith_dot_v1_dot_verdicts__pb2.ExportRulesResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def ExportModel(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/goldsmith.v1.ConsolidationService/ExportModel',
+            goldsmith_dot_v1_dot_models__pb2.ExportModelRequest.SerializeToString,
+            goldsmith_dot_v1_dot_models__pb2.ExportModelResponse.FromString,
             options,
             channel_credentials,
             insecure,

@@ -8,6 +8,7 @@ from goldsmith_client.v1 import browsing_pb2 as _browsing_pb2
 from goldsmith_client.v1 import callers_pb2 as _callers_pb2
 from goldsmith_client.v1 import clusters_pb2 as _clusters_pb2
 from goldsmith_client.v1 import groups_pb2 as _groups_pb2
+from goldsmith_client.v1 import models_pb2 as _models_pb2
 from goldsmith_client.v1 import sessions_pb2 as _sessions_pb2
 from goldsmith_client.v1 import verdicts_pb2 as _verdicts_pb2
 from grpc import aio as _aio
@@ -113,6 +114,10 @@ class ConsolidationServiceStub:
     """
     ExportRules: _grpc.UnaryUnaryMultiCallable[_verdicts_pb2.ExportRulesRequest, _verdicts_pb2.ExportRulesResponse]
     """Returns the standing verdicts as a rule book for the next session."""
+    ExportModel: _grpc.UnaryUnaryMultiCallable[_models_pb2.ExportModelRequest, _models_pb2.ExportModelResponse]
+    """Returns the review as a model, which gives the session's results on the session's records, and
+    can be applied to any others with no session.
+    """
 
 @_typing.type_check_only
 class ConsolidationServiceAsyncStub(ConsolidationServiceStub):
@@ -194,6 +199,10 @@ class ConsolidationServiceAsyncStub(ConsolidationServiceStub):
     """
     ExportRules: _aio.UnaryUnaryMultiCallable[_verdicts_pb2.ExportRulesRequest, _verdicts_pb2.ExportRulesResponse]  # type: ignore[assignment]
     """Returns the standing verdicts as a rule book for the next session."""
+    ExportModel: _aio.UnaryUnaryMultiCallable[_models_pb2.ExportModelRequest, _models_pb2.ExportModelResponse]  # type: ignore[assignment]
+    """Returns the review as a model, which gives the session's results on the session's records, and
+    can be applied to any others with no session.
+    """
 
 class ConsolidationServiceServicer(metaclass=_abc_1.ABCMeta):
     """Standardizes clustered records by asking about groups of like changes, and builds a golden
@@ -416,5 +425,15 @@ class ConsolidationServiceServicer(metaclass=_abc_1.ABCMeta):
         context: _ServicerContext,
     ) -> _typing.Union[_verdicts_pb2.ExportRulesResponse, _abc.Awaitable[_verdicts_pb2.ExportRulesResponse]]:
         """Returns the standing verdicts as a rule book for the next session."""
+
+    @_abc_1.abstractmethod
+    def ExportModel(
+        self,
+        request: _models_pb2.ExportModelRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_models_pb2.ExportModelResponse, _abc.Awaitable[_models_pb2.ExportModelResponse]]:
+        """Returns the review as a model, which gives the session's results on the session's records, and
+        can be applied to any others with no session.
+        """
 
 def add_ConsolidationServiceServicer_to_server(servicer: ConsolidationServiceServicer, server: _typing.Union[_grpc.Server, _aio.Server]) -> None: ...

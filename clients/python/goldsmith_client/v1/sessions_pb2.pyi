@@ -320,6 +320,7 @@ class UploadHeader(_message.Message):
     REQUEST_ID_FIELD_NUMBER: _builtins.int
     SPEC_FIELD_NUMBER: _builtins.int
     RULES_FIELD_NUMBER: _builtins.int
+    MODEL_FIELD_NUMBER: _builtins.int
     session_id: _builtins.str
     """1 to 128 ASCII letters, digits, dots, hyphens or underscores. If empty, the server picks one,
     and a repeated upload makes a second session.
@@ -328,9 +329,13 @@ class UploadHeader(_message.Message):
     """See ConsolidationService on request ids."""
     rules: _builtins.str
     """A rule book from ExportRules. Its rules run in order, each logging an ordinary verdict."""
+    model: _builtins.bytes
+    """A model from ExportModel, in place of `rules`. Its rule book runs, and its columns, strategy and
+    survivorship fill in whatever `spec` leaves unset.
+    """
     @_builtins.property
     def spec(self) -> Global___SessionSpec:
-        """Required."""
+        """Required, unless there is a model."""
 
     def __init__(
         self,
@@ -339,10 +344,11 @@ class UploadHeader(_message.Message):
         request_id: _builtins.str = ...,
         spec: Global___SessionSpec | None = ...,
         rules: _builtins.str = ...,
+        model: _builtins.bytes = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["spec", b"spec"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["request_id", b"request_id", "rules", b"rules", "session_id", b"session_id", "spec", b"spec"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["model", b"model", "request_id", b"request_id", "rules", b"rules", "session_id", b"session_id", "spec", b"spec"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

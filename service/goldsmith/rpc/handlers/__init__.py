@@ -7,6 +7,7 @@ from goldsmith.rpc.handlers.browsing import BrowsingHandlers
 from goldsmith.rpc.handlers.callers import CallerHandlers
 from goldsmith.rpc.handlers.clusters import ClusterHandlers
 from goldsmith.rpc.handlers.groups import GroupHandlers
+from goldsmith.rpc.handlers.models import ModelHandlers
 from goldsmith.rpc.handlers.sessions import SessionHandlers
 from goldsmith.rpc.handlers.verdicts import VerdictHandlers
 
@@ -18,6 +19,7 @@ class Handlers(
     CallerHandlers,
     ClusterHandlers,
     GroupHandlers,
+    ModelHandlers,
     SessionHandlers,
     VerdictHandlers,
 ):

@@ -7,7 +7,7 @@ from functools import partial
 
 from goldsmith.records.errors import Reason, RefusedError
 from goldsmith.review.inputs import Chunk
-from goldsmith.rpc import replies, requests
+from goldsmith.rpc import models, replies, requests
 from goldsmith.rpc.errors import Context, invalid, reported
 from goldsmith.rpc.handlers.base import Base
 from goldsmith.rulebook import reading
@@ -29,8 +29,11 @@ class SessionHandlers(Base):
                 raise invalid("an upload begins with its header")
             key = self._key(context, first.header.session_id or uuid.uuid4().hex)
             request_id = requests.request_id(first.header.request_id)
-            async with self._sessions.upload(key, requests.spec(first.header)) as upload:
-                if rules := first.header.rules:
+            header = first.header
+            if header.model:
+                header = await self._sessions.pool.run(partial(models.filled_in, header))
+            async with self._sessions.upload(key, requests.spec(header)) as upload:
+                if rules := header.rules:
                     await upload.add(lambda: Chunk(0, {}, reading.read(rules)), 0)
                 async for part in parts:
                     if part.HasField("commit"):

@@ -1,0 +1,208 @@
+"""A session as a model, which gives exactly the session's results on the session's records."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from functools import cached_property
+
+from goldsmith.engine.batch import Batch, digested
+from goldsmith.engine.contents import (
+    Basis,
+    Contents,
+    Flag,
+    Key,
+    Override,
+    Pin,
+    Plan,
+    Rewrite,
+    Step,
+)
+from goldsmith.engine.model import ENGINE, Model
+from goldsmith.kernel import sort_of
+from goldsmith.kernel.engine import Grouping, cells_of, digests
+from goldsmith.review import exporting
+from goldsmith.review.inputs import SessionTable
+from goldsmith.review.ledger import Ledger
+from goldsmith.review.results import Results
+from goldsmith.rulebook import writing
+from goldsmith.rulebook.anchors import Anchors
+from goldsmith.rulebook.book import Action, Anchor, RuleBook
+
+
+def fit(
+    session_id: str,
+    table: SessionTable,
+    ledger: Ledger,
+    profiles: Mapping[str, bytes],
+    *,
+    values: bool = True,
+    threads: int = 1,
+) -> Contents:
+    """`profiles` has that of each column with a standing verdict."""
+    fitting = _Fitting(table, ledger, profiles)
+    whole = Contents(
+        engine=ENGINE,
+        session_id=session_id,
+        revision=ledger.revision,
+        spec=replace(table.spec, question_budget=None),
+        columns=tuple(table.columns),
+        book=writing.write(fitting.book),
+        plans=fitting.plans(values=True),
+        golden_profile=b"",
+        overrides=tuple(fitting.overrides()),
+        flags=tuple(fitting.flags()),
+    )
+    whole = fitting.with_exceptions(whole, threads)
+    counts = {
+        "rules": sum(rule.quotes_value for rule in fitting.book.rules),
+        "exclusions": len(fitting.book.exclusions),
+        "overrides": len(fitting.book.overrides),
+        "flags": len(fitting.book.flags),
+        "exceptions": whole.exceptions,
+    }
+    if values:
+        return replace(whole, quotes_records=any(counts.values()))
+    return replace(
+        whole,
+        book=writing.write(fitting.book.without_values()),
+        plans=fitting.plans(values=False),
+        overrides=(),
+        flags=(),
+        left_out={sort: count for sort, count in counts.items() if count},
+    )
+
+
+class _Fitting:
+    def __init__(self, table: SessionTable, ledger: Ledger, profiles: Mapping[str, bytes]) -> None:
+        self.book: RuleBook = exporting.export(table, ledger)
+        self._table = table
+        self._ledger = ledger
+        self._profiles = profiles
+        self._anchors = Anchors(table)
+        self._results = Results(table, ledger)
+        cells = {name: cells_of(values) for name, values in table.columns.items()}
+        self._batch = Batch(table.spec, tuple(cells), cells)
+        self._lost: set[int] = set()  # clusters whose marks or outcome no key can single out
+
+    def plans(self, *, values: bool) -> dict[str, Plan]:
+        """Each verdict runs once, as in the session. A book would repeat some, and do more."""
+        private = {(rule.column, rule.question) for rule in self.book.rules if rule.quotes_value}
+        plans = {}
+        for name in self._table.standardized:
+            steps = [
+                Step(ruling.id, rule.action, rule.question)
+                for ruling in self._ledger.standing(name)
+                for rule in exporting.rules_of(ruling)
+                if sort_of(rule.question) and (values or (name, rule.question) not in private)
+            ]
+            while steps and steps[-1].action is Action.REJECT:
+                steps.pop()
+            if steps or (values and self._results.cells[name].lineage):
+                pairs = [line.pair for line in self.book.exclusions if line.column == name]
+                plans[name] = Plan(
+                    profile=self._profiles[name],
+                    steps=tuple(steps),
+                    exclusions=tuple(pairs) if values else (),
+                )
+        return plans
+
+    def overrides(self) -> Iterator[Override]:
+        """Those of the book, in its order, and then those that only a cluster's key can carry."""
+        standing = {
+            (self._table.clusters[entry.record], entry.column, entry.value): number
+            for number, entry in self._ledger.overrides.items()
+        }
+        for line in self.book.overrides:
+            record, key = self._find(line.anchor)
+            if key is not None:
+                cluster = -1 if record is None else self._table.clusters[record]
+                verdict = standing.get((cluster, line.column, line.value), 0)
+                yield Override(verdict=verdict, key=key, column=line.column, value=line.value)
+        for number, entry in self._ledger.overrides.items():
+            if self._anchors.of(entry.record) == Anchor() and (key := self._key_of(entry.record)):
+                yield Override(verdict=number, key=key, column=entry.column, value=entry.value)
+
+    def flags(self) -> Iterator[Flag]:
+        for line in self._table.rules.flags:
+            record, key = self._find(line.anchor)
+            if record is None and key is not None:
+                yield Flag(verdict=0, keys=(key,), note=line.note)
+        for number, entry in self._ledger.flags.items():
+            if key := self._key_of(entry.record):
+                yield Flag(verdict=number, keys=(key,), note=entry.note)
+
+    def with_exceptions(self, contents: Contents, threads: int) -> Contents:
+        """Runs the model on the session's records, and pins whatever comes out otherwise."""
+        result = Model(contents).apply_to_columns(self._batch.columns, threads=threads)
+        plans = {}
+        for name, plan in contents.plans.items():
+            wanted, column = self._results.cells[name], result.columns[name]
+            got = column.values.to_pylist()
+            astray = {
+                self._table.clusters[record]
+                for record in (*wanted.lineage, *column.ruled.changed)
+                if got[record] != wanted.values[record]
+            }
+            sums = self._batch.digests(Basis.CLUSTER) if astray else ()
+            pins = [self._pin(name, digest) for digest in sorted({sums[c] for c in astray})]
+            plans[name] = replace(plan, pins=tuple(pins))
+        return replace(contents, plans=plans, doubles=len(self._lost))
+
+    def _pin(self, column: str, digest: int) -> Pin:
+        """Where exact doubles fared differently, all get the outcome that changed the least."""
+        outcomes = {cluster: self._rewrites(column, cluster) for cluster in self._doubles[digest]}
+        least = min(outcomes.values(), key=lambda rewrites: (len(rewrites), _pairs(rewrites)))
+        self._lost.update(c for c, own in outcomes.items() if _pairs(own) != _pairs(least))
+        return Pin(Key(Basis.CLUSTER, digest), least)
+
+    def _rewrites(self, column: str, cluster: int) -> tuple[Rewrite, ...]:
+        cells, originals = self._results.cells[column], self._table.columns[column]
+        rewrites = {
+            Rewrite(originals[record] or "", cells.values[record] or "", cells.lineage[record])
+            for record in self._table.records_of(cluster)
+            if record in cells.lineage
+        }
+        return tuple(sorted(rewrites, key=lambda rewrite: rewrite.original))
+
+    def _find(self, anchor: Anchor) -> tuple[int | None, Key | None]:
+        """A fingerprint cannot be turned into a key, so one that finds no record is dropped."""
+        record, spec = self._anchors.find(anchor), self._table.spec
+        if record is not None:
+            return record, self._key_of(record)
+        if anchor.id is None or spec.id_column is None:
+            return None, None
+        cells = {spec.id_column: anchor.id, spec.source_column: anchor.source}
+        columns = [cells_of([cells[name]]) for name in digested(spec, (), Basis.ID)]
+        return None, Key(Basis.ID, digests(columns, Grouping(columns[0]), by_cluster=False)[0])
+
+    def _key_of(self, record: int) -> Key | None:
+        """The narrowest key that finds this record's cluster here, and no other."""
+        batch, cluster = self._batch, self._table.clusters[record]
+        basis = Basis.RECORD if self._table.ids is None else Basis.ID
+        for candidate in (record, *self._table.records_of(cluster)):
+            if (digest := batch.digests(basis)[candidate]) not in self._shared:
+                return Key(basis, digest)
+        digest = batch.digests(Basis.CLUSTER)[cluster]
+        if len(self._doubles[digest]) == 1:
+            return Key(Basis.CLUSTER, digest)
+        self._lost.add(cluster)
+        return None
+
+    @cached_property
+    def _shared(self) -> set[int]:
+        """The digests that records of several clusters have."""
+        basis = Basis.RECORD if self._table.ids is None else Basis.ID
+        first: dict[int, int] = {}
+        pairs = zip(self._batch.digests(basis), self._table.clusters, strict=True)
+        return {digest for digest, cluster in pairs if first.setdefault(digest, cluster) != cluster}
+
+    @cached_property
+    def _doubles(self) -> dict[int, list[int]]:
+        """The clusters that have each digest."""
+        clusters: dict[int, list[int]] = {}
+        for cluster, digest in enumerate(self._batch.digests(Basis.CLUSTER)):
+            clusters.setdefault(digest, []).append(cluster)
+        return clusters
+
+
+def _pairs(rewrites: Sequence[Rewrite]) -> list[tuple[str, str]]:
+    return [(rewrite.original, rewrite.value) for rewrite in rewrites]
