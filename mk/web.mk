@@ -1,9 +1,11 @@
 .PHONY: browser lint-web format-web
 
-DENO := DENO_DIR=.tools/deno DENO_NO_UPDATE_CHECK=1 $(BIN)/deno
+AXE := .tools/axe/axe.js
+DENO := DENO_DIR=.tools/deno DENO_NO_UPDATE_CHECK=1 DENO_TLS_CA_STORE=system,mozilla $(BIN)/deno
 
 lint: lint-web
 format: format-web
+test-python: browser
 
 lint-web: $(INSTALLED)
 	$(DENO) fmt --quiet --check
@@ -13,3 +15,9 @@ lint-web: $(INSTALLED)
 format-web: $(INSTALLED)
 	$(DENO) fmt --quiet
 
+browser: $(AXE) ## Find or fetch the Chromium and the axe that the tests use
+	@tests/obtain.sh chromium >/dev/null
+
+$(AXE): mk/web.mk | $(INSTALLED)
+	@mkdir -p $(@D)
+	$(DENO) eval --quiet 'import axe from "npm:axe-core@4.14.1"; console.log(axe.source)' >$@

@@ -4,7 +4,8 @@
 set -eu
 
 program="${1:-}"
-home="$(cd "$(dirname "$0")/.." && pwd)/.tools/$program"
+checkout="$(cd "$(dirname "$0")/.." && pwd)"
+home="$checkout/.tools/$program"
 obtained="$home/bin/$program"
 
 # Each source is tried in turn. The conda-forge package has the program's name.
@@ -25,8 +26,12 @@ kustomize)
     wanted="kustomize 5 or later" version=version
     sources="conda_forge go" go_package=sigs.k8s.io/kustomize/kustomize/v5@v5.7.1
     ;;
+chromium)
+    wanted="Chromium 123 or later" version=--version
+    sources="apt playwright" debian_packages="chromium fontconfig-config fonts-dejavu-core"
+    ;;
 *)
-    echo "usage: $0 redis-server|haproxy|docker-compose|kustomize" >&2
+    echo "usage: $0 redis-server|haproxy|docker-compose|kustomize|chromium" >&2
     exit 2
     ;;
 esac
@@ -53,11 +58,14 @@ from_apt() {
     rm -rf "$home/apt"
     write_wrapper <<'WRAPPER'
 root="$(dirname "$0")/../root"
-for directory in "$root"/usr/lib/*-linux-* "$root"/lib/*-linux-*; do
+for directory in "$root"/usr/lib/*-linux-* "$root"/usr/lib/*/pulseaudio "$root"/lib/*-linux-*; do
     export LD_LIBRARY_PATH="$directory${LD_LIBRARY_PATH:+:$LD_LIBRARY_PATH}"
 done
 export PYTHONPATH="$root/usr/lib/python3/dist-packages"
-for unpacked in "$root/usr/bin/${0##*/}" "$root/usr/sbin/${0##*/}"; do
+export FONTCONFIG_SYSROOT="$root"
+name="${0##*/}"
+# Chromium's usr/bin has only a script, which looks for the program in the system's usr/lib.
+for unpacked in "$root/usr/lib/$name/$name" "$root/usr/bin/$name" "$root/usr/sbin/$name"; do
     if [ -x "$unpacked" ]; then exec "$unpacked" "$@"; fi
 done
 exit 127
@@ -71,6 +79,11 @@ from_conda_forge() {
 
 from_docker() {
     docker compose version >/dev/null 2>&1 && echo 'exec docker compose "$@"' | write_wrapper
+}
+
+from_playwright() {
+    PLAYWRIGHT_BROWSERS_PATH="$home" "$checkout/.venv/bin/playwright" install --only-shell chromium &&
+        echo "exec '$(find "$home" -type f -name '*headless[-_]shell')' \"\$@\"" | write_wrapper
 }
 
 from_go() {
