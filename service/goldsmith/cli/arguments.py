@@ -48,14 +48,17 @@ def check(arguments: argparse.Namespace) -> None:
     for path in outputs.tables:
         format_of(path, arguments.out_format)
     settings_files = [arguments.survivorship, arguments.token_file, arguments.tls_key]
-    check_targets(outputs.targets, [arguments.file, *settings_files])
+    check_targets(outputs.targets, [arguments.file, outputs.deleted, *settings_files])
     # A saved book includes the one it began with, so it alone may replace that.
-    check_targets(outputs.tables, [arguments.rules])
+    check_targets(
+        [*outputs.tables, *filter(None, [outputs.state])], [arguments.rules, arguments.model]
+    )
 
 
 def options(kind: type[_Options], arguments: argparse.Namespace) -> _Options:
-    """Each field from the flag of its name."""
-    return kind(**{field.name: getattr(arguments, field.name) for field in fields(kind)})
+    """Each field from the flag of its name, if the command has one."""
+    given = vars(arguments)
+    return kind(**{field.name: given[field.name] for field in fields(kind) if field.name in given})
 
 
 def add_reviewer(parser: argparse.ArgumentParser) -> None:
@@ -141,6 +144,7 @@ def _add_rules(group: settings.Flags) -> list[argparse.Action]:
     add = group.add_argument
     return [
         add("--rules", type=Path, metavar="FILE", help="apply this rule book first"),
+        add("--model", type=Path, metavar="FILE", help="apply this model, from --save-model"),
         add(
             "--strategy",
             choices=("auto", "programs"),

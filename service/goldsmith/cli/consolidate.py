@@ -5,15 +5,39 @@ import signal
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
 
 from goldsmith.cli import CommandError
 from goldsmith.cli import arguments as shared
 from goldsmith.cli.console import StandardError
 from goldsmith.files.options import InputOptions, OutputOptions
+from goldsmith.files.staging import is_stream
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     shared.add_shared(parser)
+    add = parser.add_argument_group(
+        "master ids, which outlast the matcher's cluster ids"
+    ).add_argument
+    add("--state", type=Path, metavar="FILE", help="the last run's ids, which this run's replace")
+    add("--changes", type=Path, metavar="FILE", help="write what differs from the last run")
+    add("--partial", action="store_true", help="FILE has only the clusters that changed")
+    add("--deleted", type=Path, metavar="FILE", help="with --partial, the records that have gone")
+
+
+def _check_master_ids(outputs: OutputOptions) -> None:
+    if outputs.deleted and not outputs.partial:
+        raise CommandError("--deleted goes with --partial: a full run finds what has gone")
+    if outputs.state is None:
+        if outputs.changes or outputs.partial:
+            flag = "--changes" if outputs.changes else "--partial"
+            raise CommandError(f"{flag} needs --state FILE, which remembers the last run")
+    elif is_stream(outputs.state):
+        raise CommandError("--state must be a file, since it is both read and replaced")
+    elif outputs.partial and not outputs.state.exists():
+        raise CommandError(
+            f"--partial needs the state of a full run, and there is no {outputs.state}"
+        )
 
 
 @contextmanager
@@ -33,6 +57,7 @@ def _tidy_on_signals() -> Iterator[None]:
 def run(arguments: argparse.Namespace) -> int:
     shared.check(arguments)
     outputs = shared.options(OutputOptions, arguments)
+    _check_master_ids(outputs)
     listener = StandardError(quiet=arguments.quiet)
     if not outputs.targets:
         raise CommandError("say where the results go, as in --out golden.csv")

@@ -4,13 +4,14 @@ Each format is a module with `read(path, hints, notes)` and `write(path, layout)
 only when needed, since some of the libraries are slow to load.
 """
 
-from contextlib import AbstractContextManager
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, contextmanager
 from importlib import import_module
 from pathlib import Path
 from types import ModuleType
 
 from goldsmith.files.errors import FileError
-from goldsmith.files.table import AddRow, Layout
+from goldsmith.files.table import AddBatch, AddRow, Layout
 
 FORMATS = ("csv", "tsv", "jsonl", "parquet", "xlsx")
 
@@ -39,3 +40,24 @@ def open_writer(
     options = {"delimiter": "\t"} if format == "tsv" else {}
     writer: AbstractContextManager[AddRow] = module_of(format).write(draft, layout, **options)
     return writer
+
+
+@contextmanager
+def open_batch_writer(
+    target: Path, draft: Path, fallback: str | None, layout: Layout
+) -> Iterator[AddBatch]:
+    """As `open_writer`, with the same bytes. CSV and Parquet take no Python object for a cell."""
+    from goldsmith.files.batches import to_rows
+
+    format = format_of(target, fallback)
+    if format == "parquet":
+        with module_of(format).write_batches(draft, layout) as add_batch:
+            yield add_batch
+    elif format in ("csv", "tsv"):
+        from goldsmith.files.delimited_batches import write_batches
+
+        with write_batches(draft, layout, "\t" if format == "tsv" else ",") as add_batch:
+            yield add_batch
+    else:
+        with open_writer(target, draft, fallback, layout) as add:
+            yield lambda batch: list(map(add, to_rows(batch)))

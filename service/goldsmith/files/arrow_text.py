@@ -5,6 +5,7 @@ import json
 from typing import Any
 
 import pyarrow as pa
+import pyarrow.compute as pc
 from pyarrow import types as kinds
 
 from goldsmith.files.table import ColumnType
@@ -29,12 +30,12 @@ def arrow_field(described: ColumnType) -> Any:
     return pa.field("", type_)
 
 
-def to_text_array(array: Any) -> Any:
+def to_texts(array: Any) -> Any:
     type_ = array.type
     if kinds.is_dictionary(type_):
-        return to_text_array(array.dictionary_decode())
+        return to_texts(array.dictionary_decode())
     if isinstance(type_, pa.BaseExtensionType):
-        return to_text_array(array.storage)
+        return to_texts(array.storage)
     if kinds.is_nested(type_):
         values = array.cast(_for_json(type_)).to_pylist()
         return pa.array([None if value is None else _json(value) for value in values], pa.string())
@@ -46,36 +47,32 @@ def to_text_array(array: Any) -> Any:
     return array.cast(pa.string())
 
 
-def to_texts(array: Any) -> list[str | None]:
-    texts: list[str | None] = to_text_array(array).to_pylist()
-    return texts
-
-
-def from_texts(texts: list[str | None], type_: Any) -> Any:
+def from_texts(texts: Any, type_: Any) -> Any:
     """Raises one of UNFIT unless `to_texts` would give the same texts back."""
+    if type_ == pa.string():
+        return texts
     array = _parse(texts, type_)
-    if to_texts(array) != texts:
+    if not to_texts(array).equals(texts):
         raise ValueError("the type would change a value")
     return array
 
 
-def _parse(texts: list[str | None], type_: Any) -> Any:
+def _parse(texts: Any, type_: Any) -> Any:
     if kinds.is_dictionary(type_):
         return _parse(texts, type_.value_type).dictionary_encode().cast(type_)
     if isinstance(type_, pa.BaseExtensionType):
         return pa.ExtensionArray.from_storage(type_, _parse(texts, type_.storage_type))
     if kinds.is_nested(type_):
-        values = [None if text is None else _restored(json.loads(text), type_) for text in texts]
+        values = [None if t is None else _restored(json.loads(t), type_) for t in texts.to_pylist()]
         return pa.array(values, type_)
     if _is_binary(type_):
-        return pa.array([None if text is None else bytes.fromhex(text) for text in texts], type_)
+        return pa.array([None if t is None else bytes.fromhex(t) for t in texts.to_pylist()], type_)
     if kinds.is_null(type_):
         return pa.nulls(len(texts))
     if kinds.is_time(type_):
-        dated = [None if text is None else f"1970-01-01 {text}" for text in texts]
+        dated = pc.binary_replace_slice(texts, 0, 0, "1970-01-01 ")
         return _parse(dated, pa.timestamp(type_.unit)).cast(type_)
-    array = pa.array(texts, pa.large_string())
-    return (array.cast(pa.int64()) if kinds.is_duration(type_) else array).cast(type_)
+    return (texts.cast(pa.int64()) if kinds.is_duration(type_) else texts).cast(type_)
 
 
 def _for_json(type_: Any) -> Any:
@@ -106,7 +103,7 @@ def _restored(value: Any, type_: Any) -> Any:
     if kinds.is_nested(type_):
         return [_restored(item, type_.value_type) for item in value]
     if isinstance(value, str) and _kind(type_) != "text":
-        return _parse([value], type_)[0]
+        return _parse(pa.array([value]), type_)[0]
     return value
 
 

@@ -1,51 +1,67 @@
 """Tables as Arrow batches of text, for work that takes a column at a time."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import accumulate
 from typing import Any
 
 import pyarrow as pa
 
 from goldsmith.files.errors import FileError
-from goldsmith.files.table import Notes, Row, Table
+from goldsmith.files.table import AddBatch, Notes, Row, Table
+from goldsmith.records.arrays import text
 
 BATCH_ROWS, BATCH_BYTES = 65_536, 16 << 20
 
 
 def batches_of(table: Table, notes: Notes) -> Iterator[Any]:
-    return table.batches(notes) if table.batches else from_rows(table.columns, table.rows(notes))
+    """None of them is empty."""
+    if table.batches:
+        return filter(len, table.batches(notes))
+    return from_rows(table.columns, table.rows(notes))
+
+
+class Gathering:
+    """Takes rows, and hands them on in batches."""
+
+    def __init__(self, columns: Sequence[str], hand_on: AddBatch) -> None:
+        self._columns, self._hand_on = columns, hand_on
+        self._waiting: list[Row] = []
+        self._size = 0
+
+    def add(self, row: Row) -> None:
+        self._waiting.append(row)
+        self._size += sum(map(len, filter(None, row))) + 8 * len(row)
+        if self._size > BATCH_BYTES or len(self._waiting) == BATCH_ROWS:
+            self.flush()
+
+    def flush(self) -> None:
+        if self._waiting:
+            self._hand_on(_batch(self._columns, self._waiting))
+        self._waiting, self._size = [], 0
 
 
 def from_rows(columns: Sequence[str], rows: Iterable[Row]) -> Iterator[Any]:
-    waiting: list[Row] = []
-    size = 0
+    ready: list[Any] = []
+    gathering = Gathering(columns, ready.append)
     for row in rows:
-        waiting.append(row)
-        size += sum(map(len, filter(None, row))) + 8 * len(row)
-        if size > BATCH_BYTES or len(waiting) == BATCH_ROWS:
-            yield _batch(columns, waiting)
-            waiting, size = [], 0
-    if waiting:
-        yield _batch(columns, waiting)
+        gathering.add(row)
+        if ready:
+            yield ready.pop()
+    gathering.flush()
+    yield from ready
+
+
+def in_batches(table: Any) -> list[Any]:
+    """Of an Arrow table, or of what is already a batch."""
+    return table.to_batches(BATCH_ROWS) if isinstance(table, pa.Table) else [table]
 
 
 def to_rows(batch: Any) -> Iterator[Row]:
     return zip(*(column.to_pylist() for column in batch.columns), strict=True)
 
 
-def texts(values: Sequence[str]) -> Any:
-    """As `pa.array`, which would first spend half a second on importing pandas, if installed."""
-    encoded = [value.encode() for value in values]
-    ends = b"".join(n.to_bytes(4, "little") for n in accumulate(map(len, encoded), initial=0))
-    buffers = [None, pa.py_buffer(ends), pa.py_buffer(b"".join(encoded))]
-    return pa.Array.from_buffers(pa.string(), len(values), buffers)
-
-
 def repeated(value: str | None, beside: Any) -> Any:
     """A column of one value, as long as the batch."""
-    if value is None:
-        return pa.nulls(len(beside), pa.string())
-    return pa.repeat(texts([value])[0], len(beside))
+    return pa.repeat(text(value), len(beside))
 
 
 def _batch(columns: Sequence[str], rows: list[Row]) -> Any:

@@ -30,8 +30,10 @@ _DECLARATION = re.compile(r'"?sep=(.)"?[,;\t]*\s*', re.IGNORECASE)
 _HEAD_CHARACTERS = 4 << 20
 _FAULTS_COUNTED = 100
 _LONE_BACKSLASH = re.compile(r'(?:[^"]*+"(?:[^"\\]|\\["\\])*+")*+[^"]*+"(?:[^"\\]|\\["\\])*+\\')
-_FORMULA = re.compile(r"[\t\r]|\s*[-=+@＝＋－＠].", re.DOTALL)
-_NUMBER = re.compile(r" *[-+][.,]?[0-9][0-9.,]*(?:[eE][-+]?[0-9]+)?%? *")
+# Both of these are also read by Arrow, whose `\s` has only the blanks of ASCII.
+_BLANKS = "\t-\r\x1c- \x85\xa0\u1680\u2000-\u200a\u2028\u2029\u202f\u205f\u3000"
+FORMULA = re.compile(f"(?s)^(?:[\t\r]|[{_BLANKS}]*[-=+@＝＋－＠].)")
+NUMBER = re.compile(r" *[-+][.,]?[0-9][0-9.,]*(?:[eE][-+]?[0-9]+)?%? *")
 
 
 @dataclass(frozen=True)
@@ -129,8 +131,7 @@ def _evident_escape(path: Path, encoding: str, header: Header) -> str | None:
     if faults["quote"] != faults["backslash"]:
         return min(faults, key=faults.__getitem__)
     # Spark doubles every backslash inside quotes, so a single one there is not its writing.
-    lines = read_lines(path, encoding)
-    return "quote" if any(map(_LONE_BACKSLASH.match, lines)) else "either"
+    return "quote" if any(map(_LONE_BACKSLASH.match, read_lines(path, encoding))) else "either"
 
 
 def _has_backslashes(path: Path) -> bool:
@@ -208,7 +209,7 @@ def write(path: Path, layout: Layout, delimiter: str = ",") -> Iterator[AddRow]:
 
     def defuse(value: str | None) -> str | None:
         nonlocal defused
-        if value and _FORMULA.match(value) and not _NUMBER.fullmatch(value):
+        if value and FORMULA.match(value) and not NUMBER.fullmatch(value):
             defused += 1
             return "'" + value
         return value
@@ -221,6 +222,10 @@ def write(path: Path, layout: Layout, delimiter: str = ",") -> Iterator[AddRow]:
 
         add(layout.columns)
         yield add
+    report_defused(defused, layout)
+
+
+def report_defused(defused: int, layout: Layout) -> None:
     if defused:
         layout.notes.warn(
             f"{layout.name} has an apostrophe before {counted(defused, 'value')} that a "

@@ -20,6 +20,7 @@ class InputOptions:
     columns: Sequence[str] | None = None  # each is a name, or several with commas between
 
     rules: Path | None = None
+    model: Path | None = None
     strategy: str | None = None
     keep: Sequence[str] | None = None
     tie: Sequence[str] | None = None
@@ -45,14 +46,20 @@ class OutputOptions:
     crosswalk: Path | None = None
     save_rules: Path | None = None
 
+    state: Path | None = None
+    changes: Path | None = None
+    partial: bool = False
+    deleted: Path | None = None
+
     out_format: str | None = None
     exact: bool = False
 
     @property
     def tables(self) -> list[Path]:
-        return list(filter(None, (self.out, self.standardized, self.lineage, self.crosswalk)))
+        named = self.out, self.standardized, self.lineage, self.crosswalk, self.changes
+        return list(filter(None, named))
 
     @property
     def targets(self) -> list[Path]:
         """All the files to write."""
-        return [*self.tables, *filter(None, [self.save_rules])]
+        return [*self.tables, *filter(None, [self.state, self.save_rules])]

@@ -3,6 +3,7 @@
 import json
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import ExitStack
+from dataclasses import replace
 from itertools import chain
 from pathlib import Path
 
@@ -36,7 +37,7 @@ def write_outputs(session: Session, options: OutputOptions, listener: Listener) 
     with Staging() as staging:
         if options.save_rules:
             staging.draft(options.save_rules).write_bytes(session.export_rules().encode())
-        if options.tables:
+        if options.tables or options.state:
             _write_tables(session, status, options, staging, notes, listener)
             for unread in session.summary(revision=status.revision).unreadable:
                 notes.warn(
@@ -53,10 +54,13 @@ def write_outputs(session: Session, options: OutputOptions, listener: Listener) 
         (options.standardized, f"{records}, with {changed} standardized,"),
         (options.lineage, "the lineage"),
         (options.crosswalk, "the crosswalk"),
+        (options.changes, "the changes"),
         (options.save_rules, "the rule book"),
     ):
         if path:
             listener.tell(f"Wrote {what} to {'standard output' if str(path) == '-' else path}.")
+    for remark in notes.remarks:
+        listener.tell(remark)
 
 
 def _write_tables(
@@ -85,14 +89,23 @@ def _write_tables(
             listener.progress("Building golden records", status.cluster_count)
         )
         clusters = session.consolidate(
-            records=detailed or ("ids" if options.crosswalk else False),
+            records=detailed or ("ids" if options.crosswalk or options.state else False),
             lineage=bool(options.lineage),
             revision=status.revision,
         )
         stack.callback(clusters.close)
         first = next(clusters)  # Only a cluster shows which columns keep lists.
         lists = {c: ColumnType("list") for c, v in first.golden.items() if isinstance(v, list)}
-        golden = writer(options.out, [status.cluster_column, *first.golden], types | lists)
+        golden_columns = [status.cluster_column, *first.golden]
+        tracking = None
+        if options.state:
+            from goldsmith.files.tracking import Keys, open_tracking  # slow to import
+
+            keys = Keys(status.source_column, status.id_column, status.cluster_column)
+            layout = Layout("", golden_columns, types | lists, options.exact, notes)
+            tracking = stack.enter_context(open_tracking(options, keys, layout, staging))
+            options = replace(options, out=None, crosswalk=None)  # They wait for the ids.
+        golden = writer(options.out, golden_columns, types | lists)
         lineage = writer(options.lineage, _LINEAGE_COLUMNS, _LINEAGE_TYPES)
         in_order = _InUploadOrder(status)
         for path, columns in (
@@ -102,8 +115,11 @@ def _write_tables(
             if add := writer(path, columns, types):
                 in_order.tables.append((add, columns))
         for count, cluster in enumerate(chain([first], clusters), start=1):
+            cells = [cluster.id, *map(_cell, cluster.golden.values())]
             if golden:
-                golden([cluster.id, *map(_cell, cluster.golden.values())])
+                golden(cells)
+            if tracking:
+                tracking.add_cluster(cells, [(r.position, r.source, r.id) for r in cluster.records])
             if lineage:
                 for row in _lineage_rows(cluster):
                     lineage([_cell(row.get(column)) for column in _LINEAGE_COLUMNS])

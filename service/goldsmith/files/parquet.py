@@ -12,13 +12,11 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
-from goldsmith.files.arrow_text import UNFIT, arrow_field, describe, from_texts, to_text_array
-from goldsmith.files.batches import BATCH_BYTES, BATCH_ROWS, to_rows
+from goldsmith.files.arrow_text import UNFIT, arrow_field, describe, from_texts, to_texts
+from goldsmith.files.batches import BATCH_BYTES, BATCH_ROWS, Gathering, in_batches, to_rows
 from goldsmith.files.errors import FileError
 from goldsmith.files.names import name_columns, refuse_names
-from goldsmith.files.table import TEXT, AddRow, Hints, Layout, Notes, Row, Table
-
-_BATCH_ROWS = 32_768
+from goldsmith.files.table import TEXT, AddBatch, AddRow, Hints, Layout, Notes, Table
 
 
 def read(path: Path, hints: Hints, notes: Notes) -> Table:
@@ -119,44 +117,45 @@ def _longest(array: Any) -> int:
 
 def _texts(column: str, array: Any) -> Any:
     try:
-        return to_text_array(array)
+        return to_texts(array)
     except UNFIT:
         raise FileError(f"cannot turn column {column!r} ({array.type}) into text") from None
 
 
 @contextmanager
 def write(path: Path, layout: Layout) -> Iterator[AddRow]:
+    with write_batches(path, layout) as add:
+        gathering = Gathering(layout.columns, add)
+        yield gathering.add
+        gathering.flush()
+
+
+@contextmanager
+def write_batches(path: Path, layout: Layout) -> Iterator[AddBatch]:
     """The schema comes first in a file but depends on every value, so the text waits on disk."""
-    texts = pa.schema([(column, pa.large_string()) for column in layout.columns])
+    texts = pa.schema([(column, pa.string()) for column in layout.columns])
     candidates = [_candidates(layout, column) for column in layout.columns]
     nullable = [arrow_field(layout.types.get(column, TEXT)).nullable for column in layout.columns]
-    waiting: list[Row] = []
     with tempfile.TemporaryFile() as spool:
         with pa.ipc.new_stream(spool, texts) as stream:
 
-            def flush() -> None:
-                columns = [list(values) for values in zip(*waiting, strict=True)]
-                for index, (values, types) in enumerate(zip(columns, candidates, strict=True)):
-                    nullable[index] = nullable[index] or None in values
-                    types[:-1] = [type_ for type_ in types[:-1] if _fits(values, type_)]
-                stream.write_batch(pa.record_batch(columns, schema=texts))
-                waiting.clear()
-
-            def add(row: Row) -> None:
-                waiting.append(row)
-                if len(waiting) == _BATCH_ROWS:
-                    flush()
+            def add(table: Any) -> None:
+                for batch in filter(len, in_batches(table)):
+                    for index, (values, types) in enumerate(
+                        zip(batch.columns, candidates, strict=True)
+                    ):
+                        nullable[index] = nullable[index] or values.null_count > 0
+                        types[:-1] = [type_ for type_ in types[:-1] if _fits(values, type_)]
+                    stream.write_batch(pa.RecordBatch.from_arrays(batch.columns, schema=texts))
 
             yield add
-            if waiting:
-                flush()
         schema = pa.schema(map(pa.field, layout.columns, (t[0] for t in candidates), nullable))
         _report_changes(schema, layout)
         spool.seek(0)
         with path.open("wb") as file, pq.ParquetWriter(file, schema) as writer:
             for batch in pa.ipc.open_stream(spool):
-                arrays = map(from_texts, (c.to_pylist() for c in batch.columns), schema.types)
-                writer.write_batch(pa.record_batch(list(arrays), schema=schema))
+                arrays = list(map(from_texts, batch.columns, schema.types))
+                writer.write_batch(pa.RecordBatch.from_arrays(arrays, schema=schema))
 
 
 def _candidates(layout: Layout, column: str) -> list[Any]:
@@ -168,7 +167,7 @@ def _candidates(layout: Layout, column: str) -> list[Any]:
     return [wanted] if wanted == pa.string() else [wanted, pa.string()]
 
 
-def _fits(values: list[str | None], type_: Any) -> bool:
+def _fits(values: Any, type_: Any) -> bool:
     try:
         from_texts(values, type_)
     except UNFIT:

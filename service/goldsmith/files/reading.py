@@ -58,6 +58,11 @@ class Source:
         filled = [part for part in self._files if self._plain[part.path].stat().st_size]
         self._parts = filled or self._files[:1]
 
+    @property
+    def size(self) -> int:
+        """In bytes, unpacked."""
+        return sum(path.stat().st_size for path in self._plain.values())
+
     def digest(self) -> str:
         whole = hashlib.sha256()
         for part in self._parts:

@@ -5,6 +5,7 @@ import shutil
 import stat
 import sys
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from itertools import combinations
 from pathlib import Path
 from typing import BinaryIO, Self
@@ -20,7 +21,7 @@ def check_targets(targets: Sequence[Path], inputs: Iterable[Path | None] = ()) -
     for one, other in combinations(targets, 2):
         if _same(one, other):
             raise FileError(f"two outputs would go to {other}: give each a name of its own")
-    files = [target for target in targets if not _is_stream(target)]
+    files = [target for target in targets if not is_stream(target)]
     for source in filter(None, inputs):
         if source == STANDARD_OUTPUT:
             source = Path("/dev/stdin")  # It may have been redirected from a file.
@@ -42,11 +43,14 @@ class Staging:
 
     def __init__(self) -> None:
         self._drafts: dict[Path, Path] = {}
+        self._last: list[Path] = []
 
-    def draft(self, target: Path) -> Path:
+    def draft(self, target: Path, *, last: bool = False) -> Path:
+        """A `last` one takes its place only when the others are in theirs, and on the disk."""
         import tempfile  # slow to import
 
-        beside = None if _is_stream(target) else target.resolve().parent
+        self._last += [target] * last
+        beside = None if is_stream(target) else target.resolve().parent
         descriptor, name = tempfile.mkstemp(prefix=".goldsmith-", suffix=".draft", dir=beside)
         self._drafts[target] = Path(name)
         os.close(descriptor)
@@ -64,14 +68,14 @@ class Staging:
                 draft.unlink(missing_ok=True)
 
     def _publish(self) -> None:
-        streams = [target for target in self._drafts if _is_stream(target)]
+        streams = [target for target in self._drafts if is_stream(target)]
         files = {target: draft for target, draft in self._drafts.items() if target not in streams}
         for target, draft in files.items():
-            with draft.open("rb") as file:
-                os.fsync(file.fileno())
+            _sync(draft)
             draft.chmod(stat.S_IMODE(target.stat().st_mode) if target.exists() else _usual_mode())
         for target, draft in files.items():
-            draft.replace(target.resolve())
+            if target not in self._last:
+                _replace(target, draft)
         for target in streams:
             with self._drafts[target].open("rb") as file:
                 if target == STANDARD_OUTPUT:
@@ -79,6 +83,22 @@ class Staging:
                 else:
                     with target.open("ab") as stream:
                         _pour(file, stream)
+        for target in self._last:
+            _replace(target, files[target])
+
+
+def _replace(target: Path, draft: Path) -> None:
+    draft.replace(target.resolve())
+    with suppress(OSError):  # Some file systems cannot do this for a directory.
+        _sync(draft.parent)
+
+
+def _sync(path: Path) -> None:
+    descriptor = os.open(path, os.O_RDONLY)
+    try:
+        os.fsync(descriptor)
+    finally:
+        os.close(descriptor)
 
 
 def _pour(draft: BinaryIO, stream: BinaryIO) -> None:
@@ -91,7 +111,7 @@ def _pour(draft: BinaryIO, stream: BinaryIO) -> None:
     stream.flush()
 
 
-def _is_stream(target: Path) -> bool:
+def is_stream(target: Path) -> bool:
     if target in (STANDARD_OUTPUT, Path("/dev/stdout")):
         return True
     return target.is_fifo() or target.is_char_device()

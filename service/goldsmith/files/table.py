@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 Row = Sequence[str | None]
 AddRow = Callable[[Row], object]
+AddBatch = Callable[[Any], object]  # takes an Arrow table or batch of text
 
 _LINES_SHOWN = 20
 

@@ -147,7 +147,7 @@ class _Bounded:
     def __init__(self, file: IO[bytes]) -> None:
         self._file, self._unbroken = file, 0
 
-    def read(self, size: int) -> bytes:
+    def read(self, size: int = -1, /) -> bytes:
         chunk = self._file.read(size)
         self._unbroken = 0 if b"<" in chunk else self._unbroken + len(chunk)
         if self._unbroken > LONGEST_LINE:

@@ -1,0 +1,34 @@
+"""What the state keeps of a golden record, to tell whether it has changed."""
+
+import json
+from hashlib import sha256
+from typing import Any
+
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from goldsmith.records.arrays import text, texts
+
+
+def digests(golden: Any, cluster_column: str) -> Any:
+    """Of each row's values, whatever the order of the columns. A null leaves no trace.
+
+    So a new column changes only the golden records that have a value in it.
+    """
+    nothing = text("")
+    parts = [pa.repeat(nothing, len(golden))]
+    for name in sorted(set(golden.schema.names) - {cluster_column}):
+        values = golden[name]
+        if pa.types.is_list(values.type):  # as files hold it
+            lists = values.to_pylist()
+            values = pa.array(
+                [v if v is None else json.dumps(v, ensure_ascii=False) for v in lists]
+            )
+        values = values.cast(pa.string())
+        lengths = pc.binary_length(values).cast(pa.string())
+        label = text(f"{len(name.encode())}:{name}")
+        parts.append(
+            pc.fill_null(pc.binary_join_element_wise(label, lengths, values, text(":")), nothing)
+        )
+    rows = pc.binary_join_element_wise(*parts, nothing).cast(pa.binary()).to_pylist()
+    return texts([sha256(row).hexdigest()[:32] for row in rows])

@@ -1,0 +1,162 @@
+"""One run's master ids on one machine, for any number of records."""
+
+from collections.abc import Iterable, Iterator
+from typing import Any, NamedTuple
+
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from goldsmith.masters import state as stored
+from goldsmith.masters.assigning import (
+    CHANGE_COLUMNS,
+    ID_COLUMN,
+    PREFERENCE,
+    assign,
+    first_come,
+)
+from goldsmith.masters.digests import digests
+from goldsmith.records.arrays import integer, integers
+from goldsmith.records.scratch import Scratch
+
+_TEXT, _NUMBER = pa.string(), pa.int64()
+_NAMES = pa.schema({"source": _TEXT, "record_id": _TEXT})
+MEMBERS = pa.schema([("position", _NUMBER), ("cluster", _NUMBER), *_NAMES, ("cluster_id", _TEXT)])
+_DIGESTS = pa.schema({"cluster": _NUMBER, "digest": _TEXT})
+_OVERLAPS = pa.schema(
+    {ID_COLUMN: _TEXT, "born": _NUMBER, "digest": _TEXT}
+    | {"cluster": _NUMBER, "overlap": _NUMBER, "least_name": _TEXT}
+)
+
+
+class Keys(NamedTuple):
+    """The columns that say which record is which."""
+
+    source: str | None
+    id: str | None
+    cluster: str
+
+    @property
+    def crosswalk(self) -> list[str]:
+        return list(filter(None, self))
+
+
+class Run:
+    """Takes the golden records and their members, and after `finish` gives them back with ids."""
+
+    def __init__(self, scratch: Scratch, golden: Any, keys: Keys) -> None:
+        """`golden` is their schema."""
+        self._db = _Pairing(scratch)
+        self._scratch, self._schema, self._keys = scratch, golden, keys
+        self._golden = scratch.spool(pa.schema((f"c{n}", t) for n, t in enumerate(golden.types)))
+        self._members, self._digests = scratch.spool(MEMBERS), scratch.spool(_DIGESTS)
+        self._count = 0
+
+    def add(self, golden: Any, records: Any, positions: Any) -> None:
+        """Whole clusters, whose golden records are in the order of their first records."""
+        source, record_id, cluster = self._keys
+        known = golden[cluster].combine_chunks()
+        numbers = pc.index_in(records[cluster], known, skip_nulls=True).cast(_NUMBER)
+        if known.null_count:  # Each of these records is a cluster by itself.
+            alone = pc.indices_nonzero(known.is_null()).cast(_NUMBER)
+            numbers = numbers.combine_chunks()
+            numbers = pc.replace_with_mask(numbers, numbers.is_null(), alone)
+        sources = records[source] if source else pa.nulls(len(records), _TEXT)
+        members = [pc.add(numbers, integer(self._count)), sources, records[record_id]]
+        self.add_numbered(pa.table([positions, *members, known.take(numbers)], MEMBERS.names))
+        self.add_golden(golden)
+
+    def add_golden(self, golden: Any) -> None:
+        """Clusters are numbered from 0 in the order in which they come here."""
+        numbers = integers(range(self._count, self._count + len(golden)))
+        self._count += len(golden)
+        self._golden.add(golden)
+        found = [numbers, digests(golden, self._keys.cluster)]
+        self._digests.add(pa.Table.from_arrays(found, schema=_DIGESTS))
+
+    def add_numbered(self, members: Any) -> None:
+        """Each record's position, cluster number, source, id and cluster id, in that order."""
+        self._members.add(members)
+
+    def finish(
+        self, state: Iterable[Any], *, partial: bool = False, deleted: Iterable[Any] | None = None
+    ) -> list[str]:
+        """`deleted` has batches of sources and ids. Returns the warnings."""
+        self._golden.finish()
+        self._records = self._members.finish()
+        self._assigned = assign(
+            self._db,
+            self._records,
+            self._digests.finish(),
+            self._scratch.load(stored.SCHEMA, state),
+            partial=partial,
+            deleted=None if deleted is None else self._scratch.load(_NAMES, deleted),
+        )
+        return self._assigned.warnings
+
+    def golden(self) -> Iterator[Any]:
+        for golden, ids in self._beside_ids():
+            yield golden.append_column(ID_COLUMN, ids[ID_COLUMN])
+
+    def changes(self) -> Iterator[Any]:
+        """Live ids come first, so that whatever `merged_into` names has been made by then."""
+        schema = self.changes_schema
+        for golden, ids in self._beside_ids():
+            arrays = [*ids.columns, pa.nulls(len(ids), _TEXT), *golden.columns]
+            yield pa.Table.from_arrays(arrays, schema=schema).filter(pc.is_valid(ids["change"]))
+        query = "select * from {retired} order by master_id"
+        for batch in self._scratch.batches(query, retired=self._assigned.retired):
+            values = [pa.nulls(len(batch), type_) for type_ in self._schema.types]
+            yield pa.Table.from_arrays([*batch.columns, *values], schema=schema)
+
+    @property
+    def changes_schema(self) -> Any:
+        fields = zip(self._schema.names, self._schema.types, strict=True)
+        return pa.schema([*((name, _TEXT) for name in CHANGE_COLUMNS), *fields])
+
+    def crosswalk(self) -> Iterator[Any]:
+        """Each record's source, id, cluster id and master id, in the order of their positions."""
+        for batch in self._scratch.batches(
+            f"""select {"source, " * bool(self._keys.source)} record_id, cluster_id, master_id
+                from {{members}} join {{clusters}} using (cluster) order by position""",
+            members=self._records,
+            clusters=self._assigned.clusters,
+        ):
+            yield batch.rename_columns([*self._keys.crosswalk, ID_COLUMN])
+
+    def state(self) -> Iterator[Any]:
+        query = "select * from {state} order by kind desc, master_id, source, record_id"
+        return self._scratch.batches(query, state=self._assigned.state)
+
+    def counts(self) -> dict[str, int]:
+        """How many changes there are of each kind."""
+        kinds = ("created", "updated", "merged", "deleted")
+        counts = ", ".join(f"count(*) filter (change = '{kind}')" for kind in kinds)
+        query = (
+            f"select {counts} from (select change from {{a}} union all select change from {{b}})"
+        )
+        found = self._scratch.row(query, a=self._assigned.clusters, b=self._assigned.retired)
+        return dict(zip(kinds, found, strict=True))
+
+    def _beside_ids(self) -> Iterator[tuple[Any, Any]]:
+        query = "select master_id, change from {clusters} order by cluster"
+        golden, waiting = self._golden.batches(), []
+        for ids in self._scratch.batches(query, clusters=self._assigned.clusters):
+            while sum(map(len, waiting)) < len(ids):
+                waiting.append(next(golden))
+            ready = pa.Table.from_batches(waiting)
+            yield ready.slice(0, len(ids)).rename_columns(self._schema.names), ids
+            waiting = ready.slice(len(ids)).to_batches()
+
+
+class _Pairing:
+    """The scratch database, as `assign` needs it."""
+
+    def __init__(self, scratch: Scratch) -> None:
+        self._scratch = scratch
+        self.view, self.table, self.row = scratch.view, scratch.table, scratch.row
+        scratch.execute("create macro sha2(text, bits) as sha256(text)")  # Spark's name for it
+
+    def pair_in_turn(self, overlaps: str) -> str:
+        query = f"select * from {{overlaps}} order by {PREFERENCE}"
+        in_turn = self._scratch.batches(query, overlaps=overlaps)
+        return self._scratch.load(_OVERLAPS, first_come(in_turn))

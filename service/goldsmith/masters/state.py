@@ -1,0 +1,70 @@
+"""What one run hands on to the next: one table, the same in a file and in Spark.
+
+| kind    | master_id | run              | source, record_id | digest           | merged_into    |
+|---------|-----------|------------------|-------------------|------------------|----------------|
+| run     |           | the last one     |                   |                  |                |
+| record  | its id    | that made the id | the record's      | of golden values |                |
+| retired | the id    | that retired it  |                   |                  | if it has been |
+
+This is a stored format. A change to it, or to how ids or digests are made, needs a new version.
+"""
+
+import os
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from goldsmith.masters.errors import StateError
+
+VERSION = 1
+SCHEMA = pa.schema(
+    {
+        "version": pa.int32(),
+        "kind": pa.string(),
+        "master_id": pa.string(),
+        "run": pa.int64(),
+        "source": pa.string(),
+        "record_id": pa.string(),
+        "digest": pa.string(),
+        "merged_into": pa.string(),
+    }
+)
+
+
+def check_columns(names: Iterable[str], state: str) -> None:
+    if not set(names) >= set(SCHEMA.names):
+        raise StateError(f"{state} is not a state of master ids, or is a later Goldsmith's")
+
+
+def read_state(path: Path) -> Iterator[Any]:
+    with pa.OSFile(os.fsencode(path)) as file, _undamaged(path):
+        parquet = pq.ParquetFile(file, page_checksum_verification=True, pre_buffer=False)
+        check_columns(parquet.schema_arrow.names, str(path))
+        for batch in parquet.iter_batches(columns=SCHEMA.names):
+            yield batch.cast(SCHEMA)
+
+
+def write_state(batches: Iterable[Any], path: Path) -> None:
+    with (
+        path.open("wb") as file,
+        pq.ParquetWriter(file, SCHEMA, compression="zstd", write_page_checksum=True) as writer,
+    ):
+        for batch in batches:
+            writer.write(batch.cast(SCHEMA))
+
+
+@contextmanager
+def _undamaged(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except MemoryError:
+        raise
+    except (pa.ArrowException, OSError):
+        raise StateError(
+            f"{path} is damaged, or is not a state of master ids: restore it, since without it "
+            "every id would change"
+        ) from None
