@@ -1,6 +1,7 @@
 """Real `goldsmith serve` processes on loopback."""
 
 import os
+import re
 import signal
 import socket
 import subprocess
@@ -38,7 +39,10 @@ class Server:
         command = [GOLDSMITH, "serve", "--listen", self.address, "--store", self.store]
         with self._log.open("ab") as log:
             self.process = subprocess.Popen(
-                [*command, *self._flags], stdout=log, stderr=log, env=self._environment
+                [*command, *self._flags],
+                stdout=log,
+                stderr=log,
+                env=self._environment,
             )
         deadline = time.monotonic() + 60
         while self.process.poll() is None and time.monotonic() < deadline:
@@ -65,6 +69,11 @@ class Server:
 
     def log(self):
         return self._log.read_text()
+
+    def memory_bytes(self, field="VmRSS"):
+        """Needs Linux. VmHWM is the most that was ever resident."""
+        status = Path(f"/proc/{self.process.pid}/status").read_text()
+        return int(re.search(rf"{field}:\s*(\d+) kB", status)[1]) << 10
 
     def cpu_seconds(self):
         """Needs Linux."""

@@ -22,6 +22,7 @@ typedef struct gs_block {
 typedef struct {
     gs_block ring;
     size_t bytes;
+    size_t allowance; /* how far `bytes` may go before the host is asked */
     jmp_buf unwind;
 } gs_heap;
 

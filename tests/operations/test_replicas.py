@@ -11,11 +11,11 @@ import weakref
 import grpc
 import pytest
 
+from goldsmith.memory import column_bytes
 from goldsmith.records.spec import Spec
 from goldsmith.review.inputs import Chunk
 from goldsmith.sessions import Sessions, registry
 from goldsmith.sessions.registry import UPKEEP_SECONDS
-from goldsmith.sessions.residents import _column_bytes
 from goldsmith.store import SessionKey, open_store
 from goldsmith_client import Client, v1
 from goldsmith_client.v1.service_pb2_grpc import ConsolidationServiceStub
@@ -114,7 +114,7 @@ def test_the_size_of_records_is_estimated_closely(repeats):
     del values
     actual, _ = tracemalloc.get_traced_memory()
     tracemalloc.stop()
-    assert _column_bytes(held) == pytest.approx(actual, rel=0.25)
+    assert column_bytes(held) == pytest.approx(actual, rel=0.25)
 
 
 def test_sigterm_ends_open_streams_and_leaves_a_checkpoint_for_the_next_replica(start_server):

@@ -31,5 +31,7 @@ def embedded_server(store: str) -> Iterator[str]:
 def _settings() -> Settings:
     arguments = settings.from_variables()
     return Settings(
-        limits=settings.limits(arguments), memory_budget=settings.memory_budget(arguments)
+        limits=settings.limits(arguments),
+        memory_budget=settings.memory_budget(arguments),
+        memory_limit=settings.memory_limit(arguments),
     )

@@ -92,6 +92,10 @@ def _configure_monitoring(group: settings.Flags) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    from goldsmith.memory.system import tune_allocators
+
+    tune_allocators()
+
     from goldsmith.rpc.access import AccessFileError
     from goldsmith.rpc.logs import log_to_stderr
     from goldsmith.rpc.server import ListenError
@@ -131,6 +135,7 @@ def _settings(arguments: argparse.Namespace) -> "Settings":
     return Settings(
         limits=settings.limits(arguments),
         memory_budget=settings.memory_budget(arguments),
+        memory_limit=settings.memory_limit(arguments),
         tls=tls_credentials(*tls_files) if arguments.tls_cert else None,
         tokens=Tokens(arguments.tokens_file) if arguments.tokens_file else None,
         issuer=_issuer(arguments) if arguments.oidc_issuer else None,

@@ -4,7 +4,6 @@ import argparse
 import os
 import re
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import fields
 from pathlib import Path
 
@@ -98,10 +97,18 @@ def add_addresses(parser: argparse.ArgumentParser) -> None:
 def add_limits(parser: Flags) -> None:
     add_setting(
         parser,
+        "--memory-limit",
+        metavar="SIZE",
+        help="refuse what would take the process past this; "
+        "by default the memory of the container or machine",
+        parse=_size,
+    )
+    add_setting(
+        parser,
         "--memory-budget",
         metavar="SIZE",
         help="idle sessions leave memory while all together are larger, as in 512MiB or 8GiB; "
-        "by default half the memory of the container or machine",
+        "by default half the memory limit",
         parse=_size,
     )
     for limit in fields(Limits):
@@ -130,14 +137,14 @@ def limits(arguments: argparse.Namespace) -> Limits:
     return Limits(**{limit.name: getattr(arguments, limit.name) for limit in fields(Limits)})
 
 
+def memory_limit(arguments: argparse.Namespace) -> int:
+    from goldsmith.memory import system
+
+    return int(arguments.memory_limit or system.available())
+
+
 def memory_budget(arguments: argparse.Namespace) -> int:
-    if arguments.memory_budget:
-        return int(arguments.memory_budget)
-    memory = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
-    for name in "memory.max", "memory/memory.limit_in_bytes":  # cgroups 2 and 1
-        with suppress(OSError, ValueError):
-            memory = min(memory, int(Path("/sys/fs/cgroup", name).read_text()))
-    return memory // 2
+    return int(arguments.memory_budget or memory_limit(arguments) // 2)
 
 
 def address(text: str) -> str:

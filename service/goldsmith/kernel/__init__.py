@@ -4,6 +4,7 @@ from goldsmith.kernel.calls import KERNEL_VERSION
 from goldsmith.kernel.column import Check, Column, Progress, Proposal, Stop
 from goldsmith.kernel.errors import CheckpointError, KernelError, RuleError, Stopped
 from goldsmith.kernel.members import Member, Members
+from goldsmith.kernel.memory import guards as memory_guards
 from goldsmith.kernel.profile import Profile
 from goldsmith.kernel.text import Sort, changed_spans, check_rule, sort_of
 
@@ -24,5 +25,6 @@ __all__ = [
     "Stopped",
     "changed_spans",
     "check_rule",
+    "memory_guards",
     "sort_of",
 ]

@@ -2,17 +2,23 @@
 
 import os
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, suppress
 from dataclasses import dataclass
 
 from goldsmith import kernel
+from goldsmith.memory import text_bytes
 from goldsmith.review.entries import Decision, Entry
 from goldsmith.review.exclusions import banned_pairs
 from goldsmith.review.inputs import SessionTable
 from goldsmith.review.ledger import Ledger, Ruling
+from goldsmith.review.open_columns import OpenColumns
 
 # Threads for a column's first search. More gain little, and would crowd out other sessions.
 _MOST_THREADS = 4
+# On its way into the kernel, each value is a bytes object and then part of one long text.
+_BYTES_OBJECT = 56
+
+_Standing = list[tuple[int, Entry]]
 
 
 @dataclass(frozen=True)
@@ -30,25 +36,30 @@ class ReviewedColumn:
     """Builds its kernel column on first use, and tells it of verdicts only when it is needed.
 
     The kernel column is a cache of the ledger: after any failure it is dropped and built again.
+    When it is put away to save memory, its last answers are kept, and serve until the next verdict.
     """
 
-    def __init__(self, table: SessionTable, name: str) -> None:
+    def __init__(self, table: SessionTable, name: str, others: OpenColumns | None = None) -> None:
+        self._others = others or OpenColumns()
         self._table = table
         self._name = name
         self._column: kernel.Column | None = None
         # With the entries themselves, since a rule book runs on a ledger that may never be stored.
-        self._told: list[tuple[int, Entry]] = []
+        self._told: _Standing = []
         # Saves searching every column again after a verdict on one of them.
         self._last_search: tuple[frozenset[str], kernel.Proposal | None] | None = None
+        self._last_progress: kernel.Progress | None = None
+        self._text_bytes: int | None = None
         self.has_unsaved_work = False
-        # As of the last build, checkpoint or restore, since asking the kernel walks the column.
+        # As of the last build, first search, checkpoint or restore: asking walks the column.
         self.memory_bytes = 0
 
     @contextmanager
     def at(self, ledger: Ledger) -> Iterator[kernel.Column]:
         """The kernel column, knowing exactly the verdicts that stand in this ledger."""
         try:
-            yield self._catch_up(ledger)
+            with self._others.using(self, id(self._table)), self._room():
+                yield self._catch_up(ledger)
         except (kernel.Stopped, kernel.RuleError, kernel.CheckpointError):
             raise
         except BaseException:
@@ -58,26 +69,36 @@ class ReviewedColumn:
     def propose(
         self, ledger: Ledger, passing_over: Sequence[str], stop: kernel.Stop | None
     ) -> kernel.Proposal | None:
+        key, last = frozenset(passing_over), self._last_search
+        if last and last[0] == key and self._standing(ledger) == self._told:
+            return last[1]
         with self.at(ledger) as column:
-            key = frozenset(passing_over)
-            if self._last_search is None or self._last_search[0] != key:
-                self._last_search = key, column.propose(sorted(key), stop)
-                self.has_unsaved_work = True
-            return self._last_search[1]
+            proposal = column.propose(sorted(key), stop)
+            if not self.has_unsaved_work:
+                self.memory_bytes = column.progress().memory_bytes
+            self._last_search, self.has_unsaved_work = (key, proposal), True
+        return proposal
 
     def match(self, ledger: Ledger, question: str, stop: kernel.Stop | None) -> kernel.Proposal:
         with self.at(ledger) as column:
             proposal = column.match(question, stop)
-        self.has_unsaved_work = True
+            self.has_unsaved_work = True
         return proposal
 
     def has_begun(self, ledger: Ledger) -> bool:
         """Whether it has any progress to tell, which is known without building it."""
-        return bool(self._column or ledger.standing(self._name) or ledger.latest_offer(self._name))
+        return bool(
+            self._last_progress
+            or self._column
+            or ledger.standing(self._name)
+            or ledger.latest_offer(self._name)
+        )
 
     def progress(self, ledger: Ledger) -> ColumnProgress:
-        with self.at(ledger) as column:
-            progress = column.progress()
+        progress = self._last_progress
+        if progress is None or self._standing(ledger) != self._told:
+            with self.at(ledger) as column:
+                progress = column.progress()
         decisions = [ruling.verdict.decision for ruling in ledger.standing(self._name)]
         if self._last_search is None:
             offer = ledger.latest_offer(self._name)
@@ -107,13 +128,36 @@ class ReviewedColumn:
             self.memory_bytes = column.progress().memory_bytes
 
     def close(self) -> None:
+        self._others.close(self)
+        self._told, self._last_search, self._last_progress = [], None, None
+
+    def put_away(self) -> None:
+        """For `OpenColumns`, which sees that nobody is using the kernel column."""
         if self._column is not None:
+            with suppress(MemoryError, kernel.KernelError):  # a broken column has none
+                self._last_progress = self._column.progress()
             self._column.close()
-        self._column, self._told, self._last_search = None, [], None
-        self.has_unsaved_work, self.memory_bytes = False, 0
+        self._column, self.has_unsaved_work, self.memory_bytes = None, False, 0
+
+    def _room(self) -> AbstractContextManager[None]:
+        cap, purpose = self._others.cap, f"the column {self._name!r}"
+        if self._column is not None or cap.limit is None:
+            return cap.explaining(purpose)
+        values = self._table.columns[self._name]
+        if self._text_bytes is None:
+            self._text_bytes = text_bytes(values)
+        return cap.hold(2 * self._text_bytes + _BYTES_OBJECT * len(values), purpose)
+
+    def _standing(self, ledger: Ledger) -> _Standing:
+        numbers = sorted([*(ruling.id for ruling in ledger.standing(self._name)), *ledger.flags])
+        return [(number, ledger.entries[number - 1]) for number in numbers]
 
     def _catch_up(self, ledger: Ledger) -> kernel.Column:
+        standing = self._standing(ledger)
+        if standing != self._told:
+            self._last_search = None
         if self._column is None:
+            self._told, self._last_progress = [], None
             table = self._table
             self._column = kernel.Column(
                 table.clusters,
@@ -123,15 +167,12 @@ class ReviewedColumn:
             )
             self._tell_exclusions(self._column)
             self.memory_bytes = self._column.progress().memory_bytes
-        numbers = sorted([*(ruling.id for ruling in ledger.standing(self._name)), *ledger.flags])
-        standing = [(number, ledger.entries[number - 1]) for number in numbers]
         if standing != self._told:
-            self._last_search = None
             if standing[: len(self._told)] != self._told:
                 self._column.reset()
                 self._tell_exclusions(self._column)
                 self._told = []
-            for number in numbers[len(self._told) :]:
+            for number, _ in standing[len(self._told) :]:
                 if number in ledger.flags:
                     self._column.freeze(self._table.clusters[ledger.flags[number].record])
                 else:

@@ -53,6 +53,12 @@ class TableBuilder:
         for column in self._columns.values():
             column.extend(repeat(None, self.record_count - len(column)))
 
+    def cells_added_by(self, chunk: Chunk) -> int:
+        """With the nulls that fill out earlier records, or the chunk's own."""
+        columns = len(self._columns.keys() | chunk.columns.keys())
+        had = self.record_count * len(self._columns)
+        return (self.record_count + chunk.record_count) * columns - had
+
     def since(self, position: int) -> Chunk:
         columns = {name: values[position:] for name, values in self._columns.items()}
         return Chunk(self.record_count - position, columns, None if position else self._rules)

@@ -32,6 +32,7 @@ from goldsmith.review.entries import (
 from goldsmith.review.exclusions import records_apart
 from goldsmith.review.inputs import SessionTable
 from goldsmith.review.ledger import Group, Ledger, Ruling
+from goldsmith.review.open_columns import OpenColumns
 
 Dependants = tuple[int, ...]
 _Mark = TypeVar("_Mark", Override, Flag)
@@ -47,10 +48,12 @@ class Finished(Enum):
 class Review:
     """One session's records, ledger and kernel columns. It takes one call at a time."""
 
-    def __init__(self, table: SessionTable) -> None:
+    def __init__(self, table: SessionTable, open_columns: OpenColumns | None = None) -> None:
         self.table = table
         self.ledger = Ledger()
-        self.columns = {name: ReviewedColumn(table, name) for name in table.standardized}
+        self.columns = {
+            name: ReviewedColumn(table, name, open_columns) for name in table.standardized
+        }
         self.values = CurrentValues(table)
 
     def close(self) -> None:

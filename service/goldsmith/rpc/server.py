@@ -63,6 +63,7 @@ class Settings:
 
     limits: Limits = DEFAULT_LIMITS
     memory_budget: int | None = None
+    memory_limit: int | None = None
     tls: grpc.ServerCredentials | None = None
     tokens: Tokens | None = None
     issuer: TokenIssuer | None = None
@@ -96,7 +97,12 @@ async def serving(
             await stack.enter_async_context(_serving_health(checks, settings.health_address))
         for authority in access.authorities:
             stack.callback(asyncio.create_task(authority.keep_reloading()).cancel)
-        sessions = Sessions(store, limits=limits, memory_budget=settings.memory_budget)
+        sessions = Sessions(
+            store,
+            limits=limits,
+            memory_budget=settings.memory_budget,
+            memory_limit=settings.memory_limit,
+        )
         stack.push_async_callback(sessions.close)
 
         largest = min(limits.max_message_bytes, _LARGEST_MESSAGE)

@@ -10,6 +10,7 @@ from goldsmith import metrics
 from goldsmith.kernel import Stop
 from goldsmith.limits import DEFAULT_LIMITS, Limits
 from goldsmith.records.errors import Reason, RefusedError
+from goldsmith.review.open_columns import OpenColumns
 
 _T = TypeVar("_T")
 
@@ -18,7 +19,11 @@ _SPARE_THREADS = 32
 
 
 class Pool:
-    def __init__(self, limits: Limits = DEFAULT_LIMITS) -> None:
+    def __init__(
+        self, limits: Limits = DEFAULT_LIMITS, open_columns: OpenColumns | None = None
+    ) -> None:
+        self.open_columns = open_columns or OpenColumns()
+        self.cap = self.open_columns.cap
         self._limits = limits
         self._searches = 0
         self._executor = ThreadPoolExecutor(
@@ -39,12 +44,16 @@ class Pool:
         finally:
             self._searches -= 1
 
+    async def run_within(self, size: int, purpose: str, work: Callable[[], _T]) -> _T:
+        """`run` for work that may take `size` bytes. It is refused if they cannot be had."""
+        return await self.run(self.cap.hold(size, purpose)(work))
+
     async def run(self, work: Callable[[], _T], stop: Stop | None = None) -> _T:
         """If cancelled, sets `stop` and still waits for the thread to let go.
 
         So whatever lock the caller holds covers all of the work.
         """
-        queued = self._executor.submit(work)
+        queued = self._executor.submit(self.cap.explaining("this call")(work))
         done = asyncio.wrap_future(queued)
         try:
             return await asyncio.shield(done)

@@ -3,17 +3,20 @@
 import asyncio
 import gc
 import logging
+import threading
 from collections.abc import AsyncIterator
-from contextlib import asynccontextmanager
-from functools import partial
+from contextlib import asynccontextmanager, suppress
 from weakref import WeakSet, WeakValueDictionary
 
-from goldsmith import metrics
+from goldsmith import kernel, metrics
 from goldsmith.limits import DEFAULT_LIMITS, Limits
+from goldsmith.memory import Cap
 from goldsmith.records.errors import Reason, RefusedError
 from goldsmith.records.spec import Spec
-from goldsmith.review.inputs import SessionTable, TableBuilder
+from goldsmith.review.inputs import SessionTable
+from goldsmith.review.open_columns import OpenColumns
 from goldsmith.sessions import stored
+from goldsmith.sessions.loading import load_table
 from goldsmith.sessions.pool import Pool
 from goldsmith.sessions.quota import Quota
 from goldsmith.sessions.residents import Residents
@@ -31,14 +34,27 @@ from goldsmith.store import (
 logger = logging.getLogger(__name__)
 
 UPKEEP_SECONDS = 0.5
+# A session may be slow to close just because its checkpoint is what waits for memory.
+_CLOSING_SECONDS = 2.0
 
 
 class Sessions:
     def __init__(
-        self, store: Store, *, limits: Limits = DEFAULT_LIMITS, memory_budget: int | None = None
+        self,
+        store: Store,
+        *,
+        limits: Limits = DEFAULT_LIMITS,
+        memory_budget: int | None = None,
+        memory_limit: int | None = None,
     ) -> None:
         self.store = store
-        self.pool = Pool(limits)
+        self.pool = Pool(limits, OpenColumns(Cap(memory_limit), memory_budget))
+        self.pool.cap.reclaimers += self._reclaim, self.pool.open_columns.shed
+        if memory_limit is not None:
+            kernel.memory_guards.append(self.pool.cap.allows_kernel)
+        self._loop = asyncio.get_running_loop()
+        self._loop_thread = threading.current_thread()
+        self._has_freed = False
         self.limits = limits
         self._memory_budget = memory_budget
         self._quota = Quota(store, limits)
@@ -55,7 +71,11 @@ class Sessions:
         self._check_not_draining()
         await self._quota.check_room(key)
         async with self.store.upload(key) as staged:
-            yield Upload(self.store, staged, self.pool, spec, self.limits, self._adopt)
+            upload = Upload(self.store, staged, self.pool, spec, self.limits, self._adopt)
+            try:
+                yield upload
+            finally:
+                self._has_freed |= upload.close()
 
     async def open(self, key: SessionKey) -> Session:
         """The session, with every entry that was acknowledged before this call."""
@@ -92,7 +112,10 @@ class Sessions:
         for session in self._live:
             self._drop(session, draining(), save=True)
         await asyncio.wait([self._upkeep, *self._closing])
-        self.pool.close()
+        await asyncio.to_thread(self.pool.close)  # a thread may be waiting for this loop
+        with suppress(ValueError):
+            kernel.memory_guards.remove(self.pool.cap.allows_kernel)
+        self.pool.cap.reclaimers.clear()
 
     async def _open(self, key: SessionKey) -> Session:
         session = self._live.get(key) or await self._load(key)
@@ -112,12 +135,7 @@ class Sessions:
             if session := self._live.get(key):
                 return session
             origin, manifest = await self.describe(key)
-            records = TableBuilder()
-            async for frame in self.store.read_chunks(origin):
-                await self.pool.run(partial(_add_chunk, records, key.id, frame))
-            if records.record_count != manifest.record_count:
-                raise DataLossError(key.id, "records")
-            table = await self.pool.run(partial(records.build, manifest.spec))
+            table = await load_table(self.store, self.pool, origin, manifest)
             self._check_not_draining()
             if (session := self._live.get(key)) is None:
                 session = Session(self.store, self.pool, origin, table)
@@ -140,11 +158,15 @@ class Sessions:
         closing = asyncio.create_task(session.close(save=save))
         self._closing[closing] = session.key
         closing.add_done_callback(self._closing.pop)
+        self._has_freed = True
 
     async def _keep_within_budget(self) -> None:
         while True:
             await asyncio.sleep(UPKEEP_SECONDS)
             self._free_evicted()
+            if (self._has_freed and not self._closing) or self.pool.cap.has_grown():
+                self._has_freed = bool(self._closing)
+                await self.pool.run(self.pool.cap.give_back)
             if self._memory_budget is not None:
                 self._evict(self._live.beyond(self._memory_budget))
             metrics.SESSIONS.set(len(self._live))
@@ -152,12 +174,29 @@ class Sessions:
             ages = (session.checkpoint_age for session in self._live)
             metrics.CHECKPOINT_AGE.set(max(ages, default=0))
 
-    def _evict(self, sessions: list[Session]) -> None:
+    def _reclaim(self, size: int) -> bool:
+        """A `Reclaimer`, which evicts idle sessions at once and so without their checkpoints."""
+
+        async def evict() -> bool:
+            for session in self._live:
+                session.forget_results()
+            self._evict(self._live.beyond(self._live.size() - size), save=False)
+            if not self._closing:
+                return False
+            closed, _ = await asyncio.wait(self._closing, timeout=_CLOSING_SECONDS)
+            self._free_evicted()
+            return bool(closed)
+
+        if threading.current_thread() is self._loop_thread:
+            return False
+        return asyncio.run_coroutine_threadsafe(evict(), self._loop).result()
+
+    def _evict(self, sessions: list[Session], *, save: bool = True) -> None:
         for session in sessions:
             logger.debug("session %s leaves memory", session.key.id)
             metrics.EVICTIONS.inc()
             cause = RefusedError(Reason.SERVER_BUSY, "the session left memory; try again")
-            self._drop(session, cause, save=True)
+            self._drop(session, cause, save=save)
             self._evicted.add(session.table)
 
     def _free_evicted(self) -> None:
@@ -172,10 +211,6 @@ class Sessions:
     def _check_not_draining(self) -> None:
         if self._draining:
             raise draining()
-
-
-def _add_chunk(records: TableBuilder, session_id: str, frame: bytes) -> None:
-    records.add(stored.decode_chunk(session_id, frame))
 
 
 def draining() -> RefusedError:

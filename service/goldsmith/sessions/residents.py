@@ -1,19 +1,15 @@
 """Which sessions are in memory, how large they are, and which can be spared."""
 
 import asyncio
-import sys
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from goldsmith.records.table import Value
+from goldsmith.memory import column_bytes
 from goldsmith.review.entries import Offer
 from goldsmith.sessions.session import Session
 from goldsmith.store import SessionKey
 
-_POINTER_BYTES = 8
 _ENTRY_BYTES = 1024
-_SAMPLE_RUNS = 4
-_SAMPLE_RUN_LENGTH = 64
 
 
 @dataclass
@@ -26,7 +22,7 @@ class _Resident:
     def size(self) -> int:
         """An estimate of the records and the log, and the kernel's own count."""
         if self.table_bytes is None:
-            self.table_bytes = sum(map(_column_bytes, self.session.table.columns.values()))
+            self.table_bytes = sum(map(column_bytes, self.session.table.columns.values()))
         for entry in self.session.ledger.entries[self.entries_counted :]:
             members = len(entry.members.packed) if isinstance(entry, Offer) else 0
             self.log_bytes += _ENTRY_BYTES + members
@@ -88,15 +84,3 @@ class Residents:
     def _touch(self, key: SessionKey) -> None:
         if resident := self._residents.pop(key, None):
             self._residents[key] = resident
-
-
-def _column_bytes(values: list[Value]) -> int:
-    """Samples runs of neighbours, because neighbours that are equal share one object."""
-    step = max(len(values) // _SAMPLE_RUNS, _SAMPLE_RUN_LENGTH)
-    sample = [
-        value
-        for start in range(0, len(values), step)
-        for value in values[start : start + _SAMPLE_RUN_LENGTH]
-    ]
-    texts = sum(map(sys.getsizeof, set(sample)))
-    return len(values) * _POINTER_BYTES + len(values) * texts // len(sample)

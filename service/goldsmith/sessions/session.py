@@ -53,7 +53,7 @@ class Session:
         self._pool = pool
         self._rules_done = table.rules == RuleBook()
         # The review has a ledger of its own, which stands still while a thread works on it.
-        self._review = Review(table)
+        self._review = Review(table, pool.open_columns)
         self._writer = asyncio.Lock()
         self._stop = Stop()
         self._ended: Exception | None = None
@@ -219,6 +219,10 @@ class Session:
             self._index.keep(index, kept.INDEX_KEPT_SECONDS)
         return index
 
+    def forget_results(self) -> None:
+        self._results.forget()
+        self._index.forget()
+
     async def checkpoint(self) -> None:
         """Save the columns that have searched since their last checkpoint."""
         for place, column in enumerate(self._review.columns.values()):
@@ -239,8 +243,7 @@ class Session:
         """Stop the search under way. Writers and followers get `cause` from now on."""
         self._ended = cause
         self._stop.set()
-        self._results.forget()
-        self._index.forget()
+        self.forget_results()
 
     async def close(self, *, save: bool) -> None:
         """Free the kernel's memory. Call `end` first."""

@@ -12,10 +12,15 @@ from goldsmith.records.spec import Spec
 from goldsmith.review.inputs import Chunk, SessionTable, TableBuilder
 from goldsmith.rulebook.book import RuleBook
 from goldsmith.sessions import stored
+from goldsmith.sessions.loading import INDEX_BYTES, add_chunk
 from goldsmith.sessions.pool import Pool
 
 # Small batches are gathered into chunks of about this size, before compression.
 CHUNK_BYTES = 256 * 1024
+# From a message to Python objects, and back to a frame: `"ab"` has 4 bytes in one and 60 in memory.
+_GROWTH = 16
+_MOST_OVERHEAD = 64 << 20  # a batch that is larger still is made of long values, as a rule
+_PURPOSE = "this upload"
 
 
 class Upload:
@@ -44,7 +49,11 @@ class Upload:
 
     async def add(self, read: Callable[[], Chunk], size: int) -> None:
         """Take the records that `read` returns, of about `size` bytes. It runs on a thread."""
-        await self._pool.run(lambda: self._take(read(), size))
+        await self._pool.run_within(
+            min(size * _GROWTH, size * 4 + _MOST_OVERHEAD),
+            _PURPOSE,
+            lambda: self._take(read(), size),
+        )
         self._bytes_waiting += size
         if self._bytes_waiting >= CHUNK_BYTES:
             await self._stage()
@@ -58,7 +67,7 @@ class Upload:
                 f"the commit counts {record_count} records, but {self._records.record_count} "
                 "arrived; upload them again",
             )
-        table = await self._pool.run(self._build)
+        table = await self._pool.run_within(INDEX_BYTES * record_count, _PURPOSE, self._build)
         if self._bytes_waiting:
             await self._stage()
         manifest = stored.Manifest(
@@ -81,6 +90,11 @@ class Upload:
                 "upload; choose another session id",
             )
         return origin, first
+
+    def close(self) -> bool:
+        """Lets go of the records, which a traceback could keep. Says whether it had any."""
+        had, self._records = self._records.record_count, TableBuilder()
+        return had > 0
 
     async def _has_stored(self, origin: store.StoredSession, table: SessionTable) -> bool:
         """Whether the session holds just these records and rules, however they were batched."""
@@ -107,7 +121,7 @@ class Upload:
                 raise self._past(limit, "the upload")
         if size > self._limits.max_value_bytes:
             self._check_values(chunk)
-        self._records.add(chunk)
+        add_chunk(self._pool.cap, _PURPOSE, self._records, chunk)
 
     def _check_values(self, chunk: Chunk) -> None:
         most = self._limits.max_value_bytes

@@ -1,0 +1,157 @@
+"""The cap on the process's memory: whatever is about to grow asks here first.
+
+It goes by the resident memory that the system reports, and not by a tally, so nothing escapes it:
+not the interpreter, nor a library's buffers, nor what an allocator keeps.
+"""
+
+import gc
+import math
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+from goldsmith.memory import system
+from goldsmith.records.errors import Reason, RefusedError
+
+# Kept free for what never asks, such as messages on their way and small replies.
+_LEAST_MARGIN = 32 << 20
+_MARGIN_SHARE = 0.05
+# How long a request waits for others to finish with memory that they were promised.
+_PATIENCE_SECONDS = 2.0
+# The kernel does not say when it has used what it asked for.
+_KERNEL_PROMISE_SECONDS = 0.5
+_GROWTH_WORTH_TRIMMING = 16 << 20
+
+Reclaimer = Callable[[int], bool]
+"""Frees about so many bytes of what can be rebuilt, and says whether it freed any."""
+
+
+class OutOfRoomError(RefusedError, MemoryError):
+    """Raised in place of using the memory."""
+
+
+@dataclass(eq=False)
+class _Promise:
+    """Memory that was granted, less what the process has grown by since."""
+
+    size: int
+    ends_at: float
+
+
+@dataclass(frozen=True)
+class _Shortage:
+    needed: int  # by the whole process, for the request to fit
+    passing: bool  # it would have fitted but for promises to others
+
+
+class Cap:
+    """Any thread may use it. It may wait and reclaim, so the event loop leaves it to others."""
+
+    def __init__(self, limit: int | None = None) -> None:
+        self.limit = limit
+        self.reclaimers: list[Reclaimer] = []  # tried in order
+        self._margin = max(_LEAST_MARGIN, int((limit or 0) * _MARGIN_SHARE))
+        self._lock = threading.RLock()
+        self._promises: list[_Promise] = []
+        self._resident = self._baseline = self._trimmed_at = system.resident()
+        self._kernels_shortage: _Shortage | None = None
+
+    @contextmanager
+    def hold(self, size: int, purpose: str) -> Iterator[None]:
+        """Runs a block that may take `size` bytes, besides what the kernel asks for by itself."""
+        granted = self._ask(size, math.inf)
+        if isinstance(granted, _Shortage):
+            raise self._refusal(granted, purpose)
+        try:
+            with self.explaining(purpose):
+                yield
+        finally:
+            granted.ends_at = 0
+
+    @contextmanager
+    def explaining(self, purpose: str) -> Iterator[None]:
+        """Turns the kernel's running out of memory within the block into a refusal."""
+        try:
+            yield
+        except MemoryError as error:
+            if isinstance(error, OutOfRoomError) or self._kernels_shortage is None:
+                raise
+            raise self._refusal(self._kernels_shortage, purpose) from None
+
+    def allows_kernel(self, size: int) -> bool:
+        granted = self._ask(size, _KERNEL_PROMISE_SECONDS)
+        if isinstance(granted, _Shortage):
+            self._kernels_shortage = granted
+        return isinstance(granted, _Promise)
+
+    def has_grown(self) -> bool:
+        """Whether enough has been taken since the last `give_back` for another to be worthwhile."""
+        return system.resident() - self._trimmed_at > _GROWTH_WORTH_TRIMMING
+
+    def give_back(self) -> None:
+        system.give_back()
+        self._trimmed_at = system.resident()
+
+    def _ask(self, size: int, seconds: float) -> _Promise | _Shortage:
+        if self.limit is None:
+            return _Promise(size, 0)
+        steps = self._ways_to_make_room(size, self.limit)
+        while True:
+            with self._lock:
+                alone = self._measure() + size + self._margin
+                needed = alone + sum(promise.size for promise in self._promises)
+                if needed <= self.limit:
+                    self._promises.append(_Promise(size, time.monotonic() + seconds))
+                    return self._promises[-1]
+            if not next(steps, False):
+                passing = alone <= self.limit
+                return _Shortage(needed if passing else alone, passing)
+
+    def _ways_to_make_room(self, size: int, limit: int) -> Iterator[bool]:
+        """Each step is dearer than the last. Nobody is evicted for what could never fit."""
+
+        def lack() -> int:
+            return system.resident() + size + self._margin - limit
+
+        if self._baseline + size + self._margin > limit:
+            return
+        self.give_back()
+        yield True
+        for reclaim in self.reclaimers:
+            while lack() > 0 and reclaim(lack() + _GROWTH_WORTH_TRIMMING):
+                self.give_back()
+                yield True
+        if lack() > 0:
+            gc.collect()
+            self.give_back()
+            yield True
+        deadline = time.monotonic() + _PATIENCE_SECONDS
+        while lack() <= 0 and time.monotonic() < deadline:
+            time.sleep(0.02)
+            yield True
+
+    def _measure(self) -> int:
+        """Growth is set against the promises, newest first, so that it is not counted twice."""
+        now, resident = time.monotonic(), system.resident()
+        growth, self._resident = max(0, resident - self._resident), resident
+        for promise in reversed(self._promises):
+            kept = min(growth, promise.size)
+            promise.size, growth = promise.size - kept, growth - kept
+        self._promises = [one for one in self._promises if one.size and one.ends_at > now]
+        return resident
+
+    def _refusal(self, shortage: _Shortage, purpose: str) -> OutOfRoomError:
+        cause = (
+            f"for {purpose}, the server needs at least {_in_words(shortage.needed)} of memory in "
+            f"all, and its limit is {_in_words(self.limit or 0)} "
+            "(--memory-limit, GOLDSMITH_MEMORY_LIMIT)"
+        )
+        if shortage.passing:
+            return OutOfRoomError(Reason.SERVER_BUSY, f"{cause}; other calls hold some: try again")
+        return OutOfRoomError(Reason.LIMIT_EXCEEDED, cause)
+
+
+def _in_words(size: int) -> str:
+    return f"{math.ceil(size / (1 << 20))} MiB"
