@@ -180,3 +180,22 @@ def test_an_override_of_a_value_that_was_overtaken_is_refused(client):
     with pytest.raises(ConflictError, match="'bo' undid"):
         ann.set_golden_value("0", "street", "late", seen_revision=seen)
     assert ann.cluster("0").golden["street"] == "mine"
+
+
+def test_a_signed_book_hands_on_reviewers_and_times(client):
+    records = [record | {"id": n} for n, record in enumerate(streets())]
+    session = upload(client, records, id_column="id")
+    session.reviewer = 'Zoë "Z"'
+    given = [session.flag("5"), session.approve(session.next_group())]
+    given.append(session.set_golden_value("0", "street", "x"))
+    for _ in range(2):
+        session = upload(client, records, id_column="id", rules=session.export_rules(signed=True))
+        assert [(v.kind, v.reviewer, v.created, v.from_rule) for v in session.verdicts()] == [
+            (v.kind, v.reviewer, v.created, True) for v in given
+        ]
+    assert "Zoë" not in session.export_rules()
+    assert session.verdict(1).kind == "flag"
+    with pytest.raises(NotFoundError):
+        session.verdict(2)
+    with pytest.raises(InvalidInputError, match="line 2: a time"):
+        upload(client, records, rules='goldsmith rules 1\nsigned "ann" today\nend')

@@ -1124,6 +1124,8 @@ type ListVerdictsRequest struct {
 	Offset uint32 `protobuf:"varint,5,opt,name=offset,proto3" json:"offset,omitempty"`
 	// List only those that were given or undone after this revision.
 	AfterRevision uint64 `protobuf:"varint,6,opt,name=after_revision,json=afterRevision,proto3" json:"after_revision,omitempty"`
+	// List only this verdict, and fail if there is none. 0 means all.
+	VerdictId     uint64 `protobuf:"varint,7,opt,name=verdict_id,json=verdictId,proto3" json:"verdict_id,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1196,6 +1198,13 @@ func (x *ListVerdictsRequest) GetOffset() uint32 {
 func (x *ListVerdictsRequest) GetAfterRevision() uint64 {
 	if x != nil {
 		return x.AfterRevision
+	}
+	return 0
+}
+
+func (x *ListVerdictsRequest) GetVerdictId() uint64 {
+	if x != nil {
+		return x.VerdictId
 	}
 	return 0
 }
@@ -1837,7 +1846,9 @@ type ExportRulesRequest struct {
 	// The session.
 	SessionId string `protobuf:"bytes,1,opt,name=session_id,json=sessionId,proto3" json:"session_id,omitempty"`
 	// Leave out the entries that quote a record's value, which may be personal data.
-	OmitValues    bool `protobuf:"varint,2,opt,name=omit_values,json=omitValues,proto3" json:"omit_values,omitempty"`
+	OmitValues bool `protobuf:"varint,2,opt,name=omit_values,json=omitValues,proto3" json:"omit_values,omitempty"`
+	// Say who gave each verdict and when, so that a session which starts from the book keeps both.
+	Signed        bool `protobuf:"varint,3,opt,name=signed,proto3" json:"signed,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1882,6 +1893,13 @@ func (x *ExportRulesRequest) GetSessionId() string {
 func (x *ExportRulesRequest) GetOmitValues() bool {
 	if x != nil {
 		return x.OmitValues
+	}
+	return false
+}
+
+func (x *ExportRulesRequest) GetSigned() bool {
+	if x != nil {
+		return x.Signed
 	}
 	return false
 }
@@ -2036,7 +2054,7 @@ const file_goldsmith_v1_verdicts_proto_rawDesc = "" +
 	"\f_values_left\"d\n" +
 	"\x15SubmitVerdictResponse\x12\x1a\n" +
 	"\brevision\x18\x01 \x01(\x04R\brevision\x12/\n" +
-	"\averdict\x18\x02 \x01(\v2\x15.goldsmith.v1.VerdictR\averdict\"\xd2\x01\n" +
+	"\averdict\x18\x02 \x01(\v2\x15.goldsmith.v1.VerdictR\averdict\"\xf1\x01\n" +
 	"\x13ListVerdictsRequest\x12\x1d\n" +
 	"\n" +
 	"session_id\x18\x01 \x01(\tR\tsessionId\x12\x1b\n" +
@@ -2045,7 +2063,9 @@ const file_goldsmith_v1_verdicts_proto_rawDesc = "" +
 	"page_token\x18\x03 \x01(\tR\tpageToken\x12!\n" +
 	"\fnewest_first\x18\x04 \x01(\bR\vnewestFirst\x12\x16\n" +
 	"\x06offset\x18\x05 \x01(\rR\x06offset\x12%\n" +
-	"\x0eafter_revision\x18\x06 \x01(\x04R\rafterRevision\"\xa3\x01\n" +
+	"\x0eafter_revision\x18\x06 \x01(\x04R\rafterRevision\x12\x1d\n" +
+	"\n" +
+	"verdict_id\x18\a \x01(\x04R\tverdictId\"\xa3\x01\n" +
 	"\x14ListVerdictsResponse\x12\x1a\n" +
 	"\brevision\x18\x01 \x01(\x04R\brevision\x121\n" +
 	"\bverdicts\x18\x02 \x03(\v2\x15.goldsmith.v1.VerdictR\bverdicts\x12&\n" +
@@ -2100,12 +2120,13 @@ const file_goldsmith_v1_verdicts_proto_rawDesc = "" +
 	"\breviewer\x18\x05 \x01(\tR\breviewer\"b\n" +
 	"\x13FlagClusterResponse\x12\x1a\n" +
 	"\brevision\x18\x01 \x01(\x04R\brevision\x12/\n" +
-	"\averdict\x18\x02 \x01(\v2\x15.goldsmith.v1.VerdictR\averdict\"T\n" +
+	"\averdict\x18\x02 \x01(\v2\x15.goldsmith.v1.VerdictR\averdict\"l\n" +
 	"\x12ExportRulesRequest\x12\x1d\n" +
 	"\n" +
 	"session_id\x18\x01 \x01(\tR\tsessionId\x12\x1f\n" +
 	"\vomit_values\x18\x02 \x01(\bR\n" +
-	"omitValues\"G\n" +
+	"omitValues\x12\x16\n" +
+	"\x06signed\x18\x03 \x01(\bR\x06signed\"G\n" +
 	"\x13ExportRulesResponse\x12\x1a\n" +
 	"\brevision\x18\x01 \x01(\x04R\brevision\x12\x14\n" +
 	"\x05rules\x18\x02 \x01(\tR\x05rules*\x80\x01\n" +

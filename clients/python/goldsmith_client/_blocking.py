@@ -141,6 +141,7 @@ class Session(_session_calls.SessionHandle):
     own_rule = _one(_session_calls.own_rule)
     progress = _one(_session_calls.progress)
     verdicts = _each(_session_calls.verdicts)
+    verdict = _one(_session_calls.verdict)
     history = _one(_session_calls.history)
     dependents = _one(_session_calls.dependents)
     undo = _one(_session_calls.undo)

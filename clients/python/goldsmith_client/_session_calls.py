@@ -17,7 +17,7 @@ from goldsmith_client._clusters import (
     read_clusters,
     read_records,
 )
-from goldsmith_client._errors import InvalidInputError
+from goldsmith_client._errors import InvalidInputError, NotFoundError
 from goldsmith_client._exchanges import Exchange, Pages, Single
 from goldsmith_client._status import SessionStatus
 from goldsmith_client._values import to_text
@@ -248,6 +248,14 @@ def verdicts(self: SessionHandle) -> Exchange[Verdict]:
     return Pages("ListVerdicts", request, lambda reply: map(read_verdict, reply.verdicts))
 
 
+def verdict(self: SessionHandle, verdict_id: int) -> Exchange[Verdict]:
+    """One entry of the audit trail, undone or not."""
+    if not verdict_id:
+        raise NotFoundError("No verdict has the id 0.", "VERDICT_NOT_FOUND")
+    request = v1.ListVerdictsRequest(session_id=self.id, verdict_id=verdict_id)
+    return Single("ListVerdicts", request, lambda reply: read_verdict(reply.verdicts[0]))
+
+
 def history(
     self: SessionHandle, *, offset: int = 0, limit: int = 50, after_revision: int = 0
 ) -> Exchange[History]:
@@ -377,9 +385,14 @@ def standardized_table(
     return _streams.StandardizedTable(request, self._opened, _tables.builder(library))
 
 
-def export_rules(self: SessionHandle, *, values: bool = True) -> Exchange[str]:
-    """The verdicts as a rule book. `values=False` leaves out the entries that quote a value."""
-    request = v1.ExportRulesRequest(session_id=self.id, omit_values=not values)
+def export_rules(
+    self: SessionHandle, *, values: bool = True, signed: bool = False
+) -> Exchange[str]:
+    """The verdicts as a rule book. `values=False` leaves out the entries that quote a value.
+
+    A `signed` book hands each verdict's reviewer and time on to the session that starts from it.
+    """
+    request = v1.ExportRulesRequest(session_id=self.id, omit_values=not values, signed=signed)
     return Single("ExportRules", request, lambda reply: str(reply.rules))
 
 

@@ -54,7 +54,7 @@ def _follow_on(client: Client, given: Input, last: SessionStatus) -> Session | N
     if not _agrees(f"Carry its {verdicts} over?"):
         return None
     try:
-        return _start(client, given, book)
+        return _start(client, given, earlier.export_rules(signed=True))
     except InvalidInputError as error:
         raise CommandError(
             f"the verdicts cannot be carried over ({error}); to mend the book for --rules, "

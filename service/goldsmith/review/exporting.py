@@ -6,7 +6,7 @@ from contextlib import closing
 from dataclasses import replace
 
 from goldsmith.kernel import Column, RuleError
-from goldsmith.review.entries import Decision
+from goldsmith.review.entries import Decision, Entry
 from goldsmith.review.exclusions import banned_pairs
 from goldsmith.review.inputs import SessionTable
 from goldsmith.review.ledger import Ledger, Ruling
@@ -20,6 +20,7 @@ from goldsmith.rulebook.book import (
     Exclusion,
     Rule,
     RuleBook,
+    Signature,
 )
 
 
@@ -67,9 +68,14 @@ def rules_of(ruling: Ruling) -> list[Rule]:
         action=approval if verdict.decision is Decision.APPROVE else Action.REJECT,
         question=offer.question,
         quotes_value=offer.quotes_value,
+        signature=_signature(verdict),
     )
     exact = replace(own, action=Action.APPROVE, quotes_value=True)
     return [*(replace(exact, question=question) for question in ruling.exact_rules), own]
+
+
+def _signature(entry: Entry) -> Signature:
+    return Signature(entry.stamp.reviewer, entry.stamp.time_ms)
 
 
 def _meaning(question: str) -> str:
@@ -102,7 +108,11 @@ def _overrides(table: SessionTable, ledger: Ledger, anchors: Anchors) -> list[Ca
     }
     for entry in map(ledger.overrides.__getitem__, sorted(own.values())):
         anchor = anchors.of(entry.record)
-        lines.append(CarriedOverride(column=entry.column, anchor=anchor, value=entry.value))
+        lines.append(
+            CarriedOverride(
+                column=entry.column, anchor=anchor, value=entry.value, signature=_signature(entry)
+            )
+        )
     last = {(line.column, line.anchor): line for line in lines}
     return [
         line for line in lines if line.anchor == Anchor() or last[line.column, line.anchor] is line
@@ -116,4 +126,6 @@ def _flags(table: SessionTable, ledger: Ledger, anchors: Anchors) -> Iterator[Ca
             yield line
     for flag in ledger.flags.values():
         if not flag.stamp.from_rule:
-            yield CarriedFlag(anchor=anchors.of(flag.record), note=flag.note)
+            yield CarriedFlag(
+                anchor=anchors.of(flag.record), note=flag.note, signature=_signature(flag)
+            )

@@ -1,13 +1,14 @@
 """The entries with which a rule book opens a session's log."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from goldsmith.kernel import Members, RuleError, Stop
 from goldsmith.review.entries import Decision, Entry, Flag, Offer, Override, Stamp, Verdict
 from goldsmith.review.ledger import Ledger
 from goldsmith.review.review import Review
 from goldsmith.rulebook.anchors import Anchors
-from goldsmith.rulebook.book import FOLLOW_UP, Action, Rule
+from goldsmith.rulebook.book import FOLLOW_UP, Action, Line, Rule
 
 # Rules that were written by hand can undo each other's work for ever.
 _MOST_REPEATS = 5
@@ -20,14 +21,25 @@ def run(review: Review, time_ms: int, stop: Stop | None = None) -> list[Entry]:
     ledger = Ledger()
     for flag in book.flags:
         if (record := anchors.find(flag.anchor)) is not None:
-            ledger.add(Flag(stamp=stamp, record=record, note=flag.note))
+            ledger.add(Flag(stamp=_signed(stamp, flag), record=record, note=flag.note))
     for name in review.columns:
         rules = [rule for rule in book.rules if rule.column == name]
         _ColumnRun(review, ledger, stamp, stop).run(rules)
     for line in book.overrides:
         if (record := anchors.find(line.anchor)) is not None:
-            ledger.add(Override(stamp=stamp, record=record, column=line.column, value=line.value))
+            ledger.add(
+                Override(
+                    stamp=_signed(stamp, line), record=record, column=line.column, value=line.value
+                )
+            )
     return ledger.entries
+
+
+def _signed(stamp: Stamp, line: Line) -> Stamp:
+    """A verdict that is carried over keeps its reviewer and time."""
+    if line.signature is None:
+        return stamp
+    return replace(stamp, reviewer=line.signature.reviewer, time_ms=line.signature.time_ms)
 
 
 class _ColumnRun:
@@ -57,12 +69,14 @@ class _ColumnRun:
     def _entries(self, rule: Rule) -> tuple[Offer, Verdict]:
         offer, group = self._offer(rule), self._ledger.revision + 1
         if rule.action is Action.REJECT:
-            return offer, Verdict(stamp=self._stamp, group=group, decision=Decision.REJECT)
+            return offer, Verdict(
+                stamp=_signed(self._stamp, rule), group=group, decision=Decision.REJECT
+            )
         reverse = rule.action is Action.REVERSE
         with self._columns[rule.column].at(self._ledger) as column:
             check = column.check(offer.members, None, reverse, offer.question)
         return offer, Verdict(
-            stamp=self._stamp,
+            stamp=_signed(self._stamp, rule),
             group=group,
             decision=Decision.APPROVE,
             reverse=reverse,

@@ -22,12 +22,21 @@ class Anchor:
     fingerprint: str | None = None
 
 
+@dataclass(frozen=True)
+class Signature:
+    """Who gave the verdict behind a line, and when."""
+
+    reviewer: str
+    time_ms: int
+
+
 @dataclass(frozen=True, kw_only=True)
 class Line:
     """Two lines that say the same are equal, wherever they stand and whatever their comments."""
 
     number: int = field(default=0, compare=False)
     comment: str = field(default="", compare=False)
+    signature: Signature | None = field(default=None, compare=False)
 
 
 @dataclass(frozen=True, kw_only=True)

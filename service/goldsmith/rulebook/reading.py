@@ -3,6 +3,8 @@
 import json
 import re
 from dataclasses import replace
+from datetime import datetime
+from typing import TypeVar
 
 from goldsmith.kernel import RuleError, check_rule
 from goldsmith.records.errors import damaged_book
@@ -14,12 +16,15 @@ from goldsmith.rulebook.book import (
     CarriedFlag,
     CarriedOverride,
     Exclusion,
+    Line,
     Rule,
     RuleBook,
+    Signature,
 )
 
 _HEADING = re.compile(r"goldsmith[ \t]+rules[ \t]+([0-9]{1,9})")
 _WORD = re.compile(r'[^ \t"]*')
+_Line = TypeVar("_Line", bound=Line)
 _BLANK = " \t\r"
 
 
@@ -101,6 +106,7 @@ class _Reader:
         self.begun = self.ended = False
         self._in_values = False
         self._column_named: str | None = None
+        self._signature: Signature | None = None  # for the next rule, override or flag
         self._rules: list[Rule | None] = []  # None keeps the place of a quoted rule
         self._places: dict[tuple[str, int], int] = {}
         self._exclusions: list[Exclusion] = []
@@ -130,6 +136,8 @@ class _Reader:
                 self._in_values, self._column_named = True, None
             case "end":
                 self.ended = True
+            case "signed":
+                self._signature = _signature(words)
             case "approve" | "reverse" | "reject":
                 self._rules.append(self._rule(keyword, words, number, comment))
             case "quoted":
@@ -137,16 +145,16 @@ class _Reader:
             case "exclude":
                 self._exclusions.append(self._exclusion(words, number, comment))
             case "override":
-                self._overrides.append(self._override(words, number, comment))
+                self._overrides.append(self._signed(self._override(words, number, comment)))
             case "flag":
                 anchor = _anchor(words)
                 note = words.text("the note") if words.take("note") else ""
                 flag = CarriedFlag(anchor=anchor, note=note, number=number, comment=comment)
-                self._flags.append(flag)
+                self._flags.append(self._signed(flag))
             case _:
                 raise _LineError(
                     "a line starts with column, approve, reverse, reject, quoted, values, "
-                    "exclude, override, flag, end or #"
+                    "exclude, override, flag, signed, end or #"
                 )
         if words.remainder():
             raise _LineError(f"there is more on the line than `{keyword}` takes")
@@ -156,6 +164,10 @@ class _Reader:
         if self._column_named is None:
             raise _LineError("a `column` line must come first, to say which column this is for")
         return self._column_named
+
+    def _signed(self, line: _Line) -> _Line:
+        signature, self._signature = self._signature, None
+        return replace(line, signature=signature) if signature else line
 
     def _rule(self, action: str, words: _Words, number: int, comment: str) -> Rule:
         if action not in list(Action):
@@ -170,6 +182,7 @@ class _Reader:
             comment=comment,
         )
         check_rule(question)
+        rule = self._signed(rule)
         return replace(rule, question=FOLLOW_UP) if question.split() == FOLLOW_UP.split() else rule
 
     def _quoted(self, words: _Words, number: int, comment: str) -> None:
@@ -204,6 +217,17 @@ def _check_heading(line: str) -> None:
         raise _LineError(f"a rule book begins with `goldsmith rules {VERSION}`")
     if int(heading[1]) > VERSION:
         raise _LineError(f"version {heading[1]} needs a newer release: upgrade Goldsmith")
+
+
+def _signature(words: _Words) -> Signature:
+    reviewer = words.text("the reviewer's name")
+    try:
+        time = datetime.fromisoformat(words.word())
+    except ValueError:
+        time = datetime.min
+    if time.tzinfo is None or not 1970 < time.year < 9999:
+        raise _LineError("a time such as 2030-01-31T09:30:00Z must follow the reviewer's name")
+    return Signature(reviewer, round(time.timestamp() * 1000))
 
 
 def _anchor(words: _Words) -> Anchor:

@@ -2,26 +2,27 @@
 
 import json
 from collections.abc import Iterator
+from datetime import UTC, datetime
 
 from goldsmith.rulebook.book import VERSION, Anchor, Line, RuleBook
 
 _WARNING = "# What follows quotes records, and may be personal data."
 
 
-def write(book: RuleBook) -> str:
+def write(book: RuleBook, *, signed: bool = False) -> str:
     columns = sorted({line.column for line in book.by_column()})
     lines = [f"goldsmith rules {VERSION}"]
     for column in columns:
-        lines += _section(column, list(_general(book, column)))
+        lines += _section(column, list(_general(book, column, signed)))
     if book != book.without_values():
         lines += ["", _WARNING, "values"]
         if book.flags:
             lines.append("")
         for flag in book.flags:
             note = f" note {_quote(flag.note)}" if flag.note else ""
-            lines += _commented(flag, f"flag {_anchor(flag.anchor)}{note}")
+            lines += _commented(flag, f"flag {_anchor(flag.anchor)}{note}", signed)
         for column in columns:
-            lines += _section(column, list(_quoting(book, column)))
+            lines += _section(column, list(_quoting(book, column, signed)))
     return "\n".join([*lines, "", "end", ""])
 
 
@@ -29,7 +30,7 @@ def _section(column: str, lines: list[str]) -> list[str]:
     return ["", f"column {_quote(column)}", *(f"  {line}" for line in lines)] if lines else []
 
 
-def _general(book: RuleBook, column: str) -> Iterator[str]:
+def _general(book: RuleBook, column: str, signed: bool) -> Iterator[str]:
     """A rule that quotes a value leaves only its number here, which keeps its place in line."""
     quoted = 0
     for rule in book.rules:
@@ -37,24 +38,33 @@ def _general(book: RuleBook, column: str) -> Iterator[str]:
             quoted += 1
             yield f"quoted {quoted}"
         elif rule.column == column:
-            yield from _commented(rule, f"{rule.action} {rule.question}")
+            yield from _commented(rule, f"{rule.action} {rule.question}", signed)
 
 
-def _quoting(book: RuleBook, column: str) -> Iterator[str]:
+def _quoting(book: RuleBook, column: str, signed: bool) -> Iterator[str]:
     quoted = (rule for rule in book.rules if rule.column == column and rule.quotes_value)
     for label, rule in enumerate(quoted, 1):
-        yield from _commented(rule, f"quoted {label} {rule.action} {rule.question}")
+        yield from _commented(rule, f"quoted {label} {rule.action} {rule.question}", signed)
     for exclusion in book.exclusions:
         if exclusion.column == column:
-            yield from _commented(exclusion, f"exclude {' '.join(map(_quote, exclusion.pair))}")
+            yield from _commented(
+                exclusion, f"exclude {' '.join(map(_quote, exclusion.pair))}", signed
+            )
     for override in book.overrides:
         if override.column == column:
             value = "null" if override.value is None else _quote(override.value)
-            yield from _commented(override, f"override {_anchor(override.anchor)} with {value}")
+            yield from _commented(
+                override, f"override {_anchor(override.anchor)} with {value}", signed
+            )
 
 
-def _commented(line: Line, text: str) -> list[str]:
-    return [*(f"# {_visible(part)}".rstrip() for part in line.comment.splitlines()), text]
+def _commented(line: Line, text: str, signed: bool) -> list[str]:
+    lines = [*(f"# {_visible(part)}".rstrip() for part in line.comment.splitlines()), text]
+    if signed and line.signature:
+        time = datetime.fromtimestamp(line.signature.time_ms / 1000, UTC)
+        written = time.isoformat(timespec="milliseconds").replace("+00:00", "Z")
+        lines.insert(0, f"signed {_quote(line.signature.reviewer)} {written}")
+    return lines
 
 
 def _anchor(anchor: Anchor) -> str:

@@ -90,13 +90,13 @@ class Session:
                         raise
             self._rules_done = True
 
-    async def export_rules(self, *, values: bool) -> tuple[int, str]:
+    async def export_rules(self, *, values: bool, signed: bool = False) -> tuple[int, str]:
         """The revision, and the rule book as of it."""
         entries = self.ledger.entries[:]
 
         def export() -> str:
             book = exporting.export(self.table, Ledger(entries))
-            return writing.write(book if values else book.without_values())
+            return writing.write(book if values else book.without_values(), signed=signed)
 
         return len(entries), await self._pool.run(export)
 

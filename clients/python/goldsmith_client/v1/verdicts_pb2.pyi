@@ -584,6 +584,7 @@ class ListVerdictsRequest(_message.Message):
     NEWEST_FIRST_FIELD_NUMBER: _builtins.int
     OFFSET_FIELD_NUMBER: _builtins.int
     AFTER_REVISION_FIELD_NUMBER: _builtins.int
+    VERDICT_ID_FIELD_NUMBER: _builtins.int
     session_id: _builtins.str
     """The session."""
     page_size: _builtins.int
@@ -596,6 +597,8 @@ class ListVerdictsRequest(_message.Message):
     """Pass over this many, after those that `page_token` does."""
     after_revision: _builtins.int
     """List only those that were given or undone after this revision."""
+    verdict_id: _builtins.int
+    """List only this verdict, and fail if there is none. 0 means all."""
     def __init__(
         self,
         *,
@@ -605,10 +608,11 @@ class ListVerdictsRequest(_message.Message):
         newest_first: _builtins.bool = ...,
         offset: _builtins.int = ...,
         after_revision: _builtins.int = ...,
+        verdict_id: _builtins.int = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["after_revision", b"after_revision", "newest_first", b"newest_first", "offset", b"offset", "page_size", b"page_size", "page_token", b"page_token", "session_id", b"session_id"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["after_revision", b"after_revision", "newest_first", b"newest_first", "offset", b"offset", "page_size", b"page_size", "page_token", b"page_token", "session_id", b"session_id", "verdict_id", b"verdict_id"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -943,19 +947,23 @@ class ExportRulesRequest(_message.Message):
 
     SESSION_ID_FIELD_NUMBER: _builtins.int
     OMIT_VALUES_FIELD_NUMBER: _builtins.int
+    SIGNED_FIELD_NUMBER: _builtins.int
     session_id: _builtins.str
     """The session."""
     omit_values: _builtins.bool
     """Leave out the entries that quote a record's value, which may be personal data."""
+    signed: _builtins.bool
+    """Say who gave each verdict and when, so that a session which starts from the book keeps both."""
     def __init__(
         self,
         *,
         session_id: _builtins.str = ...,
         omit_values: _builtins.bool = ...,
+        signed: _builtins.bool = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["omit_values", b"omit_values", "session_id", b"session_id"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["omit_values", b"omit_values", "session_id", b"session_id", "signed", b"signed"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

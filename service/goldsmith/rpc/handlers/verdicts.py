@@ -44,6 +44,10 @@ class VerdictHandlers(Base):
             session = await self._open(context, request.session_id)
             ledger = session.ledger
             ids = [n for n in ledger.trail if ledger.undone.get(n, n) > request.after_revision]
+            if request.verdict_id in ledger.trail:
+                ids = [number for number in ids if number == request.verdict_id]
+            elif request.verdict_id:
+                ledger.ruling(request.verdict_id)  # refuses it
             total = len(ids)
             if request.newest_first:
                 ids = [number for number in reversed(ids) if number < (last_sent or math.inf)]
@@ -157,7 +161,9 @@ class VerdictHandlers(Base):
     ) -> verdicts_pb2.ExportRulesResponse:
         async with reported(context):
             session = await self._open(context, request.session_id)
-            revision, rules = await session.export_rules(values=not request.omit_values)
+            revision, rules = await session.export_rules(
+                values=not request.omit_values, signed=request.signed
+            )
             return verdicts_pb2.ExportRulesResponse(revision=revision, rules=rules)
 
 
