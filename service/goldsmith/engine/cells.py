@@ -1,7 +1,6 @@
 """Standardizing one column of a batch: its steps, then its exceptions."""
 
 from array import array
-from bisect import bisect_left
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -11,7 +10,7 @@ import pyarrow as pa
 
 from goldsmith import kernel
 from goldsmith.engine.batch import Batch
-from goldsmith.engine.contents import Key, Plan, Rewrite, damaged
+from goldsmith.engine.contents import Flag, Key, Plan, Rewrite, damaged
 from goldsmith.kernel.engine import Cells, Recipe, Standardized, cells_of
 
 
@@ -56,12 +55,15 @@ class Standardizer:
         self,
         batch: Batch,
         found: Mapping[Key, set[int]],
-        flagged: Mapping[int, int],
+        flags: Mapping[int, Sequence[Flag]],
         threads: int,
         stop: kernel.Stop | None = None,
     ) -> Column:
-        """`flagged` has each flagged cluster with the verdict of its first flag."""
-        halts = {c: bisect_left(self._verdicts, verdict) for c, verdict in flagged.items()}
+        """`found` has the clusters that answer to each key, and `flags` are by cluster."""
+        halts = {
+            cluster: min(flag.steps_before.get(self._name, 0) for flag in own)
+            for cluster, own in flags.items()
+        }
         pinned: dict[int, Rewrite] = {}
         for key in filter(self._pins.__contains__, found):
             rewrites = {rewrite.original: rewrite for rewrite in self._pins[key]}

@@ -92,10 +92,11 @@ class Override:
 
 @dataclass(frozen=True, kw_only=True)
 class Flag:
-    """Holds for a cluster that has all these keys. The steps of later verdicts leave it alone."""
+    """Holds for a cluster that has all these keys, and so lapses when the matcher splits it."""
 
     verdict: int
     keys: tuple[Key, ...]
+    steps_before: dict[str, int]  # by column. Later steps leave the cluster alone
     note: str = ""
 
 
@@ -180,7 +181,9 @@ def _check(contents: Contents) -> None:
     verdicts = [step.verdict for plan in plans for step in plan.steps]
     verdicts += [v for plan in plans for pin in plan.pins for r in pin.rewrites for v in r.verdicts]
     verdicts += [mark.verdict for mark in (*contents.overrides, *contents.flags)]
+    places = [place for flag in contents.flags for place in flag.steps_before.values()]
     for sound, fault in (
+        (all(0 <= place < 1 << 32 for place in places), "a flag has no place among the rules"),
         (spec.resolved(columns) == spec, "its spec is incomplete"),
         (spec.strategy in ("auto", "programs"), "its strategy is unknown"),
         (len(set(columns)) == len(columns), "it has a column twice"),

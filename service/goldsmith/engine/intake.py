@@ -74,7 +74,7 @@ def _from_mappings(records: Iterable[Any]) -> list[tuple[object, Any]]:
 
 def _cells(name: str, values: Any) -> Cells:
     try:
-        return _from_list(values) if isinstance(values, list) else _from_arrow(values)
+        return _from_list(values) if isinstance(values, list) else from_arrow(values)
     except (OverflowError, pa.ArrowCapacityError, pa.ArrowInvalid):
         raise ModelError(
             Reason.LIMIT_EXCEEDED,
@@ -84,10 +84,11 @@ def _cells(name: str, values: Any) -> Cells:
         raise _invalid(f"column {name!r} is not valid Unicode: check its encoding") from None
 
 
-def _from_arrow(values: Any) -> Cells:
+def from_arrow(values: Any) -> Cells:
+    """An Arrow array of any type, chunked or not."""
     kind = values.type
     if pa.types.is_dictionary(kind):
-        return _from_arrow(values.cast(kind.value_type))
+        return from_arrow(values.cast(kind.value_type))
     if kind in (pa.large_string(), pa.string_view()) or pa.types.is_integer(kind):
         values = values.cast(pa.string())
     elif kind != pa.string():

@@ -1,4 +1,4 @@
-"""A fitted model, ready to apply."""
+"""A model as the library shows it."""
 
 import os
 import uuid
@@ -8,17 +8,11 @@ from pathlib import Path
 from typing import Any
 
 from goldsmith.engine import contents as file
-from goldsmith.engine.batch import Batch, Keys
-from goldsmith.engine.cells import Standardizer
-from goldsmith.engine.choosing import Chooser
-from goldsmith.engine.contents import Contents, Flag, Key, ModelError, Override
+from goldsmith.engine.contents import Contents, ModelError
+from goldsmith.engine.engine import Engine
 from goldsmith.engine.intake import columns_of
-from goldsmith.engine.result import Marks, Result
-from goldsmith.engine.unknown import Unknown
-from goldsmith.kernel import KERNEL_VERSION, Stop
+from goldsmith.engine.result import Result
 from goldsmith.kernel.engine import Cells
-
-ENGINE = f"{KERNEL_VERSION}"
 
 
 class EngineWarning(UserWarning):
@@ -37,20 +31,7 @@ class Model:
         self.source_column = spec.source_column
         self.standardized_columns = spec.standardized or ()
         self.labels = spec.labels
-        self._chooser = Chooser(contents)
-        self._standardizers = {
-            name: Standardizer(name, plan, spec.strategy) for name, plan in contents.plans.items()
-        }
-        # By a key of theirs, so that a small batch costs nothing for each mark that it lacks.
-        self._overrides: dict[Key, list[int]] = {}
-        for place, override in enumerate(contents.overrides):
-            self._overrides.setdefault(override.key, []).append(place)
-        self._flags: dict[Key, list[Flag]] = {}
-        for flag in contents.flags:
-            self._flags.setdefault(flag.keys[0], []).append(flag)
-        keys = [key for flag in contents.flags for key in flag.keys]
-        keys += [pin.key for plan in contents.plans.values() for pin in plan.pins]
-        self._keys = Keys([*keys, *self._overrides])
+        self._engine = Engine(contents)
 
     @classmethod
     def from_bytes(cls, data: bytes) -> "Model":
@@ -112,13 +93,7 @@ class Model:
     @property
     def caution(self) -> str:
         """Empty unless another engine fitted the model."""
-        if self.contents.engine == ENGINE:
-            return ""
-        return (
-            f"engine {self.contents.engine!r} fitted this model, and this is engine {ENGINE!r}, "
-            "which may answer otherwise: export it again from its session, or from a new session "
-            "that starts from it"
-        )
+        return self._engine.caution
 
     def apply(self, records: Any, *, threads: int | None = None) -> Result:
         """Standardize whole clusters, and choose their golden records.
@@ -128,36 +103,9 @@ class Model:
         """
         return self.apply_to_columns(columns_of(records), threads=threads or _cores())
 
-    def apply_to_columns(
-        self, columns: Mapping[str, Cells], *, threads: int = 1, stop: Stop | None = None
-    ) -> Result:
-        batch = Batch(self.contents.spec, self.columns, columns)
-        found = self._keys.found_in(batch)
-        met = sorted(place for key in found for place in self._overrides.get(key, ()))
-        overrides: dict[str, dict[int, Override]] = {}
-        for override in map(self.contents.overrides.__getitem__, met):
-            for cluster in found[override.key]:
-                overrides.setdefault(override.column, {})[cluster] = override
-        flags = self._flags_found(found)
-        halts = {cluster: own[0].verdict for cluster, own in flags.items()}
-        done = {
-            name: standardizer.run(batch, found, halts, max(threads, 1), stop)
-            for name, standardizer in self._standardizers.items()
-        }
-        unknown = Unknown(
-            columns=frozenset(batch.new_columns),
-            overrides=len(self.contents.overrides),
-            overrides_met=frozenset(met),
-        )
-        return Result(batch, done, Marks(overrides, flags), self._chooser, unknown, threads)
-
-    def _flags_found(self, found: Mapping[Key, set[int]]) -> dict[int, list[Flag]]:
-        flags: dict[int, list[Flag]] = {}
-        candidates = [flag for key in found for flag in self._flags.get(key, ())]
-        for flag in sorted(candidates, key=lambda flag: flag.verdict):
-            for cluster in set.intersection(*(found.get(key, set()) for key in flag.keys)):
-                flags.setdefault(cluster, []).append(flag)
-        return flags
+    def apply_to_columns(self, columns: Mapping[str, Cells], *, threads: int = 1) -> Result:
+        """The same for columns that are Arrow arrays of strings already."""
+        return self._engine.apply(columns, threads=threads)
 
     def __reduce__(self) -> tuple[object, ...]:
         return Model.from_bytes, (self.to_bytes(),)

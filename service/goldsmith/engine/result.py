@@ -72,7 +72,11 @@ class Result:
     @cached_property
     def lineage(self) -> Any:
         """A row for each golden value and for each changed cell, as `--lineage` writes them."""
-        return pa.Table.from_pylist(list(_LineageRows(self)), _LINEAGE)
+        return self.lineage_of(range(len(self.batch.grouping.clusters)))
+
+    def lineage_of(self, positions: Sequence[int]) -> Any:
+        """The same for a part of some file, whose records are known by these positions in it."""
+        return pa.Table.from_pylist(list(_LineageRows(self, positions)), _LINEAGE)
 
     @property
     def cells_changed(self) -> int:
@@ -132,11 +136,11 @@ class Result:
 
 
 class _LineageRows:
-    def __init__(self, result: Result) -> None:
+    def __init__(self, result: Result, positions: Sequence[int]) -> None:
         batch = result.batch
         self._result = result
         self._cluster_ids = result.cluster_ids.to_pylist()
-        self._ids: Sequence[Value] = list(map(str, range(len(batch.grouping.clusters))))
+        self._ids: Sequence[Value] = list(map(str, positions))
         self._sources: Sequence[Value] = [None] * len(self._ids)
         if batch.spec.id_column:
             self._ids = batch.columns[batch.spec.id_column].to_pylist()

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from goldsmith import kernel
 from goldsmith.memory import text_bytes
-from goldsmith.review.entries import Decision, Entry
+from goldsmith.review.entries import Decision, Entry, Undo
 from goldsmith.review.exclusions import banned_pairs
 from goldsmith.review.inputs import SessionTable
 from goldsmith.review.ledger import Ledger, Ruling
@@ -46,6 +46,7 @@ class ReviewedColumn:
         self._column: kernel.Column | None = None
         # With the entries themselves, since a rule book runs on a ledger that may never be stored.
         self._told: _Standing = []
+        self._followed: tuple[Ledger, int] | None = None  # whose they are, and as of which revision
         # Saves searching every column again after a verdict on one of them.
         self._last_search: tuple[frozenset[str], kernel.Proposal | None] | None = None
         self._last_progress: kernel.Progress | None = None
@@ -153,9 +154,10 @@ class ReviewedColumn:
         return [(number, ledger.entries[number - 1]) for number in numbers]
 
     def _catch_up(self, ledger: Ledger) -> kernel.Column:
+        if self._column is not None and (news := self._news(ledger)) is not None:
+            return self._tell_all(self._column, ledger, news)
         standing = self._standing(ledger)
-        if standing != self._told:
-            self._last_search = None
+        search = self._last_search if standing == self._told else None
         if self._column is None:
             self._told, self._last_progress = [], None
             table = self._table
@@ -167,18 +169,41 @@ class ReviewedColumn:
             )
             self._tell_exclusions(self._column)
             self.memory_bytes = self._column.progress().memory_bytes
-        if standing != self._told:
-            if standing[: len(self._told)] != self._told:
-                self._column.reset()
-                self._tell_exclusions(self._column)
-                self._told = []
-            for number, _ in standing[len(self._told) :]:
-                if number in ledger.flags:
-                    self._column.freeze(self._table.clusters[ledger.flags[number].record])
-                else:
-                    _tell(self._column, ledger.ruling(number), ledger, self._table)
-            self._told = standing
+        if standing[: len(self._told)] != self._told:
+            self._column.reset()
+            self._tell_exclusions(self._column)
+            self._told = []
+        self._tell_all(self._column, ledger, standing[len(self._told) :])
+        self._last_search = search
         return self._column
+
+    def _news(self, ledger: Ledger) -> _Standing | None:
+        """What was added to the ledger since the last call, unless all must be read again."""
+        if self._followed is None or self._followed[0] is not ledger:
+            return None
+        news: _Standing = []
+        for number, entry in enumerate(ledger.entries[self._followed[1] :], self._followed[1] + 1):
+            if isinstance(entry, Undo):
+                return None
+            if number in ledger.flags or self._is_own(ledger.rulings.get(number)):
+                news.append((number, entry))
+        return news
+
+    def _is_own(self, ruling: Ruling | None) -> bool:
+        if ruling is None or ruling.verdict.decision is Decision.SKIP:
+            return False
+        return ruling.group.offer.column == self._name
+
+    def _tell_all(self, column: kernel.Column, ledger: Ledger, news: _Standing) -> kernel.Column:
+        for number, entry in news:
+            self._last_search = None
+            if number in ledger.flags:
+                column.freeze(self._table.clusters[ledger.flags[number].record])
+            else:
+                _tell(column, ledger.ruling(number), ledger, self._table)
+            self._told.append((number, entry))
+        self._followed = ledger, ledger.revision
+        return column
 
     def _tell_exclusions(self, column: kernel.Column) -> None:
         """Those of the rule book, which hold before anything in the log."""

@@ -12,7 +12,7 @@ like a correction holds nothing but what the steward typed.
 from dataclasses import dataclass
 from enum import StrEnum
 
-from goldsmith.kernel import Members
+from goldsmith.kernel import Members, Sort, sort_of
 
 
 class Decision(StrEnum):
@@ -52,7 +52,7 @@ class Offer(Entry):
     @property
     def is_house_style(self) -> bool:
         """Whether it reaches the whole column, as a steward's own rule does too."""
-        return bool(self.style_of) or self.question.startswith(("style ", "replace "))
+        return bool(self.style_of) or sort_of(self.question) in (Sort.STYLE, Sort.EXACT)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,23 +1,25 @@
 """The book that a session hands on: the one it began with, less what was undone, plus the new."""
 
 from array import array
-from collections.abc import Iterator
+from bisect import bisect_left
+from collections.abc import Iterator, Mapping
 from contextlib import closing
 from dataclasses import replace
+from operator import itemgetter
 
 from goldsmith.kernel import Column, RuleError
-from goldsmith.review.entries import Decision, Entry
+from goldsmith.review.entries import Decision, Entry, Undo
 from goldsmith.review.exclusions import banned_pairs
 from goldsmith.review.inputs import SessionTable
 from goldsmith.review.ledger import Ledger, Ruling
 from goldsmith.rulebook.anchors import Anchors
 from goldsmith.rulebook.book import (
-    FOLLOW_UP,
     Action,
     Anchor,
     CarriedFlag,
     CarriedOverride,
     Exclusion,
+    Place,
     Rule,
     RuleBook,
     Signature,
@@ -28,35 +30,77 @@ def export(table: SessionTable, ledger: Ledger) -> RuleBook:
     inherited, anchors = table.rules, Anchors(table)
     rules = [rule for rule in inherited.rules if rule.column not in table.standardized]
     exclusions = list(inherited.exclusions)
+    known = inherited.rules_by_column()
+    lines = {name: _Lines(known.get(name, []), ledger, name) for name in table.standardized}
     for column in table.standardized:
-        rules += _rules(inherited, ledger.standing(column))
+        rules += lines[column].rules
         for ruling in ledger.standing(column):
             exclusions += (Exclusion(column=column, pair=p) for p in banned_pairs(table, ruling))
     return RuleBook(
         rules=tuple(rules),
         exclusions=tuple(dict.fromkeys(exclusions)),
         overrides=tuple(_overrides(table, ledger, anchors)),
-        flags=tuple(dict.fromkeys(_flags(table, ledger, anchors))),
+        flags=tuple(dict.fromkeys(_flags(table, ledger, anchors, lines))),
     )
 
 
-def _rules(inherited: RuleBook, standing: list[Ruling]) -> list[Rule]:
-    """A question that gets the same answer again is written once: running a book repeats it."""
-    comments = {rule: rule.comment for rule in inherited.rules}
-    rules: list[Rule] = []
-    latest: dict[str, int] = {}
-    for ruling in standing:
-        *exact, rule = rules_of(ruling)
-        rules += exact
-        if ruling.verdict.stamp.from_rule and rule.question == FOLLOW_UP and rule not in comments:
-            continue  # implied by the book, and by the next one too
-        place = latest.get(rule.question)
-        if place is None or rules[place] != rule or rule.question.startswith("replace "):
-            latest[rule.question] = len(rules)
-            rules.append(replace(rule, comment=comments.get(rule) or _meaning(rule.question)))
-        elif rule.quotes_value:
-            rules[place] = replace(rules[place], quotes_value=True)
-    return rules
+def in_order(ledger: Ledger, column: str) -> list[tuple[int, Ruling]]:
+    """A column's standing verdicts in the order in which to run them, each with its time.
+
+    A time is a verdict's id. But a question that was undone and answered again takes back its old
+    time if later verdicts relied on it, since they were only ever seen to follow it.
+    """
+    if not ledger.standing(column):
+        return []
+    vacated: dict[str, int] = {}
+    times: dict[int, int] = {}
+    for number, ruling in ledger.rulings.items():
+        offer = ruling.group.offer
+        if offer.column != column or ruling.verdict.decision is Decision.SKIP:
+            continue
+        time = vacated.pop(offer.question, number)
+        if number not in ledger.undone:
+            times[number] = time
+        elif time != number or _was_relied_on(ledger, number):
+            vacated[offer.question] = time
+    return sorted(((times[r.id], r) for r in ledger.standing(column)), key=itemgetter(0))
+
+
+def _was_relied_on(ledger: Ledger, verdict: int) -> bool:
+    undo = ledger.entry(ledger.undone[verdict], Undo)
+    return bool(undo and undo.dependants)
+
+
+class _Lines:
+    """One column's rules, less the repeats that running any book makes by itself."""
+
+    def __init__(self, inherited: list[Rule], ledger: Ledger, column: str) -> None:
+        self.rules: list[Rule] = []
+        self._times: list[int] = []
+        ran = [
+            number
+            for number, ruling in (ledger.rulings.items() if inherited else ())
+            if ruling.verdict.stamp.from_rule and ruling.group.offer.column == column
+        ]
+        self._inherited_times = ran[: len(inherited)]
+        repeats = set(ran[len(inherited) :])
+        comments = {rule: rule.comment for rule in inherited}
+        standing = [(t, r, rules_of(r)) for t, r in in_order(ledger, column)]
+        private = {rule.question for *_, own in standing for rule in own if rule.quotes_value}
+        for time, ruling, own in standing:
+            for rule in () if ruling.id in repeats else own:
+                comment = comments.get(rule) or _meaning(rule.question)
+                rule = replace(rule, comment=comment, quotes_value=rule.question in private)
+                self.rules.append(rule)
+                self._times.append(time)
+
+    def before(self, time: int) -> int:
+        """How many of the rules come before a flag with this id."""
+        return bisect_left(self._times, time)
+
+    def before_inherited(self, place: int) -> int:
+        """The same for a flag that came after so many of the inherited rules."""
+        return self.before(max(self._inherited_times[:place], default=0) + 1)
 
 
 def rules_of(ruling: Ruling) -> list[Rule]:
@@ -119,13 +163,29 @@ def _overrides(table: SessionTable, ledger: Ledger, anchors: Anchors) -> list[Ca
     ]
 
 
-def _flags(table: SessionTable, ledger: Ledger, anchors: Anchors) -> Iterator[CarriedFlag]:
+def _flags(
+    table: SessionTable, ledger: Ledger, anchors: Anchors, lines: Mapping[str, _Lines]
+) -> Iterator[CarriedFlag]:
     standing = {(flag.record, flag.note) for flag in ledger.flags.values() if flag.stamp.from_rule}
     for line in table.rules.flags:
-        if (record := anchors.find(line.anchor)) is None or (record, line.note) in standing:
-            yield line
-    for flag in ledger.flags.values():
+        if (record := anchors.flagged(line)) is None or (record, line.note) in standing:
+            places = {
+                place.column: lines[place.column].before_inherited(place.rules)
+                if place.column in lines
+                else place.rules
+                for place in line.places
+            }
+            yield replace(line, places=_places(places))
+    for number, flag in ledger.flags.items():
         if not flag.stamp.from_rule:
             yield CarriedFlag(
-                anchor=anchors.of(flag.record), note=flag.note, signature=_signature(flag)
+                anchor=anchors.of(flag.record),
+                others=anchors.others(flag.record),
+                note=flag.note,
+                signature=_signature(flag),
+                places=_places({name: own.before(number) for name, own in lines.items()}),
             )
+
+
+def _places(rules_before: Mapping[str, int]) -> tuple[Place, ...]:
+    return tuple(sorted(Place(column, count) for column, count in rules_before.items() if count))

@@ -1,8 +1,10 @@
 """A session as a model, which gives exactly the session's results on the session's records."""
 
+from bisect import bisect_left
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
+from operator import itemgetter
 
 from goldsmith.engine.batch import Batch, digested
 from goldsmith.engine.contents import (
@@ -16,7 +18,7 @@ from goldsmith.engine.contents import (
     Rewrite,
     Step,
 )
-from goldsmith.engine.model import ENGINE, Model
+from goldsmith.engine.engine import VERSION, Engine
 from goldsmith.kernel import sort_of
 from goldsmith.kernel.engine import Grouping, cells_of, digests
 from goldsmith.review import exporting
@@ -40,7 +42,7 @@ def fit(
     """`profiles` has that of each column with a standing verdict."""
     fitting = _Fitting(table, ledger, profiles)
     whole = Contents(
-        engine=ENGINE,
+        engine=VERSION,
         session_id=session_id,
         revision=ledger.revision,
         spec=replace(table.spec, question_budget=None),
@@ -81,6 +83,7 @@ class _Fitting:
         self._results = Results(table, ledger)
         cells = {name: cells_of(values) for name, values in table.columns.items()}
         self._batch = Batch(table.spec, tuple(cells), cells)
+        self._steps = {name: list(_timed_steps(ledger, name)) for name in table.standardized}
         self._lost: set[int] = set()  # clusters whose marks or outcome no key can single out
 
     def plans(self, *, values: bool) -> dict[str, Plan]:
@@ -88,12 +91,7 @@ class _Fitting:
         private = {(rule.column, rule.question) for rule in self.book.rules if rule.quotes_value}
         plans = {}
         for name in self._table.standardized:
-            steps = [
-                Step(ruling.id, rule.action, rule.question)
-                for ruling in self._ledger.standing(name)
-                for rule in exporting.rules_of(ruling)
-                if sort_of(rule.question) and (values or (name, rule.question) not in private)
-            ]
+            steps = [s for _, s in self._steps[name] if values or (name, s.question) not in private]
             while steps and steps[-1].action is Action.REJECT:
                 steps.pop()
             if steps or (values and self._results.cells[name].lineage):
@@ -112,7 +110,8 @@ class _Fitting:
             for number, entry in self._ledger.overrides.items()
         }
         for line in self.book.overrides:
-            record, key = self._find(line.anchor)
+            record = self._anchors.find(line.anchor)
+            key = self._id_key(line.anchor) if record is None else self._key_of(record)
             if key is not None:
                 cluster = -1 if record is None else self._table.clusters[record]
                 verdict = standing.get((cluster, line.column, line.value), 0)
@@ -122,17 +121,28 @@ class _Fitting:
                 yield Override(verdict=number, key=key, column=entry.column, value=entry.value)
 
     def flags(self) -> Iterator[Flag]:
-        for line in self._table.rules.flags:
-            record, key = self._find(line.anchor)
-            if record is None and key is not None:
-                yield Flag(verdict=0, keys=(key,), note=line.note)
+        """Those that wait in the book for their records, and then those that stand."""
+        for line in self.book.flags:
+            keys = [self._id_key(anchor) for anchor in (line.anchor, *line.others)]
+            if self._anchors.flagged(line) is None and all(keys):
+                places = {place.column: place.rules for place in line.places}
+                known = tuple(filter(None, keys))
+                yield Flag(verdict=0, keys=known, steps_before=places, note=line.note)
         for number, entry in self._ledger.flags.items():
             if key := self._key_of(entry.record):
-                yield Flag(verdict=number, keys=(key,), note=entry.note)
+                yield Flag(
+                    verdict=number,
+                    keys=(key, *self._other_keys(key, self._table.clusters[entry.record])),
+                    steps_before={
+                        name: bisect_left(steps, number, key=itemgetter(0))
+                        for name, steps in self._steps.items()
+                    },
+                    note=entry.note,
+                )
 
     def with_exceptions(self, contents: Contents, threads: int) -> Contents:
         """Runs the model on the session's records, and pins whatever comes out otherwise."""
-        result = Model(contents).apply_to_columns(self._batch.columns, threads=threads)
+        result = Engine(contents).apply(self._batch.columns, threads=threads)
         plans = {}
         for name, plan in contents.plans.items():
             wanted, column = self._results.cells[name], result.columns[name]
@@ -163,16 +173,22 @@ class _Fitting:
         }
         return tuple(sorted(rewrites, key=lambda rewrite: rewrite.original))
 
-    def _find(self, anchor: Anchor) -> tuple[int | None, Key | None]:
-        """A fingerprint cannot be turned into a key, so one that finds no record is dropped."""
-        record, spec = self._anchors.find(anchor), self._table.spec
-        if record is not None:
-            return record, self._key_of(record)
+    def _id_key(self, anchor: Anchor) -> Key | None:
+        """For a record that is not here. A fingerprint cannot be turned into a key."""
+        spec = self._table.spec
         if anchor.id is None or spec.id_column is None:
-            return None, None
+            return None
+        if anchor.source is not None and spec.source_column is None:
+            return None
         cells = {spec.id_column: anchor.id, spec.source_column: anchor.source}
         columns = [cells_of([cells[name]]) for name in digested(spec, (), Basis.ID)]
-        return None, Key(Basis.ID, digests(columns, Grouping(columns[0]), by_cluster=False)[0])
+        return Key(Basis.ID, digests(columns, Grouping(columns[0]), by_cluster=False)[0])
+
+    def _other_keys(self, key: Key, cluster: int) -> list[Key]:
+        if key.basis is Basis.CLUSTER:
+            return []
+        own = map(self._batch.digests(key.basis).__getitem__, self._table.records_of(cluster))
+        return [Key(key.basis, digest) for digest in sorted(set(own) - {key.digest})]
 
     def _key_of(self, record: int) -> Key | None:
         """The narrowest key that finds this record's cluster here, and no other."""
@@ -202,6 +218,14 @@ class _Fitting:
         for cluster, digest in enumerate(self._batch.digests(Basis.CLUSTER)):
             clusters.setdefault(digest, []).append(cluster)
         return clusters
+
+
+def _timed_steps(ledger: Ledger, column: str) -> Iterator[tuple[int, Step]]:
+    """A question that this release cannot read is left to the exceptions."""
+    for time, ruling in exporting.in_order(ledger, column):
+        for rule in exporting.rules_of(ruling):
+            if sort_of(rule.question):
+                yield time, Step(ruling.id, rule.action, rule.question)
 
 
 def _pairs(rewrites: Sequence[Rewrite]) -> list[tuple[str, str]]:

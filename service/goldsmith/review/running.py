@@ -1,37 +1,37 @@
 """The entries with which a rule book opens a session's log."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 from goldsmith.kernel import Members, RuleError, Stop
 from goldsmith.review.entries import Decision, Entry, Flag, Offer, Override, Stamp, Verdict
 from goldsmith.review.ledger import Ledger
 from goldsmith.review.review import Review
+from goldsmith.rulebook import repeats
 from goldsmith.rulebook.anchors import Anchors
-from goldsmith.rulebook.book import FOLLOW_UP, Action, Line, Rule
-
-# Rules that were written by hand can undo each other's work for ever.
-_MOST_REPEATS = 5
+from goldsmith.rulebook.book import Action, Line, Rule
 
 
 def run(review: Review, time_ms: int, stop: Stop | None = None) -> list[Entry]:
     """Leaves the review's own ledger alone, since the entries are not stored yet."""
     book, anchors = review.table.rules, Anchors(review.table)
     stamp = Stamp(time_ms=time_ms, from_rule=True)
-    ledger = Ledger()
+    ledger, rules = Ledger(), book.rules_by_column()
+    runs = {
+        name: _ColumnRun(review, ledger, rules[name], stamp, stop)
+        for name in review.columns
+        if name in rules
+    }
     for flag in book.flags:
-        if (record := anchors.find(flag.anchor)) is not None:
+        if (record := anchors.flagged(flag)) is not None:
+            for name, column in runs.items():
+                column.run_until(flag.place_in(name))
             ledger.add(Flag(stamp=_signed(stamp, flag), record=record, note=flag.note))
-    for name in review.columns:
-        rules = [rule for rule in book.rules if rule.column == name]
-        _ColumnRun(review, ledger, stamp, stop).run(rules)
+    for column in runs.values():
+        column.finish()
     for line in book.overrides:
         if (record := anchors.find(line.anchor)) is not None:
-            ledger.add(
-                Override(
-                    stamp=_signed(stamp, line), record=record, column=line.column, value=line.value
-                )
-            )
+            signed = _signed(stamp, line)
+            ledger.add(Override(stamp=signed, record=record, column=line.column, value=line.value))
     return ledger.entries
 
 
@@ -43,19 +43,29 @@ def _signed(stamp: Stamp, line: Line) -> Stamp:
 
 
 class _ColumnRun:
-    def __init__(self, review: Review, ledger: Ledger, stamp: Stamp, stop: Stop | None) -> None:
-        self._columns = review.columns
+    """Each rule logs one verdict, in order. A repeat does so only if it changes something."""
+
+    def __init__(
+        self, review: Review, ledger: Ledger, rules: list[Rule], stamp: Stamp, stop: Stop | None
+    ) -> None:
+        self._column = review.columns[rules[0].column]
         self._ledger = ledger
+        self._rules = rules
+        self._done = 0
         self._stamp = stamp
         self._stop = stop
 
-    def run(self, rules: Sequence[Rule]) -> None:
-        for rule in rules:
+    def run_until(self, place: int) -> None:
+        for rule in self._rules[self._done : place]:
             self._log(*self._entries(rule))
-        repeatable = _repeatable(rules)
-        for _ in range(_MOST_REPEATS):
+            self._done += 1
+
+    def finish(self) -> None:
+        self.run_until(len(self._rules))
+        again = repeats.repeated(self._rules)
+        for _ in range(repeats.MOST_ROUNDS):
             revision = self._ledger.revision
-            for rule in repeatable:
+            for rule in again:
                 offer, verdict = self._entries(rule)
                 if verdict.cells_changed:
                     self._log(offer, verdict)
@@ -67,29 +77,16 @@ class _ColumnRun:
         self._ledger.add(verdict)
 
     def _entries(self, rule: Rule) -> tuple[Offer, Verdict]:
-        offer, group = self._offer(rule), self._ledger.revision + 1
-        if rule.action is Action.REJECT:
-            return offer, Verdict(
-                stamp=_signed(self._stamp, rule), group=group, decision=Decision.REJECT
-            )
-        reverse = rule.action is Action.REVERSE
-        with self._columns[rule.column].at(self._ledger) as column:
-            check = column.check(offer.members, None, reverse, offer.question)
-        return offer, Verdict(
-            stamp=_signed(self._stamp, rule),
-            group=group,
-            decision=Decision.APPROVE,
-            reverse=reverse,
-            applied=check.valid,
-            cells_changed=check.cells,
-        )
-
-    def _offer(self, rule: Rule) -> Offer:
+        decision = Decision.REJECT if rule.action is Action.REJECT else Decision.APPROVE
+        signed = _signed(self._stamp, rule)
+        verdict = Verdict(stamp=signed, group=self._ledger.revision + 1, decision=decision)
         try:
-            proposal = self._columns[rule.column].match(self._ledger, rule.question, self._stop)
+            with self._column.at(self._ledger) as column:
+                proposal, check, reverse = column.try_rule(rule.action, rule.question, self._stop)
+                self._column.has_unsaved_work = True
         except RuleError as error:
             # The book is stored by now, so a refusal would lock the session for good.
-            return Offer(
+            unreadable = Offer(
                 stamp=self._stamp,
                 column=rule.column,
                 question=rule.question,
@@ -97,7 +94,8 @@ class _ColumnRun:
                 members=Members.of([]),
                 quotes_value=rule.quotes_value,
             )
-        return Offer(
+            return unreadable, replace(verdict, reverse=rule.action is Action.REVERSE)
+        offer = Offer(
             stamp=self._stamp,
             column=rule.column,
             question=proposal.question,
@@ -106,20 +104,6 @@ class _ColumnRun:
             program=proposal.program,
             quotes_value=rule.quotes_value or proposal.quotes_value,
         )
-
-
-def _repeatable(rules: Sequence[Rule]) -> list[Rule]:
-    """The approvals to which later rules can bring members, which would then be asked about.
-
-    For edits, the follow-up stands for them all. House style runs once: its result may match it.
-    """
-    latest = {rule.question: rule for rule in rules}
-    approved = [rule for rule in latest.values() if rule.action is not Action.REJECT]
-    repeatable = [rule for rule in approved if rule.question.startswith("program")]
-    edit = next((rule for rule in approved if rule.question.startswith("edit")), None)
-    if edit is not None:
-        implied = Rule(column=edit.column, action=Action.APPROVE, question=FOLLOW_UP)
-        follow_up = latest.get(FOLLOW_UP, implied)
-        if follow_up.action is not Action.REJECT:
-            repeatable.append(follow_up)
-    return repeatable
+        return offer, replace(
+            verdict, reverse=reverse, applied=check.valid, cells_changed=check.cells
+        )

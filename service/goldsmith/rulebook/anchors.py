@@ -9,7 +9,7 @@ import json
 from functools import cached_property
 
 from goldsmith.records.table import Table
-from goldsmith.rulebook.book import Anchor
+from goldsmith.rulebook.book import Anchor, CarriedFlag
 
 
 class Anchors:
@@ -35,6 +35,27 @@ class Anchors:
         if anchor.id is None or self._table.ids is None:
             return None
         return self._table.find_record(anchor.source, anchor.id)
+
+    def others(self, record: int) -> tuple[Anchor, ...]:
+        """The rest of a record's cluster, as far as they can be found again, in a fixed order."""
+        table, own = self._table, self.of(record)
+        records = table.records_of(table.clusters[record])
+        if table.ids is not None:
+            anchors = set(map(self.of, records))
+        else:
+            prints = {p for p in map(self._fingerprint, records) if self._records[p] is not None}
+            anchors = {Anchor(fingerprint=fingerprint) for fingerprint in prints}
+        return tuple(
+            sorted(anchors - {own}, key=lambda a: (a.source or "", a.id or a.fingerprint or ""))
+        )
+
+    def flagged(self, flag: CarriedFlag) -> int | None:
+        """The flag's record, unless it is absent or the matcher has since split its cluster."""
+        if (record := self.find(flag.anchor)) is None:
+            return None
+        clusters = self._table.clusters
+        others = (other for other in map(self.find, flag.others) if other is not None)
+        return record if all(clusters[other] == clusters[record] for other in others) else None
 
     @cached_property
     def _records(self) -> dict[str, int | None]:

@@ -30,6 +30,14 @@ class Signature:
     time_ms: int
 
 
+@dataclass(frozen=True, order=True)
+class Place:
+    """How many of a column's rules ran before a flag was set."""
+
+    column: str
+    rules: int
+
+
 @dataclass(frozen=True, kw_only=True)
 class Line:
     """Two lines that say the same are equal, wherever they stand and whatever their comments."""
@@ -64,6 +72,11 @@ class CarriedOverride(Line):
 class CarriedFlag(Line):
     anchor: Anchor
     note: str = ""
+    others: tuple[Anchor, ...] = ()  # the rest of the cluster. If one has left it, the flag lapses
+    places: tuple[Place, ...] = ()  # sorted. In any other column, it comes before every rule
+
+    def place_in(self, column: str) -> int:
+        return next((place.rules for place in self.places if place.column == column), 0)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -78,6 +91,12 @@ class RuleBook:
     def by_column(self) -> tuple[Rule | Exclusion | CarriedOverride, ...]:
         """All the lines that belong to a column."""
         return *self.rules, *self.exclusions, *self.overrides
+
+    def rules_by_column(self) -> dict[str, list[Rule]]:
+        rules: dict[str, list[Rule]] = {}
+        for rule in self.rules:
+            rules.setdefault(rule.column, []).append(rule)
+        return rules
 
     def without_values(self) -> "RuleBook":
         return RuleBook(rules=tuple(rule for rule in self.rules if not rule.quotes_value))

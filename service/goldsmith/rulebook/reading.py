@@ -2,6 +2,9 @@
 
 import json
 import re
+from bisect import bisect_left
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from datetime import datetime
 from typing import TypeVar
@@ -17,6 +20,7 @@ from goldsmith.rulebook.book import (
     CarriedOverride,
     Exclusion,
     Line,
+    Place,
     Rule,
     RuleBook,
     Signature,
@@ -30,6 +34,17 @@ _BLANK = " \t\r"
 
 class _LineError(Exception):
     """What is wrong with the line being read."""
+
+
+def respelled(text: str, spelling: Callable[[str], str]) -> str:
+    """The book with its columns renamed, and each line where it was. It need not be sound."""
+    lines = text.split("\n")
+    for place, line in enumerate(lines):
+        words = _Words(line.strip(_BLANK))
+        with suppress(_LineError):  # `read` will say what is wrong
+            if words.take("column") and (name := words.text("the name")) != spelling(name):
+                lines[place] = f"column {json.dumps(spelling(name))} {words.remainder()}"
+    return "\n".join(lines)
 
 
 def read(text: str) -> RuleBook:
@@ -83,11 +98,13 @@ class _Words:
         self._pass(end)
         return str(text)
 
-    def label(self) -> int:
-        word = self.word()
-        if not re.fullmatch("[0-9]{1,9}", word):
-            raise _LineError("a number must follow `quoted`")
-        return int(word)
+    def label(self, keyword: str) -> int:
+        if not self.has_label():
+            raise _LineError(f"a number must follow `{keyword}`")
+        return int(self.word())
+
+    def has_label(self) -> bool:
+        return bool(re.fullmatch("[0-9]{1,9}", self._next_word()))
 
     def remainder(self) -> str:
         rest, self._rest = self._rest, ""
@@ -111,14 +128,26 @@ class _Reader:
         self._places: dict[tuple[str, int], int] = {}
         self._exclusions: list[Exclusion] = []
         self._overrides: list[CarriedOverride] = []
-        self._flags: list[CarriedFlag] = []
+        self._flags: list[tuple[int | None, CarriedFlag]] = []  # with its label
+        self._labels: set[int] = set()
+        self._flag_places: dict[int, dict[str, int]] = {}  # by label and column: in `_rules`
 
     def book(self) -> RuleBook:
+        positions: dict[str, list[int]] = {}
+        for position, rule in enumerate(self._rules):
+            if rule is not None:
+                positions.setdefault(rule.column, []).append(position)
+
+        def placed(label: int | None, flag: CarriedFlag) -> CarriedFlag:
+            marked = {} if label is None else self._flag_places.get(label, {})
+            places = (Place(c, bisect_left(positions.get(c, []), at)) for c, at in marked.items())
+            return replace(flag, places=tuple(sorted(place for place in places if place.rules)))
+
         return RuleBook(
             rules=tuple(filter(None, self._rules)),
             exclusions=tuple(self._exclusions),
             overrides=tuple(self._overrides),
-            flags=tuple(self._flags),
+            flags=tuple(placed(*flag) for flag in self._flags),
         )
 
     def take(self, line: str, number: int, comment: str) -> None:
@@ -146,15 +175,14 @@ class _Reader:
                 self._exclusions.append(self._exclusion(words, number, comment))
             case "override":
                 self._overrides.append(self._signed(self._override(words, number, comment)))
+            case "flagged":
+                self._flagged(words)
             case "flag":
-                anchor = _anchor(words)
-                note = words.text("the note") if words.take("note") else ""
-                flag = CarriedFlag(anchor=anchor, note=note, number=number, comment=comment)
-                self._flags.append(self._signed(flag))
+                self._flag(words, number, comment)
             case _:
                 raise _LineError(
                     "a line starts with column, approve, reverse, reject, quoted, values, "
-                    "exclude, override, flag, signed, end or #"
+                    "exclude, override, flag, flagged, signed, end or #"
                 )
         if words.remainder():
             raise _LineError(f"there is more on the line than `{keyword}` takes")
@@ -186,7 +214,7 @@ class _Reader:
         return replace(rule, question=FOLLOW_UP) if question.split() == FOLLOW_UP.split() else rule
 
     def _quoted(self, words: _Words, number: int, comment: str) -> None:
-        key = self._column, words.label()
+        key = self._column, words.label("quoted")
         if not self._in_values and key in self._places:
             raise _LineError(f"this column has `quoted {key[1]}` twice")
         if key not in self._places:
@@ -196,6 +224,28 @@ class _Reader:
             if self._rules[self._places[key]] is not None:
                 raise _LineError(f"this column has `quoted {key[1]}` twice")
             self._rules[self._places[key]] = self._rule(words.word(), words, number, comment)
+
+    def _flagged(self, words: _Words) -> None:
+        label = words.label("flagged")
+        places = self._flag_places.setdefault(label, {})
+        if self._column in places:
+            raise _LineError(f"this column has `flagged {label}` twice")
+        places[self._column] = len(self._rules)
+
+    def _flag(self, words: _Words, number: int, comment: str) -> None:
+        label = words.label("flag") if words.has_label() else None
+        if label is not None:
+            if label in self._labels:
+                raise _LineError(f"the book has `flag {label}` twice")
+            self._labels.add(label)
+        anchor, others = _anchor(words), []
+        while words.take("and"):
+            others.append(_anchor(words))
+        note = words.text("the note") if words.take("note") else ""
+        flag = CarriedFlag(
+            anchor=anchor, others=tuple(others), note=note, number=number, comment=comment
+        )
+        self._flags.append((label, self._signed(flag)))
 
     def _exclusion(self, words: _Words, number: int, comment: str) -> Exclusion:
         pair = sorted([words.text("a value"), words.text("a second value")])

@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterator
 from datetime import UTC, datetime
 
-from goldsmith.rulebook.book import VERSION, Anchor, Line, RuleBook
+from goldsmith.rulebook.book import VERSION, Anchor, CarriedFlag, Line, RuleBook
 
 _WARNING = "# What follows quotes records, and may be personal data."
 
@@ -18,9 +18,8 @@ def write(book: RuleBook, *, signed: bool = False) -> str:
         lines += ["", _WARNING, "values"]
         if book.flags:
             lines.append("")
-        for flag in book.flags:
-            note = f" note {_quote(flag.note)}" if flag.note else ""
-            lines += _commented(flag, f"flag {_anchor(flag.anchor)}{note}", signed)
+        for label, flag in enumerate(book.flags, 1):
+            lines += _commented(flag, _flag(flag, label), signed)
         for column in columns:
             lines += _section(column, list(_quoting(book, column, signed)))
     return "\n".join([*lines, "", "end", ""])
@@ -31,14 +30,24 @@ def _section(column: str, lines: list[str]) -> list[str]:
 
 
 def _general(book: RuleBook, column: str, signed: bool) -> Iterator[str]:
-    """A rule that quotes a value leaves only its number here, which keeps its place in line."""
+    """A flag, or a rule that quotes a value, leaves only its number here to keep its place."""
+    flags: dict[int, list[str]] = {}
+    for label, flag in enumerate(book.flags, 1):
+        flags.setdefault(flag.place_in(column), []).append(f"flagged {label}")
     quoted = 0
-    for rule in book.rules:
-        if rule.column == column and rule.quotes_value:
+    for place, rule in enumerate((rule for rule in book.rules if rule.column == column), 1):
+        if rule.quotes_value:
             quoted += 1
             yield f"quoted {quoted}"
-        elif rule.column == column:
+        else:
             yield from _commented(rule, f"{rule.action} {rule.question}", signed)
+        yield from flags.get(place, ())
+
+
+def _flag(flag: CarriedFlag, label: int) -> str:
+    number = f" {label}" if flag.places else ""
+    records = " and ".join(map(_anchor, (flag.anchor, *flag.others)))
+    return f"flag{number} {records}" + (f" note {_quote(flag.note)}" if flag.note else "")
 
 
 def _quoting(book: RuleBook, column: str, signed: bool) -> Iterator[str]:
