@@ -1,6 +1,7 @@
 """Goldsmith standardizes clustered records and builds their golden records.
 
-These names are the library (docs/models.md). Every module under this one is internal, and may move.
+These names are the library (docs/models.md, docs/nightly.md), with `goldsmith.spark`. Every other
+module under this one is internal, and may move.
 """
 
 from importlib import import_module
@@ -10,16 +11,30 @@ if TYPE_CHECKING:
     from goldsmith.engine.contents import ModelError
     from goldsmith.engine.model import EngineWarning, Model
     from goldsmith.engine.result import Result
+    from goldsmith.masters.errors import StateError
+    from goldsmith.masters.library import Night, State
     from goldsmith.rpc.embedded import local
 
-__all__ = ["EngineWarning", "Model", "ModelError", "Result", "local"]
+__all__ = [
+    "EngineWarning",
+    "Model",
+    "ModelError",
+    "Night",
+    "Result",
+    "State",
+    "StateError",
+    "local",
+]
 
 # Each is imported on first use, so that a command does not wait for Arrow or gRPC in vain.
 _HOMES = {
     "EngineWarning": "engine.model",
     "Model": "engine.model",
     "ModelError": "engine.contents",
+    "Night": "masters.library",
     "Result": "engine.result",
+    "State": "masters.library",
+    "StateError": "masters.errors",
     "local": "rpc.embedded",
 }
 

@@ -5,6 +5,8 @@ import itertools
 import random
 from collections import Counter
 
+import goldsmith
+
 NAMES = ["Ann Lee", "Lee, Ann", "Bob Ray", "Ray, Bob", "Cy Fox", "Zoë Ng", None]
 CITIES = ["York", "Leeds", "Bath", None]
 
@@ -108,3 +110,14 @@ def apply_changes(copy, changes):
         else:
             assert copy.get(master) != values
             copy[master] = values
+
+
+def reviewed(rows, **settings):
+    """The model of a session in which the first few groups were approved."""
+    roles = {"cluster_column": "cluster_id", "id_column": "id", "source_column": "source"}
+    with goldsmith.local() as client:
+        session = client.create_session(rows, **roles | settings)
+        for _ in range(3):
+            if group := session.next_group():
+                session.approve(group)
+        return goldsmith.Model.from_bytes(session.export_model())

@@ -40,6 +40,13 @@ def _check_master_ids(outputs: OutputOptions) -> None:
         )
 
 
+def _needs_session(arguments: argparse.Namespace, outputs: OutputOptions) -> bool:
+    """A model alone gives tables. A session that starts from it can change it, and be kept."""
+    changes = ("columns", "rules", "strategy", "keep", "tie", "blank", "date_order", "survivorship")
+    changed = any(getattr(arguments, name) is not None for name in changes)
+    return bool(changed or arguments.server or outputs.without_tables.targets)
+
+
 @contextmanager
 def _tidy_on_signals() -> Iterator[None]:
     """A scheduler's SIGTERM would otherwise leave drafts and a copy of the records on disk."""
@@ -62,6 +69,18 @@ def run(arguments: argparse.Namespace) -> int:
     if not outputs.targets:
         raise CommandError("say where the results go, as in --out golden.csv")
 
+    given = shared.options(InputOptions, arguments)
+    if given.model and not _needs_session(arguments, outputs):
+        from goldsmith.files.applying import apply_model, load_model
+        from goldsmith.files.reading import open_source
+
+        model = load_model(given.model)
+        with open_source(given.file) as source:
+            apply_model(model, source, given, outputs, listener)
+        return 0
+    if outputs.partial and not given.model:
+        listener.warn("without --model, a cluster's golden values may differ from a full run's")
+
     from goldsmith.cli.connecting import connect
     from goldsmith.files.intake import read_input
     from goldsmith.files.outputs import write_outputs
@@ -71,10 +90,10 @@ def run(arguments: argparse.Namespace) -> int:
             write_outputs(client.session(arguments.session), outputs, listener)
         return 0
     with (
-        read_input(shared.options(InputOptions, arguments), listener) as given,
+        read_input(given, listener) as records,
         connect(arguments, temporary=True) as client,
     ):
-        session = given.create_session(client)
+        session = records.create_session(client)
         if arguments.server:
             listener.tell(f"Session {session.id} stays on {arguments.server}, for review.")
         write_outputs(session, outputs, listener)

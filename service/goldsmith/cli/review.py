@@ -7,7 +7,7 @@ from contextlib import ExitStack
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from goldsmith.cli import CommandError, web
+from goldsmith.cli import CommandError, settings, web
 from goldsmith.cli import arguments as shared
 from goldsmith.cli.console import StandardError, say
 from goldsmith.files.options import InputOptions, OutputOptions
@@ -21,6 +21,14 @@ def configure(parser: argparse.ArgumentParser) -> None:
     shared.add_reviewer(parser)
     parser.add_argument("--web", action="store_true", help="review in a browser")
     web.add_site(parser)
+    add = parser.add_argument_group(
+        "a sample (drawn unasked if FILE would not fit in memory)"
+    ).add_argument
+    sample = [
+        add("--sample", type=shared.positive, metavar="N", help="review about this many records"),
+        add("--seed", type=int, metavar="N", help="which clusters are drawn; default: 0"),
+    ]
+    parser.get_default("need_file").update({a.dest: a.option_strings[0] for a in sample})
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -33,10 +41,12 @@ def run(arguments: argparse.Namespace) -> int:
     from goldsmith.files.intake import read_input
     from goldsmith.files.labels import FILE_LABEL
     from goldsmith.files.outputs import write_outputs
+    from goldsmith.files.sampling import Sampling
     from goldsmith.files.staging import check_targets
 
     listener = StandardError(quiet=arguments.quiet)
     outputs = shared.options(OutputOptions, arguments)
+    options, given = shared.options(InputOptions, arguments), None
     with ExitStack() as stack:
         socket = stack.enter_context(web.listen(arguments)) if arguments.web else None
         client = stack.enter_context(connect(arguments, reviewer=shared.reviewer(arguments)))
@@ -44,8 +54,13 @@ def run(arguments: argparse.Namespace) -> int:
             session = client.session(arguments.session)
             title = f"session {session.id}"
         else:
-            with read_input(shared.options(InputOptions, arguments), listener) as given:
-                session = open_review(client, given)
+            sampling = Sampling(
+                memory=settings.memory_budget(settings.from_variables()),
+                records=arguments.sample,
+                seed=arguments.seed or 0,
+            )
+            given = stack.enter_context(read_input(options, listener, sampling))
+            session = open_review(client, given)
             title = arguments.file.name
         if origin := session.status().labels.get(FILE_LABEL):
             check_targets(outputs.targets, [Path(origin)])
@@ -58,7 +73,15 @@ def run(arguments: argparse.Namespace) -> int:
                 web.show(arguments, socket, client, session.id)
         finally:
             say(f"Session {session.id} keeps the verdicts. The same command resumes it.")
-        write_outputs(session, outputs, listener)
+        if given and given.sampled_from and outputs.tables:
+            from goldsmith.engine.model import Model
+            from goldsmith.files.applying import apply_model
+
+            write_outputs(session, outputs.without_tables, listener)
+            model = Model.from_bytes(session.export_model())
+            apply_model(model, given.source, options, outputs, listener)
+        else:
+            write_outputs(session, outputs, listener)
     if not outputs.targets:
         listener.tell("Add --out golden.csv to write the golden records.")
     return 0

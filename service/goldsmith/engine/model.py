@@ -1,7 +1,6 @@
 """A model as the library shows it."""
 
 import os
-import uuid
 import warnings
 from collections.abc import Mapping
 from pathlib import Path
@@ -13,6 +12,7 @@ from goldsmith.engine.engine import Engine
 from goldsmith.engine.intake import columns_of
 from goldsmith.engine.result import Result
 from goldsmith.kernel.engine import Cells
+from goldsmith.records.saving import replacing
 
 
 class EngineWarning(UserWarning):
@@ -55,18 +55,8 @@ class Model:
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Whole or not at all, so that a job which loads the file meanwhile gets the last model."""
-        target = Path(os.path.realpath(path))
-        draft = target.with_name(f".{uuid.uuid4().hex}.draft")
-        try:
-            with draft.open("xb") as out:
-                if target.exists():
-                    draft.chmod(target.stat().st_mode)
-                out.write(self.to_bytes())
-                out.flush()
-                os.fsync(out.fileno())
-            draft.replace(target)
-        finally:
-            draft.unlink(missing_ok=True)
+        with replacing(path) as draft:
+            draft.write_bytes(self.to_bytes())
 
     @property
     def list_columns(self) -> tuple[str, ...]:

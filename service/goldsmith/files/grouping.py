@@ -121,8 +121,8 @@ class Reordering:
         return self._scratch.batches(query, max(1, SLICE_BYTES // 4 // self._widest), **tables)
 
     def in_order(self) -> Iterator[Any]:
-        query = "select * exclude (position) from {rows} order by position"
-        for batch in self.sorted(query, rows=self.finish()):
+        query = "select * exclude (position) from {waiting} order by position"
+        for batch in self.sorted(query, waiting=self.finish()):
             yield batch.rename_columns(self._names)
 
 
@@ -152,7 +152,7 @@ def _run_heads(batches: Iterable[Any], index: int) -> Iterator[Any]:
     last = None
     for batch in batches:
         heads = pc.run_end_encode(batch.column(index)).values
-        yield heads.slice(heads[0].as_py() == last).drop_null()
+        yield heads.slice(int(heads[0].as_py() == last)).drop_null()
         last = heads[-1].as_py()
 
 

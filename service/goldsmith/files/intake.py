@@ -11,13 +11,14 @@ from typing import Any
 
 from goldsmith.files.encoding import read_text
 from goldsmith.files.errors import FileError
-from goldsmith.files.labels import FILE_LABEL, TYPES_LABEL
+from goldsmith.files.labels import FILE_LABEL, SAMPLE_LABEL, TYPES_LABEL
 from goldsmith.files.listener import Listener
 from goldsmith.files.names import fold, listed
 from goldsmith.files.opening import check_input, hints_of
 from goldsmith.files.options import InputOptions
 from goldsmith.files.reading import Source, open_source
 from goldsmith.files.roles import Roles, assign_roles
+from goldsmith.files.sampling import Sampling, sampled
 from goldsmith.files.survey import records, survey
 from goldsmith.files.survivorship import survivorship_options
 from goldsmith.files.table import Hints, Notes, write_types
@@ -29,19 +30,26 @@ _COLUMN_SECTION = re.compile(r'^([ \t]*column[ \t]+)(".*")(?=[ \t]*\r?$)', re.MU
 
 
 @contextmanager
-def read_input(options: InputOptions, listener: Listener) -> Iterator["Input"]:
+def read_input(
+    options: InputOptions, listener: Listener, sampling: Sampling | None = None
+) -> Iterator["Input"]:
     """Survey the file, and tell the user what was guessed and what was amiss."""
     with open_source(options.file) as source:
-        yield Input(source, hints_of(options), options, listener)
+        yield Input(source, hints_of(options), options, listener, sampling)
 
 
 class Input:
     """A file that is ready to upload."""
 
     def __init__(
-        self, source: Source, hints: Hints, options: InputOptions, listener: Listener
+        self,
+        source: Source,
+        hints: Hints,
+        options: InputOptions,
+        listener: Listener,
+        sampling: Sampling | None = None,
     ) -> None:
-        self._source, self._listener = source, listener
+        self.source, self._listener = source, listener
         notes = Notes()
         with self._listener.progress(f"Reading {source.name}") as advance:
             self._table = table = source.table(hints, notes)
@@ -49,8 +57,20 @@ class Input:
             check_input(source, hints, options, roles, notes)
             golden = survivorship_options(options, table.columns)
             self._blanks = golden["blank_markers"]
+            self.sampled_from = 0
+            """How many records the file has, if only a sample of them is uploaded."""
+            if sampling and (sample := sampled(source, table, roles.cluster, sampling)):
+                table, self.sampled_from = sample
+                self._table = table
             rows = records(table, roles, self._blanks, notes)
             self._found = found = survey(table, rows, roles, notes, advance)
+        if self.sampled_from:
+            if not found.records:
+                raise FileError("no cluster fell in the sample: give a larger --sample")
+            notes.warn(
+                f"the review is of a sample: whole clusters with {found.records:,} of the "
+                f"{self.sampled_from:,} records (--sample and --seed choose another)"
+            )
         if not found.records:
             raise FileError(f"{source.name} has a header, but no records")
         if found.id_fault:
@@ -89,6 +109,8 @@ class Input:
         """`rules` is a book to use in place of the one that --rules names."""
         rules = self.rules if rules is None else _respelled(rules, self._columns)
         ours = {FILE_LABEL: str(self.path).encode(errors="replace").decode()} if self.path else {}
+        if self.sampled_from:
+            ours[SAMPLE_LABEL] = str(self.sampled_from)
         if self._table.types:
             ours[TYPES_LABEL] = write_types(self._table.types)
         settings: dict[str, Any] = self._settings | {"rules": rules}
@@ -111,7 +133,7 @@ class Input:
             yield record
             if count % _STEP == 0:
                 advance(_STEP)
-        self._source.check_unchanged()
+        self.source.check_unchanged()
 
     def _fingerprint(self, rules: str | None) -> str:
         """Of what was decided, so a flag that only confirms a guess leaves it as it was."""
@@ -124,7 +146,7 @@ class Input:
         roles, tell = self._roles, self._listener.tell
         matcher = f", like {roles.matcher}'s output" if roles.matcher else ""
         count = counted(self._found.records, "record")
-        tell(f"Read {count} from {self._source.name} ({self._table.reading}){matcher}.")
+        tell(f"Read {count} from {self.source.name} ({self._table.reading}){matcher}.")
         spoken_for = {roles.cluster, roles.id, roles.source, *roles.standardized}
         others = [column for column in self._columns if column not in spoken_for]
         tell(f"  --cluster-column  {roles.cluster}")

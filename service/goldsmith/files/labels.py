@@ -2,6 +2,7 @@
 
 FILE_LABEL = "goldsmith.file"
 TYPES_LABEL = "goldsmith.types"
+SAMPLE_LABEL = "goldsmith.sample"  # how many records the file had, if these are only some
 
 # Digests by which `review` finds its session again: of the file's bytes, of those with every option
 # but the rule book, and of all three.

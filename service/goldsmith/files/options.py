@@ -4,7 +4,7 @@ Each field is named after its flag (docs/command-line.md), which is how messages
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 
@@ -63,3 +63,9 @@ class OutputOptions:
     def targets(self) -> list[Path]:
         """All the files to write."""
         return [*self.tables, *filter(None, [self.state, self.save_rules])]
+
+    @property
+    def without_tables(self) -> "OutputOptions":
+        """What is left when a model has written all that it can. The rest needs a session."""
+        records = replace(self, out=None, standardized=None, lineage=None, crosswalk=None)
+        return replace(records, changes=None, state=None)

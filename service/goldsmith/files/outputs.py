@@ -8,22 +8,21 @@ from itertools import chain
 from pathlib import Path
 
 from goldsmith.files import open_writer
-from goldsmith.files.labels import FILE_LABEL, TYPES_LABEL
+from goldsmith.files.errors import FileError
+from goldsmith.files.labels import FILE_LABEL, SAMPLE_LABEL, TYPES_LABEL
 from goldsmith.files.listener import Listener
 from goldsmith.files.options import OutputOptions
+from goldsmith.files.results import (
+    LINEAGE_COLUMNS,
+    LINEAGE_TYPES,
+    position_column,
+    tell_written,
+    unreadable,
+)
 from goldsmith.files.staging import Staging, check_targets
 from goldsmith.files.table import AddRow, ColumnType, Layout, Notes, Row, read_types
-from goldsmith.wording import counted
 from goldsmith_client import Cluster, Record, Session, SessionStatus
 
-_LINEAGE_COLUMNS = (
-    *("cluster_id", "kind", "column", "value", "original", "rule", "confidence"),
-    *("records", "sources", "losers", "verdicts"),
-)
-_LINEAGE_TYPES = {
-    "confidence": ColumnType("number"),
-    **dict.fromkeys(("records", "sources", "losers", "verdicts"), ColumnType("json")),
-}
 _STEP = 256
 
 
@@ -34,33 +33,20 @@ def write_outputs(session: Session, options: OutputOptions, listener: Listener) 
     if origin := status.labels.get(FILE_LABEL):
         check_targets(paths, [Path(origin)])
     notes = Notes()
+    if (whole := status.labels.get(SAMPLE_LABEL)) and (options.tables or options.state):
+        sample = f"this session holds only a sample of {int(whole):,} records"
+        if options.state:
+            raise FileError(f"{sample}: for --state, apply its model to the file")
+        notes.warn(f"{sample}: for them all, apply its model to the file")
     with Staging() as staging:
         if options.save_rules:
             staging.draft(options.save_rules).write_bytes(session.export_rules().encode())
         if options.tables or options.state:
             _write_tables(session, status, options, staging, notes, listener)
             for unread in session.summary(revision=status.revision).unreadable:
-                notes.warn(
-                    f"{unread.rule} could not read {counted(unread.count, 'value')} of "
-                    f"{unread.column!r}, which ranked last"
-                    + (" (see --date-order)" if unread.rule == "most_recent" else "")
-                )
-    for warning in notes.warnings():
-        listener.warn(warning)
-    changed = counted(sum(c.cells_changed for c in status.progress.values()), "cell")
-    records = counted(status.record_count, "record")
-    for path, what in (
-        (options.out, counted(status.cluster_count, "golden record")),
-        (options.standardized, f"{records}, with {changed} standardized,"),
-        (options.lineage, "the lineage"),
-        (options.crosswalk, "the crosswalk"),
-        (options.changes, "the changes"),
-        (options.save_rules, "the rule book"),
-    ):
-        if path:
-            listener.tell(f"Wrote {what} to {'standard output' if str(path) == '-' else path}.")
-    for remark in notes.remarks:
-        listener.tell(remark)
+                notes.warn(unreadable(unread.rule, unread.column, unread.count))
+    cells = sum(column.cells_changed for column in status.progress.values())
+    tell_written(options, listener, notes, status.cluster_count, status.record_count, cells)
 
 
 def _write_tables(
@@ -106,7 +92,7 @@ def _write_tables(
             tracking = stack.enter_context(open_tracking(options, keys, layout, staging))
             options = replace(options, out=None, crosswalk=None)  # They wait for the ids.
         golden = writer(options.out, golden_columns, types | lists)
-        lineage = writer(options.lineage, _LINEAGE_COLUMNS, _LINEAGE_TYPES)
+        lineage = writer(options.lineage, LINEAGE_COLUMNS, LINEAGE_TYPES)
         in_order = _InUploadOrder(status)
         for path, columns in (
             (options.standardized, status.columns),
@@ -122,7 +108,7 @@ def _write_tables(
                 tracking.add_cluster(cells, [(r.position, r.source, r.id) for r in cluster.records])
             if lineage:
                 for row in _lineage_rows(cluster):
-                    lineage([_cell(row.get(column)) for column in _LINEAGE_COLUMNS])
+                    lineage([_cell(row.get(column)) for column in LINEAGE_COLUMNS])
             in_order.add(cluster)
             if count % _STEP == 0:
                 advance(_STEP)
@@ -136,9 +122,7 @@ class _InUploadOrder:
         self._status = status
         self._waiting: dict[int, list[Row]] = {}
         self._next = 0
-        self._id_column = status.id_column or "record_position"
-        while status.id_column is None and self._id_column in status.columns:
-            self._id_column += "_"
+        self._id_column = status.id_column or position_column(status.columns)
         keys = status.source_column, self._id_column, status.cluster_column
         self.crosswalk_columns = [column for column in keys if column]
 

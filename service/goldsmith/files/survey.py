@@ -14,6 +14,9 @@ from goldsmith.wording import counted
 _ROUNDED = re.compile(r"\d[.,]\d+E\+\d\d|\d\.\d+(e\+|E)(1[6-9]|[2-9]\d)|\d{17,}\.0")
 _FLOAT_END = re.compile(r"(?<=\d)\.0+$")
 _MISSING = frozenset({"na", "n/a", "#n/a", "nan", "null", "none", "\\n", "<na>"})
+ODD_CLUSTER_ID = (
+    rf"(?i)^\s|\s$|\d[.,]\d+e|\d\.0+$|^(?:{'|'.join(map(re.escape, sorted(_MISSING)))})$"
+)
 _TOTAL = re.compile(r"\s*(grand )?(totals?|sum)\W*", re.IGNORECASE)
 _STEP = 4096
 
@@ -31,20 +34,28 @@ class Survey:
 def records(table: Table, roles: Roles, blanks: Collection[str], notes: Notes) -> Iterator[Row]:
     """The rows that are records, with no cluster id where it is blank."""
     cluster = table.columns.index(roles.cluster)
-    folded = list(map(fold, table.columns))
-    related = None
-    if fold(roles.cluster) == "resolvedentityid" and "relatedentityid" in folded:
-        related = folded.index("relatedentityid")
+    related = related_column(table, roles)
     unknown = {"", *(blank.strip().casefold() for blank in blanks)}
     left_out = 0
     for row in table.rows(notes):
-        # Senzing lists the records of an entity's neighbours under that entity's id.
         if related is not None and (row[related] or "0").strip() != "0":
             left_out += 1
             continue
         if (cluster_id := row[cluster]) and cluster_id.strip().casefold() in unknown:
             row = [*row[:cluster], None, *row[cluster + 1 :]]
         yield row
+    report_related(left_out, notes)
+
+
+def related_column(table: Table, roles: Roles) -> int | None:
+    """Senzing lists the records of an entity's neighbours under that entity's id."""
+    folded = list(map(fold, table.columns))
+    if fold(roles.cluster) == "resolvedentityid" and "relatedentityid" in folded:
+        return folded.index("relatedentityid")
+    return None
+
+
+def report_related(left_out: int, notes: Notes) -> None:
     if left_out:
         notes.warn(f"left out {counted(left_out, 'row')} describing a related entity, not a member")
 
@@ -75,11 +86,16 @@ def survey(
             advance(_STEP)
     if found.records and _TOTAL.fullmatch(next(filter(None, row), "")):
         notes.warn("the last row looks like a total, but was read as a record: if so, delete it")
-    _check_clusters(sizes, notes)
+    check_clusters(sizes, notes)
     return found
 
 
-def _check_clusters(sizes: Counter[str | None], notes: Notes) -> None:
+def usual_form(cluster_id: str) -> str:
+    return _FLOAT_END.sub("", cluster_id.strip())
+
+
+def check_clusters(sizes: Counter[str | None], notes: Notes) -> None:
+    """Only the ids that match ODD_CLUSTER_ID, and their usual forms, need have been counted."""
     ids = [cluster_id for cluster_id in sizes if cluster_id is not None]
     if sizes[None]:
         notes.warn(f"no cluster id in {counted(sizes[None], 'record')}: each stands alone")

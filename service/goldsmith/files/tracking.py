@@ -70,7 +70,7 @@ class Tracking:
         for warning in run.finish(
             read_state(self._state) if self._seen else [],
             partial=options.partial,
-            deleted=options.deleted and self._deleted(options.deleted, notes),
+            deleted=self._deleted(options.deleted, notes) if options.deleted else None,
         ):
             notes.warn(warning)
         for path, columns, batches in (

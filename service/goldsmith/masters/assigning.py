@@ -101,7 +101,6 @@ def assign(
         members=members,
         old=old,
     )
-    warnings = []
     if partial:
         touched, warnings = _touched(db, members, old, overlaps, deleted)
     else:

@@ -139,7 +139,8 @@ class Run:
 
     def _beside_ids(self) -> Iterator[tuple[Any, Any]]:
         query = "select master_id, change from {clusters} order by cluster"
-        golden, waiting = self._golden.batches(), []
+        golden = self._golden.batches()
+        waiting: list[Any] = []
         for ids in self._scratch.batches(query, clusters=self._assigned.clusters):
             while sum(map(len, waiting)) < len(ids):
                 waiting.append(next(golden))

@@ -1,0 +1,55 @@
+"""What the outputs have in common, whether they come from a session or from a model."""
+
+from collections.abc import Collection
+
+from goldsmith.files.listener import Listener
+from goldsmith.files.options import OutputOptions
+from goldsmith.files.table import ColumnType, Notes
+from goldsmith.wording import counted
+
+LINEAGE_COLUMNS = (
+    *("cluster_id", "kind", "column", "value", "original", "rule", "confidence"),
+    *("records", "sources", "losers", "verdicts"),
+)
+LINEAGE_TYPES = {
+    "confidence": ColumnType("number"),
+    **dict.fromkeys(("records", "sources", "losers", "verdicts"), ColumnType("json")),
+}
+
+
+def position_column(columns: Collection[str]) -> str:
+    """The crosswalk's name for a record that has no id."""
+    name = "record_position"
+    while name in columns:
+        name += "_"
+    return name
+
+
+def unreadable(rule: str, column: str, count: int) -> str:
+    cure = " (see --date-order)" if rule in ("most_recent", "oldest") else ""
+    return f"{rule} could not read {counted(count, 'value')} of {column!r}, which ranked last{cure}"
+
+
+def tell_written(
+    options: OutputOptions,
+    listener: Listener,
+    notes: Notes,
+    clusters: int,
+    records: int,
+    cells: int,
+) -> None:
+    for warning in notes.warnings():
+        listener.warn(warning)
+    changed = f"{counted(records, 'record')}, with {counted(cells, 'cell')} standardized,"
+    for path, what in (
+        (options.out, counted(clusters, "golden record")),
+        (options.standardized, changed),
+        (options.lineage, "the lineage"),
+        (options.crosswalk, "the crosswalk"),
+        (options.changes, "the changes"),
+        (options.save_rules, "the rule book"),
+    ):
+        if path:
+            listener.tell(f"Wrote {what} to {'standard output' if str(path) == '-' else path}.")
+    for remark in notes.remarks:
+        listener.tell(remark)

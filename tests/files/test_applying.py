@@ -1,0 +1,166 @@
+"""`consolidate --model` gives a session's files, however the records reach the engine."""
+
+import csv
+from pathlib import Path
+
+import pyarrow as pa
+import pyarrow.parquet as pq
+import pytest
+
+import goldsmith
+from goldsmith.cli import main
+from goldsmith.files import batches, delimited_batches, grouping, parquet
+from goldsmith.files.intake import read_input
+from goldsmith.files.listener import Listener
+from goldsmith.files.options import InputOptions, OutputOptions
+from goldsmith.files.outputs import write_outputs
+from goldsmith.files.sampling import Sampling
+from tests.masters.nights import World, reviewed
+
+OUTPUTS = ("out", "standardized", "crosswalk", "lineage")
+ROWS = World(2, size=150).rows()
+
+
+@pytest.fixture(autouse=True)
+def home(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.delenv("GOLDSMITH_SERVER", raising=False)
+
+
+@pytest.fixture
+def little_memory(monkeypatch):
+    monkeypatch.setattr(grouping, "WHOLE_BYTES", 2_000)
+    monkeypatch.setattr(grouping, "SLICE_BYTES", 3_000)
+    monkeypatch.setattr(delimited_batches, "_BLOCK", 500)
+    for module in (batches, parquet):
+        monkeypatch.setattr(module, "BATCH_ROWS", 17)
+
+
+def save(rows, name="in.csv"):
+    if name.endswith("parquet"):
+        pq.write_table(pa.Table.from_pylist(rows), name)
+        return
+    with open(name, "w", newline="", encoding="utf-8") as file:
+        writer = csv.DictWriter(file, rows[0])
+        writer.writeheader()
+        writer.writerows(rows)
+
+
+def grouped(rows):
+    return sorted(rows, key=lambda row: row["cluster_id"] or row["id"])
+
+
+ORDERS = {
+    "shuffled": lambda rows: rows,
+    "grouped": grouped,
+    "but for the last": lambda rows: [*grouped(rows), {**grouped(rows)[0], "id": "9999"}],
+}
+
+
+def contents(path):
+    return pq.read_table(path) if path.endswith("parquet") else Path(path).read_text("utf-8")
+
+
+@pytest.mark.parametrize(
+    ("order", "ending", "id_column", "state"),
+    [
+        ("shuffled", "csv", "", False),
+        ("shuffled", "parquet", "id", True),
+        ("grouped", "csv", "id", False),
+        ("but for the last", "parquet", "id", False),
+    ],
+)
+def test_the_files_are_the_sessions(request, order, ending, id_column, state):
+    rows = [row | {"id": int(row["id"]), "age": len(row["id"])} for row in ORDERS[order](ROWS)]
+    save(rows, name := f"in.{ending}")
+    flags = OUTPUTS + ("changes", "state") * state
+    given = InputOptions(
+        file=Path(name), id_column=id_column, keep=["most_frequent", "city=all_distinct"]
+    )
+    with goldsmith.local() as client, read_input(given, Listener()) as records:
+        session = records.create_session(client)
+        session.approve(session.next_group())
+        wanted = OutputOptions(**{flag: Path(f"session-{flag}.{ending}") for flag in flags})
+        write_outputs(session, wanted, Listener())
+        Path("model").write_bytes(session.export_model())
+    for size in ("whole", "sliced"):
+        outputs = [word for flag in flags for word in (f"--{flag}", f"{size}-{flag}.{ending}")]
+        assert main(["consolidate", name, "--model", "model", *outputs]) == 0
+        for flag in flags:
+            assert contents(f"{size}-{flag}.{ending}") == contents(f"session-{flag}.{ending}")
+        request.getfixturevalue("little_memory")
+
+
+@pytest.fixture(scope="module")
+def model():
+    return reviewed(ROWS)
+
+
+@pytest.fixture
+def consolidate(model, capsys):
+    model.save("model")
+
+    def run(text, flags="", status=0):
+        Path("in").write_text(text)
+        ended = main(["consolidate", "in", "--model", "model", "--out", "-", *flags.split()])
+        printed = capsys.readouterr()
+        assert ended == status, printed.err
+        return printed
+
+    return run
+
+
+def test_columns_are_found_under_other_names(consolidate):
+    text = "City,z_cluster,ID,Source,NAME,,new\nYork,7,1,crm,Ann Lee,,x\n"
+    assert "--cluster-column" in consolidate(text, status=1).err
+    printed = consolidate(text, "--cluster-column z_cluster")
+    assert printed.out == "z_cluster,NAME,City,new\n7,Ann Lee,York,x\n"
+    assert "1 new column ('new')" in printed.err
+
+
+def test_json_may_leave_out_a_column(consolidate):
+    printed = consolidate('{"cluster_id": 1, "id": 1, "source": "crm", "city": "York"}')
+    assert printed.out == "cluster_id,name,city\n1,,York\n"
+
+
+def test_damaged_cluster_ids_are_reported(consolidate):
+    ids = ["7", "7.0", "NA", "NA", " ", "8 ", "8"]
+    text = "cluster_id,id,source,name,city\n" + "".join(
+        f"{c},{n},a,b,c\n" for n, c in enumerate(ids)
+    )
+    said = consolidate(text).err
+    for words in ("7 and 7.0", "--blank 'NA'", "no cluster id in 1 record", "spaces around"):
+        assert words in said
+
+
+def test_a_night_with_only_a_deletion(consolidate):
+    header = "cluster_id,id,source,name,city\n"
+    consolidate(header + "1,1,crm,a,b\n2,2,crm,c,d\n", "--state state")
+    assert "no records" in consolidate(header, "--state state", status=1).err
+    Path("gone").write_text("source,id\ncrm,2\n")
+    said = consolidate(header, "--state state --partial --deleted gone").err
+    assert "0 created, 0 updated, 0 merged, 1 deleted" in said
+
+
+def test_a_file_that_would_not_fit_is_reviewed_by_a_sample_of_whole_clusters():
+    save(ROWS)
+
+    def drawn(**sampling):
+        listener = Listener()
+        listener.warn = (said := []).append
+        with (
+            goldsmith.local() as client,
+            read_input(InputOptions(file=Path("in.csv")), listener, Sampling(**sampling)) as given,
+        ):
+            clusters = list(given.create_session(client).consolidate(records="ids"))
+        ids = {record.id for cluster in clusters for record in cluster.records}
+        assert any("sample" in line for line in said) == (len(ids) < len(ROWS))
+        whole = {cluster.id for cluster in clusters} - {None}
+        assert {row["id"] for row in ROWS if row["cluster_id"] in whole} <= ids
+        return ids
+
+    assert len(drawn(memory=1 << 30)) == len(ROWS)
+    assert 20 < len(drawn(memory=150_000)) < len(ROWS) / 2
+    some = drawn(memory=1 << 30, records=100)
+    assert 60 < len(some) < 140
+    assert some == drawn(memory=1 << 30, records=100) != drawn(memory=1 << 30, records=100, seed=1)
