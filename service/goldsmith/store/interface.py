@@ -10,6 +10,8 @@ from collections.abc import AsyncIterator, Sequence
 from contextlib import AbstractAsyncContextManager
 from dataclasses import dataclass
 
+from goldsmith.store.models import Models
+
 FORMAT_VERSION = 1
 
 
@@ -84,6 +86,8 @@ class Upload(ABC):
 
 
 class Store(ABC):
+    models: Models
+
     @abstractmethod
     def upload(self, key: SessionKey) -> AbstractAsyncContextManager[Upload]:
         """Begins a session. Leaving the block without a commit discards what was added."""

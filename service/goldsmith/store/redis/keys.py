@@ -1,4 +1,4 @@
-"""The names of a session's keys. This is part of the stored format."""
+"""The names of the keys of sessions and models. This is part of the stored format."""
 
 import re
 from collections.abc import Iterable
@@ -29,6 +29,13 @@ class Keys:
 
     def of_upload(self, key: SessionKey, stamp: str) -> str:
         return f"{self._stem(key)}:upload:{stamp}"
+
+    def of_model(self, tenant: str, name: str) -> str:
+        return f"{self._stem(SessionKey(tenant, name))}:model"
+
+    def models_among(self, names: Iterable[str]) -> list[str]:
+        matches = filter(None, map(self._name.fullmatch, names))
+        return sorted(unquote(m[2]) for m in matches if m[3] == "model")
 
     def pattern(self, tenant: str | None) -> str:
         """Matches the keys of one tenant, or of all."""

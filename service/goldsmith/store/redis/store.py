@@ -30,6 +30,7 @@ from goldsmith.store.interface import (
 from goldsmith.store.redis import durability, scripts
 from goldsmith.store.redis.keys import Keys
 from goldsmith.store.redis.link import Link
+from goldsmith.store.redis.models import RedisModels
 from goldsmith.store.redis.url import parse
 
 _REFUSALS = {
@@ -128,6 +129,7 @@ class RedisStore(Store):
         self._url = parse(url)
         self._keys = Keys(self._url.prefix)
         self._link = Link(self._url)
+        self.models = RedisModels(self._link, self._keys)
 
     async def _run(
         self, script: str, key: SessionKey, *args: str | bytes | int, confirmed: bool = False

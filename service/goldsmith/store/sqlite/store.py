@@ -19,6 +19,7 @@ from goldsmith.store.interface import (
 )
 from goldsmith.store.sqlite import transactions
 from goldsmith.store.sqlite.database import Database
+from goldsmith.store.sqlite.models import SqliteModels
 
 P = ParamSpec("P")
 T = TypeVar("T")
@@ -70,6 +71,7 @@ class _Upload(Upload):
 class SqliteStore(Store):
     def __init__(self, database: Database) -> None:
         self._database = database
+        self.models = SqliteModels(database)
 
     @classmethod
     async def open(cls, path: Path) -> Self:
