@@ -8,7 +8,7 @@ checkout="$(cd "$(dirname "$0")/.." && pwd)"
 home="$checkout/.tools/$program"
 obtained="$home/bin/$program"
 
-# Each source is tried in turn. The conda-forge package has the program's name.
+# Each source is tried in turn. Unless named, the conda-forge package has the program's name.
 case "$program" in
 redis-server)
     wanted="Redis 7 or later" version=--version
@@ -30,8 +30,12 @@ chromium)
     wanted="Chromium 123 or later" version=--version
     sources="apt playwright" debian_packages="chromium fontconfig-config fonts-dejavu-core"
     ;;
+java)
+    wanted="Java 17 or later" version=--version # which Java 8 does not know
+    sources="apt_java conda_forge" conda_package="openjdk=17"
+    ;;
 *)
-    echo "usage: $0 redis-server|haproxy|docker-compose|kustomize|chromium" >&2
+    echo "usage: $0 redis-server|haproxy|docker-compose|kustomize|chromium|java" >&2
     exit 2
     ;;
 esac
@@ -72,9 +76,24 @@ exit 127
 WRAPPER
 }
 
+from_apt_java() {
+    for release in 17 21; do
+        debian_packages="openjdk-$release-jre-headless"
+        from_apt || continue
+        # Its settings are links into the system's /etc.
+        find "$home/root/usr/lib/jvm" -type l -lname '/etc/*' | while read -r link; do
+            ln -sfn "$home/root$(readlink "$link")" "$link"
+        done
+        ln -sf "$home"/root/usr/lib/jvm/java-"$release"-*/bin/java "$obtained"
+        return
+    done
+    return 1
+}
+
 from_conda_forge() {
     conda=$(command -v micromamba || command -v mamba || command -v conda) &&
-        "$conda" create -q -y -p "$home" --override-channels -c conda-forge "$program"
+        "$conda" create -q -y -p "$home" --override-channels -c conda-forge \
+            "${conda_package:-$program}"
 }
 
 from_docker() {
@@ -98,7 +117,11 @@ fetch() {
     return 1
 }
 
-if command -v "$program"; then
+recent() {
+    [ "$program" != java ] || java --version 2>/dev/null | grep -qE '^[a-z]+ (1[7-9]|[2-9][0-9])'
+}
+
+if recent && command -v "$program"; then
     exit
 elif works || fetch >&2; then
     echo "$obtained"

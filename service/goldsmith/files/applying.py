@@ -1,6 +1,5 @@
 """A model over a file of any size, in Arrow columns from the input to the outputs."""
 
-import json
 import warnings
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -160,13 +159,10 @@ class _Tables:
                 add(table.select(columns))
 
     def _lineage_of(self, part: Slice, result: Result) -> Any:
-        cells = result.lineage.to_pydict()
-        if self._position:  # Its records are named by their places in the slice.
-            places = part.positions.to_pylist()
-            cells["records"] = [
-                json.dumps([str(places[int(place)]) for place in json.loads(records)])
-                for records in cells["records"]
-            ]
+        lineage = (
+            result.lineage_of(part.positions.to_pylist()) if self._position else result.lineage
+        )
+        cells = lineage.to_pydict()
         cells["column"] = list(map(self._feed.names.get, cells["column"]))
         cells["confidence"] = [None if c is None else str(c) for c in cells["confidence"]]
         return pa.table(cells, pa.schema(dict.fromkeys(cells, pa.string())))

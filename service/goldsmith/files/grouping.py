@@ -68,7 +68,7 @@ class Grouping(ExitStack):
             ordered = read()
         del heads, more
         start = 0
-        for table in _cut(ordered, index):
+        for table in cut_between_clusters(ordered, index):
             records = pa.Table.from_arrays(table.columns[: len(schema)], schema=schema)
             yield Slice(records, start, table.columns[-1] if moved else None)
             start += len(records)
@@ -156,8 +156,8 @@ def _run_heads(batches: Iterable[Any], index: int) -> Iterator[Any]:
         last = heads[-1].as_py()
 
 
-def _cut(batches: Iterable[Any], index: int) -> Iterator[Any]:
-    """Grouped records, in tables that end where a cluster does."""
+def cut_between_clusters(batches: Iterable[Any], index: int) -> Iterator[Any]:
+    """Grouped records, in tables that end where a cluster does. `index` is its id's column."""
     held: list[Any] = []
     size = 0
     for batch in batches:
