@@ -32,6 +32,7 @@ class Steward:
         for key in keys:
             self.lines()
             self.desk.attempt(lambda key=key: self.view.press(key))
+            self.desk.attempt(self.desk.refresh)
         return " ".join(" ".join(line.plain for line in self.lines()).split())
 
     def values(self):
@@ -52,20 +53,46 @@ def test_reversal_is_previewed_and_then_applied(client):
 
 def test_a_member_beyond_the_examples_is_left_out(client):
     steward = Steward(client, [(f"Lee, Mary{n}", f"Mary{n} Lee") for n in range(300)])
-    assert "14 of 300" in steward.press("pagedown")
+    assert "12 of 300" in steward.press("pagedown")
     assert "300 of 300" in steward.press("end")
-    last = steward.desk.question.member(299)
+    last = steward.desk.question.chosen.example
     assert "1 member left out" in steward.press("x", "y")
     apart = [n for n, values in enumerate(steward.values()) if len(set(values)) > 1]
     assert apart == [last.cluster_index]
 
 
-def test_a_repeated_pair_hides_no_other_and_is_left_out_at_once(client):
+def test_a_repeated_pair_is_one_line_and_is_left_out_at_once(client):
     steward = Steward(client, NAMES[:1] * 40 + NAMES[1:])
-    assert "Chen, Wei" in steward.press()
-    while steward.desk.question.member(steward.desk.question.cursor.place).before != "Lee, Mary":
-        steward.press("down")
-    assert "2 cells changed, 40 members left out" in steward.press("X", "y")
+    screen = steward.press()
+    assert "42 members in 3 rewrites" in screen and "▸ 40× Lee, Mary → Mary Lee" in screen
+    assert "A yes changes 2 cells" in steward.press("x")
+    assert "2 cells changed, 40 members left out" in steward.press("y")
+
+
+def test_choices_outlast_a_detour_and_a_group_that_is_offered_again(client):
+    steward = Steward(client, NAMES + SHOUTS)
+    left_out = steward.desk.question.chosen
+    steward.press("x", "o", "w", *"Wei", "enter", *"Way", "enter")
+    assert "1 left out" in steward.press("escape")
+    steward.session.approve(steward.session.own_rule("name", "Eli Roth", "Eli Roth Jr"))
+    assert "1 left out" in steward.press("c", "r")
+    steward.press("y")
+    assert left_out.before in steward.values()[left_out.example.cluster_index]
+
+
+def test_an_override_that_was_overtaken_is_not_saved(client):
+    steward = Steward(client, NAMES[:1])
+    steward.press("enter")
+    client.session(steward.session.id, reviewer="bo").set_golden_value("0", "name", "M. Lee")
+    screen = steward.press("g")
+    assert "Not saved" in screen and "Golden M. Lee" in screen
+
+
+def test_a_long_list_of_clusters_is_read_as_the_cursor_moves(client):
+    steward = Steward(client, [(f"Firm {n}",) for n in range(450)])
+    assert "▸ 449 Firm 449" in steward.press("/", "enter", "end")
+    assert "▸ 0 Firm 0" in steward.press("home")
+    assert "0 flagged clusters" in steward.press("f", "f", "down", "enter")
 
 
 def test_leaving_out_everything_is_no_approval(client):
@@ -97,7 +124,7 @@ def test_undoing_an_earlier_verdict_names_its_dependants(client):
 
 def test_a_flagged_cluster_lapses_and_a_golden_value_is_chosen(client):
     steward = Steward(client, NAMES)
-    index = steward.desk.question.member(0).cluster_index
+    index = steward.desk.question.chosen.example.cluster_index
     assert "set by hand" in steward.press("enter", "g")
     assert "Flagged. two" in steward.press("f", *"to", "left", "w", "enter")
     assert "⚑" in steward.press("escape")
@@ -132,7 +159,16 @@ def test_a_lost_server_is_a_message_and_choices_outlast_it(server):
         assert "2 cells changed" in steward.press("y")
 
 
-@pytest.mark.parametrize("keys", [(), "?", "w", "v", ("enter",), ("enter", "e"), ("enter", "w")])
+@pytest.mark.parametrize(
+    "keys",
+    [
+        *("", "?", "w", "v", "g", "a", "e", "o", "c"),
+        ("c", "enter"),
+        ("enter",),
+        ("enter", "e"),
+        ("enter", "w"),
+    ],
+)
 def test_every_view_fills_any_window_exactly(client, keys):
     long = "東京 Long\tRoad " * 30
     steward = Steward(client, [(f"{long}{n} St", f"{long}{n} Street") for n in range(30)])

@@ -89,7 +89,7 @@ def test_keys_typed_ahead_or_pasted_answer_nothing(review, client, shared_server
     terminal.wait(NAMES)
     terminal.press("\x1b[200~y\x1b[201~", "Pasted text is ignored")
     terminal.press("x", "1 left out")
-    terminal.press("nyny", "Pasted text is ignored")
+    terminal.press("nyny", "keys that come together: n y n y")
     assert list(session.verdicts()) == []
 
     # The server stands still, so the later keys come before the next group can be shown.
@@ -113,7 +113,7 @@ def test_a_steward_on_a_server_that_others_use_and_that_goes_away(review, server
         session.approve(client.session(session.id, reviewer="ann").next_group())
         terminal.press("n", "already answered", STREETS)
 
-        terminal.press(ENTER, "2 records", "Golden")
+        terminal.press(ENTER, " records", "Golden")
         terminal.press("e", "The golden address").press(CTRL_U, "> _")
         terminal.press("1 Quay é", "> 1 Quay é").press(ENTER, "set by hand")
         terminal.press(ESCAPE, STREETS).press(DOWN, "2 of ")
@@ -163,3 +163,79 @@ def test_without_a_terminal_it_points_to_consolidate():
     )
     assert (result.returncode, result.stdout, result.stderr.count(b"\n")) == (1, b"", 1)
     assert b"goldsmith consolidate" in result.stderr
+
+
+FIRMS = [
+    *[("Elm Tools", "Elm Blvd", "02139"), ("Elm Tools", "Elm Boulevard", "02139")] * 12,
+    *[("Oak Paints", "Oak Blvd", "02140"), ("Oak Paints", "Oak Boulevard", "02140")] * 3,
+    *[("Ash Müller", "Ash Blvd", "02141"), ("Ash Müller", "Ash Boulevard", "N/A")] * 2,
+    *[("YEW GEAR", "Yew Blvd", "2142"), ("Yew Gear", "Yew Boulevard", "2142")],
+]
+
+
+@pytest.fixture
+def firms(review, client, shared_server):
+    """A terminal on its first question, and its session."""
+    records = [
+        {"c": f"c{n // 2}", "name": name, "street": street, "zip": code}
+        for n, (name, street, code) in enumerate(FIRMS)
+    ]
+    session = client.create_session(records, cluster_column="c", columns=["name", "street", "zip"])
+    terminal = review("--server", shared_server.address, "--session", session.id)
+    return terminal.wait("18 members in 4 rewrites", "12× Elm Blvd"), session
+
+
+def streets(session):
+    return {record.values["street"] for c in session.consolidate() for record in c.records}
+
+
+def test_rewrites_are_left_out_turned_and_typed_with_keys_that_come_together(firms):
+    terminal, session = firms
+    terminal.wait("A yes changes 18 cells")
+    terminal.press("xjtj", "12 left out", "Oak Boulevard → Oak Blvd", "A yes changes 6 cells")
+    terminal.press("e", "The result for").press(f"{CTRL_U}Ash Way{ENTER}", "Ash Blvd → Ash Way")
+    terminal.press("y", "8 cells changed, 12 members left out, 5 members corrected")
+    assert streets(session) == {"Elm Blvd", "Elm Boulevard", "Oak Blvd", "Ash Way", "Yew Boulevard"}
+
+
+def test_a_lost_key_is_named_and_holds_back_the_next_yes(firms):
+    terminal, session = firms
+    terminal.press("Y", "No such key here: Y")
+    terminal.press("xy", "keys that come together: x y")
+    terminal.press("y", "Not approved yet: your x did not count")
+
+    terminal.send("n")
+    terminal.wait("Rejected the last group", listening=False)
+    terminal.resize(30, 8)  # Nothing can be seen, however slowly this test runs.
+    terminal.wait("needs a window", listening=False).send("x")
+    terminal.wait("needs a window", listening=False).resize(80, 24)
+    terminal.wait("Too soon for what is on the screen, and so ignored: x")
+    terminal.press("y", "Not approved yet").press("y", "2 answered")
+    assert [verdict.kind for verdict in session.verdicts()] == ["reject", "approve"]
+
+
+def test_a_steward_finds_a_cluster_flags_it_and_lists_the_flagged(firms):
+    terminal, _ = firms
+    terminal.press("/", "Find clusters").press(f"muller{ENTER}", '2 clusters with "muller"')
+    terminal.press(ENTER, "Cluster c15").press("f", "as wrong", "Add a note")
+    terminal.press(f"two firms{ENTER}", "Flagged. two firms").press(ESCAPE, "⚑ c15")
+    terminal.press("/", "Find clusters").press(ENTER, "18 clusters")
+    terminal.press("o", "least confident first", "confidence 0.")
+    terminal.press("o", "most doubtful first", "▸ ⚑ c15")
+    terminal.press("f", "18 disagreeing clusters").press("f", "1 flagged cluster,")
+
+
+def test_a_profile_leads_to_an_own_rule_and_to_one_column(firms):
+    terminal, session = firms
+    terminal.press("c", "distinct").press("jj", "▸ zip")
+    terminal.press(ENTER, "misfit 2× 2142", "placeholder 2× N/A", "shape 32× 99999")
+    terminal.press("o", "Your own rule for zip").press("v", "> 2142").press(ENTER, '"2142" with')
+    terminal.press(f"02142{ENTER}", "your own rule", "2142 → 02142", "A yes changes 2 cells")
+    terminal.press("y", "1 answered", "Elm Blvd")
+    assert 'replace value "2142" with "02142"' in session.export_rules()
+
+    terminal.press("o", "Your own rule for street").press("w", "The word to replace")
+    terminal.press(f"Lane{ENTER}", '"Lane" with').press(f"Ln{ENTER}", "matches nothing")
+    terminal.press(ESCAPE, "Elm Blvd").press("c", "distinct").press("r", "name only", "YEW GEAR")
+    terminal.press("y", "Nothing is left to ask about name").press("u", "Undone", "YEW GEAR")
+    assert [verdict.kind for verdict in session.verdicts()] == ["approve", "approve"]

@@ -118,7 +118,7 @@ class _Revision:
                 return list(filter(measures.__getitem__, every))
 
     def _matching(self, found: Sequence[int], query: Query) -> list[int]:
-        """Those in which the query is a whole value come first."""
+        """First those that have the query as a whole value, then those with it in one piece."""
         texts = self._current(query.column)
 
         def having(clusters: Sequence[int], part: str) -> Iterable[bool]:
@@ -133,8 +133,13 @@ class _Revision:
             found = list(compress(found, having(found, word)))
         if query.order:
             return list(found)
-        whole = list(having(found, f"{_APART}{plain(query.text.strip())}{_APART}"))
-        return [*compress(found, whole), *compress(found, map(not_, whole))]
+        phrase = plain(query.text.strip())
+        ranked: list[int] = []
+        for part in [f"{_APART}{phrase}{_APART}", *[phrase] * (" " in phrase)]:
+            has = list(having(found, part))
+            ranked += compress(found, has)
+            found = list(compress(found, map(not_, has)))
+        return [*ranked, *found]
 
     def _current(self, column: str | None) -> list[str]:
         """The originals' texts, with what verdicts and overrides have added."""

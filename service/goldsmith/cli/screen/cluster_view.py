@@ -11,16 +11,18 @@ from goldsmith.cli.screen.pages import Page, Prompt
 from goldsmith.cli.screen.values import marked
 from goldsmith.cli.screen.view import Cursor, Key, View, apart, padded, plain
 from goldsmith.wording import counted
-from goldsmith_client import Cluster, Member, Record
+from goldsmith_client import Cluster, GoldenChange, Member, Record
 
 _RECORDS_IN_FULL = 200
 
 
 class ClusterView(View):
-    def __init__(self, desk: Desk, member: Member, column: str) -> None:
+    def __init__(
+        self, desk: Desk, key: Member | Cluster | GoldenChange, column: str | None
+    ) -> None:
         self._desk = desk
-        self._cluster = desk.cluster(member)
-        self._column = column
+        self._cluster = desk.cluster(key)
+        self._column = column or next(iter(self._cluster.golden))
         self._cursor = Cursor()
 
     def draw(self, width: int, height: int) -> list[Text]:
@@ -126,6 +128,8 @@ def _golden(cluster: Cluster, column: str, width: int) -> Text:
     golden = cluster.golden[column]
     lineage = (cluster.lineage or {}).get(column)
     rule = "" if lineage is None else "set by hand" if lineage.override_id else lineage.rule or ""
+    if lineage and lineage.rule:
+        rule += f", confidence {lineage.confidence:.2f}"
     value = _value(" | ".join(golden) if isinstance(golden, list) else golden, width)
     line = Text.assemble(("Golden  ", "bold yellow"), value)
     return apart(line, Text(rule.replace("_", " "), "dim"), width)

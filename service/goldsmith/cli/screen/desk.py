@@ -4,15 +4,17 @@ A verdict goes to the service at once and nothing is kept back, so the process m
 """
 
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 
 from goldsmith.cli.screen import wording
-from goldsmith.cli.screen.question import Question
+from goldsmith.cli.screen.question import Draft, Question
 from goldsmith.cli.screen.view import View
 from goldsmith_client import (
     Cluster,
     ConflictError,
     DeadlineError,
+    Effect,
+    GoldenChange,
     GoldsmithError,
     Group,
     Member,
@@ -20,8 +22,6 @@ from goldsmith_client import (
     UnavailableError,
     Verdict,
 )
-
-_EXAMPLES = 100  # fills a tall terminal
 
 
 class _LeavingError(Exception):
@@ -33,9 +33,13 @@ class Desk:
         self.session = session
         self.title = title
         self.status = session.status()
-        self.joined = 0
-        """How many values the standing approvals have joined, roughly."""
+        """As of the start, and then of each end of the questions."""
+        self.progress = session.progress()
+        self.column: str | None = None
+        """The one column to ask about, if the steward has chosen one."""
         self.question: Question | None = None
+        self.previewed = 0
+        """The last group that the steward asked for, and may leave with no verdict."""
         self.finished = False
         self.trouble = ""
         """Why the review cannot go on just now."""
@@ -44,12 +48,20 @@ class Desk:
         self.views: list[View] = []
         """Those that are open over the question, the topmost last."""
         self.notice = ""
+        self.lost_choice = ""
+        """A key that did not count, and would have changed what a yes applies."""
         self.working = ""
         self.leaving = False
         self.turn = 0
         """Changes around each step. A key counts only in the turn that was on the screen."""
         self.on_change: Callable[[], None] = lambda: None
-        self._beneath_style: Group | None = None
+        self._drafts: dict[tuple[str, str], Draft] = {}  # by column and question
+
+    @property
+    def value_columns(self) -> list[str]:
+        status = self.status
+        roles = status.cluster_column, status.id_column, status.source_column
+        return [column for column in status.columns if column not in roles]
 
     def attempt(self, action: Callable[[], object]) -> None:
         """Whatever the service says to it, the review survives."""
@@ -71,6 +83,8 @@ class Desk:
 
     def back(self) -> None:
         self.views = self.views[:-1]
+        if self.views:
+            self.views[-1].resume()
 
     def leave(self) -> None:
         self.leaving = True
@@ -80,25 +94,42 @@ class Desk:
         if self.leaving:
             return
         with self.step("Looking for the next question"):
-            group = self.session.next_group(_EXAMPLES, on_searching=self._searching)
-            self.status = self.session.status()
-            self.joined = sum(
-                verdict.members_applied
-                for verdict in self.session.verdicts()
-                if verdict.scope == "cluster" and not verdict.undone
-            )
+            group = self.session.next_group(0, column=self.column, on_searching=self._searching)
+            self.progress = self.session.progress()
+            if group is None:
+                self.status = self.session.status()
             self._show(group)
 
-    def approve(self, question: Question) -> None:
-        group = question.group
-        if len(question.left_out) == group.size:
-            self.notice = "Every member is left out. Put one back with x, or reject with n."
+    def review(self, column: str | None) -> None:
+        """Ask about this column alone, or about all."""
+        if column is not None and column not in self.status.standardized_columns:
+            self.notice = f"This session does not standardize {column}."
             return
-        self._decide(
-            lambda: self.session.approve(
-                group, reverse=question.reversed, exclude=sorted(question.left_out)
+        with self.step("Looking for the next question"):
+            self.session.release()
+            self.column, self.question, self.views = column, None, []
+            self.advance()
+
+    def refresh(self) -> None:
+        """Learn the effect of the steward's choices. No key has to wait for it."""
+        if self.question and not (self.trouble or self.leaving):
+            try:
+                self.question.refresh()
+            except ConflictError:
+                self.question.effect = Effect()
+                self.notice = "Someone else has answered this group. Any answer moves on."
+
+    def approve(self, question: Question) -> None:
+        if lost := self.lost_choice:
+            self.lost_choice = ""
+            self.notice = (
+                f"Not approved yet: your {lost} did not count. Check the list, then press y."
             )
-        )
+        elif len(question.left_out) == question.group.rewrite_count:
+            self.notice = "Every member is left out. Put one back with x, or reject with n."
+        else:
+            self._decide(lambda: self.session.approve(question.group, **question.choices))
+            self._drafts.pop(_draft_key(question.group), None)
 
     def reject(self, question: Question) -> None:
         self._decide(lambda: self.session.reject(question.group))
@@ -106,58 +137,75 @@ class Desk:
     def skip(self, question: Question) -> None:
         self._decide(lambda: self.session.skip(question.group))
 
-    def own_verdicts(self) -> list[Verdict]:
-        """Those of this reviewer that stand, newest first."""
-        return [
-            verdict
-            for verdict in self.history()
-            if verdict.reviewer == self.session.reviewer
-            and not (verdict.undone or verdict.from_rule)
-        ]
+    def withdraw(self, question: Question) -> None:
+        """Leave a preview with no verdict."""
+        with self.step("Going back"):
+            self.session.release(question.group)
+            self.question = None
+            self.advance()
 
     def history(self) -> list[Verdict]:
         with self.step("Reading the verdicts"):
             return list(self.session.verdicts())[::-1]
 
-    def cluster(self, key: Member | Cluster) -> Cluster:
+    def cluster(self, key: Member | Cluster | GoldenChange) -> Cluster:
         with self.step("Reading the cluster"):
             return self.session.cluster(key)
 
     def undo(self, verdict: Verdict) -> list[Verdict]:
         """Returns the later approvals that relied on it."""
         with self.step("Undoing"):
-            dependants = self.session.undo(verdict).dependents
+            dependants = self.session.undo(verdict, release=True).dependents
             self.notice = f"Undone. {wording.summary(verdict)}"
             if verdict.group_id is not None:
-                self._release()
+                self.question, self.finished = None, False
             elif verdict.kind == "flag":
                 self.flagged = {k: v for k, v in self.flagged.items() if k != verdict.id}
             self.advance()
-            return [v for v in self.session.verdicts() if v.id in dependants] if dependants else []
+            return list(map(self.session.verdict, dependants))
 
     def spread(self) -> None:
         """Offer the reviewer's last approval to the rest of its column."""
-        approvals = (v for v in self.own_verdicts() if v.kind == "approve" and v.scope == "cluster")
-        if (approval := next(approvals, None)) is None:
-            self.notice = "House style spreads your last approval, and you have none yet."
-            return
         with self.step("Looking through the column"):
-            if (group := self.session.house_style(approval, _EXAMPLES)) is None:
+            if (approval := self.session.progress().last_approval) is None:
+                self.notice = "House style spreads your last approval, and you have none yet."
+            elif group := self.session.house_style(approval, 0):
+                self._preview(group)
+            else:
                 self.notice = f"No other value would change. {wording.summary(approval)}"
-                return
-            if self.question and self.question.group.scope == "cluster":
-                self._beneath_style = self.question.group
-            self._show(group)
+
+    def own_rule(self, column: str, find: str, replacement: str, *, word: bool) -> None:
+        with self.step("Looking through the column"):
+            if group := self.session.own_rule(column, find, replacement, word=word, examples=0):
+                self._preview(group)
+            else:
+                sort = "word" if word else "value"
+                self.notice = (
+                    f'That rule matches nothing: no {sort} "{find}" in {column} can change.'
+                )
 
     def flag(self, cluster: Cluster, note: str) -> None:
         with self.step("Saving"):
             verdict = self.session.flag(cluster, note)
             self.notice = wording.outcome(verdict)
             self.flagged = self.flagged | {verdict.id: cluster.index}
+            self._outdate()
 
     def set_golden_value(self, cluster: Cluster, column: str, value: str | None) -> None:
         with self.step("Saving"):
-            self.notice = wording.outcome(self.session.set_golden_value(cluster, column, value))
+            try:
+                verdict = self.session.set_golden_value(
+                    cluster, column, value, seen_revision=cluster.revision
+                )
+            except ConflictError as error:
+                self.notice = f"Not saved. {error}"
+            else:
+                self.notice = wording.outcome(verdict)
+            self._outdate()
+
+    def _outdate(self) -> None:
+        if self.question:
+            self.question.effect = None
 
     def _decide(self, send: Callable[[], Verdict]) -> None:
         with self.step("Saving"):
@@ -169,28 +217,22 @@ class Desk:
                 self.notice = (
                     "That group was already answered, or has lapsed, so your key changed nothing."
                 )
-            self.question = None
+            self.question, self.lost_choice = None, ""
             self.advance()
 
-    def _release(self) -> None:
-        """Let go of the groups in hand, so that an undone question can be the next one asked.
-
-        Only a skip releases a group, and undoing the skip keeps its place in line.
-        """
-        held = [self._beneath_style, self.question.group if self.question else None]
-        self.question, self.finished, self._beneath_style = None, False, None
-        for group in filter(None, held):
-            with suppress(ConflictError):  # it has a verdict, so is not held
-                self.session.undo(self.session.skip(group))
+    def _preview(self, group: Group) -> None:
+        self.views = []
+        self._show(group)
+        self.previewed = group.id
 
     def _show(self, group: Group | None) -> None:
         if group is None:
             self.question = None
         elif self.question is None or self.question.group.id != group.id:
-            question = Question(self.session, group)
-            if not group.examples:
-                question.fetch(1)
-            self.question = question
+            draft = self._drafts.setdefault(_draft_key(group), Draft())
+            self.question = Question(self.session, group, draft)
+        else:
+            self._outdate()
         self.finished, self.trouble = group is None, ""
 
     def _searching(self, seconds: float) -> None:
@@ -210,3 +252,7 @@ class Desk:
         finally:
             self.turn += 1
             self.working = outer
+
+
+def _draft_key(group: Group) -> tuple[str, str]:
+    return group.column, group.question

@@ -7,7 +7,8 @@ from goldsmith.cli.screen.view import View, apart, plain, wrapped
 from goldsmith.wording import counted
 
 _SMALLEST = (40, 16)
-_KEY_NAMES = {"enter": "Enter", "escape": "Esc", "right": "→", "c-u": "Ctrl-U"}
+_KEY_NAMES = {"enter": "Enter", "escape": "Esc", "right": "→", "c-u": "Ctrl-U", " ": "Space"}
+_MOST_KEY_LINES = 3
 
 
 def fits(width: int, height: int) -> bool:
@@ -38,38 +39,48 @@ def draw(desk: Desk, view: View, width: int, height: int, *, listening: bool) ->
 
 
 def _title(desk: Desk, width: int) -> Text:
-    name = Text.assemble(("Goldsmith  ", "bold yellow"), plain(desk.title))
-    changed = sum(column.cells_changed for column in desk.status.progress.values())
-    done = f"{desk.status.questions_answered:,} answered, {counted(changed, 'cell')} changed"
+    only = "" if desk.column is None else f"{desk.column} only  "
+    name = Text.assemble(("Goldsmith  ", "bold yellow"), plain(only, "cyan"), plain(desk.title))
+    changed = counted(desk.progress.cells_changed, "cell")
+    done = f"{desk.progress.questions_answered:,} answered, {changed} changed"
     return apart(name, Text(done), width)
 
 
 def _progress(desk: Desk, width: int) -> Text:
-    columns = desk.status.progress.values()
-    estimates = [column.joins_left for column in columns if column.joins_left is not None]
-    left = sum(estimates)
-    if desk.finished and desk.status.question_budget is None:
-        share, words = 1.0, "done"
-    else:
-        share = desk.joined / max(desk.joined + left, 1) if estimates else 0.0
-        words = f"about {counted(left, 'value')} left to join" if estimates else ""
-    if (budget := desk.status.question_budget) is not None:
-        asked = desk.status.questions_answered
-        words += f"{', ' if words else ''}{counted(max(budget - asked, 0), 'question')} in budget"
+    progress, share, parts = desk.progress, desk.progress.share, []
+    if desk.finished and progress.questions_left is None and desk.column is None:
+        share, parts = 1.0, ["done"]
+    elif progress.values_left is not None:
+        parts = [f"about {counted(progress.values_left, 'value')} left to join"]
+    if progress.questions_left is not None:
+        parts.append(f"{counted(progress.questions_left, 'question')} in budget")
+    words = ", ".join(parts)
     length = max(width - max(len(words), 34) - 2, 0)
     filled = round(share * length)
     bar = Text.assemble(("━" * filled, "yellow"), ("─" * (length - filled), "dim"))
     return apart(bar, Text(words, "dim"), width)
 
 
+def key_name(key: str) -> str:
+    return _KEY_NAMES.get(key, key)
+
+
 def _key_bar(view: View, width: int, listening: bool) -> list[Text]:
+    """In a narrow window the later keys give way, but not the last two: help and the way out."""
+    entries = [
+        Text.assemble((key_name(key.name), "bold cyan" if listening else "dim"), f" {key.label}  ")
+        for key in view.bindings()
+        if key.label
+    ]
+    while len(lines := _flowed(entries, width)) > _MOST_KEY_LINES:
+        del entries[-3]
+    return lines
+
+
+def _flowed(entries: list[Text], width: int) -> list[Text]:
     lines = [Text()]
-    for key in view.bindings():
-        if not key.label:
-            continue
-        name = _KEY_NAMES.get(key.name, key.name)
-        entry = Text.assemble((name, "bold cyan" if listening else "dim"), f" {key.label}   ")
-        if lines[-1].cell_len + entry.cell_len - 3 > width:
+    for entry in entries:
+        if lines[-1].cell_len + entry.cell_len - 2 > width:
             lines.append(Text())
         lines[-1].append(entry)
     for line in lines:

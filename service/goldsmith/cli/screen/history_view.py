@@ -23,7 +23,7 @@ class HistoryView(View):
         lines = [Text(f"{counted(count, 'verdict')}, newest first", "bold"), Text()]
         for place in self._cursor.in_sight(count, height - len(lines)):
             verdict = self._verdicts[place]
-            who = "rule book" if verdict.from_rule else verdict.reviewer[:16]
+            who = ", ".join(filter(None, [verdict.reviewer[:16], "rule book" * verdict.from_rule]))
             line = Text.assemble(self._cursor.pointer(place), _line(verdict))
             lines.append(apart(line, plain(who, "dim"), width))
         return lines
@@ -41,8 +41,8 @@ class HistoryView(View):
 
 
 def undo_last(desk: Desk) -> None:
-    if own := desk.own_verdicts():
-        undo(desk, own[0])
+    if last := desk.session.progress().last_verdict:
+        undo(desk, last)
     else:
         desk.notice = "You have no verdict to undo."
 

@@ -39,12 +39,20 @@ class Page(View):
 
 class Prompt(View):
     def __init__(
-        self, desk: Desk, title: str, hint: str, text: str, accept: Callable[[str], None]
+        self,
+        desk: Desk,
+        title: str,
+        hint: str,
+        text: str,
+        accept: Callable[[str], None],
+        *,
+        verb: str = "save",
     ) -> None:
         self._desk = desk
         self._title = title
         self._hint = hint
         self._accept = accept
+        self._verb = verb
         self._halves = text, ""  # on each side of the caret
 
     def draw(self, width: int, height: int) -> list[Text]:
@@ -60,7 +68,7 @@ class Prompt(View):
 
     def bindings(self) -> Sequence[Key]:
         return [
-            Key("enter", "save", self._save),
+            Key("enter", self._verb, self._save),
             Key("escape", "cancel", self._desk.back),
             Key("c-u", "clear", self._clear),
         ]
@@ -76,12 +84,13 @@ class Prompt(View):
             "delete": (left, right[1:]),
         }.get(move, self._halves)
 
-    def press(self, name: str) -> None:
+    def press(self, name: str) -> bool:
         if len(name) == 1:
             self.insert(name)
         else:
             self.move(name)
             super().press(name)
+        return True
 
     def insert(self, text: str) -> None:
         # Bytes that are not UTF-8 arrive as lone surrogates, which no message can carry.
@@ -92,5 +101,6 @@ class Prompt(View):
         self._halves = "", ""
 
     def _save(self) -> None:
+        """If the service refuses it, the line stays open to be mended."""
         self._accept("".join(self._halves))
-        self._desk.back()
+        self._desk.views = [view for view in self._desk.views if view is not self]

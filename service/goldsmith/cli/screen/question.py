@@ -1,73 +1,109 @@
 """The group on the screen, with what the steward has chosen so far."""
 
-from collections import Counter
-from collections.abc import Iterator
-from dataclasses import replace
-from itertools import islice
+from dataclasses import dataclass, field
+from typing import Any
 
 from goldsmith.cli.screen.view import Cursor
-from goldsmith_client import GoldsmithError, Group, Member, Session
+from goldsmith_client import Effect, Group, Rewrite, Session
+
+_PAGE = 200
+_Pair = tuple[str, str]
+
+
+@dataclass
+class Draft:
+    """Choices go by their values, so that they outlast a group that is offered again."""
+
+    reversed: bool = False
+    left_out: set[_Pair] = field(default_factory=set)
+    corrections: dict[_Pair, str | None] = field(default_factory=dict)
+    """A typed result, or None for a rewrite that is turned round."""
+
+    @property
+    def is_blank(self) -> bool:
+        return self == Draft()
 
 
 class Question:
-    def __init__(self, session: Session, group: Group) -> None:
+    def __init__(self, session: Session, group: Group, draft: Draft) -> None:
         self.group = group
-        self.reversed = False
-        self.left_out: set[int] = set()
+        self.draft = draft
         self.cursor = Cursor()
+        self.rewrites: list[Rewrite] = []
+        """Those that have been fetched, in the order of the screen."""
+        self.effect: Effect | None = group.effect if draft.is_blank else None
+        """None from a choice until its effect is known."""
         self._session = session
-        self._members = _varied_first(group.examples)
-        self._rest: Iterator[Member] | None = None
+        self.fetch(1 if draft.is_blank else group.rewrite_count)
 
     @property
-    def fetched(self) -> int:
-        return len(self._members)
+    def chosen(self) -> Rewrite:
+        return self.rewrites[self.cursor.place]
 
-    def member(self, place: int) -> Member:
-        """The way round that approval would apply it."""
-        member = self._members[place]
-        if not self.reversed:
-            return member
-        return replace(
-            member,
-            before=member.after,
-            after=member.before,
-            before_spans=member.after_spans,
-            after_spans=member.before_spans,
-        )
+    @property
+    def left_out(self) -> list[Rewrite]:
+        return [rewrite for rewrite in self.rewrites if self.is_left_out(rewrite)]
 
-    def toggle(self, *, alike: bool = False) -> None:
-        """Leave out the member at the cursor or put it back: with `alike`, in every cluster."""
-        chosen = self._members[self.cursor.place]
-        ids = {chosen.member_id}
-        if alike:
-            self.fetch(self.group.size)
-            ids = {member.member_id for member in self._members if _pair(member) == _pair(chosen)}
-        self.left_out = (
-            self.left_out - ids if chosen.member_id in self.left_out else self.left_out | ids
-        )
+    @property
+    def corrections(self) -> dict[int, str | None]:
+        results = self.draft.corrections
+        return {r.id: results[_pair(r)] for r in self.rewrites if _pair(r) in results}
+
+    @property
+    def choices(self) -> dict[str, Any]:
+        """As `approve` and `preview` take them."""
+        reverse = self.draft.reversed
+        return {"reverse": reverse, "exclude": self.left_out, "corrections": self.corrections}
+
+    def is_left_out(self, rewrite: Rewrite) -> bool:
+        return _pair(rewrite) in self.draft.left_out
+
+    def is_turned(self, rewrite: Rewrite) -> bool:
+        return self.draft.corrections.get(_pair(rewrite), "") is None
+
+    def typed(self, rewrite: Rewrite) -> str | None:
+        return self.draft.corrections.get(_pair(rewrite))
+
+    def reverse(self) -> None:
+        self.draft.reversed, self.effect = not self.draft.reversed, None
+
+    def leave_out(self) -> None:
+        """Or put it back."""
+        was_left_out = self.is_left_out(self.chosen)
+        self.restore()
+        if not was_left_out:
+            self.draft.left_out.add(_pair(self.chosen))
+
+    def turn(self) -> None:
+        """Or turn it back."""
+        was_turned = self.is_turned(self.chosen)
+        self.restore()
+        if not was_turned:
+            self.draft.corrections[_pair(self.chosen)] = None
+
+    def type_result(self, result: str) -> None:
+        """A blank one takes back what was typed before."""
+        self.restore()
+        if result.strip():
+            self.draft.corrections[_pair(self.chosen)] = result
+
+    def restore(self) -> None:
+        self.draft.left_out.discard(_pair(self.chosen))
+        self.draft.corrections.pop(_pair(self.chosen), None)
+        self.effect = None
+
+    def refresh(self) -> None:
+        if self.effect is None:
+            self.effect = self._session.preview(self.group, **self.choices)
 
     def fetch(self, count: int) -> None:
-        """Have at least the first `count` members at hand."""
-        if self._rest is None:
-            self._rest = islice(self._session.members(self.group), self.fetched, None)
-        try:
-            self._members += islice(self._rest, max(count - self.fetched, 0))
-        except GoldsmithError:
-            self._rest = None
-            raise
+        """Have at least the first `count` rewrites at hand."""
+        while len(self.rewrites) < min(count, self.group.rewrite_count):
+            have = len(self.rewrites)
+            self.rewrites = self.rewrites + self._session.rewrites(
+                self.group, offset=have, limit=max(count - have, _PAGE), unusual_early=True
+            )
 
 
-def _pair(member: Member) -> tuple[str, str]:
-    return member.before, member.after
-
-
-def _varied_first(examples: list[Member]) -> list[Member]:
-    """A screenful of one pair, repeated from many clusters, would hide the others."""
-    met: Counter[tuple[str, str]] = Counter()
-
-    def repeats(member: Member) -> int:
-        met[_pair(member)] += 1
-        return met[_pair(member)]
-
-    return sorted(examples, key=repeats)
+def _pair(rewrite: Rewrite) -> _Pair:
+    return rewrite.before, rewrite.after

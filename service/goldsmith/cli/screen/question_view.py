@@ -5,37 +5,46 @@ from functools import partial
 
 from rich.text import Text
 
-from goldsmith.cli.screen import wording
+from goldsmith.cli.screen import rewrite_list, search_view, wording
 from goldsmith.cli.screen.cluster_view import ClusterView
+from goldsmith.cli.screen.columns_view import ColumnsView
 from goldsmith.cli.screen.desk import Desk
 from goldsmith.cli.screen.history_view import HistoryView, undo_last
-from goldsmith.cli.screen.pages import Page
+from goldsmith.cli.screen.pages import Page, Prompt
 from goldsmith.cli.screen.question import Question
-from goldsmith.cli.screen.values import ADDED, REMOVED, marked, unusual_characters
-from goldsmith.cli.screen.view import Key, View, apart, padded, plain, wrapped
+from goldsmith.cli.screen.rule_view import RuleView
+from goldsmith.cli.screen.values import marked
+from goldsmith.cli.screen.view import Key, View, plain, wrapped
 from goldsmith.wording import counted
-from goldsmith_client import Member
+from goldsmith_client import Effect
 
 _HELP = (
     ("y", "Approve: every member that is not left out is applied as shown"),
     ("n", "Reject: nothing changes, and the question is not asked again"),
     ("s", "Skip: ask it last, or leave it to another reviewer"),
-    ("r", "Reverse the direction; y then approves it that way"),
-    ("↑ ↓", "Move among the members, also with j and k"),
+    ("r", "Reverse the whole group; y then approves it that way"),
+    ("↑ ↓", "Move among the rewrites, also with j and k"),
     ("PgUp PgDn", "Page through them, also with b and Space; Home, End"),
-    ("x X", "Leave this member out or put it back; X does so in every cluster"),
-    ("w", "Show this member and the description whole"),
-    ("Enter", "Open this member's cluster, to flag it or set a golden value"),
+    ("x", "Leave this rewrite out for good, or put it back"),
+    ("t", "Turn this rewrite round, or back"),
+    ("e", "Edit this rewrite's result: both its values become what you type"),
+    ("g", "Show golden values that a yes would change"),
+    ("w", "Show this rewrite and the description whole"),
+    ("Enter", "Open one of its clusters, to flag it or set a golden value"),
+    ("a", "List all the clusters that have its value"),
+    ("/", "Find clusters, or list them by confidence, doubt, flag or change"),
+    ("c", "Profile the columns, and choose one to review"),
+    ("o", "Your own rule: replace a value or a word throughout a column"),
     ("h", "House style: offer your last approval to the whole column"),
     ("u", "Undo your last verdict"),
     ("v", "List all verdicts, to undo an earlier one"),
     ("q", "Quit, and write the outputs"),
     ("Ctrl-C", "Quit without writing. Either way, every verdict is kept"),
     ("", ""),
+    ("! ✗ ↔ ✎ ⚑", "Unusual in its group; left out; turned; typed; flagged"),
     ("· \\xa0 …", "A space that matters; a hidden character; text left out"),
 )
-_GUTTER = 4  # the pointer, and the mark of a member left out
-_ARROW = Text(" → ", "dim")
+_ROOMY = 12  # lines
 
 
 class QuestionView(View):
@@ -58,8 +67,9 @@ class QuestionView(View):
             ]
         if question is None:
             return self._ending() if desk.finished else []
-        heading = _heading(question, width)
-        return [*heading, *self._members(question, width, height - len(heading))]
+        heading = _heading(question, width, height)
+        room = height - len(heading)
+        return [*heading, *rewrite_list.draw(question, desk.flagged.values(), width, room)]
 
     def bindings(self) -> Sequence[Key]:
         desk, question = self._desk, self._desk.question
@@ -68,6 +78,9 @@ class QuestionView(View):
             return [Key("enter", "try again", desk.advance), quitting]
         always = [
             Key("u", "undo", partial(undo_last, desk)),
+            Key("/", "search", partial(search_view.ask, desk)),
+            Key("c", "columns", lambda: desk.open(ColumnsView(desk))),
+            Key("o", "own rule", self._own_rule),
             Key("h", "house style", desk.spread),
             Key("v", "verdicts", lambda: desk.open(HistoryView(desk))),
             Key("?", "help", self._help),
@@ -75,15 +88,21 @@ class QuestionView(View):
         ]
         if question is None and desk.finished:
             return [*always, Key("enter", "look again", desk.advance)]
+        previewing = question is not None and question.group.id == desk.previewed
         # Between groups these stay on the bar, so that it does not jump.
         on_question: Sequence[tuple[str, str, Callable[[Question], None]]] = (
             ("y", "approve", desk.approve),
             ("n", "reject", desk.reject),
             ("s", "skip", desk.skip),
-            ("r", "reverse", _reverse),
-            ("x", "leave out", Question.toggle),
-            ("X", "", self._toggle_alike),
+            ("escape", "cancel" if previewing else "", desk.withdraw if previewing else _stay),
+            ("x", "leave out", Question.leave_out),
+            ("X", "", Question.leave_out),
+            ("t", "turn", Question.turn),
+            ("e", "edit", self._type_result),
+            ("r", "reverse all", Question.reverse),
             ("enter", "cluster", self._open_cluster),
+            ("a", "", self._list_clusters),
+            ("g", "", self._show_golden),
             ("w", "whole", self._show_whole),
         )
         return [
@@ -97,14 +116,9 @@ class QuestionView(View):
     def move(self, move: str) -> None:
         if (question := self._desk.question) is None or self._desk.trouble:
             return
-        cursor, size = question.cursor, question.group.size
-        wanted = min(cursor.target(move, size) + cursor.page, size)
-        if move == "end" and wanted > question.fetched:
-            with self._desk.step("Reading the members"):
-                question.fetch(wanted)
-        elif wanted > question.fetched:
-            question.fetch(wanted)
-        cursor.move(move, question.fetched)
+        cursor, count = question.cursor, question.group.rewrite_count
+        question.fetch(cursor.target(move, count) + cursor.page + 1)
+        cursor.move(move, count)
 
     def _ending(self) -> list[Text]:
         status = self._desk.status
@@ -119,51 +133,53 @@ class QuestionView(View):
             reason = "Where values still differ, the golden value is chosen among them:"
             differing = [Text(), Text(reason), *differing]
         title = "The question budget is spent." if spent else "Nothing is left to ask."
+        if (column := self._desk.column) is not None and not spent:
+            title = f"Nothing is left to ask about {column}."
+            return [plain(title, "bold green"), Text("Press c for another column, or q to finish.")]
         return [Text(title, "bold green"), Text("Press q to finish."), *differing]
 
-    def _members(self, question: Question, width: int, height: int) -> list[Text]:
-        """Side by side if the examples fit, and otherwise one above the other."""
-        room = width - _GUTTER
-        half = (room - _ARROW.cell_len) // 2
-        longest = max(
-            side.cell_len
-            for member in question.group.examples or [question.member(0)]
-            for side in _sides(member)
-        )
-        beside = longest <= half
-        rows = height - 1 if beside else height // 3
-        sight = question.cursor.in_sight(question.fetched, rows)
-        lines = []
-        for place in sight:
-            member = question.member(place)
-            before, after = _sides(member, half if beside else room)
-            mark = Text("  ")
-            if member.cluster_index in self._desk.flagged.values():
-                mark = Text("⚑ ", "yellow")
-            elif member.member_id in question.left_out:
-                mark = Text("✗ ", "bold red")
-            if mark.plain.strip():
-                before, after = Text(before.plain, "dim"), Text(after.plain, "dim strike")
-            lead = Text.assemble(question.cursor.pointer(place), mark)
-            if beside:
-                column = padded(before, max(longest, before.cell_len))
-                lines.append(Text.assemble(lead, column, _ARROW, after))
-            else:
-                lines += [Text.assemble(lead, before), Text.assemble(" ", _ARROW, after), Text()]
-        lines = lines[: height - 1]
-        return [*lines, *[Text()] * (height - 1 - len(lines)), _position(question, sight, width)]
+    def _own_rule(self) -> None:
+        desk = self._desk
+        if not desk.status.standardized_columns:
+            desk.notice = "This session standardizes no column."
+            return
+        column = desk.question.group.column if desk.question else desk.column
+        desk.open(RuleView(desk, column or desk.status.standardized_columns[0]))
 
-    def _toggle_alike(self, question: Question) -> None:
-        with self._desk.step("Reading the members"):
-            question.toggle(alike=True)
+    def _type_result(self, question: Question) -> None:
+        rewrite = question.chosen
+        (before, _), (result, _) = rewrite_list.ends(question, rewrite)
+        title = f'The result for "{before}"'
+        whose = "It" if question.group.scope == "column" else "Its variant changes too. It"
+        hint = f"{whose} takes effect when you approve. An empty line puts the offer back."
+        self._desk.open(Prompt(self._desk, title, hint, result, question.type_result, verb="keep"))
 
     def _open_cluster(self, question: Question) -> None:
-        member = question.member(question.cursor.place)
+        member = rewrite_list.example_of(question.chosen)
         self._desk.open(ClusterView(self._desk, member, question.group.column))
 
+    def _list_clusters(self, question: Question) -> None:
+        value, column = question.chosen.before, question.group.column
+        self._desk.open(search_view.SearchView(self._desk, value, column, exact=True))
+
+    def _show_golden(self, question: Question) -> None:
+        question.refresh()
+        effect = question.effect or Effect()
+        lines = []
+        for change in effect.golden_examples:
+            lines += [
+                Text(),
+                plain(f"{change.column} of {wording.cluster_name(change.cluster_id)}", "cyan"),
+                Text.assemble("   ", marked(change.before, twin=change.after)),
+                Text.assemble(rewrite_list.ARROW, marked(change.after, twin=change.before)),
+            ]
+        title = f"A yes changes {counted(effect.golden_changes, 'golden value')}"
+        if effect.golden_changes > len(effect.golden_examples):
+            title += ", such as"
+        self._desk.open(Page(self._desk, title, lines))
+
     def _show_whole(self, question: Question) -> None:
-        member = question.member(question.cursor.place)
-        before, after = _sides(member)
+        before, after = rewrite_list.sides(question, question.chosen)
         lines = [plain(question.group.description)]
         for label, text in (
             ("Before", before),
@@ -171,9 +187,8 @@ class QuestionView(View):
             ("In a rule book", plain(question.group.question)),
         ):
             lines += [Text(), Text(label, "cyan"), text]
-        title = (
-            f"Member {question.cursor.place + 1:,}, in {wording.cluster_name(member.cluster_id)}"
-        )
+        members = counted(question.chosen.members, "member")
+        title = f"Rewrite {question.cursor.place + 1:,}, with {members}"
         self._desk.open(Page(self._desk, title, lines))
 
     def _help(self) -> None:
@@ -181,38 +196,35 @@ class QuestionView(View):
         self._desk.open(Page(self._desk, "Keys", lines))
 
 
-def _reverse(question: Question) -> None:
-    question.reversed = not question.reversed
+def _stay(question: Question) -> None:
+    """Esc is pressed once too often on the way back, and means no harm."""
 
 
-def _sides(member: Member, width: int | None = None) -> tuple[Text, Text]:
-    return (
-        marked(member.before, member.before_spans, REMOVED, twin=member.after, width=width),
-        marked(member.after, member.after_spans, ADDED, twin=member.before, width=width),
-    )
-
-
-def _heading(question: Question, width: int) -> list[Text]:
+def _heading(question: Question, width: int, height: int) -> list[Text]:
     group = question.group
-    facts = Text.assemble(
-        plain(group.column, "cyan"), (f"  {counted(group.size, 'member')}", "dim")
-    )
-    if question.left_out:
-        facts.append(f"  {len(question.left_out):,} left out", "red")
-    if group.scope == "column":
+    size = counted(group.size, "member")
+    if group.rewrite_count < group.size:
+        size += f" in {counted(group.rewrite_count, 'rewrite')}"
+    facts = Text.assemble(plain(group.column, "cyan"), (f"  {size}", "dim"))
+    if left_out := sum(rewrite.members for rewrite in question.left_out):
+        facts.append(f"  {left_out:,} left out", "red")
+    if corrected := len(question.corrections):
+        facts.append(f"  {counted(corrected, 'correction')}", "cyan")
+    if group.question.startswith("replace "):
+        facts.append("  your own rule, for the whole column", "yellow")
+    elif group.scope == "column":
         facts.append("  house style, for the whole column", "yellow")
     description = plain(group.description, "bold")
-    if question.reversed:
+    if question.draft.reversed:
         description = Text.assemble(("The reverse of: ", "bold yellow"), description)
-    return [*wrapped(description, width, 3), facts, Text()]
+    if height < _ROOMY:
+        return [*wrapped(description, width, 2), facts, _effect(question.effect)]
+    return [*wrapped(description, width, 3), facts, _effect(question.effect), Text()]
 
 
-def _position(question: Question, sight: range, width: int) -> Text:
-    member, size = question.member(question.cursor.place), question.group.size
-    where = [
-        wording.cluster_name(member.cluster_id),
-        unusual_characters(member.before, member.after),
-    ]
-    more = "  ↓ more" if sight.stop < size else ""
-    place = Text(f"{question.cursor.place + 1:,} of {size:,}{more}", "dim")
-    return apart(plain(": ".join(filter(None, where)), "dim"), place, width)
+def _effect(effect: Effect | None) -> Text:
+    if effect is None:
+        return Text("A yes changes …", "dim")
+    cells, golden = effect.cells_changed, effect.golden_changes
+    line = Text(f"A yes changes {counted(cells, 'cell')} and {counted(golden, 'golden value')}")
+    return line + Text("  (g shows them)", "dim") if golden else line

@@ -1,15 +1,14 @@
-"""Runs a desk on the terminal, and decides which keys count.
+"""Runs a desk on the terminal.
 
 The terminal's thread draws and reads keys. The desk's thread acts on them in order, so the screen
 stays alive through a long search. Each key carries the turn that the steward had in sight when they
-pressed it, and is dropped if the desk has moved on: no key answers a group that was not shown.
+pressed it, by which `keys` decides whether it counts.
 """
 
 import asyncio
 import signal
 import threading
 from queue import SimpleQueue
-from typing import NamedTuple
 
 from prompt_toolkit import ANSI, Application
 from prompt_toolkit.key_binding import KeyBindings, KeyPressEvent
@@ -19,39 +18,28 @@ from prompt_toolkit.output import ColorDepth
 from rich.console import Console
 
 from goldsmith.cli.console import say
-from goldsmith.cli.screen import frame
+from goldsmith.cli.screen import frame, keys
 from goldsmith.cli.screen.desk import Desk
-from goldsmith.cli.screen.pages import Prompt
 from goldsmith.cli.screen.question_view import QuestionView
 from goldsmith.cli.screen.values import colourless
-from goldsmith.cli.screen.view import MOVES, View
+from goldsmith.cli.screen.view import MOVES, View, as_move
 
 # Nobody reads a group faster than this, and a key that is held down repeats faster.
 _SECONDS_TO_SEE = 0.25
 _NAMES = {"c-m": "enter", "c-j": "enter", "c-h": "backspace", "c-i": "right", "s-tab": "left"}
-_HARMLESS = MOVES | {"j", "k"}
 _NAMED_KEYS = ("escape", "left", "right", "delete", "c-u", *_NAMES, *MOVES)
-
-
-class _Press(NamedTuple):
-    key: str
-    turn: int | None
-    """None if nothing had been on the screen for long enough."""
-    in_burst: bool = False
-    """It came in one piece with others, as a paste does where the terminal does not mark them."""
-    pasted: bool = False
 
 
 class Terminal:
     def __init__(self, desk: Desk) -> None:
         self._desk = desk
         self._question = QuestionView(desk)
-        self._presses: SimpleQueue[_Press | None] = SimpleQueue()
+        self._presses: SimpleQueue[keys.Press | None] = SimpleQueue()
         self._drawn: int | None = None
         self._timed: int | None = None
         self._seen: int | None = None
         self._timer: asyncio.TimerHandle | None = None
-        self._more_was_waiting = False
+        self._burst: list[str] = []
         self._failure: BaseException | None = None
         self._worker = threading.Thread(target=self._work, name="goldsmith-desk", daemon=True)
         self._console = Console(force_terminal=True, color_system="standard", soft_wrap=True)
@@ -143,25 +131,35 @@ class Terminal:
     def _read(self, event: KeyPressEvent) -> None:
         key = event.key_sequence[0].key
         name = _NAMES.get(key.value, key.value) if isinstance(key, Keys) else key
-        more_is_waiting = bool(event.key_processor.input_queue)
-        in_burst = more_is_waiting or self._more_was_waiting
-        self._more_was_waiting = more_is_waiting
         if key == Keys.BracketedPaste:
-            self._presses.put(_Press(event.data, self._seen, pasted=True))
-        elif name == "q" and self._seen is None and not (in_burst or self._desk.views):
-            self._exit()
+            self._flush()
+            self._presses.put(keys.Press(event.data, self._seen, pasted=True))
         else:
-            self._presses.put(_Press(name, self._seen, in_burst))
-        if self._seen is None and name not in _HARMLESS:
+            self._burst.append(name)
+            if not event.key_processor.input_queue:
+                self._flush()
+            else:  # What is waiting may be for another binding, or only half a key.
+                self._loop.call_soon(self._flush)
+        if self._seen is None and not as_move(name):
             self._restart_timer()
+
+    def _flush(self) -> None:
+        burst, self._burst = self._burst, []
+        if burst == ["q"] and self._seen is None and not self._desk.views:
+            self._exit()
+        elif burst:
+            self._presses.put(keys.Press(burst, self._seen))
 
     def _work(self) -> None:
         desk = self._desk
         try:
             desk.attempt(desk.advance)
+            desk.attempt(desk.refresh)
             # After Ctrl-C too: a verdict that was given is still sent.
             while (press := self._presses.get()) is not None:
-                desk.attempt(lambda: self._act(press))
+                desk.attempt(lambda: keys.act(desk, lambda: self._view, press))
+                if self._presses.empty():
+                    desk.attempt(desk.refresh)
                 if desk.leaving:
                     self._exit_soon()
         except BaseException as error:
@@ -171,22 +169,3 @@ class Terminal:
     def _exit_soon(self) -> None:
         if self._application.is_running:
             self._loop.call_soon_threadsafe(self._exit)
-
-    def _act(self, press: _Press) -> None:
-        desk, view = self._desk, self._view
-        if press.key in MOVES and not press.pasted:
-            view.press(press.key)
-        elif press.turn != desk.turn:
-            if press.key == "q" and not (press.in_burst or press.pasted or desk.views):
-                desk.leave()
-        elif isinstance(view, Prompt):
-            if press.pasted:
-                view.insert(press.key.rstrip("\r\n"))
-            else:
-                view.press(press.key)
-        elif press.pasted or (press.in_burst and press.key not in _HARMLESS):
-            desk.notice = "Pasted text is ignored here. Press one key at a time."
-        else:
-            if press.key not in _HARMLESS:
-                desk.notice = ""
-            view.press(press.key)

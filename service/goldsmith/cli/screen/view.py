@@ -64,13 +64,22 @@ class View(ABC):
     def move(self, move: str) -> None:
         """One of MOVES."""
 
-    def press(self, name: str) -> None:
-        name = _SYNONYMS.get(name, name)
-        if name in MOVES:
-            self.move(name)
-        for key in self.bindings():
-            if key.name == name:
-                key.action()
+    def resume(self) -> None:  # noqa: B027 (most views have nothing to read again)
+        """The view above it has closed, and may have changed what it shows."""
+
+    def press(self, name: str) -> bool:
+        """False if the key means nothing here."""
+        if move := as_move(name):
+            self.move(move)
+            return True
+        key = next((key for key in self.bindings() if key.name == name), None)
+        if key:
+            key.action()
+        return key is not None
+
+
+def as_move(name: str) -> str | None:
+    return name if name in MOVES else _SYNONYMS.get(name)
 
 
 def plain(text: str, style: str = "") -> Text:

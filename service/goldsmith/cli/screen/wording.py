@@ -35,6 +35,8 @@ def outcome(verdict: Verdict) -> str:
     words = f"Approved the last group{way}: {counted(verdict.cells_changed, 'cell')} changed"
     if verdict.members_excluded:
         words += f", {counted(verdict.members_excluded, 'member')} left out"
+    if verdict.members_corrected:
+        words += f", {counted(verdict.members_corrected, 'member')} corrected"
     if verdict.members_lapsed:
         lapsed = counted(verdict.members_lapsed, "member")
         words += f". {lapsed} lapsed, overtaken by another change or a flag"
