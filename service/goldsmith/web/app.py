@@ -27,7 +27,7 @@ from goldsmith_client import (
     UnavailableError,
 )
 
-_SCREENS = (entrance, start, overview, review, records, history, results)
+SCREENS = (entrance, start, overview, review, records, history, results)
 # On 503 alone, a page's script keeps its write and tries again.
 _STATUSES: dict[type[Exception], int] = {
     AccessError: 403,
@@ -44,7 +44,7 @@ _STATUSES: dict[type[Exception], int] = {
 def application(site: Site) -> Starlette:
     app = Starlette(
         routes=[
-            *(route for screen in _SCREENS for route in screen.ROUTES),
+            *(route for screen in SCREENS for route in screen.ROUTES),
             Route(HEALTH_PATH, lambda _: PlainTextResponse("ok")),
             Mount("/static", StaticFiles(directory=Path(__file__).with_name("static"))),
         ],

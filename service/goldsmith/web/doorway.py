@@ -21,6 +21,7 @@ from goldsmith_client import AccessError, Client, InvalidInputError
 COOKIE_SECONDS = 7 * 24 * 3600
 _LONGEST_COOKIE = 4000  # A browser silently drops one of more than 4,096 bytes.
 _CLIENTS_KEPT = 256
+_GUEST = "guest-"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -30,6 +31,10 @@ class Visitor:
     token: str | None = field(default=None, repr=False)
     guard: str = field(default_factory=lambda: secrets.token_urlsafe(24), repr=False)
     """Their pages hold it and their writes must repeat it, which a forged write cannot."""
+
+    @property
+    def is_guest(self) -> bool:
+        return self.name.startswith(_GUEST)
 
 
 class Doorway:
@@ -109,4 +114,4 @@ class Doorway:
 
 
 def _guest_name() -> str:
-    return f"guest-{secrets.token_hex(2)}"
+    return _GUEST + secrets.token_hex(2)

@@ -12,6 +12,6 @@ class Site:
     doorway: Doorway
     uploads: Uploads
     sample: Sequence[Mapping[str, str]]
-    """Records for a visitor who has no file to hand."""
+    """Records for a visitor who has no file to hand. The first column has the clusters."""
     cookie_name: str
     https: bool

@@ -45,10 +45,14 @@ def shown(
         )
         return Markup().join(pieces)
 
+    def marked(places: list[int]) -> Markup:
+        # A comma needs room to be noticed, but room would part the letters of an Arabic word.
+        slight = not any(value[place].isalnum() for place in places)
+        tag = Markup('<mark class="slight">{}</mark>' if slight else "<mark>{}</mark>")
+        return tag.format(written(places, longest))
+
     runs = (
-        Markup("<mark>{}</mark>").format(written(list(run), longest))
-        if is_changed
-        else written(list(run), context)
+        marked(list(run)) if is_changed else written(list(run), context)
         for is_changed, run in groupby(range(len(value)), changed.__getitem__)
     )
     return Markup('<bdi class="value">{}{}</bdi>').format(

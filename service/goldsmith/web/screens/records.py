@@ -14,6 +14,7 @@ from goldsmith_client import ClusterIndex, ConflictError, Record
 
 _CLUSTERS_A_PAGE = 50
 _RECORDS_A_PAGE = 100
+_FEW_RECORDS = 10
 _QUEUED_A_PAGE = 20
 
 
@@ -55,7 +56,19 @@ def _cluster(visit: Visit) -> Response:
     index = ClusterIndex(visit.number("cluster"))
     cluster = visit.session.cluster(index, offset=pager.offset, limit=pager.size)
     pager = pager.showing(len(cluster.records), cluster.size)
-    return visit.page("cluster.html", cluster=cluster, pager=pager)
+    rows = [[record] for record in cluster.records]
+    if len(rows) > _FEW_RECORDS and "each" not in visit.fields:
+        rows = _alike(cluster.records)
+    return visit.page("cluster.html", cluster=cluster, rows=rows, pager=pager)
+
+
+def _alike(records: list[Record]) -> list[list[Record]]:
+    """Those that would look the same share a row, and the commonest row comes first."""
+    rows: dict[object, list[Record]] = {}
+    for record in records:
+        look = (*record.values.values(), *(record.changes or {}).items())
+        rows.setdefault(look, []).append(record)
+    return sorted(rows.values(), key=len, reverse=True)
 
 
 def _cluster_of_verdict(visit: Visit) -> Response:

@@ -17,7 +17,7 @@ from goldsmith.web.errors import RefusalError
 from goldsmith.web.paging import Pager
 from goldsmith.web.routing import view, write
 from goldsmith.web.uploads import Upload
-from goldsmith.web.visit import Visit, done, session_path
+from goldsmith.web.visit import Visit, address, done, session_path
 
 _FIRST_ROWS = 8
 _SESSIONS_A_PAGE = 20
@@ -54,7 +54,8 @@ async def _receive(request: Request) -> Response:
 
 async def _receive_sample(request: Request) -> Response:
     visit = await _uploader(request)
-    writer = csv.DictWriter(text := io.StringIO(), list(visit.site.sample[0]))
+    columns = list(visit.site.sample[0])
+    writer = csv.DictWriter(text := io.StringIO(), columns)
     writer.writeheader()
     writer.writerows(visit.site.sample)
     content = text.getvalue().encode()
@@ -64,7 +65,7 @@ async def _receive_sample(request: Request) -> Response:
 
     uploads = visit.site.uploads
     upload = await uploads.receive(visit.visitor.guard, "sample.csv", len(content), chunks())
-    return done(then=f"/uploads/{upload.id}")
+    return done(then=address(f"/uploads/{upload.id}", cluster_column=columns[0]))
 
 
 async def _receive_book(request: Request) -> Response:

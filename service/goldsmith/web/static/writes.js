@@ -9,6 +9,7 @@ import { ask, RETRY_AFTER, show, visitor } from "./page.js";
 /** @typedef {{notice: string, then: string | null, warning: boolean}} Outcome */
 
 const KEPT = "unanswered-write";
+const PATIENCE = 4000;
 
 let writing = false;
 let stranded = false;
@@ -51,16 +52,14 @@ async function send(write, keep) {
   if (keep) sessionStorage.setItem(KEPT, JSON.stringify(write));
   const body = new URLSearchParams(write.fields);
   const request = { method: "POST", body, headers: { "Goldsmith-Request": write.id } };
+  const slow = setTimeout(() => keep && strand("No reply yet."), PATIENCE);
   let response;
   while (!(response = await ask(write.address, request)) && keep) {
-    stranded = true;
-    tell(
-      "connection",
-      "The connection is lost. Your answer is kept in this tab, and is sent when it is back.",
-      { warning: true },
-    );
+    clearTimeout(slow);
+    strand("The connection is lost.");
     await pause(RETRY_AFTER);
   }
+  clearTimeout(slow);
   stranded = false;
   document.body.ariaBusy = null;
   tell("connection", "");
@@ -75,6 +74,13 @@ async function send(write, keep) {
   }
   writing = false;
   resume();
+}
+
+/** @param {string} why */
+function strand(why) {
+  stranded = true;
+  const text = `${why} Your answer is kept in this tab, and is sent until it is stored.`;
+  tell("connection", text, { warning: true });
 }
 
 /** Takes up a write that a reload or a sign-in interrupted. */

@@ -1,0 +1,158 @@
+"""Answering questions, alone and beside others."""
+
+from playwright.sync_api import expect
+
+from tests.web.screens import button, go, kinds, records, rewrite, seen, told, upload, values
+
+AMENDED = [
+    ["1 Alder Street", "1 Alder St"],
+    ["2 Birch St", "2 Birch St"],
+    ["3 Cedar Way", "3 Cedar Way"],
+    ["4 Larch Street", "4 Larch Street"],
+]
+
+
+def cells_to_change(page):
+    return page.locator("#effect dd").first
+
+
+def test_the_mouse_leaves_out_turns_and_types_and_the_effect_follows(page, session):
+    go(page, session, "review?column=address")
+    expect(rewrite(page, "Alder").locator(".after mark")).to_have_text("Street")
+    expect(cells_to_change(page)).to_have_text("6")
+    rewrite(page, "Alder").get_by_role("checkbox").uncheck()
+    expect(cells_to_change(page)).to_have_text("5")
+    button(rewrite(page, "Birch"), "Turn").click()
+    expect(rewrite(page, "Birch").locator(".after .value")).to_have_text("2 Birch St")
+    button(rewrite(page, "Cedar"), "Type").click()
+    rewrite(page, "Cedar").get_by_role("textbox").fill("3 Cedar Way")
+
+    rewrite(page, "Larch").get_by_role("link", name="Cluster").click()
+    expect(page.locator("h1")).to_have_text("Cluster c3")
+    page.get_by_role("link", name="Back").click()
+    expect(page.locator("#tally")).to_have_text("1 left out, 1 turned, 1 typed")
+    button(seen(page), "Approve").first.click()
+    told(page, "Approved: 6 cells changed")
+    assert values(session)[:4] == AMENDED
+
+
+def test_the_keys_do_the_same(page, session):
+    go(page, session, "review?column=address")
+    for street, key in ("Alder", "x"), ("Birch", "t"), ("Cedar", "e"):
+        page.keyboard.press("Home")
+        while street not in page.locator(".selected").inner_text():
+            page.keyboard.press("j")
+        page.keyboard.press(key)
+    page.keyboard.press("ControlOrMeta+a")
+    page.keyboard.type("3 Cedar Way\n")  # Its y answers nothing.
+    assert kinds(session) == []
+    page.keyboard.press("y")
+    told(page, "Approved")
+    assert values(session)[:4] == AMENDED
+    expect(page.locator("h1")).to_have_text("No more questions on address")
+
+    page.keyboard.press("u")
+    told(page, "Undone")
+    page.keyboard.press("r")
+    expect(page.locator("h1")).to_contain_text("The reverse of", use_inner_text=True)
+    page.keyboard.press("y")
+    told(page, "Approved")
+    assert values(session)[0] == ["1 Alder St", "1 Alder St"]
+
+    page.get_by_role("link", name="Go on to the other columns").click()
+    for key, outcome in ("s", "Skipped"), ("n", "Rejected"):
+        page.wait_for_selector("#question")
+        seen(page).keyboard.press(key)
+        told(page, outcome)
+    assert kinds(session) == ["approve", "skip", "reject"]
+
+
+def test_a_double_click_or_a_held_key_answers_one_question(page, session):
+    skip = button(go(page, session, "review"), "Skip")
+    skip.hover()
+    page.mouse.down()
+    page.mouse.up()
+    told(page, "Skipped")
+    page.mouse.down(click_count=2)  # however late the second click lands
+    page.mouse.up(click_count=2)
+
+    seen(page).keyboard.down("n")
+    told(page, "Rejected")
+    page.keyboard.down("n")  # as a repeat
+    page.keyboard.up("n")
+    seen(page)
+    assert kinds(session) == ["skip", "reject"]
+
+    page.evaluate(
+        """() => document.addEventListener("shown", () => document.body.dispatchEvent(
+            new KeyboardEvent("keydown", { key: "y", bubbles: true })), { once: true })"""
+    )
+    page.keyboard.press("u")  # The y comes with the next question, as if typed ahead.
+    told(page, "Undone")
+    assert kinds(session) == ["skip"]
+
+
+def test_choices_last_through_pages_of_rewrites_and_a_reload(page, client):
+    rows = [
+        {"cluster": n, "source": kind, "address": f"{n} Alder {kind}"}
+        for n in range(100, 170)
+        for kind in ("St", "Street")
+    ]
+    session = upload(client, rows)
+    go(page, session, "review")
+    expect(page.locator("[data-rewrite]")).to_have_count(50)
+    page.keyboard.press("x")
+    page.get_by_role("link", name="Next").click()
+    expect(page.locator("[data-rewrite]")).to_have_count(20)
+    seen(page).keyboard.press("x")
+    page.reload()
+    expect(cells_to_change(page)).to_have_text("68")
+    seen(page).keyboard.press("y")
+    told(page, "68 cells changed")
+
+
+def test_house_style_and_an_own_rule_are_previewed_first(page, client):
+    lone = {"cluster": "lone", "source": "shop", "address": "9 Elm St", "name": "Ito"}
+    session = upload(client, [*records(), lone])
+    go(page, session, "review?column=address").keyboard.press("y")
+    told(page, "Approved").keyboard.press("h")
+    expect(rewrite(page, "Elm")).to_be_visible()
+    button(seen(page).locator("#question"), "Cancel").click()
+    told(page, "Nothing was changed")
+    assert values(session)[-1] == ["9 Elm St"]
+
+    page.keyboard.press("a")
+    page.get_by_label("Replace").fill("Oak")
+    page.get_by_label("With").fill("Ash")
+    button(page, "Preview").click()
+    told(page, "matches nothing")
+    page.get_by_label("Replace").fill("Elm")
+    button(page, "Preview").click()
+    expect(rewrite(page, "9 Ash St")).to_be_visible()
+    seen(page).keyboard.press("y")
+    told(page, "1 cell changed")
+    assert values(session)[-1] == ["9 Ash St"]
+
+
+def test_two_reviewers_get_different_groups_and_hear_of_each_other(visit, site, session):
+    ann, ben = visit(site), visit(site)
+    for page, name in (ann, "Ann"), (ben, "Ben"):
+        button(go(page, session, "review"), "Answering as").click()
+        page.get_by_label("Your name").fill(name)
+        button(page, "Change name").click()
+        told(page, f"answer as {name}")
+    assert ann.locator("h1").inner_text() != ben.locator("h1").inner_text()
+
+    ann.keyboard.press("y")
+    told(ann, "Approved")
+    expect(ben.locator("#news")).to_contain_text("Ann approved")
+    assert ann.locator("h1").inner_text() == ben.locator("h1").inner_text()  # the last one
+
+    ann.keyboard.press("n")
+    expect(ben.locator("#effect")).to_contain_text("This question is closed")
+    ben.keyboard.press("y")
+    told(ben, "Before you, Ann rejected")
+    assert [(v.reviewer, v.kind) for v in session.verdicts()] == [
+        ("Ann", "approve"),
+        ("Ann", "reject"),
+    ]
