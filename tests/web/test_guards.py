@@ -6,6 +6,7 @@ import time
 
 import pytest
 
+from goldsmith.web import assets
 from goldsmith.web.app import SCREENS
 from tests.web.screens import kinds
 from tests.web.sites import Http
@@ -75,7 +76,7 @@ def test_every_write_refuses_a_forgery(http, session, headers):
 
 
 def test_every_response_has_the_policy(http, session):
-    for address in "/", "/nowhere", "/static/main.js", f"/sessions/{session.id}/records":
+    for address in "/", "/nowhere", f"{assets.PATH}/main.js", f"/sessions/{session.id}/records":
         response = http.ask("GET", address)
         policy = response.getheader("content-security-policy")
         assert "default-src 'none'" in policy and "frame-ancestors 'none'" in policy

@@ -29,7 +29,7 @@ def test_the_mouse_leaves_out_turns_and_types_and_the_effect_follows(page, sessi
 
     rewrite(page, "Larch").get_by_role("link", name="Cluster").click()
     expect(page.locator("h1")).to_have_text("Cluster c3")
-    page.get_by_role("link", name="Back").click()
+    seen(page).get_by_role("link", name="Back").click()
     expect(page.locator("#tally")).to_have_text("1 left out, 1 turned, 1 typed")
     button(seen(page), "Approve").first.click()
     told(page, "Approved: 6 cells changed")

@@ -62,7 +62,7 @@ def test_the_sample_needs_no_choices_and_is_then_listed(page, client):
 def test_a_dropped_file_has_its_roles_and_survivorship_corrected(page, client):
     text = "firm,who,name,city,seen\n1,a,Acme,N/A,2021-05-01\n1,b,Acme Ltd,Ayr,2019-01-01\n"
     carried = page.evaluate_handle(
-        "text => { const d = new DataTransfer(); d.items.add(new File([text], 'f.csv')); return d }",
+        "t => { const d = new DataTransfer(); d.items.add(new File([t], 'f.csv')); return d }",
         text,
     )
     page.dispatch_event("[data-drop]", "drop", {"dataTransfer": carried})

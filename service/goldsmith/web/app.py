@@ -1,16 +1,14 @@
 """The screens as one application, and what a visitor sees when something goes wrong."""
 
-from pathlib import Path
-
 from starlette.applications import Starlette
 from starlette.exceptions import HTTPException
 from starlette.middleware import Middleware
 from starlette.requests import ClientDisconnect, Request
 from starlette.responses import JSONResponse, PlainTextResponse, Response
-from starlette.routing import Mount, Route
-from starlette.staticfiles import StaticFiles
+from starlette.routing import Route
 
 from goldsmith.files.errors import FileError
+from goldsmith.web import assets
 from goldsmith.web.errors import RefusalError, SignedOutError
 from goldsmith.web.guards import HEALTH_PATH
 from goldsmith.web.rendering import render
@@ -46,7 +44,7 @@ def application(site: Site) -> Starlette:
         routes=[
             *(route for screen in SCREENS for route in screen.ROUTES),
             Route(HEALTH_PATH, lambda _: PlainTextResponse("ok")),
-            Mount("/static", StaticFiles(directory=Path(__file__).with_name("static"))),
+            assets.ROUTE,
         ],
         middleware=[Middleware(entrance.SecretInAddress, site=site)],
         exception_handlers=dict.fromkeys(

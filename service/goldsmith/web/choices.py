@@ -48,10 +48,7 @@ _FLAG = re.compile(rf"({'|'.join(_LABELS)})\b( '')?")
 def in_the_forms_words(message: str) -> str:
     """`name it with --cluster-column` becomes `Name it with “Cluster”.`"""
     message = _FLAG.sub(lambda flag: f"“{_LABELS[flag[1]]}{': none' if flag[2] else ''}”", message)
-    first_word = message.partition(" ")[0]
-    if first_word.isalpha():  # and so no file's name
-        message = message[0].upper() + message[1:]
-    return message.removesuffix(".") + "."
+    return f"{message[:1].upper()}{message[1:].removesuffix('.')}."
 
 
 def how_to_read(upload: Upload, form: QueryParams) -> InputOptions:

@@ -10,7 +10,7 @@ from markupsafe import Markup
 from starlette.responses import HTMLResponse
 
 from goldsmith.files.labels import FILE_LABEL
-from goldsmith.web import outcomes
+from goldsmith.web import assets, outcomes
 from goldsmith.web.values import shown
 from goldsmith.wording import counted, printable
 from goldsmith_client import SessionStatus
@@ -47,6 +47,7 @@ _TEMPLATES = jinja2.Environment(
     lstrip_blocks=True,
     auto_reload=False,
 )
+_TEMPLATES.globals["assets"] = assets.PATH
 _TEMPLATES.filters |= {
     "counted": counted,
     "deed": outcomes.deed,

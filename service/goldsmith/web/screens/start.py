@@ -95,7 +95,7 @@ def _set_up(visit: Visit) -> Response:
     loading = upload.loading
 
     def reworded(message: str) -> str:
-        return choices.in_the_forms_words(upload.in_own_names(message))
+        return upload.in_own_names(choices.in_the_forms_words(message))
 
     if loading and not loading.fault:
         session = loading.session_id and session_path(loading.session_id)
