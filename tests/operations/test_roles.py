@@ -17,7 +17,7 @@ from tests.operations.calls import call
 
 # What each role may call besides GetCaller, said apart from the table that the server goes by.
 MAY = {
-    "apply": set(),
+    "apply": {"Consolidate", "ConsolidateStream", "GetModel", "ListModels"},
     "review": {
         "ApplyAndConsolidate",
         "FlagCluster",

@@ -24,7 +24,7 @@ var File_goldsmith_v1_service_proto protoreflect.FileDescriptor
 
 const file_goldsmith_v1_service_proto_rawDesc = "" +
 	"\n" +
-	"\x1agoldsmith/v1/service.proto\x12\fgoldsmith.v1\x1a\x1bgoldsmith/v1/browsing.proto\x1a\x1agoldsmith/v1/callers.proto\x1a\x1bgoldsmith/v1/clusters.proto\x1a\x19goldsmith/v1/groups.proto\x1a\x19goldsmith/v1/models.proto\x1a\x1bgoldsmith/v1/sessions.proto\x1a\x1bgoldsmith/v1/verdicts.proto2\xb1\x11\n" +
+	"\x1agoldsmith/v1/service.proto\x12\fgoldsmith.v1\x1a\x1bgoldsmith/v1/browsing.proto\x1a\x1agoldsmith/v1/callers.proto\x1a\x1bgoldsmith/v1/clusters.proto\x1a\x19goldsmith/v1/groups.proto\x1a\x19goldsmith/v1/models.proto\x1a\x1bgoldsmith/v1/sessions.proto\x1a\x1bgoldsmith/v1/verdicts.proto2\x90\x16\n" +
 	"\x14ConsolidationService\x12L\n" +
 	"\tGetCaller\x12\x1e.goldsmith.v1.GetCallerRequest\x1a\x1f.goldsmith.v1.GetCallerResponse\x12Z\n" +
 	"\rCreateSession\x12\".goldsmith.v1.CreateSessionRequest\x1a#.goldsmith.v1.CreateSessionResponse(\x01\x12O\n" +
@@ -52,7 +52,15 @@ const file_goldsmith_v1_service_proto_rawDesc = "" +
 	"\x0eProfileColumns\x12#.goldsmith.v1.ProfileColumnsRequest\x1a$.goldsmith.v1.ProfileColumnsResponse\x12l\n" +
 	"\x13ApplyAndConsolidate\x12(.goldsmith.v1.ApplyAndConsolidateRequest\x1a).goldsmith.v1.ApplyAndConsolidateResponse0\x01\x12R\n" +
 	"\vExportRules\x12 .goldsmith.v1.ExportRulesRequest\x1a!.goldsmith.v1.ExportRulesResponse\x12R\n" +
-	"\vExportModel\x12 .goldsmith.v1.ExportModelRequest\x1a!.goldsmith.v1.ExportModelResponseB\"Z goldsmith/clients/go/goldsmithv1b\x06proto3"
+	"\vExportModel\x12 .goldsmith.v1.ExportModelRequest\x1a!.goldsmith.v1.ExportModelResponse\x12U\n" +
+	"\fPublishModel\x12!.goldsmith.v1.PublishModelRequest\x1a\".goldsmith.v1.PublishModelResponse\x12I\n" +
+	"\bGetModel\x12\x1d.goldsmith.v1.GetModelRequest\x1a\x1e.goldsmith.v1.GetModelResponse\x12X\n" +
+	"\rDownloadModel\x12\".goldsmith.v1.DownloadModelRequest\x1a#.goldsmith.v1.DownloadModelResponse\x12O\n" +
+	"\n" +
+	"ListModels\x12\x1f.goldsmith.v1.ListModelsRequest\x1a .goldsmith.v1.ListModelsResponse\x12R\n" +
+	"\vDeleteModel\x12 .goldsmith.v1.DeleteModelRequest\x1a!.goldsmith.v1.DeleteModelResponse\x12R\n" +
+	"\vConsolidate\x12 .goldsmith.v1.ConsolidateRequest\x1a!.goldsmith.v1.ConsolidateResponse\x12h\n" +
+	"\x11ConsolidateStream\x12&.goldsmith.v1.ConsolidateStreamRequest\x1a'.goldsmith.v1.ConsolidateStreamResponse(\x010\x01B\"Z goldsmith/clients/go/goldsmithv1b\x06proto3"
 
 var file_goldsmith_v1_service_proto_goTypes = []any{
 	(*GetCallerRequest)(nil),            // 0: goldsmith.v1.GetCallerRequest
@@ -80,31 +88,45 @@ var file_goldsmith_v1_service_proto_goTypes = []any{
 	(*ApplyAndConsolidateRequest)(nil),  // 22: goldsmith.v1.ApplyAndConsolidateRequest
 	(*ExportRulesRequest)(nil),          // 23: goldsmith.v1.ExportRulesRequest
 	(*ExportModelRequest)(nil),          // 24: goldsmith.v1.ExportModelRequest
-	(*GetCallerResponse)(nil),           // 25: goldsmith.v1.GetCallerResponse
-	(*CreateSessionResponse)(nil),       // 26: goldsmith.v1.CreateSessionResponse
-	(*GetSessionResponse)(nil),          // 27: goldsmith.v1.GetSessionResponse
-	(*ListSessionsResponse)(nil),        // 28: goldsmith.v1.ListSessionsResponse
-	(*DeleteSessionResponse)(nil),       // 29: goldsmith.v1.DeleteSessionResponse
-	(*NextGroupResponse)(nil),           // 30: goldsmith.v1.NextGroupResponse
-	(*ListGroupMembersResponse)(nil),    // 31: goldsmith.v1.ListGroupMembersResponse
-	(*ListRewritesResponse)(nil),        // 32: goldsmith.v1.ListRewritesResponse
-	(*PreviewVerdictResponse)(nil),      // 33: goldsmith.v1.PreviewVerdictResponse
-	(*ReleaseGroupResponse)(nil),        // 34: goldsmith.v1.ReleaseGroupResponse
-	(*SubmitVerdictResponse)(nil),       // 35: goldsmith.v1.SubmitVerdictResponse
-	(*OfferHouseStyleResponse)(nil),     // 36: goldsmith.v1.OfferHouseStyleResponse
-	(*OfferRuleResponse)(nil),           // 37: goldsmith.v1.OfferRuleResponse
-	(*GetProgressResponse)(nil),         // 38: goldsmith.v1.GetProgressResponse
-	(*ListVerdictsResponse)(nil),        // 39: goldsmith.v1.ListVerdictsResponse
-	(*PreviewUndoResponse)(nil),         // 40: goldsmith.v1.PreviewUndoResponse
-	(*UndoVerdictResponse)(nil),         // 41: goldsmith.v1.UndoVerdictResponse
-	(*SetGoldenValueResponse)(nil),      // 42: goldsmith.v1.SetGoldenValueResponse
-	(*FlagClusterResponse)(nil),         // 43: goldsmith.v1.FlagClusterResponse
-	(*GetClusterResponse)(nil),          // 44: goldsmith.v1.GetClusterResponse
-	(*SearchClustersResponse)(nil),      // 45: goldsmith.v1.SearchClustersResponse
-	(*ProfileColumnsResponse)(nil),      // 46: goldsmith.v1.ProfileColumnsResponse
-	(*ApplyAndConsolidateResponse)(nil), // 47: goldsmith.v1.ApplyAndConsolidateResponse
-	(*ExportRulesResponse)(nil),         // 48: goldsmith.v1.ExportRulesResponse
-	(*ExportModelResponse)(nil),         // 49: goldsmith.v1.ExportModelResponse
+	(*PublishModelRequest)(nil),         // 25: goldsmith.v1.PublishModelRequest
+	(*GetModelRequest)(nil),             // 26: goldsmith.v1.GetModelRequest
+	(*DownloadModelRequest)(nil),        // 27: goldsmith.v1.DownloadModelRequest
+	(*ListModelsRequest)(nil),           // 28: goldsmith.v1.ListModelsRequest
+	(*DeleteModelRequest)(nil),          // 29: goldsmith.v1.DeleteModelRequest
+	(*ConsolidateRequest)(nil),          // 30: goldsmith.v1.ConsolidateRequest
+	(*ConsolidateStreamRequest)(nil),    // 31: goldsmith.v1.ConsolidateStreamRequest
+	(*GetCallerResponse)(nil),           // 32: goldsmith.v1.GetCallerResponse
+	(*CreateSessionResponse)(nil),       // 33: goldsmith.v1.CreateSessionResponse
+	(*GetSessionResponse)(nil),          // 34: goldsmith.v1.GetSessionResponse
+	(*ListSessionsResponse)(nil),        // 35: goldsmith.v1.ListSessionsResponse
+	(*DeleteSessionResponse)(nil),       // 36: goldsmith.v1.DeleteSessionResponse
+	(*NextGroupResponse)(nil),           // 37: goldsmith.v1.NextGroupResponse
+	(*ListGroupMembersResponse)(nil),    // 38: goldsmith.v1.ListGroupMembersResponse
+	(*ListRewritesResponse)(nil),        // 39: goldsmith.v1.ListRewritesResponse
+	(*PreviewVerdictResponse)(nil),      // 40: goldsmith.v1.PreviewVerdictResponse
+	(*ReleaseGroupResponse)(nil),        // 41: goldsmith.v1.ReleaseGroupResponse
+	(*SubmitVerdictResponse)(nil),       // 42: goldsmith.v1.SubmitVerdictResponse
+	(*OfferHouseStyleResponse)(nil),     // 43: goldsmith.v1.OfferHouseStyleResponse
+	(*OfferRuleResponse)(nil),           // 44: goldsmith.v1.OfferRuleResponse
+	(*GetProgressResponse)(nil),         // 45: goldsmith.v1.GetProgressResponse
+	(*ListVerdictsResponse)(nil),        // 46: goldsmith.v1.ListVerdictsResponse
+	(*PreviewUndoResponse)(nil),         // 47: goldsmith.v1.PreviewUndoResponse
+	(*UndoVerdictResponse)(nil),         // 48: goldsmith.v1.UndoVerdictResponse
+	(*SetGoldenValueResponse)(nil),      // 49: goldsmith.v1.SetGoldenValueResponse
+	(*FlagClusterResponse)(nil),         // 50: goldsmith.v1.FlagClusterResponse
+	(*GetClusterResponse)(nil),          // 51: goldsmith.v1.GetClusterResponse
+	(*SearchClustersResponse)(nil),      // 52: goldsmith.v1.SearchClustersResponse
+	(*ProfileColumnsResponse)(nil),      // 53: goldsmith.v1.ProfileColumnsResponse
+	(*ApplyAndConsolidateResponse)(nil), // 54: goldsmith.v1.ApplyAndConsolidateResponse
+	(*ExportRulesResponse)(nil),         // 55: goldsmith.v1.ExportRulesResponse
+	(*ExportModelResponse)(nil),         // 56: goldsmith.v1.ExportModelResponse
+	(*PublishModelResponse)(nil),        // 57: goldsmith.v1.PublishModelResponse
+	(*GetModelResponse)(nil),            // 58: goldsmith.v1.GetModelResponse
+	(*DownloadModelResponse)(nil),       // 59: goldsmith.v1.DownloadModelResponse
+	(*ListModelsResponse)(nil),          // 60: goldsmith.v1.ListModelsResponse
+	(*DeleteModelResponse)(nil),         // 61: goldsmith.v1.DeleteModelResponse
+	(*ConsolidateResponse)(nil),         // 62: goldsmith.v1.ConsolidateResponse
+	(*ConsolidateStreamResponse)(nil),   // 63: goldsmith.v1.ConsolidateStreamResponse
 }
 var file_goldsmith_v1_service_proto_depIdxs = []int32{
 	0,  // 0: goldsmith.v1.ConsolidationService.GetCaller:input_type -> goldsmith.v1.GetCallerRequest
@@ -132,33 +154,47 @@ var file_goldsmith_v1_service_proto_depIdxs = []int32{
 	22, // 22: goldsmith.v1.ConsolidationService.ApplyAndConsolidate:input_type -> goldsmith.v1.ApplyAndConsolidateRequest
 	23, // 23: goldsmith.v1.ConsolidationService.ExportRules:input_type -> goldsmith.v1.ExportRulesRequest
 	24, // 24: goldsmith.v1.ConsolidationService.ExportModel:input_type -> goldsmith.v1.ExportModelRequest
-	25, // 25: goldsmith.v1.ConsolidationService.GetCaller:output_type -> goldsmith.v1.GetCallerResponse
-	26, // 26: goldsmith.v1.ConsolidationService.CreateSession:output_type -> goldsmith.v1.CreateSessionResponse
-	27, // 27: goldsmith.v1.ConsolidationService.GetSession:output_type -> goldsmith.v1.GetSessionResponse
-	28, // 28: goldsmith.v1.ConsolidationService.ListSessions:output_type -> goldsmith.v1.ListSessionsResponse
-	29, // 29: goldsmith.v1.ConsolidationService.DeleteSession:output_type -> goldsmith.v1.DeleteSessionResponse
-	30, // 30: goldsmith.v1.ConsolidationService.NextGroup:output_type -> goldsmith.v1.NextGroupResponse
-	31, // 31: goldsmith.v1.ConsolidationService.ListGroupMembers:output_type -> goldsmith.v1.ListGroupMembersResponse
-	32, // 32: goldsmith.v1.ConsolidationService.ListRewrites:output_type -> goldsmith.v1.ListRewritesResponse
-	33, // 33: goldsmith.v1.ConsolidationService.PreviewVerdict:output_type -> goldsmith.v1.PreviewVerdictResponse
-	34, // 34: goldsmith.v1.ConsolidationService.ReleaseGroup:output_type -> goldsmith.v1.ReleaseGroupResponse
-	35, // 35: goldsmith.v1.ConsolidationService.SubmitVerdict:output_type -> goldsmith.v1.SubmitVerdictResponse
-	36, // 36: goldsmith.v1.ConsolidationService.OfferHouseStyle:output_type -> goldsmith.v1.OfferHouseStyleResponse
-	37, // 37: goldsmith.v1.ConsolidationService.OfferRule:output_type -> goldsmith.v1.OfferRuleResponse
-	38, // 38: goldsmith.v1.ConsolidationService.GetProgress:output_type -> goldsmith.v1.GetProgressResponse
-	39, // 39: goldsmith.v1.ConsolidationService.ListVerdicts:output_type -> goldsmith.v1.ListVerdictsResponse
-	40, // 40: goldsmith.v1.ConsolidationService.PreviewUndo:output_type -> goldsmith.v1.PreviewUndoResponse
-	41, // 41: goldsmith.v1.ConsolidationService.UndoVerdict:output_type -> goldsmith.v1.UndoVerdictResponse
-	42, // 42: goldsmith.v1.ConsolidationService.SetGoldenValue:output_type -> goldsmith.v1.SetGoldenValueResponse
-	43, // 43: goldsmith.v1.ConsolidationService.FlagCluster:output_type -> goldsmith.v1.FlagClusterResponse
-	44, // 44: goldsmith.v1.ConsolidationService.GetCluster:output_type -> goldsmith.v1.GetClusterResponse
-	45, // 45: goldsmith.v1.ConsolidationService.SearchClusters:output_type -> goldsmith.v1.SearchClustersResponse
-	46, // 46: goldsmith.v1.ConsolidationService.ProfileColumns:output_type -> goldsmith.v1.ProfileColumnsResponse
-	47, // 47: goldsmith.v1.ConsolidationService.ApplyAndConsolidate:output_type -> goldsmith.v1.ApplyAndConsolidateResponse
-	48, // 48: goldsmith.v1.ConsolidationService.ExportRules:output_type -> goldsmith.v1.ExportRulesResponse
-	49, // 49: goldsmith.v1.ConsolidationService.ExportModel:output_type -> goldsmith.v1.ExportModelResponse
-	25, // [25:50] is the sub-list for method output_type
-	0,  // [0:25] is the sub-list for method input_type
+	25, // 25: goldsmith.v1.ConsolidationService.PublishModel:input_type -> goldsmith.v1.PublishModelRequest
+	26, // 26: goldsmith.v1.ConsolidationService.GetModel:input_type -> goldsmith.v1.GetModelRequest
+	27, // 27: goldsmith.v1.ConsolidationService.DownloadModel:input_type -> goldsmith.v1.DownloadModelRequest
+	28, // 28: goldsmith.v1.ConsolidationService.ListModels:input_type -> goldsmith.v1.ListModelsRequest
+	29, // 29: goldsmith.v1.ConsolidationService.DeleteModel:input_type -> goldsmith.v1.DeleteModelRequest
+	30, // 30: goldsmith.v1.ConsolidationService.Consolidate:input_type -> goldsmith.v1.ConsolidateRequest
+	31, // 31: goldsmith.v1.ConsolidationService.ConsolidateStream:input_type -> goldsmith.v1.ConsolidateStreamRequest
+	32, // 32: goldsmith.v1.ConsolidationService.GetCaller:output_type -> goldsmith.v1.GetCallerResponse
+	33, // 33: goldsmith.v1.ConsolidationService.CreateSession:output_type -> goldsmith.v1.CreateSessionResponse
+	34, // 34: goldsmith.v1.ConsolidationService.GetSession:output_type -> goldsmith.v1.GetSessionResponse
+	35, // 35: goldsmith.v1.ConsolidationService.ListSessions:output_type -> goldsmith.v1.ListSessionsResponse
+	36, // 36: goldsmith.v1.ConsolidationService.DeleteSession:output_type -> goldsmith.v1.DeleteSessionResponse
+	37, // 37: goldsmith.v1.ConsolidationService.NextGroup:output_type -> goldsmith.v1.NextGroupResponse
+	38, // 38: goldsmith.v1.ConsolidationService.ListGroupMembers:output_type -> goldsmith.v1.ListGroupMembersResponse
+	39, // 39: goldsmith.v1.ConsolidationService.ListRewrites:output_type -> goldsmith.v1.ListRewritesResponse
+	40, // 40: goldsmith.v1.ConsolidationService.PreviewVerdict:output_type -> goldsmith.v1.PreviewVerdictResponse
+	41, // 41: goldsmith.v1.ConsolidationService.ReleaseGroup:output_type -> goldsmith.v1.ReleaseGroupResponse
+	42, // 42: goldsmith.v1.ConsolidationService.SubmitVerdict:output_type -> goldsmith.v1.SubmitVerdictResponse
+	43, // 43: goldsmith.v1.ConsolidationService.OfferHouseStyle:output_type -> goldsmith.v1.OfferHouseStyleResponse
+	44, // 44: goldsmith.v1.ConsolidationService.OfferRule:output_type -> goldsmith.v1.OfferRuleResponse
+	45, // 45: goldsmith.v1.ConsolidationService.GetProgress:output_type -> goldsmith.v1.GetProgressResponse
+	46, // 46: goldsmith.v1.ConsolidationService.ListVerdicts:output_type -> goldsmith.v1.ListVerdictsResponse
+	47, // 47: goldsmith.v1.ConsolidationService.PreviewUndo:output_type -> goldsmith.v1.PreviewUndoResponse
+	48, // 48: goldsmith.v1.ConsolidationService.UndoVerdict:output_type -> goldsmith.v1.UndoVerdictResponse
+	49, // 49: goldsmith.v1.ConsolidationService.SetGoldenValue:output_type -> goldsmith.v1.SetGoldenValueResponse
+	50, // 50: goldsmith.v1.ConsolidationService.FlagCluster:output_type -> goldsmith.v1.FlagClusterResponse
+	51, // 51: goldsmith.v1.ConsolidationService.GetCluster:output_type -> goldsmith.v1.GetClusterResponse
+	52, // 52: goldsmith.v1.ConsolidationService.SearchClusters:output_type -> goldsmith.v1.SearchClustersResponse
+	53, // 53: goldsmith.v1.ConsolidationService.ProfileColumns:output_type -> goldsmith.v1.ProfileColumnsResponse
+	54, // 54: goldsmith.v1.ConsolidationService.ApplyAndConsolidate:output_type -> goldsmith.v1.ApplyAndConsolidateResponse
+	55, // 55: goldsmith.v1.ConsolidationService.ExportRules:output_type -> goldsmith.v1.ExportRulesResponse
+	56, // 56: goldsmith.v1.ConsolidationService.ExportModel:output_type -> goldsmith.v1.ExportModelResponse
+	57, // 57: goldsmith.v1.ConsolidationService.PublishModel:output_type -> goldsmith.v1.PublishModelResponse
+	58, // 58: goldsmith.v1.ConsolidationService.GetModel:output_type -> goldsmith.v1.GetModelResponse
+	59, // 59: goldsmith.v1.ConsolidationService.DownloadModel:output_type -> goldsmith.v1.DownloadModelResponse
+	60, // 60: goldsmith.v1.ConsolidationService.ListModels:output_type -> goldsmith.v1.ListModelsResponse
+	61, // 61: goldsmith.v1.ConsolidationService.DeleteModel:output_type -> goldsmith.v1.DeleteModelResponse
+	62, // 62: goldsmith.v1.ConsolidationService.Consolidate:output_type -> goldsmith.v1.ConsolidateResponse
+	63, // 63: goldsmith.v1.ConsolidationService.ConsolidateStream:output_type -> goldsmith.v1.ConsolidateStreamResponse
+	32, // [32:64] is the sub-list for method output_type
+	0,  // [0:32] is the sub-list for method input_type
 	0,  // [0:0] is the sub-list for extension type_name
 	0,  // [0:0] is the sub-list for extension extendee
 	0,  // [0:0] is the sub-list for field type_name

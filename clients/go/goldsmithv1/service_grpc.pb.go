@@ -44,6 +44,13 @@ const (
 	ConsolidationService_ApplyAndConsolidate_FullMethodName = "/goldsmith.v1.ConsolidationService/ApplyAndConsolidate"
 	ConsolidationService_ExportRules_FullMethodName         = "/goldsmith.v1.ConsolidationService/ExportRules"
 	ConsolidationService_ExportModel_FullMethodName         = "/goldsmith.v1.ConsolidationService/ExportModel"
+	ConsolidationService_PublishModel_FullMethodName        = "/goldsmith.v1.ConsolidationService/PublishModel"
+	ConsolidationService_GetModel_FullMethodName            = "/goldsmith.v1.ConsolidationService/GetModel"
+	ConsolidationService_DownloadModel_FullMethodName       = "/goldsmith.v1.ConsolidationService/DownloadModel"
+	ConsolidationService_ListModels_FullMethodName          = "/goldsmith.v1.ConsolidationService/ListModels"
+	ConsolidationService_DeleteModel_FullMethodName         = "/goldsmith.v1.ConsolidationService/DeleteModel"
+	ConsolidationService_Consolidate_FullMethodName         = "/goldsmith.v1.ConsolidationService/Consolidate"
+	ConsolidationService_ConsolidateStream_FullMethodName   = "/goldsmith.v1.ConsolidationService/ConsolidateStream"
 )
 
 // ConsolidationServiceClient is the client API for ConsolidationService service.
@@ -123,6 +130,22 @@ type ConsolidationServiceClient interface {
 	// Returns the review as a model, which gives the session's results on the session's records, and
 	// can be applied to any others with no session.
 	ExportModel(ctx context.Context, in *ExportModelRequest, opts ...grpc.CallOption) (*ExportModelResponse, error)
+	// Stores a model as the next version of a name, for the tenant alone and on every replica.
+	PublishModel(ctx context.Context, in *PublishModelRequest, opts ...grpc.CallOption) (*PublishModelResponse, error)
+	// Describes one version of a published model.
+	GetModel(ctx context.Context, in *GetModelRequest, opts ...grpc.CallOption) (*GetModelResponse, error)
+	// Returns a published model's file.
+	DownloadModel(ctx context.Context, in *DownloadModelRequest, opts ...grpc.CallOption) (*DownloadModelResponse, error)
+	// Lists the tenant's published models.
+	ListModels(ctx context.Context, in *ListModelsRequest, opts ...grpc.CallOption) (*ListModelsResponse, error)
+	// Erases one version of a published model, or all. A repeat gets NOT_FOUND.
+	DeleteModel(ctx context.Context, in *DeleteModelRequest, opts ...grpc.CallOption) (*DeleteModelResponse, error)
+	// Standardizes whole clusters with a published model, and builds their golden records. It stores
+	// nothing, and a cluster's answer depends on the model and that cluster alone.
+	Consolidate(ctx context.Context, in *ConsolidateRequest, opts ...grpc.CallOption) (*ConsolidateResponse, error)
+	// The same for bulk. Each request gets one reply, in order. To resume a broken stream, send again
+	// the requests that had none, with the version that the replies named.
+	ConsolidateStream(ctx context.Context, opts ...grpc.CallOption) (grpc.BidiStreamingClient[ConsolidateStreamRequest, ConsolidateStreamResponse], error)
 }
 
 type consolidationServiceClient struct {
@@ -407,6 +430,79 @@ func (c *consolidationServiceClient) ExportModel(ctx context.Context, in *Export
 	return out, nil
 }
 
+func (c *consolidationServiceClient) PublishModel(ctx context.Context, in *PublishModelRequest, opts ...grpc.CallOption) (*PublishModelResponse, error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	out := new(PublishModelResponse)
+	err := c.cc.Invoke(ctx, ConsolidationService_PublishModel_FullMethodName, in, out, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
+func (c *consolidationServiceClient) GetModel(ctx context.Context, in *GetModelRequest, opts ...grpc.CallOption) (*GetModelResponse, error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	out := new(GetModelResponse)
+	err := c.cc.Invoke(ctx, ConsolidationService_GetModel_FullMethodName, in, out, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
+func (c *consolidationServiceClient) DownloadModel(ctx context.Context, in *DownloadModelRequest, opts ...grpc.CallOption) (*DownloadModelResponse, error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	out := new(DownloadModelResponse)
+	err := c.cc.Invoke(ctx, ConsolidationService_DownloadModel_FullMethodName, in, out, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
+func (c *consolidationServiceClient) ListModels(ctx context.Context, in *ListModelsRequest, opts ...grpc.CallOption) (*ListModelsResponse, error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	out := new(ListModelsResponse)
+	err := c.cc.Invoke(ctx, ConsolidationService_ListModels_FullMethodName, in, out, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
+func (c *consolidationServiceClient) DeleteModel(ctx context.Context, in *DeleteModelRequest, opts ...grpc.CallOption) (*DeleteModelResponse, error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	out := new(DeleteModelResponse)
+	err := c.cc.Invoke(ctx, ConsolidationService_DeleteModel_FullMethodName, in, out, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
+func (c *consolidationServiceClient) Consolidate(ctx context.Context, in *ConsolidateRequest, opts ...grpc.CallOption) (*ConsolidateResponse, error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	out := new(ConsolidateResponse)
+	err := c.cc.Invoke(ctx, ConsolidationService_Consolidate_FullMethodName, in, out, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
+func (c *consolidationServiceClient) ConsolidateStream(ctx context.Context, opts ...grpc.CallOption) (grpc.BidiStreamingClient[ConsolidateStreamRequest, ConsolidateStreamResponse], error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	stream, err := c.cc.NewStream(ctx, &ConsolidationService_ServiceDesc.Streams[4], ConsolidationService_ConsolidateStream_FullMethodName, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	x := &grpc.GenericClientStream[ConsolidateStreamRequest, ConsolidateStreamResponse]{ClientStream: stream}
+	return x, nil
+}
+
+// This type alias is provided for backwards compatibility with existing code that references the prior non-generic stream type by name.
+type ConsolidationService_ConsolidateStreamClient = grpc.BidiStreamingClient[ConsolidateStreamRequest, ConsolidateStreamResponse]
+
 // ConsolidationServiceServer is the server API for ConsolidationService service.
 // All implementations must embed UnimplementedConsolidationServiceServer
 // for forward compatibility.
@@ -484,6 +580,22 @@ type ConsolidationServiceServer interface {
 	// Returns the review as a model, which gives the session's results on the session's records, and
 	// can be applied to any others with no session.
 	ExportModel(context.Context, *ExportModelRequest) (*ExportModelResponse, error)
+	// Stores a model as the next version of a name, for the tenant alone and on every replica.
+	PublishModel(context.Context, *PublishModelRequest) (*PublishModelResponse, error)
+	// Describes one version of a published model.
+	GetModel(context.Context, *GetModelRequest) (*GetModelResponse, error)
+	// Returns a published model's file.
+	DownloadModel(context.Context, *DownloadModelRequest) (*DownloadModelResponse, error)
+	// Lists the tenant's published models.
+	ListModels(context.Context, *ListModelsRequest) (*ListModelsResponse, error)
+	// Erases one version of a published model, or all. A repeat gets NOT_FOUND.
+	DeleteModel(context.Context, *DeleteModelRequest) (*DeleteModelResponse, error)
+	// Standardizes whole clusters with a published model, and builds their golden records. It stores
+	// nothing, and a cluster's answer depends on the model and that cluster alone.
+	Consolidate(context.Context, *ConsolidateRequest) (*ConsolidateResponse, error)
+	// The same for bulk. Each request gets one reply, in order. To resume a broken stream, send again
+	// the requests that had none, with the version that the replies named.
+	ConsolidateStream(grpc.BidiStreamingServer[ConsolidateStreamRequest, ConsolidateStreamResponse]) error
 	mustEmbedUnimplementedConsolidationServiceServer()
 }
 
@@ -568,6 +680,27 @@ func (UnimplementedConsolidationServiceServer) ExportRules(context.Context, *Exp
 }
 func (UnimplementedConsolidationServiceServer) ExportModel(context.Context, *ExportModelRequest) (*ExportModelResponse, error) {
 	return nil, status.Error(codes.Unimplemented, "method ExportModel not implemented")
+}
+func (UnimplementedConsolidationServiceServer) PublishModel(context.Context, *PublishModelRequest) (*PublishModelResponse, error) {
+	return nil, status.Error(codes.Unimplemented, "method PublishModel not implemented")
+}
+func (UnimplementedConsolidationServiceServer) GetModel(context.Context, *GetModelRequest) (*GetModelResponse, error) {
+	return nil, status.Error(codes.Unimplemented, "method GetModel not implemented")
+}
+func (UnimplementedConsolidationServiceServer) DownloadModel(context.Context, *DownloadModelRequest) (*DownloadModelResponse, error) {
+	return nil, status.Error(codes.Unimplemented, "method DownloadModel not implemented")
+}
+func (UnimplementedConsolidationServiceServer) ListModels(context.Context, *ListModelsRequest) (*ListModelsResponse, error) {
+	return nil, status.Error(codes.Unimplemented, "method ListModels not implemented")
+}
+func (UnimplementedConsolidationServiceServer) DeleteModel(context.Context, *DeleteModelRequest) (*DeleteModelResponse, error) {
+	return nil, status.Error(codes.Unimplemented, "method DeleteModel not implemented")
+}
+func (UnimplementedConsolidationServiceServer) Consolidate(context.Context, *ConsolidateRequest) (*ConsolidateResponse, error) {
+	return nil, status.Error(codes.Unimplemented, "method Consolidate not implemented")
+}
+func (UnimplementedConsolidationServiceServer) ConsolidateStream(grpc.BidiStreamingServer[ConsolidateStreamRequest, ConsolidateStreamResponse]) error {
+	return status.Error(codes.Unimplemented, "method ConsolidateStream not implemented")
 }
 func (UnimplementedConsolidationServiceServer) mustEmbedUnimplementedConsolidationServiceServer() {}
 func (UnimplementedConsolidationServiceServer) testEmbeddedByValue()                              {}
@@ -1004,6 +1137,121 @@ func _ConsolidationService_ExportModel_Handler(srv interface{}, ctx context.Cont
 	return interceptor(ctx, in, info, handler)
 }
 
+func _ConsolidationService_PublishModel_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
+	in := new(PublishModelRequest)
+	if err := dec(in); err != nil {
+		return nil, err
+	}
+	if interceptor == nil {
+		return srv.(ConsolidationServiceServer).PublishModel(ctx, in)
+	}
+	info := &grpc.UnaryServerInfo{
+		Server:     srv,
+		FullMethod: ConsolidationService_PublishModel_FullMethodName,
+	}
+	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
+		return srv.(ConsolidationServiceServer).PublishModel(ctx, req.(*PublishModelRequest))
+	}
+	return interceptor(ctx, in, info, handler)
+}
+
+func _ConsolidationService_GetModel_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
+	in := new(GetModelRequest)
+	if err := dec(in); err != nil {
+		return nil, err
+	}
+	if interceptor == nil {
+		return srv.(ConsolidationServiceServer).GetModel(ctx, in)
+	}
+	info := &grpc.UnaryServerInfo{
+		Server:     srv,
+		FullMethod: ConsolidationService_GetModel_FullMethodName,
+	}
+	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
+		return srv.(ConsolidationServiceServer).GetModel(ctx, req.(*GetModelRequest))
+	}
+	return interceptor(ctx, in, info, handler)
+}
+
+func _ConsolidationService_DownloadModel_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
+	in := new(DownloadModelRequest)
+	if err := dec(in); err != nil {
+		return nil, err
+	}
+	if interceptor == nil {
+		return srv.(ConsolidationServiceServer).DownloadModel(ctx, in)
+	}
+	info := &grpc.UnaryServerInfo{
+		Server:     srv,
+		FullMethod: ConsolidationService_DownloadModel_FullMethodName,
+	}
+	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
+		return srv.(ConsolidationServiceServer).DownloadModel(ctx, req.(*DownloadModelRequest))
+	}
+	return interceptor(ctx, in, info, handler)
+}
+
+func _ConsolidationService_ListModels_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
+	in := new(ListModelsRequest)
+	if err := dec(in); err != nil {
+		return nil, err
+	}
+	if interceptor == nil {
+		return srv.(ConsolidationServiceServer).ListModels(ctx, in)
+	}
+	info := &grpc.UnaryServerInfo{
+		Server:     srv,
+		FullMethod: ConsolidationService_ListModels_FullMethodName,
+	}
+	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
+		return srv.(ConsolidationServiceServer).ListModels(ctx, req.(*ListModelsRequest))
+	}
+	return interceptor(ctx, in, info, handler)
+}
+
+func _ConsolidationService_DeleteModel_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
+	in := new(DeleteModelRequest)
+	if err := dec(in); err != nil {
+		return nil, err
+	}
+	if interceptor == nil {
+		return srv.(ConsolidationServiceServer).DeleteModel(ctx, in)
+	}
+	info := &grpc.UnaryServerInfo{
+		Server:     srv,
+		FullMethod: ConsolidationService_DeleteModel_FullMethodName,
+	}
+	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
+		return srv.(ConsolidationServiceServer).DeleteModel(ctx, req.(*DeleteModelRequest))
+	}
+	return interceptor(ctx, in, info, handler)
+}
+
+func _ConsolidationService_Consolidate_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
+	in := new(ConsolidateRequest)
+	if err := dec(in); err != nil {
+		return nil, err
+	}
+	if interceptor == nil {
+		return srv.(ConsolidationServiceServer).Consolidate(ctx, in)
+	}
+	info := &grpc.UnaryServerInfo{
+		Server:     srv,
+		FullMethod: ConsolidationService_Consolidate_FullMethodName,
+	}
+	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
+		return srv.(ConsolidationServiceServer).Consolidate(ctx, req.(*ConsolidateRequest))
+	}
+	return interceptor(ctx, in, info, handler)
+}
+
+func _ConsolidationService_ConsolidateStream_Handler(srv interface{}, stream grpc.ServerStream) error {
+	return srv.(ConsolidationServiceServer).ConsolidateStream(&grpc.GenericServerStream[ConsolidateStreamRequest, ConsolidateStreamResponse]{ServerStream: stream})
+}
+
+// This type alias is provided for backwards compatibility with existing code that references the prior non-generic stream type by name.
+type ConsolidationService_ConsolidateStreamServer = grpc.BidiStreamingServer[ConsolidateStreamRequest, ConsolidateStreamResponse]
+
 // ConsolidationService_ServiceDesc is the grpc.ServiceDesc for ConsolidationService service.
 // It's only intended for direct use with grpc.RegisterService,
 // and not to be introspected or modified (even as a copy)
@@ -1095,6 +1343,30 @@ var ConsolidationService_ServiceDesc = grpc.ServiceDesc{
 			MethodName: "ExportModel",
 			Handler:    _ConsolidationService_ExportModel_Handler,
 		},
+		{
+			MethodName: "PublishModel",
+			Handler:    _ConsolidationService_PublishModel_Handler,
+		},
+		{
+			MethodName: "GetModel",
+			Handler:    _ConsolidationService_GetModel_Handler,
+		},
+		{
+			MethodName: "DownloadModel",
+			Handler:    _ConsolidationService_DownloadModel_Handler,
+		},
+		{
+			MethodName: "ListModels",
+			Handler:    _ConsolidationService_ListModels_Handler,
+		},
+		{
+			MethodName: "DeleteModel",
+			Handler:    _ConsolidationService_DeleteModel_Handler,
+		},
+		{
+			MethodName: "Consolidate",
+			Handler:    _ConsolidationService_Consolidate_Handler,
+		},
 	},
 	Streams: []grpc.StreamDesc{
 		{
@@ -1117,6 +1389,12 @@ var ConsolidationService_ServiceDesc = grpc.ServiceDesc{
 			StreamName:    "ApplyAndConsolidate",
 			Handler:       _ConsolidationService_ApplyAndConsolidate_Handler,
 			ServerStreams: true,
+		},
+		{
+			StreamName:    "ConsolidateStream",
+			Handler:       _ConsolidationService_ConsolidateStream_Handler,
+			ServerStreams: true,
+			ClientStreams: true,
 		},
 	},
 	Metadata: "goldsmith/v1/service.proto",

@@ -1,7 +1,8 @@
 """The Python client of Goldsmith. Begin with `Client`, or `AsyncClient` under asyncio."""
 
-from goldsmith_client._asyncio import AsyncClient, AsyncSession
-from goldsmith_client._blocking import Client, Session
+from goldsmith_client._applying import ArrowResult, Unknown
+from goldsmith_client._asyncio import AsyncClient, AsyncServedModel, AsyncSession
+from goldsmith_client._blocking import Client, ServedModel, Session
 from goldsmith_client._browsing import ColumnProfile, Found, ShapeCount, ValueCount
 from goldsmith_client._callers import Caller
 from goldsmith_client._clusters import (
@@ -25,6 +26,7 @@ from goldsmith_client._errors import (
     NotFoundError,
     UnavailableError,
 )
+from goldsmith_client._models import ExportedModel, PublishedModel
 from goldsmith_client._status import ColumnProgress, SessionStatus
 from goldsmith_client._survivorship import SurvivorshipRule
 from goldsmith_client._verdicts import (
@@ -41,7 +43,9 @@ from goldsmith_client._verdicts import (
 
 __all__ = [
     "AccessError",
+    "ArrowResult",
     "AsyncClient",
+    "AsyncServedModel",
     "AsyncSession",
     "Caller",
     "CellLineage",
@@ -54,6 +58,7 @@ __all__ = [
     "DataLossError",
     "DeadlineError",
     "Effect",
+    "ExportedModel",
     "Found",
     "GoldenChange",
     "GoldenLineage",
@@ -64,9 +69,11 @@ __all__ = [
     "LimitError",
     "Member",
     "NotFoundError",
+    "PublishedModel",
     "Record",
     "ReviewProgress",
     "Rewrite",
+    "ServedModel",
     "Session",
     "SessionStatus",
     "ShapeCount",
@@ -75,6 +82,7 @@ __all__ = [
     "Tls",
     "UnavailableError",
     "Undone",
+    "Unknown",
     "Unreadable",
     "ValueCount",
     "Verdict",

@@ -3,7 +3,7 @@
 import asyncio
 import functools
 from collections.abc import AsyncGenerator, AsyncIterable, Callable, Coroutine, Iterator, Mapping
-from contextlib import aclosing
+from contextlib import aclosing, suppress
 from typing import Any, Concatenate, ParamSpec, Self, TypeVar, cast
 
 import grpc
@@ -12,6 +12,7 @@ from goldsmith_client import _blocking, _browsing, _callers, _client_calls, _mod
 from goldsmith_client._connection import STREAMED_REPLIES, Connection, Tls, bind
 from goldsmith_client._errors import GoldsmithError, checking_arguments
 from goldsmith_client._exchanges import Attempts, Exchange
+from goldsmith_client._models import PublishedModel
 from goldsmith_client._status import SessionStatus
 from goldsmith_client._upload import Upload
 
@@ -84,9 +85,20 @@ class _Carrier:
         self, exchange: Exchange[Any], options: dict[str, Any]
     ) -> AsyncGenerator[Any, None]:
         method, request = self._method(exchange.method), exchange.request()
-        call = method(request, **options)
+        in_turn = exchange.method == "ConsolidateStream"
+        call = method(**options) if in_turn else method(request, **options)
         try:
-            if exchange.method in STREAMED_REPLIES:
+            if in_turn:
+                # One message at a time: while a write waits for the server, nobody reads.
+                for message in request:
+                    with suppress(asyncio.InvalidStateError):  # the read will say why it ended
+                        await call.write(message)
+                    if (reply := await call.read()) is grpc.aio.EOF:
+                        return
+                    yield reply
+                await call.done_writing()
+                await call.read()
+            elif exchange.method in STREAMED_REPLIES:
                 while (reply := await call.read()) is not grpc.aio.EOF:
                     yield reply
             else:
@@ -208,6 +220,33 @@ def _opening(
     return method
 
 
+class AsyncServedModel(PublishedModel):
+    """The asyncio form of `ServedModel`."""
+
+    _carrier: _Carrier
+
+    def __init__(self, carrier: _Carrier, published: PublishedModel) -> None:
+        super().__init__(**vars(published))
+        self._carrier = carrier
+
+    consolidate = _each(_models.consolidate)
+    consolidate_arrow = _each(_models.consolidate_arrow)
+    download = _one(_models.download)
+    delete = _one(_models.delete)
+
+
+def _serving(
+    plan: Callable[Concatenate[Any, P], Exchange[PublishedModel]],
+) -> Callable[Concatenate[Any, P], Coroutine[Any, Any, AsyncServedModel]]:
+    describe = _one(plan)
+
+    @functools.wraps(plan)
+    async def method(self: Any, /, *args: P.args, **kwargs: P.kwargs) -> AsyncServedModel:
+        return AsyncServedModel(self._carrier, await describe(self, *args, **kwargs))
+
+    return method
+
+
 class AsyncClient:
     """The asyncio form of `Client`, with the same arguments and methods."""
 
@@ -228,6 +267,10 @@ class AsyncClient:
     create_session = _opening(_client_calls.create_session)
     sessions = _each(_client_calls.sessions)
     delete_session = _one(_client_calls.delete_session)
+    publish_model = _serving(_models.publish_model)
+    model = _serving(_models.model)
+    models = _each(_models.models)
+    delete_model = _one(_models.delete_model)
 
     async def session(self, session_id: str, *, reviewer: str | None = None) -> AsyncSession:
         """Open a session that exists, from any process and on any replica."""

@@ -5,6 +5,7 @@ import queue
 import threading
 import time
 from collections.abc import Callable, Generator, Iterator
+from contextlib import closing
 from typing import Any, Concatenate, ParamSpec, Self, TypeVar, cast
 
 import grpc
@@ -13,6 +14,7 @@ from goldsmith_client import _browsing, _callers, _client_calls, _models, _sessi
 from goldsmith_client._connection import STREAMED_REPLIES, Connection, Tls, bind
 from goldsmith_client._errors import GoldsmithError, checking_arguments
 from goldsmith_client._exchanges import Attempts, Exchange
+from goldsmith_client._models import PublishedModel
 from goldsmith_client._status import SessionStatus
 
 P = ParamSpec("P")
@@ -55,6 +57,10 @@ class Carrier:
         method, request = self._method(exchange.method), exchange.request()
         if exchange.method == "CreateSession":
             yield from exchange.read(_upload(method, request, options))
+        elif exchange.method == "ConsolidateStream":
+            with closing(_in_turn(method, request, options)) as replies:
+                for reply in replies:
+                    yield from exchange.read(reply)
         elif exchange.method in STREAMED_REPLIES:
             call = method(request, **options)
             try:
@@ -90,6 +96,23 @@ def _upload(method: Any, messages: Iterator[bytes], options: dict[str, Any]) -> 
                 break
         ready.put(None)
         return call.result()
+    finally:
+        call.cancel()
+        ready.put(None)
+
+
+def _in_turn(
+    method: Any, messages: Iterator[Any], options: dict[str, Any]
+) -> Generator[Any, None, None]:
+    """A reply for each message. The next is drawn, on the caller's thread, as the server works."""
+    ready: queue.SimpleQueue[Any] = queue.SimpleQueue()
+    ready.put(next(messages))
+    call = method(iter(ready.get, None), **options)
+    try:
+        ready.put(next(messages, None))
+        for reply in call:
+            yield reply
+            ready.put(next(messages, None))
     finally:
         call.cancel()
         ready.put(None)
@@ -171,6 +194,33 @@ def _opening(
     return method
 
 
+class ServedModel(PublishedModel):
+    """A published model, ready to consolidate with. Threads may share it."""
+
+    _carrier: Carrier
+
+    def __init__(self, carrier: Carrier, published: PublishedModel) -> None:
+        super().__init__(**vars(published))
+        self._carrier = carrier
+
+    consolidate = _each(_models.consolidate)
+    consolidate_arrow = _each(_models.consolidate_arrow)
+    download = _one(_models.download)
+    delete = _one(_models.delete)
+
+
+def _serving(
+    plan: Callable[Concatenate[Any, P], Exchange[PublishedModel]],
+) -> Callable[Concatenate[Any, P], ServedModel]:
+    describe = _one(plan)
+
+    @functools.wraps(plan)
+    def method(self: Any, /, *args: P.args, **kwargs: P.kwargs) -> ServedModel:
+        return ServedModel(self._carrier, describe(self, *args, **kwargs))
+
+    return method
+
+
 class Client:
     """A connection to Goldsmith, which threads may share.
 
@@ -200,6 +250,10 @@ class Client:
     create_session = _opening(_client_calls.create_session)
     sessions = _each(_client_calls.sessions)
     delete_session = _one(_client_calls.delete_session)
+    publish_model = _serving(_models.publish_model)
+    model = _serving(_models.model)
+    models = _each(_models.models)
+    delete_model = _one(_models.delete_model)
 
     def session(self, session_id: str, *, reviewer: str | None = None) -> Session:
         """Open a session that exists, from any process and on any replica."""

@@ -106,5 +106,7 @@ def bind(channel: Any, method: str) -> Any:
     parse = getattr(v1, f"{method}Response").FromString
     if method == "CreateSession":
         return channel.stream_unary(path, None, parse)  # An upload serializes its own messages.
+    if method == "ConsolidateStream":
+        return channel.stream_stream(path, v1.ConsolidateStreamRequest.SerializeToString, parse)
     shape = channel.unary_stream if method in STREAMED_REPLIES else channel.unary_unary
     return shape(path, getattr(v1, f"{method}Request").SerializeToString, parse)

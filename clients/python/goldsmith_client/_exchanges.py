@@ -76,7 +76,7 @@ class Deletion(Single[None]):
 
     def accepts(self, error: _errors.GoldsmithError) -> bool:
         # An earlier attempt went through, and only its reply was lost.
-        return self._sent > 1 and error.reason == "SESSION_NOT_FOUND"
+        return self._sent > 1 and error.reason in ("SESSION_NOT_FOUND", "MODEL_NOT_FOUND")
 
 
 class Pages(Exchange[T]):

@@ -52,7 +52,7 @@ class Upload(Exchange[SessionStatus]):
         return message
 
     def _messages(self) -> Iterator[bytes]:
-        take = self._slicer or _row_slicer(_iterate(self.records))
+        take = self._slicer or row_slicer(iterate(self.records))
         yield v1.CreateSessionRequest(header=self._header).SerializeToString()
         sent, wanted = 0, _FIRST_BATCH_RECORDS
         while (columns := take(sent, wanted)) and (count := len(columns[0][1])):
@@ -66,7 +66,7 @@ class Upload(Exchange[SessionStatus]):
         yield v1.CreateSessionRequest(commit=commit).SerializeToString()
 
 
-def _iterate(records: object) -> Iterator[Any]:
+def iterate(records: object) -> Iterator[Any]:
     if isinstance(records, Iterable) and not isinstance(records, str | Mapping):
         return iter(records)
     raise InvalidInputError(
@@ -75,7 +75,7 @@ def _iterate(records: object) -> Iterator[Any]:
     )
 
 
-def _row_slicer(records: Iterator[Any]) -> _tables.Slicer:
+def row_slicer(records: Iterator[Any]) -> _tables.Slicer:
     def take(start: int, count: int) -> _tables.Columns:
         rows = []
         for record in islice(records, count):
@@ -108,7 +108,7 @@ def _batches(columns: _tables.Columns, start: int, count: int) -> Iterator[bytes
         try:
             _values.pack(values, request.batch.columns.add(name=str(name)).values)
         except ValueError:
-            raise _not_unicode(name, values, start) from None
+            raise not_unicode(name, values, start) from None
     message = request.SerializeToString()
     if len(message) <= 4 * _BATCH_BYTES or count == 1:
         yield message
@@ -120,7 +120,7 @@ def _batches(columns: _tables.Columns, start: int, count: int) -> Iterator[bytes
         yield from _batches(part, start + first, min(step, count - first))
 
 
-def _not_unicode(name: object, values: list[Any], start: int) -> InvalidInputError:
+def not_unicode(name: object, values: list[Any], start: int) -> InvalidInputError:
     where = f"Column {name!r}"
     for position, value in enumerate(values, start):
         try:

@@ -26,6 +26,7 @@ class Reason(Enum):
     VERDICT_UNDONE = auto()
     INVALID_MODEL = auto()
     MODEL_NOT_FOUND = auto()
+    MODEL_DAMAGED = auto()
     CLUSTER_SPLIT = auto()
     LIMIT_EXCEEDED = auto()
     SERVER_BUSY = auto()

@@ -31,7 +31,7 @@ def add_clusters(
     golden: Mapping[str, Sequence[Golden]],
 ) -> None:
     table = results.table
-    _fill(batch.ids, rows(table.cluster_ids, clusters))
+    fill(batch.ids, rows(table.cluster_ids, clusters))
     batch.indexes.extend(clusters)
     batch.sizes.extend(list(map(table.sizes.__getitem__, clusters)))
     for name, values in golden.items():
@@ -41,7 +41,7 @@ def add_clusters(
             column.list_sizes.extend(map(len, lists))
             column.values.texts.extend(chain.from_iterable(lists))
         else:
-            _fill(column.values, cast(Sequence[Value], values))
+            fill(column.values, cast(Sequence[Value], values))
     for cluster in filter(results.flags.__contains__, clusters):
         for verdict_id, note in results.flags[cluster].items():
             batch.flags.add(cluster_index=cluster, verdict_id=verdict_id, note=note)
@@ -51,7 +51,7 @@ def add_lineage(
     batch: clusters_pb2.ClusterBatch, results: Results, clusters: Sequence[int]
 ) -> None:
     for column in batch.golden:
-        column.lineage.extend(_lineage(results.lineage(column.name, c)) for c in clusters)
+        column.lineage.extend(lineage_message(results.lineage(column.name, c)) for c in clusters)
 
 
 def add_records(
@@ -65,12 +65,12 @@ def add_records(
     table = results.table
     message.positions.extend(records)
     if table.ids is not None:
-        _fill(message.ids, rows(table.ids, records))
+        fill(message.ids, rows(table.ids, records))
     if table.sources is not None:
-        _fill(message.sources, rows(table.sources, records))
+        fill(message.sources, rows(table.sources, records))
     for name, cells in results.cells.items():
         if values:
-            _fill(message.columns.add(name=name).values, rows(cells.values, records))
+            fill(message.columns.add(name=name).values, rows(cells.values, records))
         for record in filter(cells.lineage.__contains__, records if lineage else ()):
             message.changes.add(
                 record_position=record,
@@ -80,7 +80,7 @@ def add_records(
             )
 
 
-def _lineage(lineage: Lineage) -> clusters_pb2.GoldenLineage:
+def lineage_message(lineage: Lineage) -> clusters_pb2.GoldenLineage:
     message = clusters_pb2.GoldenLineage(
         rule=KINDS[lineage.rule]
         if lineage.rule
@@ -101,7 +101,7 @@ def rows(column: Sequence[Value], positions: Sequence[int]) -> list[Value]:
     return [column[position] for position in positions]
 
 
-def _fill(message: records_pb2.Values, values: Sequence[Value]) -> None:
+def fill(message: records_pb2.Values, values: Sequence[Value]) -> None:
     if all(values):
         message.texts.extend(cast(Sequence[str], values))
     else:

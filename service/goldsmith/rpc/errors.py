@@ -13,6 +13,7 @@ from grpc import StatusCode
 from grpc_status import rpc_status
 
 from goldsmith import metrics, store
+from goldsmith.limits import Limits
 from goldsmith.records.errors import Reason, RefusedError
 from goldsmith.rpc.logs import current_call
 from goldsmith.sessions.stored import NewerSessionError
@@ -43,6 +44,7 @@ _CODES = {
     Reason.VERDICT_UNDONE: StatusCode.FAILED_PRECONDITION,
     Reason.INVALID_MODEL: StatusCode.INVALID_ARGUMENT,
     Reason.MODEL_NOT_FOUND: StatusCode.NOT_FOUND,
+    Reason.MODEL_DAMAGED: StatusCode.DATA_LOSS,
     Reason.CLUSTER_SPLIT: StatusCode.INVALID_ARGUMENT,
     Reason.LIMIT_EXCEEDED: StatusCode.RESOURCE_EXHAUSTED,
     Reason.SERVER_BUSY: StatusCode.RESOURCE_EXHAUSTED,
@@ -68,6 +70,10 @@ _STORE_ERRORS = {
 
 def invalid(message: str) -> RefusedError:
     return RefusedError(Reason.INVALID_REQUEST, message)
+
+
+def past(limits: Limits, limit: str, subject: str) -> RefusedError:
+    return RefusedError(Reason.LIMIT_EXCEEDED, f"{subject} is past {limits.describe(limit)}")
 
 
 @asynccontextmanager

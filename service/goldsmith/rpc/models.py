@@ -1,13 +1,19 @@
 """Models to and from the API's messages."""
 
+import re
 from collections.abc import Mapping
+from dataclasses import asdict
 
 from goldsmith.engine import contents as file
 from goldsmith.review.inputs import SessionTable
 from goldsmith.review.ledger import Ledger
 from goldsmith.rpc import replies
 from goldsmith.rpc.errors import invalid
+from goldsmith.rpc.logs import current_call
+from goldsmith.store.models import StoredModel
 from goldsmith_client.v1 import models_pb2, sessions_pb2
+
+_NAME = re.compile(r"[A-Za-z0-9._-]{1,128}")
 
 
 def export(
@@ -26,6 +32,28 @@ def export(
         left_out=contents.left_out,
         doubles=contents.doubles,
     )
+
+
+def name(text: str) -> str:
+    """Also tells the call's log lines of it."""
+    if not _NAME.fullmatch(text):
+        raise invalid("a model's name must be 1 to 128 ASCII letters, digits, dots, - or _")
+    if call := current_call.get():
+        call.model = text
+    return text
+
+
+def described(model: StoredModel) -> models_pb2.Model:
+    message = models_pb2.Model(name=model.name, version=model.version, **asdict(model.card))
+    message.create_time.FromMilliseconds(round(model.created_at * 1000))
+    return message
+
+
+def page_start(token: str) -> tuple[str, int]:
+    """A token is the last model of the page before."""
+    if not (last := re.fullmatch(r"(?:(.*)/([0-9]{1,10}))?", token)):
+        raise invalid("page_token is not one that this call returned")
+    return last[1] or "", int(last[2] or 0)
 
 
 def filled_in(header: sessions_pb2.UploadHeader) -> sessions_pb2.UploadHeader:

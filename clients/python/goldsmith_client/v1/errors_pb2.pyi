@@ -88,6 +88,8 @@ class _ErrorReasonEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_ErrorReas
     """NOT_FOUND: the tenant has no model of that name and version."""
     ERROR_REASON_CLUSTER_SPLIT: _ErrorReason.ValueType  # 31
     """INVALID_ARGUMENT: a stream has the records of one cluster in two of its messages."""
+    ERROR_REASON_MODEL_DAMAGED: _ErrorReason.ValueType  # 32
+    """DATA_LOSS: a published model is no longer as it was stored."""
 
 class ErrorReason(_ErrorReason, metaclass=_ErrorReasonEnumTypeWrapper):
     """Why a call failed. The status of a failed call has a google.rpc.ErrorInfo among its details, with
@@ -161,4 +163,6 @@ ERROR_REASON_MODEL_NOT_FOUND: ErrorReason.ValueType  # 30
 """NOT_FOUND: the tenant has no model of that name and version."""
 ERROR_REASON_CLUSTER_SPLIT: ErrorReason.ValueType  # 31
 """INVALID_ARGUMENT: a stream has the records of one cluster in two of its messages."""
+ERROR_REASON_MODEL_DAMAGED: ErrorReason.ValueType  # 32
+"""DATA_LOSS: a published model is no longer as it was stored."""
 Global___ErrorReason: _TypeAlias = ErrorReason  # noqa: Y015

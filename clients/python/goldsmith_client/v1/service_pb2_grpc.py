@@ -178,6 +178,41 @@ class ConsolidationServiceStub:
                 request_serializer=goldsmith_dot_v1_dot_models__pb2.ExportModelRequest.SerializeToString,
                 response_deserializer=goldsmith_dot_v1_dot_models__pb2.ExportModelResponse.FromString,
                 _registered_method=True)
+        self.PublishModel = channel.unary_unary(
+                '/goldsmith.v1.ConsolidationService/PublishModel',
+                request_serializer=goldsmith_dot_v1_dot_models__pb2.PublishModelRequest.SerializeToString,
+                response_deserializer=goldsmith_dot_v1_dot_models__pb2.PublishModelResponse.FromString,
+                _registered_method=True)
+        self.GetModel = channel.unary_unary(
+                '/goldsmith.v1.ConsolidationService/GetModel',
+                request_serializer=goldsmith_dot_v1_dot_models__pb2.GetModelRequest.SerializeToString,
+                response_deserializer=goldsmith_dot_v1_dot_models__pb2.GetModelResponse.FromString,
+                _registered_method=True)
+        self.DownloadModel = channel.unary_unary(
+                '/goldsmith.v1.ConsolidationService/DownloadModel',
+                request_serializer=goldsmith_dot_v1_dot_models__pb2.DownloadModelRequest.SerializeToString,
+                response_deserializer=goldsmith_dot_v1_dot_models__pb2.DownloadModelResponse.FromString,
+                _registered_method=True)
+        self.ListModels = channel.unary_unary(
+                '/goldsmith.v1.ConsolidationService/ListModels',
+                request_serializer=goldsmith_dot_v1_dot_models__pb2.ListModelsRequest.SerializeToString,
+                response_deserializer=goldsmith_dot_v1_dot_models__pb2.ListModelsResponse.FromString,
+                _registered_method=True)
+        self.DeleteModel = channel.unary_unary(
+                '/goldsmith.v1.ConsolidationService/DeleteModel',
+                request_serializer=goldsmith_dot_v1_dot_models__pb2.DeleteModelRequest.SerializeToString,
+                response_deserializer=goldsmith_dot_v1_dot_models__pb2.DeleteModelResponse.FromString,
+                _registered_method=True)
+        self.Consolidate = channel.unary_unary(
+                '/goldsmith.v1.ConsolidationService/Consolidate',
+                request_serializer=goldsmith_dot_v1_dot_models__pb2.ConsolidateRequest.SerializeToString,
+                response_deserializer=goldsmith_dot_v1_dot_models__pb2.ConsolidateResponse.FromString,
+                _registered_method=True)
+        self.ConsolidateStream = channel.stream_stream(
+                '/goldsmith.v1.ConsolidationService/ConsolidateStream',
+                request_serializer=goldsmith_dot_v1_dot_models__pb2.ConsolidateStreamRequest.SerializeToString,
+                response_deserializer=goldsmith_dot_v1_dot_models__pb2.ConsolidateStreamResponse.FromString,
+                _registered_method=True)
 
 
 class ConsolidationServiceServicer:
@@ -380,6 +415,57 @@ class ConsolidationServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def PublishModel(self, request, context):
+        """Stores a model as the next version of a name, for the tenant alone and on every replica.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def GetModel(self, request, context):
+        """Describes one version of a published model.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def DownloadModel(self, request, context):
+        """Returns a published model's file.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def ListModels(self, request, context):
+        """Lists the tenant's published models.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def DeleteModel(self, request, context):
+        """Erases one version of a published model, or all. A repeat gets NOT_FOUND.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def Consolidate(self, request, context):
+        """Standardizes whole clusters with a published model, and builds their golden records. It stores
+        nothing, and a cluster's answer depends on the model and that cluster alone.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def ConsolidateStream(self, request_iterator, context):
+        """The same for bulk. Each request gets one reply, in order. To resume a broken stream, send again
+        the requests that had none, with the version that the replies named.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
 
 def add_ConsolidationServiceServicer_to_server(servicer, server):
     rpc_method_handlers = {
@@ -507,6 +593,41 @@ def add_ConsolidationServiceServicer_to_server(servicer, server):
                     servicer.ExportModel,
                     request_deserializer=goldsmith_dot_v1_dot_models__pb2.ExportModelRequest.FromString,
                     response_serializer=goldsmith_dot_v1_dot_models__pb2.ExportModelResponse.SerializeToString,
+            ),
+            'PublishModel': grpc.unary_unary_rpc_method_handler(
+                    servicer.PublishModel,
+                    request_deserializer=goldsmith_dot_v1_dot_models__pb2.PublishModelRequest.FromString,
+                    response_serializer=goldsmith_dot_v1_dot_models__pb2.PublishModelResponse.SerializeToString,
+            ),
+            'GetModel': grpc.unary_unary_rpc_method_handler(
+                    servicer.GetModel,
+                    request_deserializer=goldsmith_dot_v1_dot_models__pb2.GetModelRequest.FromString,
+                    response_serializer=goldsmith_dot_v1_dot_models__pb2.GetModelResponse.SerializeToString,
+            ),
+            'DownloadModel': grpc.unary_unary_rpc_method_handler(
+                    servicer.DownloadModel,
+                    request_deserializer=goldsmith_dot_v1_dot_models__pb2.DownloadModelRequest.FromString,
+                    response_serializer=goldsmith_dot_v1_dot_models__pb2.DownloadModelResponse.SerializeToString,
+            ),
+            'ListModels': grpc.unary_unary_rpc_method_handler(
+                    servicer.ListModels,
+                    request_deserializer=goldsmith_dot_v1_dot_models__pb2.ListModelsRequest.FromString,
+                    response_serializer=goldsmith_dot_v1_dot_models__pb2.ListModelsResponse.SerializeToString,
+            ),
+            'DeleteModel': grpc.unary_unary_rpc_method_handler(
+                    servicer.DeleteModel,
+                    request_deserializer=goldsmith_dot_v1_dot_models__pb2.DeleteModelRequest.FromString,
+                    response_serializer=goldsmith_dot_v1_dot_models__pb2.DeleteModelResponse.SerializeToString,
+            ),
+            'Consolidate': grpc.unary_unary_rpc_method_handler(
+                    servicer.Consolidate,
+                    request_deserializer=goldsmith_dot_v1_dot_models__pb2.ConsolidateRequest.FromString,
+                    response_serializer=goldsmith_dot_v1_dot_models__pb2.ConsolidateResponse.SerializeToString,
+            ),
+            'ConsolidateStream': grpc.stream_stream_rpc_method_handler(
+                    servicer.ConsolidateStream,
+                    request_deserializer=goldsmith_dot_v1_dot_models__pb2.ConsolidateStreamRequest.FromString,
+                    response_serializer=goldsmith_dot_v1_dot_models__pb2.ConsolidateStreamResponse.SerializeToString,
             ),
     }
     generic_handler = grpc.method_handlers_generic_handler(
@@ -1197,6 +1318,195 @@ class ConsolidationService:
             '/goldsmith.v1.ConsolidationService/ExportModel',
             goldsmith_dot_v1_dot_models__pb2.ExportModelRequest.SerializeToString,
             goldsmith_dot_v1_dot_models__pb2.ExportModelResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def PublishModel(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/goldsmith.v1.ConsolidationService/PublishModel',
+            goldsmith_dot_v1_dot_models__pb2.PublishModelRequest.SerializeToString,
+            goldsmith_dot_v1_dot_models__pb2.PublishModelResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def GetModel(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/goldsmith.v1.ConsolidationService/GetModel',
+            goldsmith_dot_v1_dot_models__pb2.GetModelRequest.SerializeToString,
+            goldsmith_dot_v1_dot_models__pb2.GetModelResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def DownloadModel(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/goldsmith.v1.ConsolidationService/DownloadModel',
+            goldsmith_dot_v1_dot_models__pb2.DownloadModelRequest.SerializeToString,
+            goldsmith_dot_v1_dot_models__pb2.DownloadModelResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def ListModels(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/goldsmith.v1.ConsolidationService/ListModels',
+            goldsmith_dot_v1_dot_models__pb2.ListModelsRequest.SerializeToString,
+            goldsmith_dot_v1_dot_models__pb2.ListModelsResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def DeleteModel(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/goldsmith.v1.ConsolidationService/DeleteModel',
+            goldsmith_dot_v1_dot_models__pb2.DeleteModelRequest.SerializeToString,
+            goldsmith_dot_v1_dot_models__pb2.DeleteModelResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def Consolidate(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/goldsmith.v1.ConsolidationService/Consolidate',
+            goldsmith_dot_v1_dot_models__pb2.ConsolidateRequest.SerializeToString,
+            goldsmith_dot_v1_dot_models__pb2.ConsolidateResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def ConsolidateStream(request_iterator,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.stream_stream(
+            request_iterator,
+            target,
+            '/goldsmith.v1.ConsolidationService/ConsolidateStream',
+            goldsmith_dot_v1_dot_models__pb2.ConsolidateStreamRequest.SerializeToString,
+            goldsmith_dot_v1_dot_models__pb2.ConsolidateStreamResponse.FromString,
             options,
             channel_credentials,
             insecure,

@@ -118,6 +118,24 @@ class ConsolidationServiceStub:
     """Returns the review as a model, which gives the session's results on the session's records, and
     can be applied to any others with no session.
     """
+    PublishModel: _grpc.UnaryUnaryMultiCallable[_models_pb2.PublishModelRequest, _models_pb2.PublishModelResponse]
+    """Stores a model as the next version of a name, for the tenant alone and on every replica."""
+    GetModel: _grpc.UnaryUnaryMultiCallable[_models_pb2.GetModelRequest, _models_pb2.GetModelResponse]
+    """Describes one version of a published model."""
+    DownloadModel: _grpc.UnaryUnaryMultiCallable[_models_pb2.DownloadModelRequest, _models_pb2.DownloadModelResponse]
+    """Returns a published model's file."""
+    ListModels: _grpc.UnaryUnaryMultiCallable[_models_pb2.ListModelsRequest, _models_pb2.ListModelsResponse]
+    """Lists the tenant's published models."""
+    DeleteModel: _grpc.UnaryUnaryMultiCallable[_models_pb2.DeleteModelRequest, _models_pb2.DeleteModelResponse]
+    """Erases one version of a published model, or all. A repeat gets NOT_FOUND."""
+    Consolidate: _grpc.UnaryUnaryMultiCallable[_models_pb2.ConsolidateRequest, _models_pb2.ConsolidateResponse]
+    """Standardizes whole clusters with a published model, and builds their golden records. It stores
+    nothing, and a cluster's answer depends on the model and that cluster alone.
+    """
+    ConsolidateStream: _grpc.StreamStreamMultiCallable[_models_pb2.ConsolidateStreamRequest, _models_pb2.ConsolidateStreamResponse]
+    """The same for bulk. Each request gets one reply, in order. To resume a broken stream, send again
+    the requests that had none, with the version that the replies named.
+    """
 
 @_typing.type_check_only
 class ConsolidationServiceAsyncStub(ConsolidationServiceStub):
@@ -202,6 +220,24 @@ class ConsolidationServiceAsyncStub(ConsolidationServiceStub):
     ExportModel: _aio.UnaryUnaryMultiCallable[_models_pb2.ExportModelRequest, _models_pb2.ExportModelResponse]  # type: ignore[assignment]
     """Returns the review as a model, which gives the session's results on the session's records, and
     can be applied to any others with no session.
+    """
+    PublishModel: _aio.UnaryUnaryMultiCallable[_models_pb2.PublishModelRequest, _models_pb2.PublishModelResponse]  # type: ignore[assignment]
+    """Stores a model as the next version of a name, for the tenant alone and on every replica."""
+    GetModel: _aio.UnaryUnaryMultiCallable[_models_pb2.GetModelRequest, _models_pb2.GetModelResponse]  # type: ignore[assignment]
+    """Describes one version of a published model."""
+    DownloadModel: _aio.UnaryUnaryMultiCallable[_models_pb2.DownloadModelRequest, _models_pb2.DownloadModelResponse]  # type: ignore[assignment]
+    """Returns a published model's file."""
+    ListModels: _aio.UnaryUnaryMultiCallable[_models_pb2.ListModelsRequest, _models_pb2.ListModelsResponse]  # type: ignore[assignment]
+    """Lists the tenant's published models."""
+    DeleteModel: _aio.UnaryUnaryMultiCallable[_models_pb2.DeleteModelRequest, _models_pb2.DeleteModelResponse]  # type: ignore[assignment]
+    """Erases one version of a published model, or all. A repeat gets NOT_FOUND."""
+    Consolidate: _aio.UnaryUnaryMultiCallable[_models_pb2.ConsolidateRequest, _models_pb2.ConsolidateResponse]  # type: ignore[assignment]
+    """Standardizes whole clusters with a published model, and builds their golden records. It stores
+    nothing, and a cluster's answer depends on the model and that cluster alone.
+    """
+    ConsolidateStream: _aio.StreamStreamMultiCallable[_models_pb2.ConsolidateStreamRequest, _models_pb2.ConsolidateStreamResponse]  # type: ignore[assignment]
+    """The same for bulk. Each request gets one reply, in order. To resume a broken stream, send again
+    the requests that had none, with the version that the replies named.
     """
 
 class ConsolidationServiceServicer(metaclass=_abc_1.ABCMeta):
@@ -434,6 +470,66 @@ class ConsolidationServiceServicer(metaclass=_abc_1.ABCMeta):
     ) -> _typing.Union[_models_pb2.ExportModelResponse, _abc.Awaitable[_models_pb2.ExportModelResponse]]:
         """Returns the review as a model, which gives the session's results on the session's records, and
         can be applied to any others with no session.
+        """
+
+    @_abc_1.abstractmethod
+    def PublishModel(
+        self,
+        request: _models_pb2.PublishModelRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_models_pb2.PublishModelResponse, _abc.Awaitable[_models_pb2.PublishModelResponse]]:
+        """Stores a model as the next version of a name, for the tenant alone and on every replica."""
+
+    @_abc_1.abstractmethod
+    def GetModel(
+        self,
+        request: _models_pb2.GetModelRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_models_pb2.GetModelResponse, _abc.Awaitable[_models_pb2.GetModelResponse]]:
+        """Describes one version of a published model."""
+
+    @_abc_1.abstractmethod
+    def DownloadModel(
+        self,
+        request: _models_pb2.DownloadModelRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_models_pb2.DownloadModelResponse, _abc.Awaitable[_models_pb2.DownloadModelResponse]]:
+        """Returns a published model's file."""
+
+    @_abc_1.abstractmethod
+    def ListModels(
+        self,
+        request: _models_pb2.ListModelsRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_models_pb2.ListModelsResponse, _abc.Awaitable[_models_pb2.ListModelsResponse]]:
+        """Lists the tenant's published models."""
+
+    @_abc_1.abstractmethod
+    def DeleteModel(
+        self,
+        request: _models_pb2.DeleteModelRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_models_pb2.DeleteModelResponse, _abc.Awaitable[_models_pb2.DeleteModelResponse]]:
+        """Erases one version of a published model, or all. A repeat gets NOT_FOUND."""
+
+    @_abc_1.abstractmethod
+    def Consolidate(
+        self,
+        request: _models_pb2.ConsolidateRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_models_pb2.ConsolidateResponse, _abc.Awaitable[_models_pb2.ConsolidateResponse]]:
+        """Standardizes whole clusters with a published model, and builds their golden records. It stores
+        nothing, and a cluster's answer depends on the model and that cluster alone.
+        """
+
+    @_abc_1.abstractmethod
+    def ConsolidateStream(
+        self,
+        request_iterator: _MaybeAsyncIterator[_models_pb2.ConsolidateStreamRequest],
+        context: _ServicerContext,
+    ) -> _typing.Union[_abc.Iterator[_models_pb2.ConsolidateStreamResponse], _abc.AsyncIterator[_models_pb2.ConsolidateStreamResponse]]:
+        """The same for bulk. Each request gets one reply, in order. To resume a broken stream, send again
+        the requests that had none, with the version that the replies named.
         """
 
 def add_ConsolidationServiceServicer_to_server(servicer: ConsolidationServiceServicer, server: _typing.Union[_grpc.Server, _aio.Server]) -> None: ...

@@ -111,12 +111,15 @@ class Database:
         session_id: str = "",
         *,
         thorough: bool = False,
+        deletes: bool = False,
     ) -> T:
         """`write` for work that takes rows out of use. It succeeds even on a full disk.
 
         When this returns, the rows are deleted and their bytes are gone: see `space.scrub`.
+        `deletes` says that `work` deletes rows itself, and does not only hide them.
         """
         result = await self._free(work, session_id)
+        self._scrub_due |= deletes and bool(result)
         # A step at a time, so that the log stays small and appends get their turn in between.
         while await self._free(transactions.purge_some, ""):
             self._scrub_due = True

@@ -67,7 +67,7 @@ class SqliteModels(Models):
             query = f"UPDATE models SET {blanks} WHERE {_NAMED}"
             return _has_table(db) and db.execute(query, which).rowcount > 0
 
-        return await self._database.remove(empty, thorough=True)
+        return await self._database.remove(empty, deletes=True)
 
     async def _read(self, query: str, **which: object) -> Sequence[Any]:
         return await self._database.read(lambda db: _rows(db, query, which))
