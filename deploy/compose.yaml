@@ -1,4 +1,5 @@
-# HAProxy, three replicas and Redis. Run ./make-secrets.sh once, then `docker compose up --build`.
+# HAProxy, three replicas, Redis and the browser's pages.
+# Run ./make-secrets.sh once, then `docker compose up --build`.
 
 x-confined: &confined
   restart: unless-stopped
@@ -46,6 +47,28 @@ services:
   replica-2: *replica
   replica-3: *replica
 
+  web:
+    <<: *confined
+    build: ..
+    command: web ${WEB_TO_PROXY:---no-tls}
+    environment:
+      GOLDSMITH_SERVER: proxy:50051
+      GOLDSMITH_WEB_LISTEN: 0.0.0.0:8470
+      GOLDSMITH_PUBLIC_URL: ${PUBLIC_URL:-}
+      GOLDSMITH_MAX_UPLOAD_BYTES: 256MiB
+    # The volume keeps the key that seals cookies. Files pass through /tmp, and never reach a disk.
+    volumes: ["web:/var/lib/goldsmith"]
+    tmpfs: ["/tmp:size=1g,mode=1777"]
+    ports: ["${PUBLISH_WEB:-127.0.0.1:8470}:8470"]
+    healthcheck:
+      test:
+        - CMD
+        - python3
+        - -c
+        - import urllib.request as web; web.urlopen("http://127.0.0.1:8470/health")
+    mem_limit: 2g
+    depends_on: [proxy]
+
   redis:
     <<: *confined
     image: docker.io/library/redis:7.2
@@ -72,3 +95,4 @@ networks:
 
 volumes:
   redis:
+  web:

@@ -8,6 +8,7 @@ resources:
   - kubernetes/namespace.yaml
   - kubernetes/replicas.yaml
   - kubernetes/proxy.yaml
+  - kubernetes/web.yaml
   - kubernetes/network-policies.yaml
 
 configMapGenerator:

@@ -10,6 +10,8 @@ spec:
     - from:
         - namespaceSelector:
             matchLabels: {goldsmith-client: "true"}
+        - podSelector:
+            matchLabels: {app.kubernetes.io/name: goldsmith, app.kubernetes.io/component: web}
       ports: [{port: 50051}]
   egress:
     - to:
@@ -38,4 +40,24 @@ spec:
   egress:
     # Redis and its sentinels. Add a `to` once you know where they are.
     - ports: [{port: 6379}, {port: 26379}]
+    - ports: [{port: 53, protocol: UDP}, {port: 53, protocol: TCP}]
+---
+apiVersion: networking.k8s.io/v1
+kind: NetworkPolicy
+metadata:
+  name: goldsmith-web
+spec:
+  podSelector:
+    matchLabels: {app.kubernetes.io/name: goldsmith, app.kubernetes.io/component: web}
+  policyTypes: [Ingress, Egress]
+  ingress:
+    - from:
+        - namespaceSelector:
+            matchLabels: {goldsmith-ingress: "true"}
+      ports: [{port: 8470}]
+  egress:
+    - to:
+        - podSelector:
+            matchLabels: {app.kubernetes.io/name: goldsmith, app.kubernetes.io/component: proxy}
+      ports: [{port: 50051}]
     - ports: [{port: 53, protocol: UDP}, {port: 53, protocol: TCP}]

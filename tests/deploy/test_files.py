@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 import yaml
 
-from goldsmith.cli import serve
+from goldsmith.cli import serve, web
 from tests.deploy.shipped import DEPLOY, compose_services, copy_of_deploy, output
 from tests.programs import obtain
 
@@ -22,6 +22,19 @@ def server_settings(environment, monkeypatch):
     settings = parser.parse_args([])
     assert set(environment) <= {f"GOLDSMITH_{name.upper()}" for name in vars(settings)}
     return settings
+
+
+def assert_reaches(proxy, words, environment, monkeypatch):
+    """The pages, given these arguments and variables, listen on 8470 and call the proxy."""
+    for name, value in environment.items():
+        monkeypatch.setenv(name, value)
+    parser = argparse.ArgumentParser()
+    web.configure(parser)
+    command, *flags = words.split() if isinstance(words, str) else words
+    settings = parser.parse_args(flags)
+    assert (command, settings.server, settings.tls) == ("web", f"{proxy}:50051", False)
+    assert settings.listen == "0.0.0.0:8470"
+    assert all(f"${name}" in parser.format_help() for name in environment if "_MAX_" not in name)
 
 
 def test_haproxy_accepts_its_configuration_without_a_warning():
@@ -44,12 +57,13 @@ def test_compose_takes_its_secrets_from_files_made_once(tmp_path, monkeypatch):
     services = compose_services(deploy)
     password = services["redis"]["environment"]["REDISCLI_AUTH"]
     assert password in (deploy / ".env").read_text()
-    assert [name for name, service in services.items() if "ports" in service] == ["proxy"]
+    assert [name for name, service in services.items() if "ports" in service] == ["proxy", "web"]
     assert services["proxy"]["environment"].get("PROXY_CERTIFICATE") is None
     for number in 1, 2, 3:
         host, _ = services["proxy"]["environment"][f"REPLICA_{number}"].split(":")
         settings = server_settings(services[host]["environment"], monkeypatch)
         assert settings.store == f"redis://:{password}@redis:6379"
+    assert_reaches("proxy", services["web"]["command"], services["web"]["environment"], monkeypatch)
 
 
 @pytest.fixture(scope="module")
@@ -70,7 +84,12 @@ def test_the_manifests_fit_the_kubernetes_schemas(manifests, tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("kind", "name"), [("StatefulSet", "goldsmith-replica"), ("Deployment", "goldsmith-proxy")]
+    ("kind", "name"),
+    [
+        ("StatefulSet", "goldsmith-replica"),
+        ("Deployment", "goldsmith-proxy"),
+        ("Deployment", "goldsmith-web"),
+    ],
 )
 def test_pods_are_restricted_and_covered_by_their_policies(resources, kind, name):
     pod = resources[kind, name]["spec"]["template"]
@@ -84,6 +103,15 @@ def test_pods_are_restricted_and_covered_by_their_policies(resources, kind, name
     assert context["allowPrivilegeEscalation"] is False
     assert context["capabilities"] == {"drop": ["ALL"]}
     assert context["seccompProfile"] == {"type": "RuntimeDefault"}
+
+
+def test_the_pages_may_reach_the_proxy(resources, monkeypatch):
+    pod = resources["Deployment", "goldsmith-web"]["spec"]["template"]
+    (container,) = pod["spec"]["containers"]
+    environment = {one["name"]: one["value"] for one in container["env"]}
+    assert_reaches("goldsmith", container["args"], environment, monkeypatch)
+    (callers,) = resources["NetworkPolicy", "goldsmith-proxy"]["spec"]["ingress"]
+    assert {"podSelector": {"matchLabels": pod["metadata"]["labels"]}} in callers["from"]
 
 
 def test_probes_and_the_grace_period_fit_the_replicas_settings(resources, monkeypatch):

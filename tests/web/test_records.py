@@ -12,8 +12,8 @@ def listed(page):
 def test_overview_leads_to_a_value_and_to_a_column(page, session):
     profile = go(page, session).locator(".profile", has_text="Lindqvist")
     expect(profile.locator("dd")).to_contain_text(["100%", "10", "4"])
-    profile.get_by_role("link", name="BRANDT", exact=True).click()
-    expect(listed(page)).to_have_text(["c3"])
+    profile.get_by_role("link", name="Owner Maple").click()
+    expect(listed(page)).to_have_text(["c4"])
     page.go_back()
     profile.get_by_role("link", name="Review this column").click()
     expect(page.locator("#question")).to_contain_text("OKAFOR")
