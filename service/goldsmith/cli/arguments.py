@@ -45,6 +45,10 @@ def check(arguments: argparse.Namespace) -> None:
             if getattr(arguments, name) is not None:
                 raise CommandError(f"{flag} needs a FILE: a session keeps what it was made with")
     outputs = options(OutputOptions, arguments)
+    if outputs.report_without_values and not outputs.report:
+        raise CommandError("--report-without-values needs --report FILE")
+    if outputs.flags and not (outputs.out or outputs.crosswalk):
+        raise CommandError("--flags needs --out or --crosswalk")
     for path in outputs.tables:
         format_of(path, arguments.out_format)
     settings_files = [arguments.survivorship, arguments.token_file, arguments.tls_key]
@@ -125,8 +129,14 @@ def _add_outputs(group: settings.Flags) -> None:
         ("--lineage", "write why each golden value won and each cell changed"),
         ("--crosswalk", "write each record's id with its cluster's"),
         ("--save-rules", "write the verdicts as a rule book"),
+        ("--report", "write what changed and what is in doubt, as one HTML file"),
     ):
         group.add_argument(flag, type=Path, metavar="FILE", help=help)
+    for flag, help in (
+        ("--report-without-values", "in the report, quote no value, id or source"),
+        ("--flags", "add flags, doubt and the lowest confidence to --out and --crosswalk"),
+    ):
+        group.add_argument(flag, action="store_true", help=help)
     add_table_options(group)
 
 

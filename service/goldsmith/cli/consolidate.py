@@ -44,7 +44,7 @@ def _needs_session(arguments: argparse.Namespace, outputs: OutputOptions) -> boo
     """A model alone gives tables. A session that starts from it can change it, and be kept."""
     changes = ("columns", "rules", "strategy", "keep", "tie", "blank", "date_order", "survivorship")
     changed = any(getattr(arguments, name) is not None for name in changes)
-    return bool(changed or arguments.server or outputs.without_tables.targets)
+    return bool(changed or arguments.server or outputs.flags or outputs.without_tables.targets)
 
 
 @contextmanager

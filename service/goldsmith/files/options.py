@@ -45,6 +45,9 @@ class OutputOptions:
     lineage: Path | None = None
     crosswalk: Path | None = None
     save_rules: Path | None = None
+    report: Path | None = None
+    report_without_values: bool = False
+    flags: bool = False
 
     state: Path | None = None
     changes: Path | None = None
@@ -62,7 +65,7 @@ class OutputOptions:
     @property
     def targets(self) -> list[Path]:
         """All the files to write."""
-        return [*self.tables, *filter(None, [self.state, self.save_rules])]
+        return [*self.tables, *filter(None, [self.state, self.save_rules, self.report])]
 
     @property
     def without_tables(self) -> "OutputOptions":

@@ -1,7 +1,8 @@
 """A session's results as files, all from one pass over one revision."""
 
 import json
-from collections.abc import Iterator, Mapping, Sequence
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack
 from dataclasses import replace
 from itertools import chain
@@ -11,6 +12,7 @@ from goldsmith.files import open_writer
 from goldsmith.files.errors import FileError
 from goldsmith.files.labels import FILE_LABEL, SAMPLE_LABEL, TYPES_LABEL
 from goldsmith.files.listener import Listener
+from goldsmith.files.marks import Marks
 from goldsmith.files.options import OutputOptions
 from goldsmith.files.results import (
     LINEAGE_COLUMNS,
@@ -21,9 +23,11 @@ from goldsmith.files.results import (
 )
 from goldsmith.files.staging import Staging, check_targets
 from goldsmith.files.table import AddRow, ColumnType, Layout, Notes, Row, read_types
+from goldsmith.wording import counted
 from goldsmith_client import Cluster, Record, Session, SessionStatus
 
 _STEP = 256
+_IDLE_RULES_NAMED = 5
 
 
 def write_outputs(session: Session, options: OutputOptions, listener: Listener) -> None:
@@ -41,12 +45,34 @@ def write_outputs(session: Session, options: OutputOptions, listener: Listener) 
     with Staging() as staging:
         if options.save_rules:
             staging.draft(options.save_rules).write_bytes(session.export_rules().encode())
+        if options.report:
+            from goldsmith.files.report import render  # slow to import
+
+            with listener.progress("Writing the report"):
+                page = render(session, values=not options.report_without_values)
+            staging.draft(options.report).write_bytes(page.encode(errors="backslashreplace"))
         if options.tables or options.state:
             _write_tables(session, status, options, staging, notes, listener)
             for unread in session.summary(revision=status.revision).unreadable:
                 notes.warn(unreadable(unread.rule, unread.column, unread.count))
     cells = sum(column.cells_changed for column in status.progress.values())
+    _note_idle_rules(session, status, notes)
     tell_written(options, listener, notes, status.cluster_count, status.record_count, cells)
+
+
+def _note_idle_rules(session: Session, status: SessionStatus, notes: Notes) -> None:
+    """A slip in a rule that was written by hand would otherwise pass unnoticed."""
+    if not any(column.groups_approved for column in status.progress.values()):
+        return
+    members: Counter[tuple[str | None, str | None]] = Counter()
+    for verdict in session.verdicts():
+        if verdict.from_rule and verdict.kind == "approve" and not verdict.undone:
+            members[verdict.column, verdict.question] += verdict.members_applied
+    idle = [f"{question} in {column!r}" for (column, question), n in members.items() if not n]
+    if idle:
+        more = "; …" if len(idle) > _IDLE_RULES_NAMED else ""
+        named = "; ".join(idle[:_IDLE_RULES_NAMED])
+        notes.tell(f"{counted(len(idle), 'rule')} of the book matched nothing: {named}{more}")
 
 
 def _write_tables(
@@ -58,6 +84,9 @@ def _write_tables(
     listener: Listener,
 ) -> None:
     types = read_types(status.labels.get(TYPES_LABEL))
+    marks = Marks(status.columns) if options.flags else None
+    marked = marks.columns if marks else []
+    types = types | (marks.types if marks else {})
     detailed = bool(options.standardized or options.lineage)
     with ExitStack() as stack:
 
@@ -76,7 +105,7 @@ def _write_tables(
         )
         clusters = session.consolidate(
             records=detailed or ("ids" if options.crosswalk or options.state else False),
-            lineage=bool(options.lineage),
+            lineage=bool(options.lineage or marks),
             revision=status.revision,
         )
         stack.callback(clusters.close)
@@ -89,27 +118,30 @@ def _write_tables(
 
             keys = Keys(status.source_column, status.id_column, status.cluster_column)
             layout = Layout("", golden_columns, types | lists, options.exact, notes)
-            tracking = stack.enter_context(open_tracking(options, keys, layout, staging))
+            tracking = stack.enter_context(open_tracking(options, keys, layout, staging, marks))
             options = replace(options, out=None, crosswalk=None)  # They wait for the ids.
-        golden = writer(options.out, golden_columns, types | lists)
+        golden = writer(options.out, golden_columns + marked, types | lists)
         lineage = writer(options.lineage, LINEAGE_COLUMNS, LINEAGE_TYPES)
         in_order = _InUploadOrder(status)
         for path, columns in (
             (options.standardized, status.columns),
-            (options.crosswalk, in_order.crosswalk_columns),
+            (options.crosswalk, in_order.crosswalk_columns + marked),
         ):
             if add := writer(path, columns, types):
                 in_order.tables.append((add, columns))
         for count, cluster in enumerate(chain([first], clusters), start=1):
             cells = [cluster.id, *map(_cell, cluster.golden.values())]
+            its_marks = marks.of(cluster) if marks else []
             if golden:
-                golden(cells)
+                golden(cells + its_marks)
+            if tracking and marks:
+                marks.remember(cluster)
             if tracking:
                 tracking.add_cluster(cells, [(r.position, r.source, r.id) for r in cluster.records])
             if lineage:
                 for row in _lineage_rows(cluster):
                     lineage([_cell(row.get(column)) for column in LINEAGE_COLUMNS])
-            in_order.add(cluster)
+            in_order.add(cluster, zip(marked, its_marks, strict=True))
             if count % _STEP == 0:
                 advance(_STEP)
 
@@ -126,15 +158,13 @@ class _InUploadOrder:
         keys = status.source_column, self._id_column, status.cluster_column
         self.crosswalk_columns = [column for column in keys if column]
 
-    def add(self, cluster: Cluster) -> None:
+    def add(self, cluster: Cluster, marks: Iterable[tuple[str, str | None]]) -> None:
         if not self.tables:
             return
+        shared = {self._status.cluster_column: cluster.id, **dict(marks)}
         for record in cluster.records:
-            cells = record.values | {
-                self._status.source_column or "": record.source,
-                self._id_column: record.id,
-                self._status.cluster_column: cluster.id,
-            }
+            own = {self._status.source_column or "": record.source, self._id_column: record.id}
+            cells = record.values | own | shared
             self._waiting[record.position] = [
                 [cells[column] for column in columns] for _, columns in self.tables
             ]

@@ -19,8 +19,12 @@ LINEAGE_TYPES = {
 
 def position_column(columns: Collection[str]) -> str:
     """The crosswalk's name for a record that has no id."""
-    name = "record_position"
-    while name in columns:
+    return free_name("record_position", columns)
+
+
+def free_name(name: str, taken: Collection[str]) -> str:
+    """For a column of our own, beside the records'."""
+    while name in taken:
         name += "_"
     return name
 
@@ -40,6 +44,7 @@ def tell_written(
 ) -> None:
     for warning in notes.warnings():
         listener.warn(warning)
+    listener.tell(f"Changed {counted(cells, 'cell')} in {counted(records, 'record')}.")
     changed = f"{counted(records, 'record')}, with {counted(cells, 'cell')} standardized,"
     for path, what in (
         (options.out, counted(clusters, "golden record")),
@@ -48,6 +53,7 @@ def tell_written(
         (options.crosswalk, "the crosswalk"),
         (options.changes, "the changes"),
         (options.save_rules, "the rule book"),
+        (options.report, "the report"),
     ):
         if path:
             listener.tell(f"Wrote {what} to {'standard output' if str(path) == '-' else path}.")

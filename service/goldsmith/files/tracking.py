@@ -11,6 +11,7 @@ import pyarrow as pa
 from goldsmith.files import open_batch_writer
 from goldsmith.files.batches import Gathering, batches_of
 from goldsmith.files.errors import FileError, naming
+from goldsmith.files.marks import Marks
 from goldsmith.files.names import find_column, fold
 from goldsmith.files.options import OutputOptions
 from goldsmith.files.reading import open_source
@@ -27,7 +28,7 @@ __all__ = ["Keys", "Tracking", "open_tracking"]
 
 @contextmanager
 def open_tracking(
-    options: OutputOptions, keys: Keys, golden: Layout, staging: Staging
+    options: OutputOptions, keys: Keys, golden: Layout, staging: Staging, marks: Marks | None = None
 ) -> Iterator["Tracking"]:
     """Ids depend on every cluster, so the golden records wait on disk, and are drafted on exit."""
     if keys.id is None:
@@ -39,7 +40,7 @@ def open_tracking(
         check_names([*golden.columns, *keys.crosswalk], changes=bool(options.changes))
         with open_scratch() as scratch:
             yield (tracking := Tracking(scratch, options, keys, golden))
-            tracking.write(staging)
+            tracking.write(staging, marks)
     except StateError as error:
         raise FileError(str(error)) from None
 
@@ -63,7 +64,7 @@ class Tracking:
             self._members.add([str(position), str(self._count), source, record_id, golden[0]])
         self._count += 1
 
-    def write(self, staging: Staging) -> None:
+    def write(self, staging: Staging, marks: Marks | None = None) -> None:
         options, run, notes = self._options, self.run, self._layout.notes
         self._golden.flush()
         self._members.flush()
@@ -73,17 +74,21 @@ class Tracking:
             deleted=self._deleted(options.deleted, notes) if options.deleted else None,
         ):
             notes.warn(warning)
+        golden, crosswalk, more = run.golden(), run.crosswalk(), [ID_COLUMN]
+        if marks:  # They are no part of a golden record, so a change in them is no change.
+            golden, crosswalk = marks.beside_clusters(golden), marks.beside_records(crosswalk)
+            more += marks.columns
         for path, columns, batches in (
-            (options.out, [*self._layout.columns, ID_COLUMN], run.golden),
-            (options.crosswalk, [*self._keys.crosswalk, ID_COLUMN], run.crosswalk),
-            (options.changes, run.changes_schema.names, run.changes),
+            (options.out, [*self._layout.columns, *more], golden),
+            (options.crosswalk, [*self._keys.crosswalk, *more], crosswalk),
+            (options.changes, run.changes_schema.names, run.changes()),
         ):
             if path:
                 layout = replace(self._layout, name=str(path), columns=columns)
                 with open_batch_writer(
                     path, staging.draft(path), options.out_format, layout
                 ) as add:
-                    for batch in batches():
+                    for batch in batches:
                         add(batch)
         write_state(run.state(), staging.draft(self._state, last=True))
         if _stamp(self._state) != self._seen:
