@@ -40,6 +40,16 @@ class Keys(NamedTuple):
         return list(filter(None, self))
 
 
+def cluster_numbers(golden_ids: Any, record_ids: Any) -> Any:
+    """Each record's row among the golden records, which are in the order of their first records."""
+    known = golden_ids.combine_chunks()
+    numbers = pc.index_in(record_ids, known, skip_nulls=True).cast(_NUMBER).combine_chunks()
+    if not known.null_count:
+        return numbers
+    alone = pc.indices_nonzero(known.is_null()).cast(_NUMBER)  # Each is a cluster by itself.
+    return pc.replace_with_mask(numbers, numbers.is_null(), alone)
+
+
 class Run:
     """Takes the golden records and their members, and after `finish` gives them back with ids."""
 
@@ -54,15 +64,12 @@ class Run:
     def add(self, golden: Any, records: Any, positions: Any) -> None:
         """Whole clusters, whose golden records are in the order of their first records."""
         source, record_id, cluster = self._keys
-        known = golden[cluster].combine_chunks()
-        numbers = pc.index_in(records[cluster], known, skip_nulls=True).cast(_NUMBER)
-        if known.null_count:  # Each of these records is a cluster by itself.
-            alone = pc.indices_nonzero(known.is_null()).cast(_NUMBER)
-            numbers = numbers.combine_chunks()
-            numbers = pc.replace_with_mask(numbers, numbers.is_null(), alone)
+        numbers = cluster_numbers(golden[cluster], records[cluster])
         sources = records[source] if source else pa.nulls(len(records), _TEXT)
         members = [pc.add(numbers, integer(self._count)), sources, records[record_id]]
-        self.add_numbered(pa.table([positions, *members, known.take(numbers)], MEMBERS.names))
+        self.add_numbered(
+            pa.table([positions, *members, golden[cluster].take(numbers)], MEMBERS.names)
+        )
         self.add_golden(golden)
 
     def add_golden(self, golden: Any) -> None:
