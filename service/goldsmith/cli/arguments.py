@@ -47,16 +47,20 @@ def check(arguments: argparse.Namespace) -> None:
     outputs = options(OutputOptions, arguments)
     if outputs.report_without_values and not outputs.report:
         raise CommandError("--report-without-values needs --report FILE")
+    if outputs.model_without_values and not outputs.save_model:
+        raise CommandError("--model-without-values needs --save-model FILE")
     if outputs.flags and not (outputs.out or outputs.crosswalk):
         raise CommandError("--flags needs --out or --crosswalk")
     for path in outputs.tables:
         format_of(path, arguments.out_format)
     settings_files = [arguments.survivorship, arguments.token_file, arguments.tls_key]
     check_targets(outputs.targets, [arguments.file, outputs.deleted, *settings_files])
-    # A saved book includes the one it began with, so it alone may replace that.
-    check_targets(
-        [*outputs.tables, *filter(None, [outputs.state])], [arguments.rules, arguments.model]
-    )
+    # A saved book or model includes the one it began with, so it alone may replace that.
+    for begun, saved in (
+        (arguments.rules, outputs.save_rules),
+        (arguments.model, outputs.save_model),
+    ):
+        check_targets([path for path in outputs.targets if path is not saved], [begun])
 
 
 def options(kind: type[_Options], arguments: argparse.Namespace) -> _Options:
@@ -129,6 +133,7 @@ def _add_outputs(group: settings.Flags) -> None:
         ("--lineage", "write why each golden value won and each cell changed"),
         ("--crosswalk", "write each record's id with its cluster's"),
         ("--save-rules", "write the verdicts as a rule book"),
+        ("--save-model", "write the review as a model, for --model, the library or a server"),
         ("--report", "write what changed and what is in doubt, as one HTML file"),
     ):
         group.add_argument(flag, type=Path, metavar="FILE", help=help)
@@ -137,6 +142,11 @@ def _add_outputs(group: settings.Flags) -> None:
         ("--flags", "add flags, doubt and the lowest confidence to --out and --crosswalk"),
     ):
         group.add_argument(flag, action="store_true", help=help)
+    group.add_argument(
+        "--model-without-values",
+        action="store_true",
+        help="leave out of the saved model whatever quotes a record",
+    )
     add_table_options(group)
 
 
@@ -154,7 +164,12 @@ def _add_rules(group: settings.Flags) -> list[argparse.Action]:
     add = group.add_argument
     return [
         add("--rules", type=Path, metavar="FILE", help="apply this rule book first"),
-        add("--model", type=Path, metavar="FILE", help="apply this model, from --save-model"),
+        add(
+            "--model",
+            type=Path,
+            metavar="FILE",
+            help="apply this model, or start the review from it",
+        ),
         add(
             "--strategy",
             choices=("auto", "programs"),

@@ -2,18 +2,17 @@
 
 import hashlib
 import json
-import re
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import replace
-from pathlib import Path
 from typing import Any
 
-from goldsmith.files.encoding import read_text
+from goldsmith.engine.contents import Contents
+from goldsmith.files import starting
 from goldsmith.files.errors import FileError
 from goldsmith.files.labels import FILE_LABEL, SAMPLE_LABEL, TYPES_LABEL
 from goldsmith.files.listener import Listener
-from goldsmith.files.names import fold, listed
+from goldsmith.files.names import listed
 from goldsmith.files.opening import check_input, hints_of
 from goldsmith.files.options import InputOptions
 from goldsmith.files.reading import Source, open_source
@@ -26,7 +25,6 @@ from goldsmith.wording import counted
 from goldsmith_client import Client, Session
 
 _STEP = 4096
-_COLUMN_SECTION = re.compile(r'^([ \t]*column[ \t]+)(".*")(?=[ \t]*\r?$)', re.MULTILINE)
 
 
 @contextmanager
@@ -34,8 +32,10 @@ def read_input(
     options: InputOptions, listener: Listener, sampling: Sampling | None = None
 ) -> Iterator["Input"]:
     """Survey the file, and tell the user what was guessed and what was amiss."""
+    if model := starting.read_model(options):
+        options = starting.with_defaults(options, model)
     with open_source(options.file) as source:
-        yield Input(source, hints_of(options), options, listener, sampling)
+        yield Input(source, hints_of(options), options, listener, sampling, model)
 
 
 class Input:
@@ -48,7 +48,9 @@ class Input:
         options: InputOptions,
         listener: Listener,
         sampling: Sampling | None = None,
+        model: Contents | None = None,
     ) -> None:
+        self._model = model
         self.source, self._listener = source, listener
         notes = Notes()
         with self._listener.progress(f"Reading {source.name}") as advance:
@@ -82,14 +84,17 @@ class Input:
         self._roles = roles
         self._columns = [column for column in table.columns if column not in found.empty]
         _check_sources(golden, found.sources, roles, notes)
+        if model:
+            notes.remarks.append("the session takes the model's rules, and learns the rest afresh")
         self._report(notes)
+        book = model.book if model else options.rules and starting.read_book(options.rules)
         self._settings: dict[str, Any] = golden | {
             "cluster_column": roles.cluster,
             "id_column": roles.id,
             "source_column": roles.source,
             "columns": roles.standardized,
             "strategy": options.strategy or "auto",
-            "rules": options.rules and _rule_book(options.rules, self._columns),
+            "rules": book and starting.respelled(book, self._columns),
         }
         self.path = source.path
         self.content_digest = source.digest()
@@ -107,13 +112,16 @@ class Input:
         rules: str | None = None,
     ) -> Session:
         """`rules` is a book to use in place of the one that --rules names."""
-        rules = self.rules if rules is None else _respelled(rules, self._columns)
+        rules = self.rules if rules is None else starting.respelled(rules, self._columns)
         ours = {FILE_LABEL: str(self.path).encode(errors="replace").decode()} if self.path else {}
         if self.sampled_from:
             ours[SAMPLE_LABEL] = str(self.sampled_from)
         if self._table.types:
             ours[TYPES_LABEL] = write_types(self._table.types)
         settings: dict[str, Any] = self._settings | {"rules": rules}
+        if self._model:
+            model = starting.starter(self._model, settings, self._columns)
+            settings |= {"model": model, "rules": None}
         doing = "Loading and applying rules" if rules else "Loading"
         with self._listener.progress(doing, self._found.records) as advance:
             return client.create_session(
@@ -139,6 +147,8 @@ class Input:
         """Of what was decided, so a flag that only confirms a guess leaves it as it was."""
         chains = list(self._settings["survivorship"].items())
         settings = self._settings | {"survivorship": chains, "rules": rules}
+        if self._model:
+            settings["model"] = repr(self._model.spec.survivorship)
         shape = [self.content_digest, self._table.reading, self._columns, settings]
         return hashlib.sha256(json.dumps(shape, default=vars, sort_keys=True).encode()).hexdigest()
 
@@ -170,24 +180,3 @@ def _check_sources(
         raise FileError("source_priority needs a column of sources: name it with --source-column")
     if absent := sorted(wanted - sources):
         notes.warn(f"source_priority names {listed(absent)}, which no record comes from")
-
-
-def _rule_book(path: Path, columns: Sequence[str]) -> str:
-    book = read_text(path)
-    if not book.strip():
-        raise FileError(f"the rule book {path} is empty")
-    return _respelled(book, columns)
-
-
-def _respelled(book: str, columns: Sequence[str]) -> str:
-    """The book, with its columns spelled as this file's header spells them."""
-
-    def respell(section: re.Match[str]) -> str:
-        with suppress(ValueError):  # The server will say what is wrong with the line.
-            name = json.loads(section[2])
-            alike = [column for column in columns if fold(column) == fold(name)]
-            if name not in columns and len(alike) == 1:
-                return section[1] + json.dumps(alike[0], ensure_ascii=False)
-        return section[0]
-
-    return _COLUMN_SECTION.sub(respell, book)

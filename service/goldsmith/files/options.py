@@ -45,6 +45,8 @@ class OutputOptions:
     lineage: Path | None = None
     crosswalk: Path | None = None
     save_rules: Path | None = None
+    save_model: Path | None = None
+    model_without_values: bool = False
     report: Path | None = None
     report_without_values: bool = False
     flags: bool = False
@@ -65,7 +67,8 @@ class OutputOptions:
     @property
     def targets(self) -> list[Path]:
         """All the files to write."""
-        return [*self.tables, *filter(None, [self.state, self.save_rules, self.report])]
+        others = self.state, self.save_rules, self.save_model, self.report
+        return [*self.tables, *filter(None, others)]
 
     @property
     def without_tables(self) -> "OutputOptions":

@@ -24,7 +24,7 @@ from goldsmith.files.results import (
 from goldsmith.files.staging import Staging, check_targets
 from goldsmith.files.table import AddRow, ColumnType, Layout, Notes, Row, read_types
 from goldsmith.wording import counted
-from goldsmith_client import Cluster, Record, Session, SessionStatus
+from goldsmith_client import Cluster, ExportedModel, Record, Session, SessionStatus
 
 _STEP = 256
 _IDLE_RULES_NAMED = 5
@@ -45,6 +45,11 @@ def write_outputs(session: Session, options: OutputOptions, listener: Listener) 
     with Staging() as staging:
         if options.save_rules:
             staging.draft(options.save_rules).write_bytes(session.export_rules().encode())
+        if options.save_model:
+            with listener.progress("Fitting the model"):
+                model = session.export_model(values=not options.model_without_values)
+            staging.draft(options.save_model).write_bytes(model)
+            _note_export(model, notes)
         if options.report:
             from goldsmith.files.report import render  # slow to import
 
@@ -73,6 +78,22 @@ def _note_idle_rules(session: Session, status: SessionStatus, notes: Notes) -> N
         more = "; …" if len(idle) > _IDLE_RULES_NAMED else ""
         named = "; ".join(idle[:_IDLE_RULES_NAMED])
         notes.tell(f"{counted(len(idle), 'rule')} of the book matched nothing: {named}{more}")
+
+
+def _note_export(model: ExportedModel, notes: Notes) -> None:
+    if model.exceptions:
+        notes.remarks.append(
+            f"The model has {counted(model.exceptions, 'exception')}: clusters that keep this "
+            "review's outcome while their records stay the same."
+        )
+    if model.left_out:
+        dropped = (counted(n, sort.removesuffix("s")) for sort, n in sorted(model.left_out.items()))
+        notes.remarks.append(f"The model leaves out {', '.join(dropped)}.")
+    if model.doubles:
+        notes.warn(
+            f"the model differs from the review in {counted(model.doubles, 'cluster')} that it "
+            "cannot tell from an exact double: give the records an --id-column"
+        )
 
 
 def _write_tables(

@@ -53,6 +53,7 @@ def tell_written(
         (options.crosswalk, "the crosswalk"),
         (options.changes, "the changes"),
         (options.save_rules, "the rule book"),
+        (options.save_model, "the model"),
         (options.report, "the report"),
     ):
         if path:

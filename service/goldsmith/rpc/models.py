@@ -63,8 +63,10 @@ def filled_in(header: sessions_pb2.UploadHeader) -> sessions_pb2.UploadHeader:
     contents = file.read(header.model)
     spec = replies.session_spec(contents.spec)
     spec.ClearField("labels")
-    for field, value in header.spec.ListFields():
-        if field.name != "survivorship" or value.ByteSize():
-            spec.ClearField(field.name)  # type: ignore[arg-type]
+    # A merge would add the caller's lists to the model's, and they are to replace them.
+    if header.spec.HasField("standardized_columns"):
+        spec.ClearField("standardized_columns")
+    for field, _ in header.spec.survivorship.ListFields():
+        spec.survivorship.ClearField(field.name)  # type: ignore[arg-type]
     spec.MergeFrom(header.spec)
     return sessions_pb2.UploadHeader(spec=spec, rules=contents.book)
