@@ -28,7 +28,7 @@ kustomize)
     ;;
 chromium)
     wanted="Chromium 123 or later" version=--version
-    sources="apt playwright" debian_packages="chromium fontconfig-config fonts-dejavu-core"
+    sources="apt playwright" debian_packages="chromium fonts-dejavu-core"
     ;;
 java)
     wanted="Java 17 or later" version=--version # which Java 8 does not know
@@ -60,13 +60,16 @@ from_apt() {
         return 1
     for package in "$home"/apt/archives/*.deb; do dpkg -x "$package" "$home/root" || return 1; done
     rm -rf "$home/apt"
+    # Chromium dies if it finds no font.
+    echo '<fontconfig><dir prefix="relative">usr/share/fonts</dir>
+        <cachedir prefix="xdg">fontconfig</cachedir></fontconfig>' >"$home/root/fonts.conf"
     write_wrapper <<'WRAPPER'
 root="$(dirname "$0")/../root"
 for directory in "$root"/usr/lib/*-linux-* "$root"/usr/lib/*/pulseaudio "$root"/lib/*-linux-*; do
     export LD_LIBRARY_PATH="$directory${LD_LIBRARY_PATH:+:$LD_LIBRARY_PATH}"
 done
 export PYTHONPATH="$root/usr/lib/python3/dist-packages"
-export FONTCONFIG_SYSROOT="$root"
+export FONTCONFIG_FILE="$(cd "$root" && pwd)/fonts.conf"
 name="${0##*/}"
 # Chromium's usr/bin has only a script, which looks for the program in the system's usr/lib.
 for unpacked in "$root/usr/lib/$name/$name" "$root/usr/bin/$name" "$root/usr/sbin/$name"; do
