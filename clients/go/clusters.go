@@ -27,6 +27,8 @@ type Cluster struct {
 	Doubt float32
 	// Flags are the marks that stand on the cluster.
 	Flags []*v1.ClusterFlag
+	// Revision is that at which [Session.Cluster] or [Session.Search] read it.
+	Revision uint64
 }
 
 // A Record is an uploaded row with its current values.

@@ -113,5 +113,6 @@ func (s *Session) Cluster(ctx context.Context, cluster *v1.ClusterRef) (*Cluster
 		return nil, failure(codes.Internal, "the server sent %d clusters for one", len(clusters))
 	}
 	deal(readRecords(reply.Cluster.Records), clusters)
+	clusters[0].Revision = reply.Revision
 	return clusters[0], nil
 }

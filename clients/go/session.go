@@ -49,16 +49,18 @@ func (s *Session) Delete(ctx context.Context) error {
 	return err
 }
 
-// RulesOptions says what [Session.ExportRules] leaves out.
+// RulesOptions says what [Session.ExportRules] writes.
 type RulesOptions struct {
 	// OmitValues leaves out the entries that quote a record's value, which may be personal data.
 	OmitValues bool
+	// Signed says who gave each verdict and when, so that the next session keeps both.
+	Signed bool
 }
 
 // ExportRules returns the standing verdicts as a rule book, for [Upload.Rules].
 func (s *Session) ExportRules(ctx context.Context, options RulesOptions) (string, error) {
 	reply, err := call(ctx, s.client, s.client.stub.ExportRules, &v1.ExportRulesRequest{
-		SessionId: s.id, OmitValues: options.OmitValues,
+		SessionId: s.id, OmitValues: options.OmitValues, Signed: options.Signed,
 	})
 	return reply.GetRules(), err
 }

@@ -67,6 +67,14 @@ class Desk:
     def undo(self, ruling, request_id=None):
         return self._run(lambda stamp: self.review.undo(stamp, ruling.id), "", request_id)
 
+    def release(self, reviewer="", request_id=None):
+        return self._run(self.review.release, reviewer, request_id)
+
+    def own_rule(self, question, reviewer="", request_id=None):
+        return self._run(
+            lambda stamp: self.review.own_rule(stamp, "value", question), reviewer, request_id
+        )
+
     def values(self, column="value"):
         """The column by string replay, with which the kernel must agree."""
         replayed = list(standardize(self.review.table, self.ledger, column).values)

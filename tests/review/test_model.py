@@ -3,6 +3,7 @@
 The model takes from the review only its offers and which members applied, and it checks both.
 """
 
+import re
 from dataclasses import dataclass, field
 from itertools import product
 
@@ -11,10 +12,12 @@ from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, precondition, rule
 
 from goldsmith.records.errors import RefusedError
-from goldsmith.review import bitmaps
+from goldsmith.review import bitmaps, effects, rewrites
+from goldsmith.review.approving import Choices
 from goldsmith.review.cells import standardize
 from goldsmith.review.entries import Decision, Stamp
 from goldsmith.review.ledger import Group, Ledger
+from goldsmith.rulebook import exact
 from goldsmith.sessions import stored
 from tests.review.samples import Desk, flat
 
@@ -24,6 +27,7 @@ SPELLINGS = [
     ["Jo Müller", "Müller, Jo", "JO MÜLLER", "Jo Muller", "J. Müller", "Jo\xa0Müller "],
     ["9 St, Wisconsin", "9th St, WI", "9th Street, WI", "9TH ST WI", "9 Street, Wisconsin"],
 ]
+WORDS = st.sampled_from(["Lee", "Mary", "Müller", "Jo", "St", "Street", "WI"])
 CLUSTERS = st.lists(
     st.one_of(
         st.lists(st.sampled_from([*spellings, "", None]), min_size=3, max_size=6)
@@ -71,6 +75,11 @@ class Model:
             and not any(frozenset((before, after)) in v.excluded for v in self.verdicts.values())
         )
 
+    def overrule_exclusions(self):
+        """A steward's own words may bring together records that no offer would."""
+        for said in self.verdicts.values():
+            said.apart = []
+
     def dependants(self, target):
         return tuple(
             number
@@ -104,6 +113,39 @@ class Reviewing(RuleBasedStateMachine):
         if isinstance(group := self.desk.next(reviewer), Group):
             exclude = data.draw(st.sets(st.integers(0, 3 * group.size), max_size=2))
             self._approve(group, reviewer, reverse, exclude & set(range(group.size)))
+
+    @rule(reviewer=REVIEWERS, reverse=st.booleans(), data=st.data())
+    def ask_and_correct(self, reviewer, reverse, data):
+        self.ask(reviewer)
+        if isinstance(group := self.desk.next(reviewer), Group):
+            ids = st.sampled_from([each.id for each in rewrites.distinct(group.offer.members)])
+            results = st.sampled_from([None, "Typed", *filter(None, self.originals)])
+            corrections = data.draw(st.dictionaries(ids, results, min_size=1, max_size=3))
+            self._correct(group, reviewer, reverse, corrections)
+
+    @rule(reviewer=REVIEWERS, word=WORDS, result=WORDS, approves=st.booleans())
+    def write_a_rule(self, reviewer, word, result, approves):
+        group = self.desk.own_rule(exact.word_rule(word, result), reviewer)
+        offered = group.offer.members if isinstance(group, Group) else ()
+        assert {member[:3] for member in offered} == {
+            (cluster, old, new)
+            for (cluster, _), old in zip(self.model.cells, self.model.values(), strict=True)
+            if old
+            and (new := re.sub(rf"\b{word}\b", result, old)) != old
+            and self.model.allows(cluster, old, new, set())
+        }
+        if offered:
+            self.groups.setdefault(group.id, (group, self.desk.ledger.revision))
+            if approves:
+                self._approve(group, reviewer, False, set())
+
+    @rule(reviewer=REVIEWERS)
+    def release(self, reviewer):
+        ledger = self.desk.ledger
+        trail = ledger.trail[:]
+        others = {group: holders - {reviewer} for group, holders in ledger.holders.items()}
+        self.desk.release(reviewer)
+        assert (ledger.holders, ledger.trail) == (others, trail)
 
     @precondition(lambda self: self.groups)
     @rule(reviewer=REVIEWERS, decision=st.sampled_from(Decision), data=st.data())
@@ -194,6 +236,8 @@ class Reviewing(RuleBasedStateMachine):
         excluded = {frozenset((members[at].before, members[at].after)) for at in exclude}
         self.model.verdicts[ruling.id] = Said(group.offer.question, True, applied, excluded)
         self.decided.add(group.id)
+        if group.offer.is_house_style:
+            self.model.overrule_exclusions()
         changed = sum(old != new for old, new in zip(before, self.model.values(), strict=True))
         assert ruling.verdict.cells_changed == changed
         held = [(cluster, before[at]) for at, (cluster, _) in enumerate(self.model.cells)]
@@ -205,6 +249,29 @@ class Reviewing(RuleBasedStateMachine):
             if (held[one], held[other]) == ((cluster, old), (cluster, new))
             and after[one] != after[other]
         ]
+
+    def _correct(self, group, reviewer, reverse, corrections):
+        choices = {"reverse": reverse, "corrections": corrections}
+        promised = effects.of(self.desk.review, group, Choices(**choices))
+        ruling = self.desk.approve(group, reviewer=reviewer, **choices)
+
+        wanted = set()  # every change that the steward asked for
+        for rewrite in rewrites.distinct(group.offer.members):
+            old, new = group.pair(rewrite.id, reverse)
+            result = corrections.get(rewrite.id, new) or old
+            clusters = group.clusters(rewrite.positions)
+            wanted |= {(cluster, value, result) for cluster in clusters for value in (old, new)}
+        done = ruling.done()
+        assert {member[:3] for member in done} <= wanted
+        assert all(self.model.allows(*member) for member in done)
+        assert len({member[:2] for member in done}) == len(done)
+
+        before = self.model.values()
+        self.model.verdicts[ruling.id] = Said(group.offer.question, True, done, set())
+        self.model.overrule_exclusions()
+        self.decided.add(group.id)
+        changed = sum(old != new for old, new in zip(before, self.model.values(), strict=True))
+        assert ruling.verdict.cells_changed == promised.cells_changed == changed
 
     def _undo(self, number):
         undo = self.desk.review.undo(Stamp(), number)

@@ -13,11 +13,13 @@ from goldsmith.kernel import Members
 _Key = TypeVar("_Key")
 _Change = tuple[frozenset[str], frozenset[str]]  # the words that go, and those that come
 
+_NO_CHANGE: _Change = frozenset(), frozenset()
 _MOST_MARKED = 10
 _RARE_SHARE = 0.1  # of a group's members
 _USUAL_SHARE = 0.6
 _SHORT_WORD = 3  # characters
 _DIGIT = re.compile(r"\d")
+_PUNCTUATION = re.compile(r"[^\w\s]+")
 
 # In the order of `_traits`. A trait counts against a rewrite only in a group where it is rare.
 _REASONS = (
@@ -30,6 +32,7 @@ _REASONS = (
     "shortens the value",
     "lengthens the value",
     "changes other words than most",
+    "changes more than case, spacing and punctuation",
 )
 
 
@@ -64,10 +67,17 @@ def unusual(rewrites: Sequence[Rewrite]) -> dict[int, str]:
     total = sum(sizes)
     if len(rewrites) < 2 or total * _RARE_SHARE < 1:
         return {}
-    changes = [_changed_words(rewrite) for rewrite in rewrites]
+    words = [_words(rewrite.before) for rewrite in rewrites]
+    changes = list(map(_changed_words, words, (_words(rewrite.after) for rewrite in rewrites)))
     usual, count = _weighed(changes, sizes).most_common(1)[0]
     traits = list(
-        map(_traits, rewrites, changes, repeat(usual if count >= total * _USUAL_SHARE else None))
+        map(
+            _traits,
+            rewrites,
+            words,
+            changes,
+            repeat(usual if count >= total * _USUAL_SHARE else None),
+        )
     )
     kinds = _weighed(traits, sizes)
     shares = [
@@ -90,27 +100,35 @@ def unusual_early(rewrites: Sequence[Rewrite], marks: dict[int, str]) -> list[Re
     return [*rewrites[:1], *sorted(rewrites[1:], key=lambda r: places.get(r.id, len(places)))]
 
 
-def _changed_words(rewrite: Rewrite) -> _Change:
-    old, new = frozenset(rewrite.before.lower().split()), frozenset(rewrite.after.lower().split())
-    return old - new, new - old
+def _words(value: str) -> list[str]:
+    return _PUNCTUATION.sub("", value.lower()).split()
 
 
-def _traits(rewrite: Rewrite, change: _Change, usual: _Change | None) -> tuple[bool, ...]:
+def _changed_words(old: list[str], new: list[str]) -> _Change:
+    """None between `N. V.` and `NV`."""
+    if "".join(old) == "".join(new):
+        return _NO_CHANGE
+    return frozenset(old).difference(new), frozenset(new).difference(old)
+
+
+def _traits(
+    rewrite: Rewrite, words: list[str], change: _Change, usual: _Change | None
+) -> tuple[bool, ...]:
     before, after, _ = rewrite
     gone, come = change
     old, new = "".join(gone), "".join(come)
-    words = before.lower().split()
     swaps_one = len(gone) == len(come) == 1
     return (
-        not (old + new).isalpha() and _DIGIT.findall(before) != _DIGIT.findall(after),
+        _DIGIT.findall(before) != _DIGIT.findall(after),
         len(gone) == len(words) and bool(come),
         swaps_one and old[0] != new[0],
         swaps_one and len(old) <= _SHORT_WORD,
         not gone.isdisjoint(words[:1]),
         len(gone) > 1 or len(come) > 1,
-        len(after) < len(before),
-        len(after) > len(before),
-        usual is not None and change != usual,
+        len(new) < len(old),
+        len(new) > len(old),
+        usual not in (None, change, _NO_CHANGE),
+        change is not _NO_CHANGE,
     )
 
 
