@@ -121,6 +121,25 @@ func call[Request proto.Message, Reply any](
 	return reply, err
 }
 
+// erase makes a unary RPC that deletes something, and so leaves no request id to know a repeat by.
+func erase[Request proto.Message, Reply any](
+	ctx context.Context,
+	client *Client,
+	method func(context.Context, Request, ...grpc.CallOption) (*Reply, error),
+	request Request,
+) error {
+	repeated := false
+	_, err := call(ctx, client, func(ctx context.Context, request Request, _ ...grpc.CallOption) (*Reply, error) {
+		reply, err := method(ctx, request)
+		if repeated && status.Code(err) == codes.NotFound {
+			return nil, nil // An earlier attempt went through, and only its reply was lost.
+		}
+		repeated = true
+		return reply, err
+	}, request)
+	return err
+}
+
 // receive reads a reply that is due. Every stream spells out its end, so one that just stops is broken.
 func receive[Reply any](stream interface{ Recv() (*Reply, error) }) (*Reply, error) {
 	reply, err := stream.Recv()

@@ -3,10 +3,6 @@ package goldsmith
 import (
 	"context"
 
-	"google.golang.org/grpc"
-	"google.golang.org/grpc/codes"
-	"google.golang.org/grpc/status"
-
 	v1 "goldsmith/clients/go/goldsmithv1"
 )
 
@@ -35,18 +31,7 @@ func (s *Session) Status(ctx context.Context) (*v1.Session, error) {
 
 // Delete erases the session with its records and verdicts.
 func (s *Session) Delete(ctx context.Context) error {
-	repeated := false
-	_, err := call(ctx, s.client, func(
-		ctx context.Context, request *v1.DeleteSessionRequest, _ ...grpc.CallOption,
-	) (*v1.DeleteSessionResponse, error) {
-		reply, err := s.client.stub.DeleteSession(ctx, request)
-		if repeated && status.Code(err) == codes.NotFound {
-			return nil, nil // An earlier attempt went through, and only its reply was lost.
-		}
-		repeated = true
-		return reply, err
-	}, &v1.DeleteSessionRequest{SessionId: s.id})
-	return err
+	return erase(ctx, s.client, s.client.stub.DeleteSession, &v1.DeleteSessionRequest{SessionId: s.id})
 }
 
 // RulesOptions says what [Session.ExportRules] writes.

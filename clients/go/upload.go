@@ -32,6 +32,9 @@ type Upload struct {
 	Spec *v1.SessionSpec
 	// Rules is a rule book from [Session.ExportRules], or empty.
 	Rules string
+	// Model is a file from [Session.ExportModel], in place of Rules. It fills in what Spec leaves
+	// unset, and Spec may then be nil.
+	Model []byte
 	// Columns names the values of each row, among them the cluster, id and source columns.
 	Columns []string
 	// Rows gives a row for each record, and may reuse its slice. If it gives an error, nothing
@@ -68,6 +71,7 @@ func (c *Client) CreateSession(ctx context.Context, upload Upload) (*Session, er
 		RequestId: rand.Text(),
 		Spec:      upload.Spec,
 		Rules:     upload.Rules,
+		Model:     upload.Model,
 	}
 	if err := checkText(header); err != nil {
 		return nil, err
