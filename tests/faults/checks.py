@@ -5,7 +5,8 @@ from collections import Counter
 from dataclasses import replace
 
 from goldsmith.review import bitmaps
-from goldsmith.review.entries import Hold, Offer, Retirement, Undo, Verdict
+from goldsmith.review.approving import Choices
+from goldsmith.review.entries import Hold, Offer, Release, Retirement, Undo, Verdict
 from goldsmith.review.inputs import TableBuilder
 from goldsmith.review.review import Review
 from goldsmith.sessions import stored
@@ -64,11 +65,22 @@ def against_calm_review(table, entries):
 
 def _planned(review, entry):
     match entry:
+        case Offer() if entry.question.startswith("replace "):
+            return review.own_rule(entry.stamp, entry.column, entry.question)
+        case Hold() if (offer := review.ledger.group(entry.group).offer).question.startswith(
+            "replace "
+        ):
+            # It was either written once more, or shared since nothing else was free.
+            again = review.own_rule(entry.stamp, offer.column, offer.question)
+            return again if again == entry else review.next_group(entry.stamp)
         case Offer() | Hold() | Retirement():
             return review.next_group(entry.stamp)
+        case Release():
+            return review.release(entry.stamp, entry.groups[0] if len(entry.groups) == 1 else None)
         case Verdict():
-            details = {"reverse": entry.reverse, "exclude": bitmaps.positions(entry.excluded)}
-            return review.decide(entry.stamp, entry.group, entry.decision, **details)
+            corrections = {bitmaps.positions(c.members)[0]: c.result for c in entry.corrections}
+            choices = Choices(entry.reverse, bitmaps.positions(entry.excluded), (), corrections)
+            return review.decide(entry.stamp, entry.group, entry.decision, choices)
         case Undo():
             return review.undo(entry.stamp, entry.target)
     return entry  # overrides and flags hold only what their request said

@@ -11,7 +11,7 @@ from goldsmith_client import Client, ConflictError, GoldsmithError
 
 PATIENCE = 120  # longer than any fault, so that every call ends with a definite answer
 ODDS = {"approve": 40, "reverse": 8, "exclude": 8, "reject": 20, "skip": 8, "undo": 12}
-ODDS |= {"override": 2, "flag": 2}
+ODDS |= {"override": 2, "flag": 2, "correct": 10, "own rule": 4, "release": 4}
 LOST_RACES = {"GROUP_DECIDED", "VERDICT_UNDONE"}
 
 NAMES = ["{g} {f}", "{f}, {g}", "{g[0]}. {f}", "{f} {g[0]}", "{g} {f} (ed.)", "Dr {g} {f}"]
@@ -102,11 +102,25 @@ class Reviewer(threading.Thread):
         action = luck.choices(list(ODDS), list(ODDS.values()))[0]
         member = luck.choice(group.examples)
         if action == "undo" and verdicts:
-            self._history.undos[session.id].append(session.undo(luck.choice(verdicts[-10:])))
+            self._history.undos[session.id].append(
+                session.undo(luck.choice(verdicts[-10:]), release=luck.random() < 0.5)
+            )
         elif action == "override":
             verdicts.append(session.set_golden_value(member, group.column, luck.random()))
         elif action == "flag":
             verdicts.append(session.flag(member, f"note {luck.random()}"))
+        elif action == "correct":
+            corrections = {
+                luck.choice(group.rewrites): luck.choice([None, f"typed {member.after}"])
+            }
+            verdicts.append(session.approve(group, corrections=corrections))
+        elif action == "own rule":
+            word = luck.choice(member.before.split())
+            if rule := session.own_rule(group.column, word, f"{word}x", word=True):
+                self._history.groups[session.id].append(rule)
+                verdicts.append(session.approve(rule))
+        elif action == "release":
+            session.release(group)
         elif action in ("reject", "skip"):
             verdicts.append(getattr(session, action)(group))
         else:
