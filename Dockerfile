@@ -18,7 +18,8 @@ ARG PIP_INDEX_URL
 # The optional secret holds the authorities of a network that re-signs TLS. It enters no layer.
 RUN --mount=type=secret,id=ca-certificates \
     if [ -s /run/secrets/ca-certificates ]; then export PIP_CERT=/run/secrets/ca-certificates; fi \
-    && PIP_CONSTRAINT=/source/constraints.txt /opt/goldsmith/bin/pip install --no-cache-dir /source \
+    && PIP_CONSTRAINT=/source/constraints.txt /opt/goldsmith/bin/pip install --no-cache-dir \
+        '/source[otel]' \
     && /opt/goldsmith/bin/pip uninstall --yes pip setuptools
 
 FROM runtime

@@ -24,14 +24,15 @@ var File_goldsmith_v1_service_proto protoreflect.FileDescriptor
 
 const file_goldsmith_v1_service_proto_rawDesc = "" +
 	"\n" +
-	"\x1agoldsmith/v1/service.proto\x12\fgoldsmith.v1\x1a\x1bgoldsmith/v1/browsing.proto\x1a\x1agoldsmith/v1/callers.proto\x1a\x1bgoldsmith/v1/clusters.proto\x1a\x19goldsmith/v1/groups.proto\x1a\x19goldsmith/v1/models.proto\x1a\x1bgoldsmith/v1/sessions.proto\x1a\x1bgoldsmith/v1/verdicts.proto2\x90\x16\n" +
+	"\x1agoldsmith/v1/service.proto\x12\fgoldsmith.v1\x1a\x1bgoldsmith/v1/browsing.proto\x1a\x1agoldsmith/v1/callers.proto\x1a\x1bgoldsmith/v1/clusters.proto\x1a\x1agoldsmith/v1/erasure.proto\x1a\x19goldsmith/v1/groups.proto\x1a\x19goldsmith/v1/models.proto\x1a\x1bgoldsmith/v1/sessions.proto\x1a\x1bgoldsmith/v1/verdicts.proto2\xe7\x16\n" +
 	"\x14ConsolidationService\x12L\n" +
 	"\tGetCaller\x12\x1e.goldsmith.v1.GetCallerRequest\x1a\x1f.goldsmith.v1.GetCallerResponse\x12Z\n" +
 	"\rCreateSession\x12\".goldsmith.v1.CreateSessionRequest\x1a#.goldsmith.v1.CreateSessionResponse(\x01\x12O\n" +
 	"\n" +
 	"GetSession\x12\x1f.goldsmith.v1.GetSessionRequest\x1a .goldsmith.v1.GetSessionResponse\x12U\n" +
 	"\fListSessions\x12!.goldsmith.v1.ListSessionsRequest\x1a\".goldsmith.v1.ListSessionsResponse\x12X\n" +
-	"\rDeleteSession\x12\".goldsmith.v1.DeleteSessionRequest\x1a#.goldsmith.v1.DeleteSessionResponse\x12N\n" +
+	"\rDeleteSession\x12\".goldsmith.v1.DeleteSessionRequest\x1a#.goldsmith.v1.DeleteSessionResponse\x12U\n" +
+	"\fEraseRecords\x12!.goldsmith.v1.EraseRecordsRequest\x1a\".goldsmith.v1.EraseRecordsResponse\x12N\n" +
 	"\tNextGroup\x12\x1e.goldsmith.v1.NextGroupRequest\x1a\x1f.goldsmith.v1.NextGroupResponse0\x01\x12a\n" +
 	"\x10ListGroupMembers\x12%.goldsmith.v1.ListGroupMembersRequest\x1a&.goldsmith.v1.ListGroupMembersResponse\x12U\n" +
 	"\fListRewrites\x12!.goldsmith.v1.ListRewritesRequest\x1a\".goldsmith.v1.ListRewritesResponse\x12[\n" +
@@ -68,65 +69,67 @@ var file_goldsmith_v1_service_proto_goTypes = []any{
 	(*GetSessionRequest)(nil),           // 2: goldsmith.v1.GetSessionRequest
 	(*ListSessionsRequest)(nil),         // 3: goldsmith.v1.ListSessionsRequest
 	(*DeleteSessionRequest)(nil),        // 4: goldsmith.v1.DeleteSessionRequest
-	(*NextGroupRequest)(nil),            // 5: goldsmith.v1.NextGroupRequest
-	(*ListGroupMembersRequest)(nil),     // 6: goldsmith.v1.ListGroupMembersRequest
-	(*ListRewritesRequest)(nil),         // 7: goldsmith.v1.ListRewritesRequest
-	(*PreviewVerdictRequest)(nil),       // 8: goldsmith.v1.PreviewVerdictRequest
-	(*ReleaseGroupRequest)(nil),         // 9: goldsmith.v1.ReleaseGroupRequest
-	(*SubmitVerdictRequest)(nil),        // 10: goldsmith.v1.SubmitVerdictRequest
-	(*OfferHouseStyleRequest)(nil),      // 11: goldsmith.v1.OfferHouseStyleRequest
-	(*OfferRuleRequest)(nil),            // 12: goldsmith.v1.OfferRuleRequest
-	(*GetProgressRequest)(nil),          // 13: goldsmith.v1.GetProgressRequest
-	(*ListVerdictsRequest)(nil),         // 14: goldsmith.v1.ListVerdictsRequest
-	(*PreviewUndoRequest)(nil),          // 15: goldsmith.v1.PreviewUndoRequest
-	(*UndoVerdictRequest)(nil),          // 16: goldsmith.v1.UndoVerdictRequest
-	(*SetGoldenValueRequest)(nil),       // 17: goldsmith.v1.SetGoldenValueRequest
-	(*FlagClusterRequest)(nil),          // 18: goldsmith.v1.FlagClusterRequest
-	(*GetClusterRequest)(nil),           // 19: goldsmith.v1.GetClusterRequest
-	(*SearchClustersRequest)(nil),       // 20: goldsmith.v1.SearchClustersRequest
-	(*ProfileColumnsRequest)(nil),       // 21: goldsmith.v1.ProfileColumnsRequest
-	(*ApplyAndConsolidateRequest)(nil),  // 22: goldsmith.v1.ApplyAndConsolidateRequest
-	(*ExportRulesRequest)(nil),          // 23: goldsmith.v1.ExportRulesRequest
-	(*ExportModelRequest)(nil),          // 24: goldsmith.v1.ExportModelRequest
-	(*PublishModelRequest)(nil),         // 25: goldsmith.v1.PublishModelRequest
-	(*GetModelRequest)(nil),             // 26: goldsmith.v1.GetModelRequest
-	(*DownloadModelRequest)(nil),        // 27: goldsmith.v1.DownloadModelRequest
-	(*ListModelsRequest)(nil),           // 28: goldsmith.v1.ListModelsRequest
-	(*DeleteModelRequest)(nil),          // 29: goldsmith.v1.DeleteModelRequest
-	(*ConsolidateRequest)(nil),          // 30: goldsmith.v1.ConsolidateRequest
-	(*ConsolidateStreamRequest)(nil),    // 31: goldsmith.v1.ConsolidateStreamRequest
-	(*GetCallerResponse)(nil),           // 32: goldsmith.v1.GetCallerResponse
-	(*CreateSessionResponse)(nil),       // 33: goldsmith.v1.CreateSessionResponse
-	(*GetSessionResponse)(nil),          // 34: goldsmith.v1.GetSessionResponse
-	(*ListSessionsResponse)(nil),        // 35: goldsmith.v1.ListSessionsResponse
-	(*DeleteSessionResponse)(nil),       // 36: goldsmith.v1.DeleteSessionResponse
-	(*NextGroupResponse)(nil),           // 37: goldsmith.v1.NextGroupResponse
-	(*ListGroupMembersResponse)(nil),    // 38: goldsmith.v1.ListGroupMembersResponse
-	(*ListRewritesResponse)(nil),        // 39: goldsmith.v1.ListRewritesResponse
-	(*PreviewVerdictResponse)(nil),      // 40: goldsmith.v1.PreviewVerdictResponse
-	(*ReleaseGroupResponse)(nil),        // 41: goldsmith.v1.ReleaseGroupResponse
-	(*SubmitVerdictResponse)(nil),       // 42: goldsmith.v1.SubmitVerdictResponse
-	(*OfferHouseStyleResponse)(nil),     // 43: goldsmith.v1.OfferHouseStyleResponse
-	(*OfferRuleResponse)(nil),           // 44: goldsmith.v1.OfferRuleResponse
-	(*GetProgressResponse)(nil),         // 45: goldsmith.v1.GetProgressResponse
-	(*ListVerdictsResponse)(nil),        // 46: goldsmith.v1.ListVerdictsResponse
-	(*PreviewUndoResponse)(nil),         // 47: goldsmith.v1.PreviewUndoResponse
-	(*UndoVerdictResponse)(nil),         // 48: goldsmith.v1.UndoVerdictResponse
-	(*SetGoldenValueResponse)(nil),      // 49: goldsmith.v1.SetGoldenValueResponse
-	(*FlagClusterResponse)(nil),         // 50: goldsmith.v1.FlagClusterResponse
-	(*GetClusterResponse)(nil),          // 51: goldsmith.v1.GetClusterResponse
-	(*SearchClustersResponse)(nil),      // 52: goldsmith.v1.SearchClustersResponse
-	(*ProfileColumnsResponse)(nil),      // 53: goldsmith.v1.ProfileColumnsResponse
-	(*ApplyAndConsolidateResponse)(nil), // 54: goldsmith.v1.ApplyAndConsolidateResponse
-	(*ExportRulesResponse)(nil),         // 55: goldsmith.v1.ExportRulesResponse
-	(*ExportModelResponse)(nil),         // 56: goldsmith.v1.ExportModelResponse
-	(*PublishModelResponse)(nil),        // 57: goldsmith.v1.PublishModelResponse
-	(*GetModelResponse)(nil),            // 58: goldsmith.v1.GetModelResponse
-	(*DownloadModelResponse)(nil),       // 59: goldsmith.v1.DownloadModelResponse
-	(*ListModelsResponse)(nil),          // 60: goldsmith.v1.ListModelsResponse
-	(*DeleteModelResponse)(nil),         // 61: goldsmith.v1.DeleteModelResponse
-	(*ConsolidateResponse)(nil),         // 62: goldsmith.v1.ConsolidateResponse
-	(*ConsolidateStreamResponse)(nil),   // 63: goldsmith.v1.ConsolidateStreamResponse
+	(*EraseRecordsRequest)(nil),         // 5: goldsmith.v1.EraseRecordsRequest
+	(*NextGroupRequest)(nil),            // 6: goldsmith.v1.NextGroupRequest
+	(*ListGroupMembersRequest)(nil),     // 7: goldsmith.v1.ListGroupMembersRequest
+	(*ListRewritesRequest)(nil),         // 8: goldsmith.v1.ListRewritesRequest
+	(*PreviewVerdictRequest)(nil),       // 9: goldsmith.v1.PreviewVerdictRequest
+	(*ReleaseGroupRequest)(nil),         // 10: goldsmith.v1.ReleaseGroupRequest
+	(*SubmitVerdictRequest)(nil),        // 11: goldsmith.v1.SubmitVerdictRequest
+	(*OfferHouseStyleRequest)(nil),      // 12: goldsmith.v1.OfferHouseStyleRequest
+	(*OfferRuleRequest)(nil),            // 13: goldsmith.v1.OfferRuleRequest
+	(*GetProgressRequest)(nil),          // 14: goldsmith.v1.GetProgressRequest
+	(*ListVerdictsRequest)(nil),         // 15: goldsmith.v1.ListVerdictsRequest
+	(*PreviewUndoRequest)(nil),          // 16: goldsmith.v1.PreviewUndoRequest
+	(*UndoVerdictRequest)(nil),          // 17: goldsmith.v1.UndoVerdictRequest
+	(*SetGoldenValueRequest)(nil),       // 18: goldsmith.v1.SetGoldenValueRequest
+	(*FlagClusterRequest)(nil),          // 19: goldsmith.v1.FlagClusterRequest
+	(*GetClusterRequest)(nil),           // 20: goldsmith.v1.GetClusterRequest
+	(*SearchClustersRequest)(nil),       // 21: goldsmith.v1.SearchClustersRequest
+	(*ProfileColumnsRequest)(nil),       // 22: goldsmith.v1.ProfileColumnsRequest
+	(*ApplyAndConsolidateRequest)(nil),  // 23: goldsmith.v1.ApplyAndConsolidateRequest
+	(*ExportRulesRequest)(nil),          // 24: goldsmith.v1.ExportRulesRequest
+	(*ExportModelRequest)(nil),          // 25: goldsmith.v1.ExportModelRequest
+	(*PublishModelRequest)(nil),         // 26: goldsmith.v1.PublishModelRequest
+	(*GetModelRequest)(nil),             // 27: goldsmith.v1.GetModelRequest
+	(*DownloadModelRequest)(nil),        // 28: goldsmith.v1.DownloadModelRequest
+	(*ListModelsRequest)(nil),           // 29: goldsmith.v1.ListModelsRequest
+	(*DeleteModelRequest)(nil),          // 30: goldsmith.v1.DeleteModelRequest
+	(*ConsolidateRequest)(nil),          // 31: goldsmith.v1.ConsolidateRequest
+	(*ConsolidateStreamRequest)(nil),    // 32: goldsmith.v1.ConsolidateStreamRequest
+	(*GetCallerResponse)(nil),           // 33: goldsmith.v1.GetCallerResponse
+	(*CreateSessionResponse)(nil),       // 34: goldsmith.v1.CreateSessionResponse
+	(*GetSessionResponse)(nil),          // 35: goldsmith.v1.GetSessionResponse
+	(*ListSessionsResponse)(nil),        // 36: goldsmith.v1.ListSessionsResponse
+	(*DeleteSessionResponse)(nil),       // 37: goldsmith.v1.DeleteSessionResponse
+	(*EraseRecordsResponse)(nil),        // 38: goldsmith.v1.EraseRecordsResponse
+	(*NextGroupResponse)(nil),           // 39: goldsmith.v1.NextGroupResponse
+	(*ListGroupMembersResponse)(nil),    // 40: goldsmith.v1.ListGroupMembersResponse
+	(*ListRewritesResponse)(nil),        // 41: goldsmith.v1.ListRewritesResponse
+	(*PreviewVerdictResponse)(nil),      // 42: goldsmith.v1.PreviewVerdictResponse
+	(*ReleaseGroupResponse)(nil),        // 43: goldsmith.v1.ReleaseGroupResponse
+	(*SubmitVerdictResponse)(nil),       // 44: goldsmith.v1.SubmitVerdictResponse
+	(*OfferHouseStyleResponse)(nil),     // 45: goldsmith.v1.OfferHouseStyleResponse
+	(*OfferRuleResponse)(nil),           // 46: goldsmith.v1.OfferRuleResponse
+	(*GetProgressResponse)(nil),         // 47: goldsmith.v1.GetProgressResponse
+	(*ListVerdictsResponse)(nil),        // 48: goldsmith.v1.ListVerdictsResponse
+	(*PreviewUndoResponse)(nil),         // 49: goldsmith.v1.PreviewUndoResponse
+	(*UndoVerdictResponse)(nil),         // 50: goldsmith.v1.UndoVerdictResponse
+	(*SetGoldenValueResponse)(nil),      // 51: goldsmith.v1.SetGoldenValueResponse
+	(*FlagClusterResponse)(nil),         // 52: goldsmith.v1.FlagClusterResponse
+	(*GetClusterResponse)(nil),          // 53: goldsmith.v1.GetClusterResponse
+	(*SearchClustersResponse)(nil),      // 54: goldsmith.v1.SearchClustersResponse
+	(*ProfileColumnsResponse)(nil),      // 55: goldsmith.v1.ProfileColumnsResponse
+	(*ApplyAndConsolidateResponse)(nil), // 56: goldsmith.v1.ApplyAndConsolidateResponse
+	(*ExportRulesResponse)(nil),         // 57: goldsmith.v1.ExportRulesResponse
+	(*ExportModelResponse)(nil),         // 58: goldsmith.v1.ExportModelResponse
+	(*PublishModelResponse)(nil),        // 59: goldsmith.v1.PublishModelResponse
+	(*GetModelResponse)(nil),            // 60: goldsmith.v1.GetModelResponse
+	(*DownloadModelResponse)(nil),       // 61: goldsmith.v1.DownloadModelResponse
+	(*ListModelsResponse)(nil),          // 62: goldsmith.v1.ListModelsResponse
+	(*DeleteModelResponse)(nil),         // 63: goldsmith.v1.DeleteModelResponse
+	(*ConsolidateResponse)(nil),         // 64: goldsmith.v1.ConsolidateResponse
+	(*ConsolidateStreamResponse)(nil),   // 65: goldsmith.v1.ConsolidateStreamResponse
 }
 var file_goldsmith_v1_service_proto_depIdxs = []int32{
 	0,  // 0: goldsmith.v1.ConsolidationService.GetCaller:input_type -> goldsmith.v1.GetCallerRequest
@@ -134,67 +137,69 @@ var file_goldsmith_v1_service_proto_depIdxs = []int32{
 	2,  // 2: goldsmith.v1.ConsolidationService.GetSession:input_type -> goldsmith.v1.GetSessionRequest
 	3,  // 3: goldsmith.v1.ConsolidationService.ListSessions:input_type -> goldsmith.v1.ListSessionsRequest
 	4,  // 4: goldsmith.v1.ConsolidationService.DeleteSession:input_type -> goldsmith.v1.DeleteSessionRequest
-	5,  // 5: goldsmith.v1.ConsolidationService.NextGroup:input_type -> goldsmith.v1.NextGroupRequest
-	6,  // 6: goldsmith.v1.ConsolidationService.ListGroupMembers:input_type -> goldsmith.v1.ListGroupMembersRequest
-	7,  // 7: goldsmith.v1.ConsolidationService.ListRewrites:input_type -> goldsmith.v1.ListRewritesRequest
-	8,  // 8: goldsmith.v1.ConsolidationService.PreviewVerdict:input_type -> goldsmith.v1.PreviewVerdictRequest
-	9,  // 9: goldsmith.v1.ConsolidationService.ReleaseGroup:input_type -> goldsmith.v1.ReleaseGroupRequest
-	10, // 10: goldsmith.v1.ConsolidationService.SubmitVerdict:input_type -> goldsmith.v1.SubmitVerdictRequest
-	11, // 11: goldsmith.v1.ConsolidationService.OfferHouseStyle:input_type -> goldsmith.v1.OfferHouseStyleRequest
-	12, // 12: goldsmith.v1.ConsolidationService.OfferRule:input_type -> goldsmith.v1.OfferRuleRequest
-	13, // 13: goldsmith.v1.ConsolidationService.GetProgress:input_type -> goldsmith.v1.GetProgressRequest
-	14, // 14: goldsmith.v1.ConsolidationService.ListVerdicts:input_type -> goldsmith.v1.ListVerdictsRequest
-	15, // 15: goldsmith.v1.ConsolidationService.PreviewUndo:input_type -> goldsmith.v1.PreviewUndoRequest
-	16, // 16: goldsmith.v1.ConsolidationService.UndoVerdict:input_type -> goldsmith.v1.UndoVerdictRequest
-	17, // 17: goldsmith.v1.ConsolidationService.SetGoldenValue:input_type -> goldsmith.v1.SetGoldenValueRequest
-	18, // 18: goldsmith.v1.ConsolidationService.FlagCluster:input_type -> goldsmith.v1.FlagClusterRequest
-	19, // 19: goldsmith.v1.ConsolidationService.GetCluster:input_type -> goldsmith.v1.GetClusterRequest
-	20, // 20: goldsmith.v1.ConsolidationService.SearchClusters:input_type -> goldsmith.v1.SearchClustersRequest
-	21, // 21: goldsmith.v1.ConsolidationService.ProfileColumns:input_type -> goldsmith.v1.ProfileColumnsRequest
-	22, // 22: goldsmith.v1.ConsolidationService.ApplyAndConsolidate:input_type -> goldsmith.v1.ApplyAndConsolidateRequest
-	23, // 23: goldsmith.v1.ConsolidationService.ExportRules:input_type -> goldsmith.v1.ExportRulesRequest
-	24, // 24: goldsmith.v1.ConsolidationService.ExportModel:input_type -> goldsmith.v1.ExportModelRequest
-	25, // 25: goldsmith.v1.ConsolidationService.PublishModel:input_type -> goldsmith.v1.PublishModelRequest
-	26, // 26: goldsmith.v1.ConsolidationService.GetModel:input_type -> goldsmith.v1.GetModelRequest
-	27, // 27: goldsmith.v1.ConsolidationService.DownloadModel:input_type -> goldsmith.v1.DownloadModelRequest
-	28, // 28: goldsmith.v1.ConsolidationService.ListModels:input_type -> goldsmith.v1.ListModelsRequest
-	29, // 29: goldsmith.v1.ConsolidationService.DeleteModel:input_type -> goldsmith.v1.DeleteModelRequest
-	30, // 30: goldsmith.v1.ConsolidationService.Consolidate:input_type -> goldsmith.v1.ConsolidateRequest
-	31, // 31: goldsmith.v1.ConsolidationService.ConsolidateStream:input_type -> goldsmith.v1.ConsolidateStreamRequest
-	32, // 32: goldsmith.v1.ConsolidationService.GetCaller:output_type -> goldsmith.v1.GetCallerResponse
-	33, // 33: goldsmith.v1.ConsolidationService.CreateSession:output_type -> goldsmith.v1.CreateSessionResponse
-	34, // 34: goldsmith.v1.ConsolidationService.GetSession:output_type -> goldsmith.v1.GetSessionResponse
-	35, // 35: goldsmith.v1.ConsolidationService.ListSessions:output_type -> goldsmith.v1.ListSessionsResponse
-	36, // 36: goldsmith.v1.ConsolidationService.DeleteSession:output_type -> goldsmith.v1.DeleteSessionResponse
-	37, // 37: goldsmith.v1.ConsolidationService.NextGroup:output_type -> goldsmith.v1.NextGroupResponse
-	38, // 38: goldsmith.v1.ConsolidationService.ListGroupMembers:output_type -> goldsmith.v1.ListGroupMembersResponse
-	39, // 39: goldsmith.v1.ConsolidationService.ListRewrites:output_type -> goldsmith.v1.ListRewritesResponse
-	40, // 40: goldsmith.v1.ConsolidationService.PreviewVerdict:output_type -> goldsmith.v1.PreviewVerdictResponse
-	41, // 41: goldsmith.v1.ConsolidationService.ReleaseGroup:output_type -> goldsmith.v1.ReleaseGroupResponse
-	42, // 42: goldsmith.v1.ConsolidationService.SubmitVerdict:output_type -> goldsmith.v1.SubmitVerdictResponse
-	43, // 43: goldsmith.v1.ConsolidationService.OfferHouseStyle:output_type -> goldsmith.v1.OfferHouseStyleResponse
-	44, // 44: goldsmith.v1.ConsolidationService.OfferRule:output_type -> goldsmith.v1.OfferRuleResponse
-	45, // 45: goldsmith.v1.ConsolidationService.GetProgress:output_type -> goldsmith.v1.GetProgressResponse
-	46, // 46: goldsmith.v1.ConsolidationService.ListVerdicts:output_type -> goldsmith.v1.ListVerdictsResponse
-	47, // 47: goldsmith.v1.ConsolidationService.PreviewUndo:output_type -> goldsmith.v1.PreviewUndoResponse
-	48, // 48: goldsmith.v1.ConsolidationService.UndoVerdict:output_type -> goldsmith.v1.UndoVerdictResponse
-	49, // 49: goldsmith.v1.ConsolidationService.SetGoldenValue:output_type -> goldsmith.v1.SetGoldenValueResponse
-	50, // 50: goldsmith.v1.ConsolidationService.FlagCluster:output_type -> goldsmith.v1.FlagClusterResponse
-	51, // 51: goldsmith.v1.ConsolidationService.GetCluster:output_type -> goldsmith.v1.GetClusterResponse
-	52, // 52: goldsmith.v1.ConsolidationService.SearchClusters:output_type -> goldsmith.v1.SearchClustersResponse
-	53, // 53: goldsmith.v1.ConsolidationService.ProfileColumns:output_type -> goldsmith.v1.ProfileColumnsResponse
-	54, // 54: goldsmith.v1.ConsolidationService.ApplyAndConsolidate:output_type -> goldsmith.v1.ApplyAndConsolidateResponse
-	55, // 55: goldsmith.v1.ConsolidationService.ExportRules:output_type -> goldsmith.v1.ExportRulesResponse
-	56, // 56: goldsmith.v1.ConsolidationService.ExportModel:output_type -> goldsmith.v1.ExportModelResponse
-	57, // 57: goldsmith.v1.ConsolidationService.PublishModel:output_type -> goldsmith.v1.PublishModelResponse
-	58, // 58: goldsmith.v1.ConsolidationService.GetModel:output_type -> goldsmith.v1.GetModelResponse
-	59, // 59: goldsmith.v1.ConsolidationService.DownloadModel:output_type -> goldsmith.v1.DownloadModelResponse
-	60, // 60: goldsmith.v1.ConsolidationService.ListModels:output_type -> goldsmith.v1.ListModelsResponse
-	61, // 61: goldsmith.v1.ConsolidationService.DeleteModel:output_type -> goldsmith.v1.DeleteModelResponse
-	62, // 62: goldsmith.v1.ConsolidationService.Consolidate:output_type -> goldsmith.v1.ConsolidateResponse
-	63, // 63: goldsmith.v1.ConsolidationService.ConsolidateStream:output_type -> goldsmith.v1.ConsolidateStreamResponse
-	32, // [32:64] is the sub-list for method output_type
-	0,  // [0:32] is the sub-list for method input_type
+	5,  // 5: goldsmith.v1.ConsolidationService.EraseRecords:input_type -> goldsmith.v1.EraseRecordsRequest
+	6,  // 6: goldsmith.v1.ConsolidationService.NextGroup:input_type -> goldsmith.v1.NextGroupRequest
+	7,  // 7: goldsmith.v1.ConsolidationService.ListGroupMembers:input_type -> goldsmith.v1.ListGroupMembersRequest
+	8,  // 8: goldsmith.v1.ConsolidationService.ListRewrites:input_type -> goldsmith.v1.ListRewritesRequest
+	9,  // 9: goldsmith.v1.ConsolidationService.PreviewVerdict:input_type -> goldsmith.v1.PreviewVerdictRequest
+	10, // 10: goldsmith.v1.ConsolidationService.ReleaseGroup:input_type -> goldsmith.v1.ReleaseGroupRequest
+	11, // 11: goldsmith.v1.ConsolidationService.SubmitVerdict:input_type -> goldsmith.v1.SubmitVerdictRequest
+	12, // 12: goldsmith.v1.ConsolidationService.OfferHouseStyle:input_type -> goldsmith.v1.OfferHouseStyleRequest
+	13, // 13: goldsmith.v1.ConsolidationService.OfferRule:input_type -> goldsmith.v1.OfferRuleRequest
+	14, // 14: goldsmith.v1.ConsolidationService.GetProgress:input_type -> goldsmith.v1.GetProgressRequest
+	15, // 15: goldsmith.v1.ConsolidationService.ListVerdicts:input_type -> goldsmith.v1.ListVerdictsRequest
+	16, // 16: goldsmith.v1.ConsolidationService.PreviewUndo:input_type -> goldsmith.v1.PreviewUndoRequest
+	17, // 17: goldsmith.v1.ConsolidationService.UndoVerdict:input_type -> goldsmith.v1.UndoVerdictRequest
+	18, // 18: goldsmith.v1.ConsolidationService.SetGoldenValue:input_type -> goldsmith.v1.SetGoldenValueRequest
+	19, // 19: goldsmith.v1.ConsolidationService.FlagCluster:input_type -> goldsmith.v1.FlagClusterRequest
+	20, // 20: goldsmith.v1.ConsolidationService.GetCluster:input_type -> goldsmith.v1.GetClusterRequest
+	21, // 21: goldsmith.v1.ConsolidationService.SearchClusters:input_type -> goldsmith.v1.SearchClustersRequest
+	22, // 22: goldsmith.v1.ConsolidationService.ProfileColumns:input_type -> goldsmith.v1.ProfileColumnsRequest
+	23, // 23: goldsmith.v1.ConsolidationService.ApplyAndConsolidate:input_type -> goldsmith.v1.ApplyAndConsolidateRequest
+	24, // 24: goldsmith.v1.ConsolidationService.ExportRules:input_type -> goldsmith.v1.ExportRulesRequest
+	25, // 25: goldsmith.v1.ConsolidationService.ExportModel:input_type -> goldsmith.v1.ExportModelRequest
+	26, // 26: goldsmith.v1.ConsolidationService.PublishModel:input_type -> goldsmith.v1.PublishModelRequest
+	27, // 27: goldsmith.v1.ConsolidationService.GetModel:input_type -> goldsmith.v1.GetModelRequest
+	28, // 28: goldsmith.v1.ConsolidationService.DownloadModel:input_type -> goldsmith.v1.DownloadModelRequest
+	29, // 29: goldsmith.v1.ConsolidationService.ListModels:input_type -> goldsmith.v1.ListModelsRequest
+	30, // 30: goldsmith.v1.ConsolidationService.DeleteModel:input_type -> goldsmith.v1.DeleteModelRequest
+	31, // 31: goldsmith.v1.ConsolidationService.Consolidate:input_type -> goldsmith.v1.ConsolidateRequest
+	32, // 32: goldsmith.v1.ConsolidationService.ConsolidateStream:input_type -> goldsmith.v1.ConsolidateStreamRequest
+	33, // 33: goldsmith.v1.ConsolidationService.GetCaller:output_type -> goldsmith.v1.GetCallerResponse
+	34, // 34: goldsmith.v1.ConsolidationService.CreateSession:output_type -> goldsmith.v1.CreateSessionResponse
+	35, // 35: goldsmith.v1.ConsolidationService.GetSession:output_type -> goldsmith.v1.GetSessionResponse
+	36, // 36: goldsmith.v1.ConsolidationService.ListSessions:output_type -> goldsmith.v1.ListSessionsResponse
+	37, // 37: goldsmith.v1.ConsolidationService.DeleteSession:output_type -> goldsmith.v1.DeleteSessionResponse
+	38, // 38: goldsmith.v1.ConsolidationService.EraseRecords:output_type -> goldsmith.v1.EraseRecordsResponse
+	39, // 39: goldsmith.v1.ConsolidationService.NextGroup:output_type -> goldsmith.v1.NextGroupResponse
+	40, // 40: goldsmith.v1.ConsolidationService.ListGroupMembers:output_type -> goldsmith.v1.ListGroupMembersResponse
+	41, // 41: goldsmith.v1.ConsolidationService.ListRewrites:output_type -> goldsmith.v1.ListRewritesResponse
+	42, // 42: goldsmith.v1.ConsolidationService.PreviewVerdict:output_type -> goldsmith.v1.PreviewVerdictResponse
+	43, // 43: goldsmith.v1.ConsolidationService.ReleaseGroup:output_type -> goldsmith.v1.ReleaseGroupResponse
+	44, // 44: goldsmith.v1.ConsolidationService.SubmitVerdict:output_type -> goldsmith.v1.SubmitVerdictResponse
+	45, // 45: goldsmith.v1.ConsolidationService.OfferHouseStyle:output_type -> goldsmith.v1.OfferHouseStyleResponse
+	46, // 46: goldsmith.v1.ConsolidationService.OfferRule:output_type -> goldsmith.v1.OfferRuleResponse
+	47, // 47: goldsmith.v1.ConsolidationService.GetProgress:output_type -> goldsmith.v1.GetProgressResponse
+	48, // 48: goldsmith.v1.ConsolidationService.ListVerdicts:output_type -> goldsmith.v1.ListVerdictsResponse
+	49, // 49: goldsmith.v1.ConsolidationService.PreviewUndo:output_type -> goldsmith.v1.PreviewUndoResponse
+	50, // 50: goldsmith.v1.ConsolidationService.UndoVerdict:output_type -> goldsmith.v1.UndoVerdictResponse
+	51, // 51: goldsmith.v1.ConsolidationService.SetGoldenValue:output_type -> goldsmith.v1.SetGoldenValueResponse
+	52, // 52: goldsmith.v1.ConsolidationService.FlagCluster:output_type -> goldsmith.v1.FlagClusterResponse
+	53, // 53: goldsmith.v1.ConsolidationService.GetCluster:output_type -> goldsmith.v1.GetClusterResponse
+	54, // 54: goldsmith.v1.ConsolidationService.SearchClusters:output_type -> goldsmith.v1.SearchClustersResponse
+	55, // 55: goldsmith.v1.ConsolidationService.ProfileColumns:output_type -> goldsmith.v1.ProfileColumnsResponse
+	56, // 56: goldsmith.v1.ConsolidationService.ApplyAndConsolidate:output_type -> goldsmith.v1.ApplyAndConsolidateResponse
+	57, // 57: goldsmith.v1.ConsolidationService.ExportRules:output_type -> goldsmith.v1.ExportRulesResponse
+	58, // 58: goldsmith.v1.ConsolidationService.ExportModel:output_type -> goldsmith.v1.ExportModelResponse
+	59, // 59: goldsmith.v1.ConsolidationService.PublishModel:output_type -> goldsmith.v1.PublishModelResponse
+	60, // 60: goldsmith.v1.ConsolidationService.GetModel:output_type -> goldsmith.v1.GetModelResponse
+	61, // 61: goldsmith.v1.ConsolidationService.DownloadModel:output_type -> goldsmith.v1.DownloadModelResponse
+	62, // 62: goldsmith.v1.ConsolidationService.ListModels:output_type -> goldsmith.v1.ListModelsResponse
+	63, // 63: goldsmith.v1.ConsolidationService.DeleteModel:output_type -> goldsmith.v1.DeleteModelResponse
+	64, // 64: goldsmith.v1.ConsolidationService.Consolidate:output_type -> goldsmith.v1.ConsolidateResponse
+	65, // 65: goldsmith.v1.ConsolidationService.ConsolidateStream:output_type -> goldsmith.v1.ConsolidateStreamResponse
+	33, // [33:66] is the sub-list for method output_type
+	0,  // [0:33] is the sub-list for method input_type
 	0,  // [0:0] is the sub-list for extension type_name
 	0,  // [0:0] is the sub-list for extension extendee
 	0,  // [0:0] is the sub-list for field type_name
@@ -208,6 +213,7 @@ func file_goldsmith_v1_service_proto_init() {
 	file_goldsmith_v1_browsing_proto_init()
 	file_goldsmith_v1_callers_proto_init()
 	file_goldsmith_v1_clusters_proto_init()
+	file_goldsmith_v1_erasure_proto_init()
 	file_goldsmith_v1_groups_proto_init()
 	file_goldsmith_v1_models_proto_init()
 	file_goldsmith_v1_sessions_proto_init()

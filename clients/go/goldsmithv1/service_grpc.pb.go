@@ -24,6 +24,7 @@ const (
 	ConsolidationService_GetSession_FullMethodName          = "/goldsmith.v1.ConsolidationService/GetSession"
 	ConsolidationService_ListSessions_FullMethodName        = "/goldsmith.v1.ConsolidationService/ListSessions"
 	ConsolidationService_DeleteSession_FullMethodName       = "/goldsmith.v1.ConsolidationService/DeleteSession"
+	ConsolidationService_EraseRecords_FullMethodName        = "/goldsmith.v1.ConsolidationService/EraseRecords"
 	ConsolidationService_NextGroup_FullMethodName           = "/goldsmith.v1.ConsolidationService/NextGroup"
 	ConsolidationService_ListGroupMembers_FullMethodName    = "/goldsmith.v1.ConsolidationService/ListGroupMembers"
 	ConsolidationService_ListRewrites_FullMethodName        = "/goldsmith.v1.ConsolidationService/ListRewrites"
@@ -73,15 +74,18 @@ const (
 type ConsolidationServiceClient interface {
 	// Returns the tenant, name and roles of the caller's token. Any accepted token may ask.
 	GetCaller(ctx context.Context, in *GetCallerRequest, opts ...grpc.CallOption) (*GetCallerResponse, error)
-	// Stores records as a new session, all or nothing. Its records never change afterwards.
+	// Stores records as a new session, all or nothing. Its records never change, but can be erased.
 	CreateSession(ctx context.Context, opts ...grpc.CallOption) (grpc.ClientStreamingClient[CreateSessionRequest, CreateSessionResponse], error)
 	// Describes a session and the progress of each column.
 	GetSession(ctx context.Context, in *GetSessionRequest, opts ...grpc.CallOption) (*GetSessionResponse, error)
 	// Lists the tenant's sessions.
 	ListSessions(ctx context.Context, in *ListSessionsRequest, opts ...grpc.CallOption) (*ListSessionsResponse, error)
-	// Erases a session with its records and verdicts. Nothing is left to remember a request id by,
+	// Deletes a session with its records and verdicts. Nothing is left to remember a request id by,
 	// so a repeat gets NOT_FOUND.
 	DeleteSession(ctx context.Context, in *DeleteSessionRequest, opts ...grpc.CallOption) (*DeleteSessionResponse, error)
+	// Removes records and every trace of their values, all or nothing. The other records keep their
+	// positions, clusters their indexes, and groups and verdicts their ids.
+	EraseRecords(ctx context.Context, in *EraseRecordsRequest, opts ...grpc.CallOption) (*EraseRecordsResponse, error)
 	// Returns the reviewer's open group unchanged, so it is safe to repeat, or else offers the best
 	// group that nobody holds. When only held groups remain, it shares one. A deadline or a
 	// cancellation stops the search.
@@ -203,6 +207,16 @@ func (c *consolidationServiceClient) DeleteSession(ctx context.Context, in *Dele
 	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
 	out := new(DeleteSessionResponse)
 	err := c.cc.Invoke(ctx, ConsolidationService_DeleteSession_FullMethodName, in, out, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
+func (c *consolidationServiceClient) EraseRecords(ctx context.Context, in *EraseRecordsRequest, opts ...grpc.CallOption) (*EraseRecordsResponse, error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	out := new(EraseRecordsResponse)
+	err := c.cc.Invoke(ctx, ConsolidationService_EraseRecords_FullMethodName, in, out, cOpts...)
 	if err != nil {
 		return nil, err
 	}
@@ -523,15 +537,18 @@ type ConsolidationService_ConsolidateStreamClient = grpc.BidiStreamingClient[Con
 type ConsolidationServiceServer interface {
 	// Returns the tenant, name and roles of the caller's token. Any accepted token may ask.
 	GetCaller(context.Context, *GetCallerRequest) (*GetCallerResponse, error)
-	// Stores records as a new session, all or nothing. Its records never change afterwards.
+	// Stores records as a new session, all or nothing. Its records never change, but can be erased.
 	CreateSession(grpc.ClientStreamingServer[CreateSessionRequest, CreateSessionResponse]) error
 	// Describes a session and the progress of each column.
 	GetSession(context.Context, *GetSessionRequest) (*GetSessionResponse, error)
 	// Lists the tenant's sessions.
 	ListSessions(context.Context, *ListSessionsRequest) (*ListSessionsResponse, error)
-	// Erases a session with its records and verdicts. Nothing is left to remember a request id by,
+	// Deletes a session with its records and verdicts. Nothing is left to remember a request id by,
 	// so a repeat gets NOT_FOUND.
 	DeleteSession(context.Context, *DeleteSessionRequest) (*DeleteSessionResponse, error)
+	// Removes records and every trace of their values, all or nothing. The other records keep their
+	// positions, clusters their indexes, and groups and verdicts their ids.
+	EraseRecords(context.Context, *EraseRecordsRequest) (*EraseRecordsResponse, error)
 	// Returns the reviewer's open group unchanged, so it is safe to repeat, or else offers the best
 	// group that nobody holds. When only held groups remain, it shares one. A deadline or a
 	// cancellation stops the search.
@@ -620,6 +637,9 @@ func (UnimplementedConsolidationServiceServer) ListSessions(context.Context, *Li
 }
 func (UnimplementedConsolidationServiceServer) DeleteSession(context.Context, *DeleteSessionRequest) (*DeleteSessionResponse, error) {
 	return nil, status.Error(codes.Unimplemented, "method DeleteSession not implemented")
+}
+func (UnimplementedConsolidationServiceServer) EraseRecords(context.Context, *EraseRecordsRequest) (*EraseRecordsResponse, error) {
+	return nil, status.Error(codes.Unimplemented, "method EraseRecords not implemented")
 }
 func (UnimplementedConsolidationServiceServer) NextGroup(*NextGroupRequest, grpc.ServerStreamingServer[NextGroupResponse]) error {
 	return status.Error(codes.Unimplemented, "method NextGroup not implemented")
@@ -798,6 +818,24 @@ func _ConsolidationService_DeleteSession_Handler(srv interface{}, ctx context.Co
 	}
 	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
 		return srv.(ConsolidationServiceServer).DeleteSession(ctx, req.(*DeleteSessionRequest))
+	}
+	return interceptor(ctx, in, info, handler)
+}
+
+func _ConsolidationService_EraseRecords_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
+	in := new(EraseRecordsRequest)
+	if err := dec(in); err != nil {
+		return nil, err
+	}
+	if interceptor == nil {
+		return srv.(ConsolidationServiceServer).EraseRecords(ctx, in)
+	}
+	info := &grpc.UnaryServerInfo{
+		Server:     srv,
+		FullMethod: ConsolidationService_EraseRecords_FullMethodName,
+	}
+	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
+		return srv.(ConsolidationServiceServer).EraseRecords(ctx, req.(*EraseRecordsRequest))
 	}
 	return interceptor(ctx, in, info, handler)
 }
@@ -1274,6 +1312,10 @@ var ConsolidationService_ServiceDesc = grpc.ServiceDesc{
 		{
 			MethodName: "DeleteSession",
 			Handler:    _ConsolidationService_DeleteSession_Handler,
+		},
+		{
+			MethodName: "EraseRecords",
+			Handler:    _ConsolidationService_EraseRecords_Handler,
 		},
 		{
 			MethodName: "ListGroupMembers",

@@ -15,6 +15,7 @@ from goldsmith_client._clusters import (
     Unreadable,
 )
 from goldsmith_client._connection import Tls
+from goldsmith_client._erasure import Erased
 from goldsmith_client._errors import (
     AccessError,
     ConflictError,
@@ -58,6 +59,7 @@ __all__ = [
     "DataLossError",
     "DeadlineError",
     "Effect",
+    "Erased",
     "ExportedModel",
     "Found",
     "GoldenChange",

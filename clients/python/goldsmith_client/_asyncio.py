@@ -8,7 +8,15 @@ from typing import Any, Concatenate, ParamSpec, Self, TypeVar, cast
 
 import grpc
 
-from goldsmith_client import _blocking, _browsing, _callers, _client_calls, _models, _session_calls
+from goldsmith_client import (
+    _blocking,
+    _browsing,
+    _callers,
+    _client_calls,
+    _erasure,
+    _models,
+    _session_calls,
+)
 from goldsmith_client._connection import STREAMED_REPLIES, Connection, Tls, bind
 from goldsmith_client._errors import GoldsmithError, checking_arguments
 from goldsmith_client._exchanges import Attempts, Exchange
@@ -177,6 +185,7 @@ class AsyncSession(_session_calls.SessionHandle):
 
     status = _one(_session_calls.status)
     delete = _one(_session_calls.delete)
+    erase = _one(_erasure.erase)
     next_group = _one(_session_calls.next_group)
     groups = _each(_session_calls.groups)
     members = _each(_session_calls.members)

@@ -2,6 +2,7 @@
 
 import os
 import re
+import sys
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
@@ -79,7 +80,17 @@ class Connection:
             if not _HEADER_VALUE.fullmatch(token):
                 raise InvalidInputError("The token must be printable ASCII, with no spaces.")
             pairs.append(("authorization", f"Bearer {token}"))
-        return tuple(pairs)
+        return (*pairs, *_trace_context().items())
+
+
+def _trace_context() -> dict[str, str]:
+    """The caller's current trace, if its program uses OpenTelemetry."""
+    headers: dict[str, str] = {}
+    if "opentelemetry.trace" in sys.modules:
+        from opentelemetry.propagate import inject
+
+        inject(headers)
+    return {name.lower(): value for name, value in headers.items()}  # as gRPC requires
 
 
 def _pem(path: str | os.PathLike[str] | None) -> bytes | None:

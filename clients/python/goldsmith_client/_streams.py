@@ -143,9 +143,8 @@ class StandardizedTable(Results[Any]):
         super().__init__(request)
         self._build = build
         self._status = status
-        self._columns: dict[str, list[Any]] = {
-            name: [None] * status.record_count for name in status.columns
-        }
+        self._columns: dict[str, list[Any]] = {name: [] for name in status.columns}
+        self._positions: list[int] = []  # erased records leave gaps
 
     def read(self, reply: v1.ApplyAndConsolidateResponse) -> Iterable[Any]:
         status, columns = self._status, self._columns
@@ -157,6 +156,12 @@ class StandardizedTable(Results[Any]):
                     row[status.id_column] = record.id
                 if status.source_column:
                     row[status.source_column] = record.source
+                self._positions.append(record.position)
                 for name, value in row.items():
-                    columns[name][record.position] = value
-        return [self._build(columns, ())] if self.finished else ()
+                    columns[name].append(value)
+        if not self.finished:
+            return ()
+        order = sorted(range(len(self._positions)), key=self._positions.__getitem__)
+        return [
+            self._build({name: [cells[i] for i in order] for name, cells in columns.items()}, ())
+        ]

@@ -96,6 +96,7 @@ def run(arguments: argparse.Namespace) -> int:
 
     tune_allocators()
 
+    from goldsmith import tracing
     from goldsmith.rpc.access import AccessFileError
     from goldsmith.rpc.logs import log_to_stderr
     from goldsmith.rpc.server import ListenError
@@ -105,8 +106,9 @@ def run(arguments: argparse.Namespace) -> int:
     log_to_stderr(arguments.log_level, as_json=log_format == "json")
     _check_access(arguments)
     try:
-        asyncio.run(_serve(arguments, _settings(arguments)))
-    except (AccessFileError, ListenError, StoreError) as error:
+        with tracing.exporting():
+            asyncio.run(_serve(arguments, _settings(arguments)))
+    except (AccessFileError, ListenError, StoreError, tracing.TracingError) as error:
         raise CommandError(str(error)) from None
     return 0
 

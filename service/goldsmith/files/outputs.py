@@ -165,6 +165,7 @@ def _write_tables(
             in_order.add(cluster, zip(marked, its_marks, strict=True))
             if count % _STEP == 0:
                 advance(_STEP)
+        in_order.finish()
 
 
 class _InUploadOrder:
@@ -190,9 +191,17 @@ class _InUploadOrder:
                 [cells[column] for column in columns] for _, columns in self.tables
             ]
         while rows := self._waiting.pop(self._next, None):
-            for (add, _), row in zip(self.tables, rows, strict=True):
-                add(row)
+            self._write(rows)
             self._next += 1
+
+    def finish(self) -> None:
+        """Those after an erased record have waited for it in vain."""
+        for position in sorted(self._waiting):
+            self._write(self._waiting.pop(position))
+
+    def _write(self, rows: list[Row]) -> None:
+        for (add, _), row in zip(self.tables, rows, strict=True):
+            add(row)
 
 
 def _lineage_rows(cluster: Cluster) -> Iterator[dict[str, object]]:

@@ -45,6 +45,13 @@ class RefusedError(Exception):
         self.reason = reason
 
 
+def reused(request_id: str) -> RefusedError:
+    return RefusedError(
+        Reason.REQUEST_ID_REUSED,
+        f"request id {request_id!r} was used for a different request; give each its own",
+    )
+
+
 def damaged_book(line: int, cause: str) -> RefusedError:
     return RefusedError(Reason.INVALID_RULE_BOOK, f"rule book, line {line}: {cause}")
 

@@ -7,6 +7,7 @@ from functools import cached_property
 from itertools import accumulate, count
 
 from goldsmith.records.errors import Reason, RefusedError
+from goldsmith.records.numbering import Numbering
 from goldsmith.records.spec import Spec
 
 Value = str | None
@@ -18,7 +19,10 @@ class Table:
     Stored members name clusters by those numbers, so the numbering is part of the stored format.
     """
 
-    def __init__(self, spec: Spec, columns: dict[str, list[Value]]) -> None:
+    def __init__(
+        self, spec: Spec, columns: dict[str, list[Value]], numbering: Numbering | None = None
+    ) -> None:
+        self.numbering = numbering or Numbering()
         self.spec = spec.resolved(list(columns))
         self.columns = columns
         self.standardized = self.spec.standardized or ()
@@ -48,7 +52,9 @@ class Table:
     def name_of(self, record: int) -> tuple[Value, str]:
         """A record's source and id. With no id column, the id is its position."""
         source = self.sources[record] if self.sources else None
-        return source, (self.ids[record] or "") if self.ids else str(record)
+        return source, (self.ids[record] or "") if self.ids else str(
+            self.numbering.position(record)
+        )
 
     def find_record(self, source: Value, record_id: str) -> int | None:
         return self._positions.get((source, record_id))

@@ -9,10 +9,13 @@ Only an offer may hold record values. An override or a flag names its record by 
 like a correction holds nothing but what the steward typed.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 
 from goldsmith.kernel import Members, Sort, sort_of
+
+_NO_QUESTION = "erased "
+_COLUMN_WIDE = " column-wide"
 
 
 class Decision(StrEnum):
@@ -52,7 +55,23 @@ class Offer(Entry):
     @property
     def is_house_style(self) -> bool:
         """Whether it reaches the whole column, as a steward's own rule does too."""
+        if not self.has_question:
+            return self.question.endswith(_COLUMN_WIDE)
         return bool(self.style_of) or sort_of(self.question) in (Sort.STYLE, Sort.EXACT)
+
+    @property
+    def has_question(self) -> bool:
+        return not self.question.startswith(_NO_QUESTION)
+
+    def without_question(self, name: int) -> "Offer":
+        """For a question that quoted an erased record. Its verdict stands, but is no rule."""
+        return replace(
+            self,
+            question=f"{_NO_QUESTION}{name}{_COLUMN_WIDE if self.is_house_style else ''}",
+            description="A question that quoted an erased record",
+            program=None,
+            quotes_value=False,
+        )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -95,6 +114,16 @@ class Correction:
     alone: bool = False  # some `before` did so in a cluster whose `after` did not
 
 
+@dataclass(frozen=True)
+class Counts:
+    """How the members of a group fared. The corrected are among the applied."""
+
+    applied: int = 0
+    corrected: int = 0
+    excluded: int = 0
+    lapsed: int = 0
+
+
 @dataclass(frozen=True, kw_only=True)
 class Verdict(Entry):
     """A decision on a group. In an approval, members that it names nowhere had lapsed."""
@@ -107,6 +136,7 @@ class Verdict(Entry):
     cells_changed: int = 0
     apart: tuple[Apart, ...] = ()
     corrections: tuple[Correction, ...] = ()
+    as_given: Counts | None = None  # set once an erasure has taken members from its group
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -116,6 +146,7 @@ class Override(Entry):
     record: int
     column: str
     value: str | None = None
+    erased: bool = False  # it never stands, and its record and value are gone
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -124,6 +155,7 @@ class Flag(Entry):
 
     record: int
     note: str = ""
+    erased: bool = False  # it never stands, and its record and note are gone
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -132,6 +164,14 @@ class Undo(Entry):
 
     target: int
     dependants: tuple[int, ...] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Erasure(Entry):
+    """Records were erased, and all before this entry was rewritten without them."""
+
+    record_count: int
+    voided: tuple[int, ...] = ()  # the overrides and flags that stood until then
 
 
 KINDS: dict[str, type[Entry]] = {
@@ -143,4 +183,5 @@ KINDS: dict[str, type[Entry]] = {
     "override": Override,
     "flag": Flag,
     "undo": Undo,
+    "erasure": Erasure,
 }

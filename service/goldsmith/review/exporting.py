@@ -80,7 +80,9 @@ class _Lines:
         ran = [
             number
             for number, ruling in (ledger.rulings.items() if inherited else ())
-            if ruling.verdict.stamp.from_rule and ruling.group.offer.column == column
+            if ruling.verdict.stamp.from_rule
+            and ruling.group.offer.column == column
+            and ruling.group.offer.has_question
         ]
         self._inherited_times = ran[: len(inherited)]
         repeats = set(ran[len(inherited) :])
@@ -89,7 +91,7 @@ class _Lines:
         private = {rule.question for *_, own in standing for rule in own if rule.quotes_value}
         for time, ruling, own in standing:
             for rule in () if ruling.id in repeats else own:
-                comment = comments.get(rule) or _meaning(rule.question)
+                comment = comments.get(rule) or meaning(rule.question)
                 rule = replace(rule, comment=comment, quotes_value=rule.question in private)
                 self.rules.append(rule)
                 self._times.append(time)
@@ -115,14 +117,15 @@ def rules_of(ruling: Ruling) -> list[Rule]:
         signature=_signature(verdict),
     )
     exact = replace(own, action=Action.APPROVE, quotes_value=True)
-    return [*(replace(exact, question=question) for question in ruling.exact_rules), own]
+    rules = [replace(exact, question=question) for question in ruling.exact_rules]
+    return [*rules, own] if offer.has_question else rules
 
 
 def _signature(entry: Entry) -> Signature:
     return Signature(entry.stamp.reviewer, entry.stamp.time_ms)
 
 
-def _meaning(question: str) -> str:
+def meaning(question: str) -> str:
     """A group's description cites its members, so the question is put to a column with none."""
     with closing(Column(array("I", [0]), [None])) as column:
         try:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from itertools import repeat
 
 from goldsmith.records.errors import Reason, RefusedError, damaged_book, list_names
+from goldsmith.records.numbering import Numbering
 from goldsmith.records.spec import Spec
 from goldsmith.records.table import Table, Value
 from goldsmith.rulebook.book import RuleBook
@@ -16,15 +17,20 @@ class Chunk:
     record_count: int
     columns: dict[str, list[Value]]
     rules: RuleBook | None = None  # here, and not in the manifest, since it can quote values
+    numbering: Numbering | None = None  # of the whole table, once records have been erased
 
 
 class SessionTable(Table):
     """The records with the rule book that came with them."""
 
     def __init__(
-        self, spec: Spec, columns: dict[str, list[Value]], rules: RuleBook | None = None
+        self,
+        spec: Spec,
+        columns: dict[str, list[Value]],
+        rules: RuleBook | None = None,
+        numbering: Numbering | None = None,
     ) -> None:
-        super().__init__(spec, columns)
+        super().__init__(spec, columns, numbering)
         self.rules = rules or RuleBook()
         for line in self.rules.by_column():
             if line.column not in self.value_columns:
@@ -40,9 +46,11 @@ class TableBuilder:
         self.record_count = 0
         self._columns: dict[str, list[Value]] = {}
         self._rules: RuleBook | None = None
+        self._numbering: Numbering | None = None
 
     def add(self, chunk: Chunk) -> None:
         self._rules = chunk.rules or self._rules
+        self._numbering = chunk.numbering or self._numbering
         for name, values in chunk.columns.items():
             if name not in self._columns:
                 self._columns[name] = [None] * self.record_count
@@ -66,4 +74,4 @@ class TableBuilder:
     def build(self, spec: Spec) -> SessionTable:
         if not self.record_count:
             raise RefusedError(Reason.EMPTY_UPLOAD, "the upload has no records")
-        return SessionTable(spec, self._columns, self._rules)
+        return SessionTable(spec, self._columns, self._rules, self._numbering)

@@ -9,6 +9,7 @@ from goldsmith.review import bitmaps
 from goldsmith.review.entries import (
     Decision,
     Entry,
+    Erasure,
     Flag,
     Hold,
     Offer,
@@ -31,6 +32,7 @@ class Ledger:
     def __init__(self, entries: Iterable[Entry] = ()) -> None:
         self.entries: list[Entry] = []
         self.undone: dict[int, int] = {}  # an entry's number -> that of its undo
+        self.erased_at = 0  # the number of the latest erasure
         self.rulings: dict[int, Ruling] = {}
         self.trail: list[int] = []  # the ids of all verdicts, overrides and flags, undone or not
         # Those that stand, by id and in log order. Of several overrides of a value, the last wins.
@@ -67,12 +69,16 @@ class Ledger:
                 del self.holders[entry.group]
             case Verdict():
                 self._decide(Ruling(number, entry, self.group(entry.group)))
-            case Override():
+            case Override(erased=False):
                 self.overrides[number] = entry
-            case Flag():
+            case Flag(erased=False):
                 self.flags[number] = entry
             case Undo():
                 self._take_back(entry.target, number)
+            case Erasure():
+                self.erased_at = number
+                for target in entry.voided:
+                    self._take_back(target, number)
 
     def entry(self, number: int, kind: type[_Kind]) -> _Kind | None:
         entry = self.entries[number - 1] if 1 <= number <= self.revision else None

@@ -11,7 +11,7 @@ from enum import Enum, auto
 from typing import TypeVar
 
 from goldsmith.kernel import Proposal, RuleError, Stop
-from goldsmith.records.errors import Reason, RefusedError, list_names
+from goldsmith.records.errors import Reason, RefusedError, list_names, reused
 from goldsmith.records.table import Value
 from goldsmith.review import approving, bitmaps
 from goldsmith.review.approving import Choices
@@ -106,12 +106,12 @@ class Review:
         number = self.ledger.answer_to(stamp.request_id)
         first = self.ledger.rulings.get(number or 0)
         if number and (first is None or first.group.id != group_id):
-            raise _reused(stamp)
+            raise reused(stamp.request_id)
         group = first.group if first else self.ledger.open_group(group_id)
         verdict = replace(approving.as_asked(stamp, group, choices), decision=decision)
         if first:
             if not approving.asks_the_same(first.verdict, verdict):
-                raise _reused(stamp)
+                raise reused(stamp.request_id)
             return first
         if decision is not Decision.APPROVE:
             return verdict
@@ -129,7 +129,7 @@ class Review:
         if (number := self.ledger.answer_to(stamp.request_id)) is not None:
             first = self.ledger.entry(number, Release)
             if first is None or (group_id and first.groups != (group_id,)):
-                raise _reused(stamp)
+                raise reused(stamp.request_id)
             return number
         if group_id:
             self.ledger.group(group_id)
@@ -145,7 +145,7 @@ class Review:
         self._columns_asked_for(column)
         if given := self._given_before(stamp):
             if (given.offer.column, given.offer.question) != (column, question):
-                raise _reused(stamp)
+                raise reused(stamp.request_id)
             return given
         try:
             proposal = self.columns[column].match(self.ledger, question, None)
@@ -159,7 +159,7 @@ class Review:
         """An approved change, offered to the rest of its column."""
         if given := self._given_before(stamp):
             if given.offer.style_of != verdict_id:
-                raise _reused(stamp)
+                raise reused(stamp.request_id)
             return given
         ruling = self._approval(verdict_id)
         offer, applied = ruling.group.offer, self.ledger.in_force(ruling)
@@ -180,7 +180,7 @@ class Review:
         if (number := self.ledger.answer_to(stamp.request_id)) is not None:
             first = self.ledger.entry(number, Undo)
             if first is None or first.target != verdict_id:
-                raise _reused(stamp)
+                raise reused(stamp.request_id)
             return first.dependants
         return Undo(stamp=stamp, target=verdict_id, dependants=self.dependants(verdict_id))
 
@@ -229,7 +229,7 @@ class Review:
             return None
         hold = self.ledger.entry(number, Hold)
         if hold is None and self.ledger.entry(number, Offer) is None:
-            raise _reused(stamp)
+            raise reused(stamp.request_id)
         return self.ledger.group(hold.group if hold else number)
 
     def _approval(self, verdict_id: int) -> Ruling:
@@ -251,7 +251,7 @@ class Review:
         if number is None:
             return entry
         if replace(self.ledger.entries[number - 1], stamp=entry.stamp) != entry:
-            raise _reused(entry.stamp)
+            raise reused(entry.stamp.request_id)
         return number
 
     def _columns_asked_for(self, column: str | None) -> Sequence[str]:
@@ -332,10 +332,3 @@ class Review:
             joins_left=proposal.joins_left,
             style_of=style_of,
         )
-
-
-def _reused(stamp: Stamp) -> RefusedError:
-    return RefusedError(
-        Reason.REQUEST_ID_REUSED,
-        f"request id {stamp.request_id!r} was used for a different request; give each its own",
-    )

@@ -7,6 +7,7 @@ from goldsmith.kernel import Member, Members
 from goldsmith.review import bitmaps
 from goldsmith.review.entries import (
     Correction,
+    Counts,
     Decision,
     Offer,
     Verdict,
@@ -39,6 +40,12 @@ class Ruling:
     id: int
     verdict: Verdict
     group: Group
+
+    @property
+    def counts(self) -> Counts:
+        """As of when it was given, whatever has been erased since."""
+        corrected, excluded = bitmaps.count(self.corrected), bitmaps.count(self.verdict.excluded)
+        return self.verdict.as_given or Counts(self.applied, corrected, excluded, self.lapsed)
 
     @property
     def lapsed(self) -> int:
@@ -82,17 +89,17 @@ class Ruling:
 
     def done(self, void: bytes = b"") -> list[Member]:
         """The same, spelled out."""
+        return [member for _, member in self.done_by_position(void)]
+
+    def done_by_position(self, void: bytes = b"") -> Iterator[tuple[int, Member]]:
         members, reverse = self.group.offer.members, self.verdict.reverse
-        done = [
-            members[position]._replace(before=before, after=after)
-            for position in bitmaps.positions(bitmaps.without(self.verdict.applied, void))
-            for before, after in [self.group.pair(position, reverse)]
-        ]
+        for position in bitmaps.positions(bitmaps.without(self.verdict.applied, void)):
+            before, after = self.group.pair(position, reverse)
+            yield position, members[position]._replace(before=before, after=after)
         for correction, before, after, result in self._corrections():
             for value, side in ((before, correction.befores), (after, correction.afters)):
-                positions = bitmaps.positions(bitmaps.without(side, void))
-                done += (members[p]._replace(before=value, after=result) for p in positions)
-        return done
+                for position in bitmaps.positions(bitmaps.without(side, void)):
+                    yield position, members[position]._replace(before=value, after=result)
 
     def _corrections(self) -> Iterator[tuple[Correction, str, str, str]]:
         """Each that changed anything, with its `before`, `after` and result."""

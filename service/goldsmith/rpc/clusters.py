@@ -5,6 +5,7 @@ from itertools import chain, islice
 from typing import cast
 
 from goldsmith.golden import Golden, Lineage
+from goldsmith.records.numbering import Numbering
 from goldsmith.records.table import Value
 from goldsmith.review.results import Results
 from goldsmith.rpc.survivorship import KINDS
@@ -32,7 +33,7 @@ def add_clusters(
 ) -> None:
     table = results.table
     fill(batch.ids, rows(table.cluster_ids, clusters))
-    batch.indexes.extend(clusters)
+    batch.indexes.extend(table.numbering.indexes(clusters))
     batch.sizes.extend(list(map(table.sizes.__getitem__, clusters)))
     for name, values in golden.items():
         column = batch.golden.add(name=name)
@@ -44,14 +45,18 @@ def add_clusters(
             fill(column.values, cast(Sequence[Value], values))
     for cluster in filter(results.flags.__contains__, clusters):
         for verdict_id, note in results.flags[cluster].items():
-            batch.flags.add(cluster_index=cluster, verdict_id=verdict_id, note=note)
+            batch.flags.add(
+                cluster_index=table.numbering.index(cluster), verdict_id=verdict_id, note=note
+            )
 
 
 def add_lineage(
     batch: clusters_pb2.ClusterBatch, results: Results, clusters: Sequence[int]
 ) -> None:
+    numbering = results.table.numbering
     for column in batch.golden:
-        column.lineage.extend(lineage_message(results.lineage(column.name, c)) for c in clusters)
+        whys = (results.lineage(column.name, cluster) for cluster in clusters)
+        column.lineage.extend(lineage_message(why, numbering) for why in whys)
 
 
 def add_records(
@@ -63,7 +68,7 @@ def add_records(
     lineage: bool,
 ) -> None:
     table = results.table
-    message.positions.extend(records)
+    message.positions.extend(table.numbering.positions(records))
     if table.ids is not None:
         fill(message.ids, rows(table.ids, records))
     if table.sources is not None:
@@ -73,20 +78,22 @@ def add_records(
             fill(message.columns.add(name=name).values, rows(cells.values, records))
         for record in filter(cells.lineage.__contains__, records if lineage else ()):
             message.changes.add(
-                record_position=record,
+                record_position=table.numbering.position(record),
                 column=name,
                 original=table.columns[name][record],
                 verdict_ids=cells.lineage[record],
             )
 
 
-def lineage_message(lineage: Lineage) -> clusters_pb2.GoldenLineage:
+def lineage_message(
+    lineage: Lineage, numbering: Numbering | None = None
+) -> clusters_pb2.GoldenLineage:
     message = clusters_pb2.GoldenLineage(
         rule=KINDS[lineage.rule]
         if lineage.rule
         else survivorship_pb2.SURVIVORSHIP_KIND_UNSPECIFIED,
         confidence=lineage.confidence,
-        record_positions=lineage.records,
+        record_positions=numbering.positions(lineage.records) if numbering else lineage.records,
         override_verdict_id=lineage.override or 0,
     )
     room = LOSER_CHARACTERS

@@ -18,6 +18,7 @@ from goldsmith.rpc import roles
 from goldsmith.rpc.access import Access, ExpiredTokenError
 from goldsmith.rpc.errors import Context, reported
 from goldsmith.rpc.logs import Call, audit, current_call
+from goldsmith.rpc.spans import traced
 from goldsmith.sessions.registry import draining
 
 logger = logging.getLogger(__name__)
@@ -75,14 +76,15 @@ class Gate:
             call = Call(name, asked_at=time.monotonic())
             current_call.set(call)
             self._open[name] += 1
-            try:
-                async with reported(context):
-                    reply = await answer(call, request, context)
-                    call.code = StatusCode.OK
-                    return reply
-            finally:
-                self._open[name] -= 1
-                _record(call, context)
+            with traced(method, call, context):
+                try:
+                    async with reported(context):
+                        reply = await answer(call, request, context)
+                        call.code = StatusCode.OK
+                        return reply
+                finally:
+                    self._open[name] -= 1
+                    _record(call, context)
 
         return guarded
 

@@ -26,6 +26,7 @@ class Call:
     session_id: str = ""
     request_id: str = ""
     model: str = ""
+    trace_id: str = ""
     code: StatusCode | None = None
     reason: str = ""
     ended: bool = False
@@ -95,6 +96,7 @@ def _fields(record: logging.LogRecord) -> dict[str, object]:
             "model": call.model,
             "session_id": call.session_id,
             "request_id": call.request_id,
+            "trace_id": call.trace_id,
             "code": call.code and call.code.name,
             "reason": call.reason,
         }

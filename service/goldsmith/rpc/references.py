@@ -21,9 +21,10 @@ def record_of(table: Table, cluster: records_pb2.ClusterRef) -> int:
                 raise _not_found("cluster with that id")
             return table.anchor(number)
         case "index":
-            if cluster.index >= table.cluster_count:
+            number = table.numbering.cluster_at(cluster.index, table.cluster_count)
+            if number is None:
                 raise _not_found(f"cluster {cluster.index}: it has {table.cluster_count}, from 0")
-            return table.anchor(cluster.index)
+            return table.anchor(number)
     raise invalid("cluster is required: give its id, its index or one of its records")
 
 

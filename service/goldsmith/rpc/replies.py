@@ -11,7 +11,6 @@ from google.protobuf.timestamp_pb2 import Timestamp
 from goldsmith.kernel import Members, changed_spans
 from goldsmith.records.spec import Spec
 from goldsmith.records.table import Table
-from goldsmith.review import bitmaps
 from goldsmith.review.columns import ColumnProgress
 from goldsmith.review.entries import Flag, Offer, Override
 from goldsmith.review.ledger import Group, Ledger, Ruling
@@ -103,8 +102,10 @@ def verdict(table: Table, ledger: Ledger, verdict_id: int) -> verdicts_pb2.Verdi
     if not isinstance(entry, Override | Flag):
         message.answer.CopyFrom(_answer(ledger.ruling(verdict_id)))
         return message
-    record = references.record_ref(table, entry.record)
-    cluster_id = table.cluster_ids[table.clusters[entry.record]]
+    record, cluster_id = None, None
+    if not entry.erased:
+        record = references.record_ref(table, entry.record)
+        cluster_id = table.cluster_ids[table.clusters[entry.record]]
     if isinstance(entry, Flag):
         message.flag.CopyFrom(
             verdicts_pb2.Flag(record=record, cluster_id=cluster_id, note=entry.note)
@@ -129,7 +130,7 @@ def audited(table: Table, ledger: Ledger, verdict_id: int) -> verdicts_pb2.Verdi
 
 
 def _answer(ruling: Ruling) -> verdicts_pb2.Answer:
-    entry, offer = ruling.verdict, ruling.group.offer
+    entry, offer, counts = ruling.verdict, ruling.group.offer, ruling.counts
     return verdicts_pb2.Answer(
         group_id=ruling.group.id,
         column=offer.column,
@@ -138,10 +139,10 @@ def _answer(ruling: Ruling) -> verdicts_pb2.Answer:
         scope=_scope(offer),
         decision=DECISIONS[entry.decision],
         reverse=entry.reverse,
-        members_applied=ruling.applied,
-        members_corrected=bitmaps.count(ruling.corrected),
-        members_excluded=bitmaps.count(entry.excluded),
-        members_lapsed=ruling.lapsed,
+        members_applied=counts.applied,
+        members_corrected=counts.corrected,
+        members_excluded=counts.excluded,
+        members_lapsed=counts.lapsed,
         cells_changed=entry.cells_changed,
     )
 
@@ -156,7 +157,7 @@ def member(table: Table, members: Members, position: int) -> groups_pb2.Member:
     return groups_pb2.Member(
         id=position,
         cluster_id=table.cluster_ids[member.cluster],
-        cluster_index=member.cluster,
+        cluster_index=table.numbering.index(member.cluster),
         before=member.before,
         after=member.after,
         before_spans=[groups_pb2.Span(start=start, end=end) for start, end in before_spans],

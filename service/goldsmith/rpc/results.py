@@ -31,7 +31,7 @@ def check(request: Request) -> None:
 
 def stream(results: Results, request: Request) -> Iterator[Response]:
     ids = results.table.cluster_ids
-    clusters: Sequence[int] = range(len(ids))
+    clusters = results.table.numbering.in_order(len(ids))
     wanted = slice(request.offset, request.limit if request.HasField("limit") else None)
     doubts = []
     if request.order == clusters_pb2.CLUSTER_ORDER_DOUBT:

@@ -43,7 +43,10 @@ def effect(table: Table, effect: Effect) -> groups_pb2.Effect:
         cells_changed=effect.cells_changed,
         golden_changes=effect.golden_changes,
         golden_examples=[
-            groups_pb2.GoldenChange(cluster_id=table.cluster_ids[c.cluster_index], **asdict(c))
+            groups_pb2.GoldenChange(
+                cluster_id=table.cluster_ids[c.cluster_index],
+                **asdict(c) | {"cluster_index": table.numbering.index(c.cluster_index)},
+            )
             for c in effect.examples
         ],
     )

@@ -44,6 +44,7 @@ PERMITS = {
     "CreateSession": Permit(audited="create"),
     "DeleteModel": Permit(audited="delete"),
     "DeleteSession": Permit(audited="delete"),
+    "EraseRecords": Permit(audited="erase"),
     "DownloadModel": Permit(audited="export"),
     "ExportModel": Permit(audited="export"),
     "ExportRules": Permit(audited="export"),

@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from typing import TypeVar
 
-from goldsmith import metrics
+from goldsmith import metrics, tracing
 from goldsmith.kernel import Stop
 from goldsmith.limits import DEFAULT_LIMITS, Limits
 from goldsmith.records.errors import Reason, RefusedError
@@ -39,7 +39,7 @@ class Pool:
             )
         self._searches += 1
         try:
-            with metrics.SEARCH_TIME.time():
+            with metrics.SEARCH_TIME.time(), tracing.step("search"):
                 return await self.run(work, stop)
         finally:
             self._searches -= 1

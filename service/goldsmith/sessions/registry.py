@@ -4,18 +4,20 @@ import asyncio
 import gc
 import logging
 import threading
-from collections.abc import AsyncIterator
+import uuid
+from collections.abc import AsyncIterator, Callable, Collection
 from contextlib import asynccontextmanager, suppress
 from weakref import WeakSet, WeakValueDictionary
 
 from goldsmith import kernel, metrics
 from goldsmith.limits import DEFAULT_LIMITS, Limits
 from goldsmith.memory import Cap
-from goldsmith.records.errors import Reason, RefusedError
+from goldsmith.records.errors import Reason, RefusedError, reused
 from goldsmith.records.spec import Spec
+from goldsmith.review.entries import Erasure
 from goldsmith.review.inputs import SessionTable
 from goldsmith.review.open_columns import OpenColumns
-from goldsmith.sessions import stored
+from goldsmith.sessions import erasure, stored
 from goldsmith.sessions.loading import load_table
 from goldsmith.sessions.pool import Pool
 from goldsmith.sessions.quota import Quota
@@ -23,17 +25,20 @@ from goldsmith.sessions.residents import Residents
 from goldsmith.sessions.session import Session
 from goldsmith.sessions.upload import Upload
 from goldsmith.store import (
+    ConflictError,
     DataLossError,
     HistoryChangedError,
     SessionKey,
     SessionNotFoundError,
     Store,
     StoredSession,
+    StoreError,
 )
 
 logger = logging.getLogger(__name__)
 
 UPKEEP_SECONDS = 0.5
+VERIFY_SECONDS = 5.0
 # A session may be slow to close just because its checkpoint is what waits for memory.
 _CLOSING_SECONDS = 2.0
 
@@ -63,7 +68,7 @@ class Sessions:
         self._closing: dict[asyncio.Task[None], SessionKey] = {}
         self._evicted: WeakSet[SessionTable] = WeakSet()
         self._draining = False
-        self._upkeep = asyncio.create_task(self._keep_within_budget())
+        self._upkeep = [*map(asyncio.create_task, (self._keep_within_budget(), self._keep_true()))]
 
     @asynccontextmanager
     async def upload(self, key: SessionKey, spec: Spec) -> AsyncIterator[Upload]:
@@ -71,7 +76,7 @@ class Sessions:
         self._check_not_draining()
         await self._quota.check_room(key)
         async with self.store.upload(key) as staged:
-            upload = Upload(self.store, staged, self.pool, spec, self.limits, self._adopt)
+            upload = Upload(self.store, staged, self.pool, spec, self.limits, self._admit)
             try:
                 yield upload
             finally:
@@ -99,6 +104,33 @@ class Sessions:
             raise SessionNotFoundError(key.id)
         self._quota.note(key.tenant, -1)
 
+    async def erase(
+        self,
+        key: SessionKey,
+        find: Callable[[SessionTable], Collection[int]],
+        *,
+        reviewer: str = "",
+        request_id: str = "",
+    ) -> tuple[int, Erasure]:
+        """Erase the records that `find` picks, on a thread. Returns the entry with its number."""
+        request_id = request_id or uuid.uuid4().hex
+        while (number := (session := await self.open(key)).ledger.answer_to(request_id)) is None:
+            async with session.paused():
+                await session.log.catch_up()
+                if session.ledger.answer_to(request_id) is None:
+                    with suppress(ConflictError):
+                        self._adopt(
+                            *await erasure.rewrite(
+                                self.store, self.pool, session, find, reviewer, request_id
+                            )
+                        )
+        if (entry := session.ledger.entry(number, Erasure)) is None:
+            raise reused(request_id)
+        # A first try may have been cut short after the swap.
+        await session.log.confirm(request_id)
+        await self.store.scrub()
+        return number, entry
+
     def drain(self) -> None:
         """End searches and followers and refuse new calls, so that clients go elsewhere."""
         self._draining = True
@@ -108,10 +140,11 @@ class Sessions:
     async def close(self) -> None:
         """Checkpoint every session and free it. The store stays open."""
         self.drain()
-        self._upkeep.cancel()
+        for task in self._upkeep:
+            task.cancel()
         for session in self._live:
             self._drop(session, draining(), save=True)
-        await asyncio.wait([self._upkeep, *self._closing])
+        await asyncio.wait([*self._upkeep, *self._closing])
         await asyncio.to_thread(self.pool.close)  # a thread may be waiting for this loop
         with suppress(ValueError):
             kernel.memory_guards.remove(self.pool.cap.allows_kernel)
@@ -143,12 +176,15 @@ class Sessions:
                 metrics.RESTORES.inc()
             return session
 
+    def _admit(self, origin: StoredSession, table: SessionTable) -> None:
+        self._adopt(origin, table)
+        self._quota.note(origin.key.tenant, +1)
+
     def _adopt(self, origin: StoredSession, table: SessionTable) -> None:
         if earlier := self._live.get(origin.key):
             self._drop(earlier, HistoryChangedError(origin.key.id))
         self._live.add(Session(self.store, self.pool, origin, table, new=True))
         self._live.use(origin.key)
-        self._quota.note(origin.key.tenant, +1)
 
     def _drop(self, session: Session, cause: Exception, *, save: bool = False) -> None:
         if self._live.get(session.key) is not session:
@@ -158,6 +194,7 @@ class Sessions:
         closing = asyncio.create_task(session.close(save=save))
         self._closing[closing] = session.key
         closing.add_done_callback(self._closing.pop)
+        self._evicted.add(session.table)
         self._has_freed = True
 
     async def _keep_within_budget(self) -> None:
@@ -173,6 +210,21 @@ class Sessions:
             metrics.SESSION_BYTES.set(self._live.size())
             ages = (session.checkpoint_age for session in self._live)
             metrics.CHECKPOINT_AGE.set(max(ages, default=0))
+
+    async def _keep_true(self) -> None:
+        """A copy must not outlive an erasure or deletion on another replica, even if it is idle."""
+        while not self._draining:  # before Python 3.12, a timed wait can swallow a cancellation
+            await asyncio.sleep(VERIFY_SECONDS)
+            for key in [session.key for session in self._live]:
+                with suppress(StoreError):
+                    await self._verify(key)
+
+    async def _verify(self, key: SessionKey) -> None:
+        if (session := self._live.get(key)) and not self._draining:
+            try:
+                await session.log.catch_up()
+            except (HistoryChangedError, SessionNotFoundError) as error:
+                self._drop(session, error)
 
     def _reclaim(self, size: int) -> bool:
         """A `Reclaimer`, which evicts idle sessions at once and so without their checkpoints."""
@@ -197,7 +249,6 @@ class Sessions:
             metrics.EVICTIONS.inc()
             cause = RefusedError(Reason.SERVER_BUSY, "the session left memory; try again")
             self._drop(session, cause, save=save)
-            self._evicted.add(session.table)
 
     def _free_evicted(self) -> None:
         """The traceback of a failed call can hold a session in a cycle, perhaps for hours.

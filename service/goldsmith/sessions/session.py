@@ -8,6 +8,7 @@ from contextlib import asynccontextmanager
 from functools import partial
 from typing import TypeVar
 
+from goldsmith import tracing
 from goldsmith.kernel import Stop, Stopped
 from goldsmith.records.errors import Reason, RefusedError
 from goldsmith.records.table import Value
@@ -190,7 +191,8 @@ class Session:
         while self.ledger.awaits(reviewer, group_id, since):
             self._check_not_ended()
             await self.log.wait(POLL_SECONDS)
-            await self.log.catch_up()
+            with tracing.unobserved():
+                await self.log.catch_up()
 
     async def progress(self) -> list[ColumnProgress]:
         return await self.consult(
@@ -218,6 +220,10 @@ class Session:
         if self._ended is None:
             self._index.keep(index, kept.INDEX_KEPT_SECONDS)
         return index
+
+    def paused(self) -> asyncio.Lock:
+        """While it is held, this replica writes nothing to the session."""
+        return self._writer
 
     def forget_results(self) -> None:
         self._results.forget()

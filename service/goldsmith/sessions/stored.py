@@ -7,6 +7,7 @@ from typing import TypeVar
 from goldsmith.kernel import KERNEL_VERSION
 from goldsmith.packing import DamagedError, NewerError
 from goldsmith.records.spec import Spec
+from goldsmith.records.table import Table
 from goldsmith.review.entries import KINDS, Entry
 from goldsmith.review.inputs import Chunk
 from goldsmith.sessions import frames
@@ -29,6 +30,16 @@ class Manifest:
     record_count: int
     cluster_count: int
     upload_id: str  # drawn for each upload, to tell the one that was stored from its repeats
+
+    @classmethod
+    def of(cls, table: Table, upload_id: str) -> "Manifest":
+        return cls(
+            spec=table.spec,
+            columns=tuple(table.columns),
+            record_count=table.record_count,
+            cluster_count=table.cluster_count,
+            upload_id=upload_id,
+        )
 
 
 @dataclass(frozen=True)

@@ -70,13 +70,7 @@ class Upload:
         table = await self._pool.run_within(INDEX_BYTES * record_count, _PURPOSE, self._build)
         if self._bytes_waiting:
             await self._stage()
-        manifest = stored.Manifest(
-            spec=table.spec,
-            columns=tuple(table.columns),
-            record_count=table.record_count,
-            cluster_count=table.cluster_count,
-            upload_id=uuid.uuid4().hex,
-        )
+        manifest = stored.Manifest.of(table, uuid.uuid4().hex)
         origin = await self._staged.commit(stored.encode_manifest(manifest), request_id)
         first = stored.decode_manifest(origin.key.id, origin.spec)
         if first == manifest:

@@ -4,6 +4,7 @@
 from goldsmith_client.v1.browsing_pb2 import *
 from goldsmith_client.v1.callers_pb2 import *
 from goldsmith_client.v1.clusters_pb2 import *
+from goldsmith_client.v1.erasure_pb2 import *
 from goldsmith_client.v1.errors_pb2 import *
 from goldsmith_client.v1.groups_pb2 import *
 from goldsmith_client.v1.models_pb2 import *

@@ -6,6 +6,7 @@ import warnings
 from goldsmith_client.v1 import browsing_pb2 as goldsmith_dot_v1_dot_browsing__pb2
 from goldsmith_client.v1 import callers_pb2 as goldsmith_dot_v1_dot_callers__pb2
 from goldsmith_client.v1 import clusters_pb2 as goldsmith_dot_v1_dot_clusters__pb2
+from goldsmith_client.v1 import erasure_pb2 as goldsmith_dot_v1_dot_erasure__pb2
 from goldsmith_client.v1 import groups_pb2 as goldsmith_dot_v1_dot_groups__pb2
 from goldsmith_client.v1 import models_pb2 as goldsmith_dot_v1_dot_models__pb2
 from goldsmith_client.v1 import sessions_pb2 as goldsmith_dot_v1_dot_sessions__pb2
@@ -77,6 +78,11 @@ class ConsolidationServiceStub:
                 '/goldsmith.v1.ConsolidationService/DeleteSession',
                 request_serializer=goldsmith_dot_v1_dot_sessions__pb2.DeleteSessionRequest.SerializeToString,
                 response_deserializer=goldsmith_dot_v1_dot_sessions__pb2.DeleteSessionResponse.FromString,
+                _registered_method=True)
+        self.EraseRecords = channel.unary_unary(
+                '/goldsmith.v1.ConsolidationService/EraseRecords',
+                request_serializer=goldsmith_dot_v1_dot_erasure__pb2.EraseRecordsRequest.SerializeToString,
+                response_deserializer=goldsmith_dot_v1_dot_erasure__pb2.EraseRecordsResponse.FromString,
                 _registered_method=True)
         self.NextGroup = channel.unary_stream(
                 '/goldsmith.v1.ConsolidationService/NextGroup',
@@ -239,7 +245,7 @@ class ConsolidationServiceServicer:
         raise NotImplementedError('Method not implemented!')
 
     def CreateSession(self, request_iterator, context):
-        """Stores records as a new session, all or nothing. Its records never change afterwards.
+        """Stores records as a new session, all or nothing. Its records never change, but can be erased.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
@@ -260,8 +266,16 @@ class ConsolidationServiceServicer:
         raise NotImplementedError('Method not implemented!')
 
     def DeleteSession(self, request, context):
-        """Erases a session with its records and verdicts. Nothing is left to remember a request id by,
+        """Deletes a session with its records and verdicts. Nothing is left to remember a request id by,
         so a repeat gets NOT_FOUND.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def EraseRecords(self, request, context):
+        """Removes records and every trace of their values, all or nothing. The other records keep their
+        positions, clusters their indexes, and groups and verdicts their ids.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
@@ -493,6 +507,11 @@ def add_ConsolidationServiceServicer_to_server(servicer, server):
                     servicer.DeleteSession,
                     request_deserializer=goldsmith_dot_v1_dot_sessions__pb2.DeleteSessionRequest.FromString,
                     response_serializer=goldsmith_dot_v1_dot_sessions__pb2.DeleteSessionResponse.SerializeToString,
+            ),
+            'EraseRecords': grpc.unary_unary_rpc_method_handler(
+                    servicer.EraseRecords,
+                    request_deserializer=goldsmith_dot_v1_dot_erasure__pb2.EraseRecordsRequest.FromString,
+                    response_serializer=goldsmith_dot_v1_dot_erasure__pb2.EraseRecordsResponse.SerializeToString,
             ),
             'NextGroup': grpc.unary_stream_rpc_method_handler(
                     servicer.NextGroup,
@@ -778,6 +797,33 @@ class ConsolidationService:
             '/goldsmith.v1.ConsolidationService/DeleteSession',
             goldsmith_dot_v1_dot_sessions__pb2.DeleteSessionRequest.SerializeToString,
             goldsmith_dot_v1_dot_sessions__pb2.DeleteSessionResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def EraseRecords(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/goldsmith.v1.ConsolidationService/EraseRecords',
+            goldsmith_dot_v1_dot_erasure__pb2.EraseRecordsRequest.SerializeToString,
+            goldsmith_dot_v1_dot_erasure__pb2.EraseRecordsResponse.FromString,
             options,
             channel_credentials,
             insecure,

@@ -7,6 +7,7 @@ from collections import abc as _abc
 from goldsmith_client.v1 import browsing_pb2 as _browsing_pb2
 from goldsmith_client.v1 import callers_pb2 as _callers_pb2
 from goldsmith_client.v1 import clusters_pb2 as _clusters_pb2
+from goldsmith_client.v1 import erasure_pb2 as _erasure_pb2
 from goldsmith_client.v1 import groups_pb2 as _groups_pb2
 from goldsmith_client.v1 import models_pb2 as _models_pb2
 from goldsmith_client.v1 import sessions_pb2 as _sessions_pb2
@@ -55,14 +56,18 @@ class ConsolidationServiceStub:
     GetCaller: _grpc.UnaryUnaryMultiCallable[_callers_pb2.GetCallerRequest, _callers_pb2.GetCallerResponse]
     """Returns the tenant, name and roles of the caller's token. Any accepted token may ask."""
     CreateSession: _grpc.StreamUnaryMultiCallable[_sessions_pb2.CreateSessionRequest, _sessions_pb2.CreateSessionResponse]
-    """Stores records as a new session, all or nothing. Its records never change afterwards."""
+    """Stores records as a new session, all or nothing. Its records never change, but can be erased."""
     GetSession: _grpc.UnaryUnaryMultiCallable[_sessions_pb2.GetSessionRequest, _sessions_pb2.GetSessionResponse]
     """Describes a session and the progress of each column."""
     ListSessions: _grpc.UnaryUnaryMultiCallable[_sessions_pb2.ListSessionsRequest, _sessions_pb2.ListSessionsResponse]
     """Lists the tenant's sessions."""
     DeleteSession: _grpc.UnaryUnaryMultiCallable[_sessions_pb2.DeleteSessionRequest, _sessions_pb2.DeleteSessionResponse]
-    """Erases a session with its records and verdicts. Nothing is left to remember a request id by,
+    """Deletes a session with its records and verdicts. Nothing is left to remember a request id by,
     so a repeat gets NOT_FOUND.
+    """
+    EraseRecords: _grpc.UnaryUnaryMultiCallable[_erasure_pb2.EraseRecordsRequest, _erasure_pb2.EraseRecordsResponse]
+    """Removes records and every trace of their values, all or nothing. The other records keep their
+    positions, clusters their indexes, and groups and verdicts their ids.
     """
     NextGroup: _grpc.UnaryStreamMultiCallable[_groups_pb2.NextGroupRequest, _groups_pb2.NextGroupResponse]
     """Returns the reviewer's open group unchanged, so it is safe to repeat, or else offers the best
@@ -158,14 +163,18 @@ class ConsolidationServiceAsyncStub(ConsolidationServiceStub):
     GetCaller: _aio.UnaryUnaryMultiCallable[_callers_pb2.GetCallerRequest, _callers_pb2.GetCallerResponse]  # type: ignore[assignment]
     """Returns the tenant, name and roles of the caller's token. Any accepted token may ask."""
     CreateSession: _aio.StreamUnaryMultiCallable[_sessions_pb2.CreateSessionRequest, _sessions_pb2.CreateSessionResponse]  # type: ignore[assignment]
-    """Stores records as a new session, all or nothing. Its records never change afterwards."""
+    """Stores records as a new session, all or nothing. Its records never change, but can be erased."""
     GetSession: _aio.UnaryUnaryMultiCallable[_sessions_pb2.GetSessionRequest, _sessions_pb2.GetSessionResponse]  # type: ignore[assignment]
     """Describes a session and the progress of each column."""
     ListSessions: _aio.UnaryUnaryMultiCallable[_sessions_pb2.ListSessionsRequest, _sessions_pb2.ListSessionsResponse]  # type: ignore[assignment]
     """Lists the tenant's sessions."""
     DeleteSession: _aio.UnaryUnaryMultiCallable[_sessions_pb2.DeleteSessionRequest, _sessions_pb2.DeleteSessionResponse]  # type: ignore[assignment]
-    """Erases a session with its records and verdicts. Nothing is left to remember a request id by,
+    """Deletes a session with its records and verdicts. Nothing is left to remember a request id by,
     so a repeat gets NOT_FOUND.
+    """
+    EraseRecords: _aio.UnaryUnaryMultiCallable[_erasure_pb2.EraseRecordsRequest, _erasure_pb2.EraseRecordsResponse]  # type: ignore[assignment]
+    """Removes records and every trace of their values, all or nothing. The other records keep their
+    positions, clusters their indexes, and groups and verdicts their ids.
     """
     NextGroup: _aio.UnaryStreamMultiCallable[_groups_pb2.NextGroupRequest, _groups_pb2.NextGroupResponse]  # type: ignore[assignment]
     """Returns the reviewer's open group unchanged, so it is safe to repeat, or else offers the best
@@ -270,7 +279,7 @@ class ConsolidationServiceServicer(metaclass=_abc_1.ABCMeta):
         request_iterator: _MaybeAsyncIterator[_sessions_pb2.CreateSessionRequest],
         context: _ServicerContext,
     ) -> _typing.Union[_sessions_pb2.CreateSessionResponse, _abc.Awaitable[_sessions_pb2.CreateSessionResponse]]:
-        """Stores records as a new session, all or nothing. Its records never change afterwards."""
+        """Stores records as a new session, all or nothing. Its records never change, but can be erased."""
 
     @_abc_1.abstractmethod
     def GetSession(
@@ -294,8 +303,18 @@ class ConsolidationServiceServicer(metaclass=_abc_1.ABCMeta):
         request: _sessions_pb2.DeleteSessionRequest,
         context: _ServicerContext,
     ) -> _typing.Union[_sessions_pb2.DeleteSessionResponse, _abc.Awaitable[_sessions_pb2.DeleteSessionResponse]]:
-        """Erases a session with its records and verdicts. Nothing is left to remember a request id by,
+        """Deletes a session with its records and verdicts. Nothing is left to remember a request id by,
         so a repeat gets NOT_FOUND.
+        """
+
+    @_abc_1.abstractmethod
+    def EraseRecords(
+        self,
+        request: _erasure_pb2.EraseRecordsRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_erasure_pb2.EraseRecordsResponse, _abc.Awaitable[_erasure_pb2.EraseRecordsResponse]]:
+        """Removes records and every trace of their values, all or nothing. The other records keep their
+        positions, clusters their indexes, and groups and verdicts their ids.
         """
 
     @_abc_1.abstractmethod

@@ -6,6 +6,7 @@ The protos say what each RPC does. A method is routed to by its name.
 from goldsmith.rpc.handlers.browsing import BrowsingHandlers
 from goldsmith.rpc.handlers.callers import CallerHandlers
 from goldsmith.rpc.handlers.clusters import ClusterHandlers
+from goldsmith.rpc.handlers.erasure import ErasureHandlers
 from goldsmith.rpc.handlers.groups import GroupHandlers
 from goldsmith.rpc.handlers.models import ModelHandlers
 from goldsmith.rpc.handlers.sessions import SessionHandlers
@@ -18,6 +19,7 @@ class Handlers(
     BrowsingHandlers,
     CallerHandlers,
     ClusterHandlers,
+    ErasureHandlers,
     GroupHandlers,
     ModelHandlers,
     SessionHandlers,

@@ -4,7 +4,7 @@ from collections.abc import AsyncIterator
 from functools import partial
 
 from goldsmith.rpc import clusters, results
-from goldsmith.rpc.errors import Context, reported
+from goldsmith.rpc.errors import Context, invalid, reported
 from goldsmith.rpc.handlers.base import Base
 from goldsmith_client.v1 import clusters_pb2
 
@@ -30,6 +30,11 @@ class ClusterHandlers(Base):
             results.check(request)
             session = await self._open(context, request.session_id)
             revision = request.revision if request.HasField("revision") else None
+            if request.offset and revision is not None and revision < session.ledger.erased_at:
+                raise invalid(
+                    f"records were erased after revision {revision}, so its results cannot be "
+                    "resumed: read them from the start"
+                )
             responses = results.stream(await session.consolidate(revision), request)
             while response := await self._sessions.pool.run(lambda: next(responses, None)):
                 yield response

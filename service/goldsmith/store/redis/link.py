@@ -8,6 +8,7 @@ from typing import Any, TypeVar, cast
 from redis.asyncio import Redis
 from redis.exceptions import AskError, MovedError, ReadOnlyError, RedisError, TryAgainError
 
+from goldsmith import tracing
 from goldsmith.store.errors import SessionMovingError, StoreUnavailableError
 from goldsmith.store.redis.topology import MAX_CONNECTIONS, topology_of
 from goldsmith.store.redis.url import RedisUrl
@@ -75,7 +76,9 @@ class Link:
                     raise reply
             return replies
 
-        reply, *replicas = await self.call(attempt)
+        name = "store write" if confirmed else "store script"
+        with tracing.step(name, {"db.system.name": "redis"}):
+            reply, *replicas = await self.call(attempt)
         if needed and reply[0] == b"ok" and replicas[0] < needed:
             raise StoreUnavailableError(
                 f"{replicas[0]} Redis replicas confirmed a write, and wait_replicas is {needed}"

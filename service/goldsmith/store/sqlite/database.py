@@ -12,6 +12,7 @@ from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
+from goldsmith import tracing
 from goldsmith.store import framing
 from goldsmith.store.errors import (
     DataLossError,
@@ -174,8 +175,10 @@ class Database:
     async def _run(self, threads: ThreadPoolExecutor, job: Callable[[], T], session_id: str) -> T:
         if self._closed:
             raise StoreUnavailableError("the store is closed")
+        kind = "write" if threads is self._writer else "read"
         try:
-            return await asyncio.get_running_loop().run_in_executor(threads, job)
+            with tracing.step(f"store {kind}", {"db.system.name": "sqlite"}):
+                return await asyncio.get_running_loop().run_in_executor(threads, job)
         except sqlite3.DatabaseError as error:
             if session_id and space.primary_code(error) == sqlite3.SQLITE_CORRUPT:
                 raise DataLossError(session_id, "SQLite file") from error

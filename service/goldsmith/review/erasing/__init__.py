@@ -1,0 +1,102 @@
+"""A session's records and log as they would be with no trace of some of its records.
+
+Every entry keeps its number and its stamp. See docs/erasing.md.
+"""
+
+from collections.abc import Collection
+from dataclasses import replace
+from itertools import compress
+
+from goldsmith.records.errors import Reason, RefusedError
+from goldsmith.records.numbering import Numbering
+from goldsmith.review import exporting
+from goldsmith.review.entries import Entry, Erasure, Flag, Offer, Override, Retirement, Stamp
+from goldsmith.review.erasing.groups import ColumnSieve, Survivors
+from goldsmith.review.erasing.marks import MarkSieve
+from goldsmith.review.erasing.traces import Traces
+from goldsmith.review.inputs import SessionTable
+from goldsmith.review.ledger import Ledger
+
+
+def erase(
+    table: SessionTable, ledger: Ledger, records: Collection[int], stamp: Stamp
+) -> tuple[SessionTable, list[Entry]]:
+    """The new table, and the whole new log, which ends with an `Erasure`."""
+    traces = Traces(table, records)
+    remaining, survivors = _without(table, frozenset(records))
+    entries = list(ledger.entries)
+    changed = _sift_groups(entries, ledger, traces, survivors)
+    changed |= _sift_wording(entries, changed, traces)
+
+    marks = MarkSieve(table, remaining, survivors, traces)
+    remaining.rules = marks.book(table.rules)
+    voided = []
+    for number, entry in enumerate(entries, 1):
+        if isinstance(entry, Override | Flag) and not entry.erased:
+            entries[number - 1] = entry = marks.entry(entry)
+            if entry.erased and number not in ledger.undone:
+                voided.append(number)
+
+    # Its reviewer would name members by positions that have changed.
+    unsigned = replace(stamp, request_id="")
+    entries += (Retirement(stamp=unsigned, group=id_) for id_ in ledger.holders if id_ in changed)
+    entries.append(Erasure(stamp=stamp, record_count=len(records), voided=tuple(voided)))
+    return remaining, entries
+
+
+def _without(table: SessionTable, erased: frozenset[int]) -> tuple[SessionTable, Survivors]:
+    stays = [record not in erased for record in range(table.record_count)]
+    records = list(compress(range(table.record_count), stays))
+    if not records:
+        raise RefusedError(
+            Reason.INVALID_REQUEST, "that would erase every record: delete the session instead"
+        )
+    clusters = list(dict.fromkeys(compress(table.clusters, stays)))
+    numbering = Numbering.of(table.numbering.positions(records), table.numbering.indexes(clusters))
+    columns = {name: list(compress(values, stays)) for name, values in table.columns.items()}
+    return SessionTable(table.spec, columns, numbering=numbering), Survivors(
+        records={old: new for new, old in enumerate(records)},
+        clusters={old: new for new, old in enumerate(clusters)},
+    )
+
+
+def _sift_groups(
+    entries: list[Entry], ledger: Ledger, traces: Traces, survivors: Survivors
+) -> set[int]:
+    """Returns the groups that lost a member."""
+    closing = {
+        number: ledger.ruling_on(number)
+        for number, entry in enumerate(entries, 1)
+        if isinstance(entry, Offer)
+    }
+    decided_at = {id_: ruling.id if ruling else len(entries) for id_, ruling in closing.items()}
+    sieves: dict[str, ColumnSieve] = {}
+    changed = set()
+    for group in map(ledger.group, sorted(closing, key=decided_at.__getitem__)):
+        column, ruling = group.offer.column, closing[group.id]
+        if column not in sieves:
+            sieves[column] = ColumnSieve(traces, column, survivors)
+        stands = ruling is not None and ruling.id not in ledger.undone
+        entries[group.id - 1], verdict, lost_members = sieves[column].sift(group, ruling, stands)
+        if ruling and verdict:
+            entries[ruling.id - 1] = verdict
+        if lost_members:
+            changed.add(group.id)
+    return changed
+
+
+def _sift_wording(entries: list[Entry], thinned: Collection[int], traces: Traces) -> set[int]:
+    """Returns the groups that lost their question. A description cites its group's members."""
+    first_asked: dict[str, int] = {}
+    changed = set()
+    for number, offer in enumerate(entries, 1):
+        if not isinstance(offer, Offer):
+            continue
+        if traces.in_question(offer.question):
+            # Questions that differed must go on differing, since each is open only once.
+            name = first_asked.setdefault(offer.question, number)
+            entries[number - 1] = offer.without_question(name)
+            changed.add(number)
+        elif number in thinned:
+            entries[number - 1] = replace(offer, description=exporting.meaning(offer.question))
+    return changed

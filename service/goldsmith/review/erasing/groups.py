@@ -1,0 +1,176 @@
+"""Groups and their verdicts, less the members that would give an erased record away."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+
+from goldsmith.kernel import Member, Members
+from goldsmith.review import bitmaps
+from goldsmith.review.entries import Apart, Offer, Verdict
+from goldsmith.review.erasing.traces import Traces
+from goldsmith.review.rulings import Group, Ruling
+
+_Move = tuple[str, str]  # a value, and what a verdict made of it
+
+
+@dataclass(frozen=True)
+class Survivors:
+    """From the numbers of records and clusters in the old table to those in the new."""
+
+    records: Mapping[int, int]
+    clusters: Mapping[int, int]
+
+
+class ColumnSieve:
+    """Takes one column's groups in the order of their verdicts.
+
+    A change to an erased spelling is dropped. If that spelling was changed in turn, the record goes
+    there directly: `Jon` to the erased `Jhon` and then `Jhon` to `John` leave `Jon` to `John`.
+    """
+
+    def __init__(self, traces: Traces, column: str, survivors: Survivors) -> None:
+        self._traces = traces
+        self._column = column
+        self._survivors = survivors
+        # For each cluster that lost a record: every spelling that the others have had.
+        self._known: dict[int, set[str]] = {}
+        # By cluster and dropped spelling: those that stand in its place, and the verdicts between.
+        self._stand_ins: defaultdict[tuple[int, str], dict[str, frozenset[int]]] = defaultdict(dict)
+
+    def sift(
+        self, group: Group, ruling: Ruling | None, stands: bool
+    ) -> tuple[Offer, Verdict | None, bool]:
+        """The offer, its closing verdict, and whether their members are other than they were."""
+        offer, moves = group.offer, _moves(ruling)
+        reverse = bool(ruling and ruling.verdict.reverse)
+        standing = ruling.id if ruling and stands else 0
+        members: list[Member] = []
+        places: dict[int, int] = {}  # from the position of each member that stays to its new one
+        direct: list[Member] = []
+        for position, member in enumerate(offer.members):
+            if member.cluster not in self._survivors.clusters:
+                for _, result in moves.get(position, ()):
+                    self._traces.note(result)
+                continue
+            shown = (member.after, member.before) if reverse else (member.before, member.after)
+            made = moves.get(position, [])
+            if all(self._is_clean(offer, member, move, bool(made)) for move in (shown, *made)):
+                places[position] = len(members)
+                members.append(member)
+                continue
+            for move in made:
+                direct += self._redirected(offer, member, move, standing)
+        sources = {
+            (member.cluster, source)
+            for position, member in zip(places, members, strict=True)
+            for source, _ in moves.get(position, ())
+        }
+        direct = list({(m.cluster, m.before): m for m in direct}.values())
+        direct = [member for member in direct if (member.cluster, member.before) not in sources]
+        self._learn(members, places, moves, direct)
+        members += (m._replace(before=m.after, after=m.before) if reverse else m for m in direct)
+        clusters = self._survivors.clusters
+        packed = Members.of(member._replace(cluster=clusters[member.cluster]) for member in members)
+        verdict = self._verdict(ruling, places, len(members)) if ruling else None
+        return replace(offer, members=packed), verdict, len(places) < group.size
+
+    def _is_clean(self, offer: Offer, member: Member, move: _Move, made: bool) -> bool:
+        source, result = move
+        return self._has(member.cluster, source) and self._may_hold(
+            offer, member.cluster, result, made
+        )
+
+    def _has(self, cluster: int, spelling: str) -> bool:
+        if cluster in self._traces.clusters:
+            return spelling in self._spellings(cluster)
+        return not self._traces.in_value(spelling, self._column)
+
+    def _may_hold(self, offer: Offer, cluster: int, result: str, made: bool) -> bool:
+        traces = self._traces
+        if cluster not in traces.clusters:
+            return not traces.in_value(result, self._column)
+        if result in self._spellings(cluster):
+            return True
+        if offer.is_house_style:  # its results come of its rule, and not of the cluster
+            return not (traces.is_their_spelling(result) or traces.in_value(result, self._column))
+        if not made and result in traces.kept_in(self._column):
+            return False  # only an erased record can have had it here, and no other was given it
+        return not traces.in_value(result, self._column, cluster)
+
+    def _redirected(self, offer: Offer, member: Member, move: _Move, by: int) -> Iterator[Member]:
+        """What is left of one change. `by` is the verdict that made it, or 0 if that was undone."""
+        cluster, (source, result) = member.cluster, move
+        sources = dict(self._stand_ins.get((cluster, source), {}))
+        if self._has(cluster, source):
+            sources[source] = frozenset()
+        if self._may_hold(offer, cluster, result, made=True):
+            for spelling, between in sources.items():
+                if spelling != result:
+                    yield Member(cluster, spelling, result, member.needs | between)
+            return
+        self._traces.note(result)
+        if by:
+            for spelling, between in sources.items():
+                self._stand_ins[cluster, result][spelling] = member.needs | between | {by}
+
+    def _learn(
+        self,
+        members: list[Member],
+        places: Mapping[int, int],
+        moves: Mapping[int, list[_Move]],
+        direct: list[Member],
+    ) -> None:
+        results = [(member.cluster, member.after) for member in direct]
+        for position, member in zip(places, members, strict=True):
+            results += ((member.cluster, result) for _, result in moves.get(position, ()))
+        for cluster, result in results:
+            if cluster in self._traces.clusters:
+                self._spellings(cluster).add(result)
+
+    def _spellings(self, cluster: int) -> set[str]:
+        if cluster not in self._known:
+            self._known[cluster] = self._traces.kept_in(self._column, cluster)
+        return self._known[cluster]
+
+    def _verdict(self, ruling: Ruling, places: Mapping[int, int], size: int) -> Verdict:
+        def moved(bitmap: bytes) -> bytes:
+            kept = [
+                places[position] for position in bitmaps.positions(bitmap) if position in places
+            ]
+            return bitmaps.of(kept, size) if bitmap else b""
+
+        def remaining(side: tuple[int, ...]) -> tuple[int, ...]:
+            records = self._survivors.records
+            return tuple(records[record] for record in side if record in records)
+
+        old = ruling.verdict
+        direct = bitmaps.of(range(len(places), size), size) if size > len(places) else b""
+        corrections = (
+            replace(
+                one,
+                members=moved(one.members),
+                befores=moved(one.befores),
+                afters=moved(one.afters),
+            )
+            for one in old.corrections
+            # One that changed nothing was not sifted with its members.
+            if bitmaps.count(moved(bitmaps.union(one.befores, one.afters)))
+        )
+        apart = (Apart(remaining(each.before), remaining(each.after)) for each in old.apart)
+        new = replace(
+            old,
+            applied=bitmaps.union(moved(old.applied), direct),
+            excluded=moved(old.excluded),
+            apart=tuple(each for each in apart if each.before and each.after),
+            corrections=tuple(corrections),
+        )
+        if len(places) == ruling.group.size:
+            return new
+        return replace(new, as_given=old.as_given or ruling.counts)
+
+
+def _moves(ruling: Ruling | None) -> dict[int, list[_Move]]:
+    moves: dict[int, list[_Move]] = {}
+    for position, member in ruling.done_by_position() if ruling else ():
+        moves.setdefault(position, []).append((member.before, member.after))
+    return moves

@@ -1,0 +1,113 @@
+"""Overrides, flags and the rule book, less what would give an erased record away."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from itertools import compress
+from typing import TypeVar
+
+from goldsmith.records.table import Table
+from goldsmith.review.entries import Flag, Override
+from goldsmith.review.erasing.groups import Survivors
+from goldsmith.review.erasing.traces import Traces
+from goldsmith.rulebook.anchors import Anchors
+from goldsmith.rulebook.book import Anchor, CarriedFlag, CarriedOverride, Line, Place, RuleBook
+
+ERASED_NOTE = "(erased)"
+
+_Line = TypeVar("_Line", bound=Line)
+_Carried = TypeVar("_Carried", CarriedOverride, CarriedFlag)
+
+
+class MarkSieve:
+    """A mark belongs to its cluster, so one on an erased record passes to another that remains."""
+
+    def __init__(self, old: Table, new: Table, survivors: Survivors, traces: Traces) -> None:
+        self._old, self._new = old, new
+        self._old_anchors, self._new_anchors = Anchors(old), Anchors(new)
+        self._survivors = survivors
+        self._traces = traces
+
+    def entry(self, mark: Override | Flag) -> Override | Flag:
+        heir, cluster = self._heir(mark.record), self._old.clusters[mark.record]
+        if isinstance(mark, Flag):
+            if heir is None:
+                return Flag(stamp=mark.stamp, record=0, note=ERASED_NOTE, erased=True)
+            return replace(mark, record=heir, note=self._note(mark.note, cluster))
+        if heir is None or self._gives_away(mark.value, mark.column, cluster):
+            return Override(stamp=mark.stamp, record=0, column=mark.column, erased=True)
+        return replace(mark, record=heir)
+
+    def book(self, book: RuleBook) -> RuleBook:
+        traces = self._traces
+        exclusions = (
+            line
+            for line in book.exclusions
+            if not any(self._gives_away(value, line.column, None) for value in line.pair)
+        )
+        overrides = (
+            line
+            for line, cluster in self._reanchored(book.overrides)
+            if not self._gives_away(line.value, line.column, cluster)
+        )
+        stays = [not traces.in_question(rule.question) for rule in book.rules]
+        flags = (
+            replace(
+                line,
+                note=self._note(line.note, cluster),
+                others=tuple(a for a in line.others if a != line.anchor and not self._is_erased(a)),
+                places=tuple(_moved_up(place, book, stays) for place in line.places),
+            )
+            for line, cluster in self._reanchored(book.flags)
+        )
+        return RuleBook(
+            rules=self._lines(compress(book.rules, stays)),
+            exclusions=self._lines(exclusions),
+            overrides=self._lines(overrides),
+            flags=self._lines(flags),
+        )
+
+    def _heir(self, record: int) -> int | None:
+        if record in self._survivors.records:
+            return self._survivors.records[record]
+        cluster = self._survivors.clusters.get(self._old.clusters[record])
+        return None if cluster is None else self._new.anchor(cluster)
+
+    def _is_erased(self, anchor: Anchor) -> bool:
+        record = self._old_anchors.find(anchor)
+        return record is not None and record not in self._survivors.records
+
+    def _reanchored(self, lines: Iterable[_Carried]) -> Iterable[tuple[_Carried, int | None]]:
+        """Each that still has a place, with its cluster in the old table."""
+        for line in lines:
+            record = self._old_anchors.find(line.anchor)
+            if record is None:
+                yield line, None
+            elif (heir := self._heir(record)) is not None:
+                anchor = self._new_anchors.of(heir) if self._is_erased(line.anchor) else line.anchor
+                yield replace(line, anchor=anchor), self._old.clusters[record]
+
+    def _gives_away(self, value: str | None, column: str, cluster: int | None) -> bool:
+        traces = self._traces
+        if not value or value in traces.kept_in(column):
+            return False
+        return (
+            traces.is_their_spelling(value)
+            or traces.in_value(value, column, cluster)
+            or traces.in_prose(value)
+        )
+
+    def _note(self, note: str, cluster: int | None) -> str:
+        return ERASED_NOTE if self._traces.in_prose(note, cluster) else note
+
+    def _lines(self, lines: Iterable[_Line]) -> tuple[_Line, ...]:
+        return tuple(
+            replace(line, comment="") if self._traces.in_prose(line.comment) else line
+            for line in lines
+        )
+
+
+def _moved_up(place: Place, book: RuleBook, stays: list[bool]) -> Place:
+    its = [
+        kept for rule, kept in zip(book.rules, stays, strict=True) if rule.column == place.column
+    ]
+    return replace(place, rules=sum(its[: place.rules]))

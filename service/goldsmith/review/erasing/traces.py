@@ -1,0 +1,134 @@
+"""Which texts would give away something that only the erased records had."""
+
+import re
+from collections.abc import Collection, Iterable, Sequence
+from functools import cached_property
+
+from goldsmith.records.table import Table
+from goldsmith.review.search import plain
+
+_WORD = re.compile(r"[^\W\d_]+|\d+")
+_QUOTED = re.compile(r'"((?:[^"\\]|\\.)*)"')
+_ESCAPE = re.compile(r"\\u\{([0-9A-Fa-f]{1,6})\}|\\(.)")
+_SLOT = re.compile(r"\{[^{}]*\}")  # of a program or a layout, as in "{Aa}, {Aa}" -> "{2} {1}"
+_APART = "\0"
+# In free text, `a` or `12` says nothing of a record that happened to be alone in having it.
+_TELLING_LENGTH = 3
+
+
+def words(text: str) -> set[str]:
+    return set(_WORD.findall(plain(text)))
+
+
+class Traces:
+    """Of some records of a table. Case and accents hide nothing: `muller` gives away `Müller`."""
+
+    def __init__(self, table: Table, erased: Collection[int]) -> None:
+        self._table = table
+        self._erased = frozenset(erased)
+        self._remaining = [r for r in range(table.record_count) if r not in self._erased]
+        self.clusters = frozenset(table.clusters[record] for record in erased)
+        """Those that lose a record."""
+        self._theirs = self._held(erased, table.value_columns)
+        self._ids = self._held(erased, [table.spec.id_column] if table.spec.id_column else [])
+        self._kept: dict[str, set[str]] = {}
+        self._cluster_words: dict[int, set[str]] = {}
+        self._private_words = words(_APART.join(self._theirs))
+        for name in table.value_columns:
+            self._private_words -= words(_APART.join(self.kept_in(name)))
+
+    def kept_in(self, column: str, cluster: int | None = None) -> set[str]:
+        """The spellings that the remaining records of a column, or of one cluster, came with."""
+        if cluster is not None:
+            return self._held(self._split(cluster)[1], [column])
+        if column not in self._kept:
+            self._kept[column] = self._held(self._remaining, [column])
+        return self._kept[column]
+
+    def note(self, spelling: str) -> None:
+        """A verdict gave an erased record this spelling, which is then theirs as well."""
+        self._theirs.add(spelling)
+
+    def in_value(self, text: str, column: str, cluster: int | None = None) -> bool:
+        """Whether a value in this column would owe something to the erased records.
+
+        With `Lee, Mary Jane` erased from beside `M. Lee`, so does `Mary Jane Lee` in that cluster,
+        even where other clusters have both names.
+        """
+        if text in self.kept_in(column):
+            return False
+        its_words = words(text)
+        if not self._private_words.isdisjoint(its_words):
+            return True
+        if cluster is None or cluster not in self.clusters:
+            return False
+        return text in self._theirs or not self._words_lost(cluster).isdisjoint(its_words)
+
+    def in_prose(self, text: str, cluster: int | None = None) -> bool:
+        """Whether a note, comment or description names a word, value or id of theirs."""
+        its_words = words(text)
+        lost = its_words & self._private_words
+        if cluster is not None and cluster in self.clusters:
+            lost |= its_words & self._words_lost(cluster)
+        if any(map(_is_telling, lost)):
+            return True
+        folded = plain(text)
+        named = (value for value in self._phrases if value in folded and _stands_in(value, folded))
+        return not all(_stands_in(value, self._all_kept) for value in named)
+
+    def in_question(self, question: str) -> bool:
+        """Only what a question quotes can come from a record."""
+        for quoted in _QUOTED.findall(question):
+            text = _ESCAPE.sub(lambda match: match[2] or _character(match[1]), quoted)
+            if self.is_their_spelling(text) or self.in_prose(_SLOT.sub(_APART, text)):
+                return True
+        return False
+
+    def is_their_spelling(self, text: str) -> bool:
+        columns = self._table.value_columns
+        return text in self._theirs and not any(text in self.kept_in(name) for name in columns)
+
+    @cached_property
+    def _phrases(self) -> set[str]:
+        return {
+            plain(text.strip()) for text in self._theirs | self._ids if _is_telling(text.strip())
+        }
+
+    @cached_property
+    def _all_kept(self) -> str:
+        return plain(_APART.join(_APART.join(self.kept_in(name)) for name in self._table.columns))
+
+    def _words_lost(self, cluster: int) -> set[str]:
+        """Those that this cluster no longer has, in any column."""
+        if cluster not in self._cluster_words:
+            gone, kept = (
+                words(_APART.join(self._held(records, self._table.value_columns)))
+                for records in self._split(cluster)
+            )
+            self._cluster_words[cluster] = gone - kept
+        return self._cluster_words[cluster]
+
+    def _split(self, cluster: int) -> tuple[list[int], list[int]]:
+        records = self._table.records_of(cluster)
+        erased = [record for record in records if record in self._erased]
+        return erased, [record for record in records if record not in self._erased]
+
+    def _held(self, records: Iterable[int], columns: Sequence[str]) -> set[str]:
+        held: set[str] = set()
+        for name in columns:
+            held.update(filter(None, map(self._table.columns[name].__getitem__, records)))
+        return held
+
+
+def _is_telling(text: str) -> bool:
+    """Two characters are a whole name in Chinese."""
+    return len(text) >= _TELLING_LENGTH or (len(text) > 1 and not text.isascii())
+
+
+def _stands_in(phrase: str, text: str) -> bool:
+    """`ann` stands in `mary ann` and not in `annual`. A script without spaces needs no border."""
+    return re.search(rf"(?<![a-z0-9]){re.escape(phrase)}(?![a-z0-9])", text) is not None
+
+
+def _character(digits: str) -> str:
+    return chr(min(int(digits, 16), 0x10FFFF))

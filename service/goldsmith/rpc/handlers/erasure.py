@@ -1,0 +1,66 @@
+"""The RPCs of erasure.proto."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from goldsmith.records.errors import Reason, RefusedError
+from goldsmith.records.table import Table
+from goldsmith.rpc import requests
+from goldsmith.rpc.errors import Context, invalid, reported
+from goldsmith.rpc.handlers.base import Base
+from goldsmith_client.v1 import erasure_pb2, records_pb2
+
+
+class ErasureHandlers(Base):
+    async def EraseRecords(
+        self, request: erasure_pb2.EraseRecordsRequest, context: Context
+    ) -> erasure_pb2.EraseRecordsResponse:
+        async with reported(context):
+            key = self._key(context, request.session_id)
+            revision, erasure = await self._sessions.erase(
+                key,
+                partial(_find, request.records),
+                reviewer=requests.reviewer(request.reviewer),
+                request_id=requests.request_id(request.request_id),
+            )
+            published = await self._sessions.store.models.list(key.tenant)
+            return erasure_pb2.EraseRecordsResponse(
+                revision=revision,
+                record_count=erasure.record_count,
+                voided_verdict_ids=erasure.voided,
+                models=[
+                    erasure_pb2.QuotingModel(name=model.name, version=model.version)
+                    for model in published
+                    # A card that is damaged does not say where its model came from.
+                    if model.card.quotes_records and model.card.session_id in (key.id, "")
+                ],
+            )
+
+
+def _find(named: Sequence[records_pb2.RecordRef], table: Table) -> set[int]:
+    """A message gives a record's place in the request, since its id may be personal data."""
+    if not named:
+        raise invalid("records is required: name at least one")
+    with_id: dict[str, list[int]] = {ref.id: [] for ref in named}
+    for record in range(table.record_count):
+        if (its_id := table.name_of(record)[1]) in with_id:
+            with_id[its_id].append(record)
+    records = set()
+    for place, ref in enumerate(named):
+        source = ref.source if ref.HasField("source") else None
+        found = [record for record in with_id[ref.id] if table.name_of(record)[0] == source]
+        if source is None:
+            found = found or with_id[ref.id]
+        if not found:
+            raise RefusedError(
+                Reason.CLUSTER_NOT_FOUND,
+                f"item {place} of records, from 0, names no record of this session, or one that "
+                "was erased before; nothing was erased",
+            )
+        if len(found) > 1:
+            raise invalid(
+                f"item {place} of records, from 0, has an id that {len(found)} sources use: "
+                "give its source"
+            )
+        records.update(found)
+    return records

@@ -1,0 +1,66 @@
+"""Putting a session without some of its records in place of the stored one."""
+
+import time
+import uuid
+from collections.abc import Callable, Collection, Iterator
+from functools import partial
+
+from goldsmith.memory import column_bytes, text_bytes
+from goldsmith.review import erasing
+from goldsmith.review.entries import Offer, Stamp
+from goldsmith.review.inputs import Chunk, SessionTable
+from goldsmith.review.ledger import Ledger
+from goldsmith.sessions import stored
+from goldsmith.sessions.loading import INDEX_BYTES
+from goldsmith.sessions.pool import Pool
+from goldsmith.sessions.session import Session
+from goldsmith.sessions.upload import CHUNK_BYTES
+from goldsmith.store import Store, StoredSession
+
+_PURPOSE = "this erasure"
+
+
+async def rewrite(
+    store: Store,
+    pool: Pool,
+    session: Session,
+    find: Callable[[SessionTable], Collection[int]],
+    reviewer: str,
+    request_id: str,
+) -> tuple[StoredSession, SessionTable]:
+    """All or nothing. Raises ConflictError if another replica wrote to the session meanwhile."""
+    position, entries = session.log.position, session.ledger.entries[:]
+    stamp = Stamp(reviewer, time.time_ns() // 1_000_000, request_id)
+
+    def prepare() -> tuple[SessionTable, list[bytes]]:
+        ledger, records = Ledger(entries), find(session.table)
+        with pool.cap.hold(_room_for(session.table, ledger), _PURPOSE):
+            table, log = erasing.erase(session.table, ledger, records, stamp)
+            return table, list(map(stored.encode_entry, log))
+
+    table, frames = await pool.run(prepare)
+    async with store.upload(session.key) as staged:
+        chunks = map(stored.encode_chunk, _chunks(table))
+        while frame := await pool.run(partial(next, chunks, b"")):
+            await staged.add(frame)
+        manifest = stored.encode_manifest(stored.Manifest.of(table, uuid.uuid4().hex))
+        return await staged.replace(position, manifest, frames, request_id), table
+
+
+def _room_for(table: SessionTable, ledger: Ledger) -> int:
+    """The new table shares its values with the old, but their words are gathered as well."""
+    distinct = (list(set(values)) for values in table.columns.values())
+    texts = sum(2 * text_bytes(values) + 64 * len(values) for values in distinct)
+    log = sum(len(entry.members.packed) for entry in ledger.entries if isinstance(entry, Offer))
+    return texts + 3 * log + table.record_count * (2 * INDEX_BYTES + 8 * len(table.columns))
+
+
+def _chunks(table: SessionTable) -> Iterator[Chunk]:
+    size = sum(
+        max(text_bytes(values), column_bytes(values) // 8) for values in table.columns.values()
+    )
+    step = max(1, table.record_count * CHUNK_BYTES // size)
+    yield Chunk(0, {}, table.rules, table.numbering)
+    for start in range(0, table.record_count, step):
+        columns = {name: values[start : start + step] for name, values in table.columns.items()}
+        yield Chunk(min(step, table.record_count - start), columns)

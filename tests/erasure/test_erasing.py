@@ -1,0 +1,170 @@
+"""Erasing through the client, with the store inspected behind the server's back."""
+
+import pytest
+
+import goldsmith
+from goldsmith_client import (
+    Client,
+    ClusterIndex,
+    ConflictError,
+    InvalidInputError,
+    NotFoundError,
+)
+from tests import redis_servers
+from tests.end_to_end.samples import approve_all, column, names, upload
+from tests.erasure import traces
+from tests.operations.probes import METRICS, log_lines, wait_for_metric
+
+# Made up. Every private word has `zq` in it.
+ROWS = [
+    ("gone", "zq-1", "Zqander, Ozqar", "1 Zqurch St"),
+    ("lee", "zq-2", "Mary Zqenobia Lee", "9 Elm Street"),
+    ("chen", "a", "Chen, Wei", "7 Fir St"),
+    ("gone", "zq-3", "Ozqar Zqander", "1 Zqurch Street"),
+    ("lee", "b", "Mary Z. Lee", "9 Elm St"),
+    ("lee", "c", "Lee, Mary Z.", "9 Elm St"),
+    ("chen", "d", "Wei Chen", "7 Fir Street"),
+    (None, "e", "Nora Quinn", "5 Bay Lane"),
+]
+RECORDS = [dict(zip(("cluster", "id", "name", "street"), row, strict=True)) for row in ROWS]
+THEIRS = ["zq-1", "zq-2", "zq-3"]
+BOOK = """goldsmith rules 1
+column "name"
+  # Asked for by Ozqar
+  approve edit rotate
+  approve edit swap "oz" "ozqar"
+values
+flag record "zq-3" note "moved"
+column "name"
+  exclude "Ozqar Zqander" "O. Zander"
+  override record "zq-2" with "Mary Lee"
+end
+"""
+
+
+def reviewed(client):
+    """A session with their values in every place that can hold one."""
+    session = upload(client, RECORDS, id_column="id", rules=BOOK)
+    session.undo(next(session.verdicts()))  # the book's flag
+    approve_all(session)
+    session.approve(session.own_rule("street", "Zqurch", "Zqirk", word=True))
+    group = session.own_rule("name", "Nora Quinn", "N. Quinn")
+    session.approve(group, corrections={group.rewrites[0]: "Nora Quinn-Zqander"})
+    session.set_golden_value("gone", "street", "2 High Street")
+    session.set_golden_value("lee", "name", "M. Zqenobia Lee")
+    session.set_golden_value("lee", "street", "9 Elm Street, Flat 1")
+    session.flag("lee", "ZQENOBIA is her sister")
+    session.flag("chen", "two people")
+    return session
+
+
+@pytest.mark.parametrize("kind", ["sqlite", "redis"])
+def test_no_trace_is_left_in_the_store_or_on_any_replica(start_server, tmp_path, kind):
+    with redis_servers.single(tmp_path) as redis:
+        url = redis.url if kind == "redis" else None
+
+        def stored():
+            return traces.in_redis(redis) if url else traces.in_sqlite(tmp_path)
+
+        first, other = start_server(store=url), start_server(*METRICS, store=url)
+        with Client(first.address) as client, Client(other.address) as elsewhere:
+            session = reviewed(client)
+            first.stop()  # which writes its checkpoints
+            first.start()
+            copy = elsewhere.session(session.id)
+            assert "zqenobia" in traces.given_out(copy) and "zqenobia" in stored()
+            wait_for_metric(other, "sessions_in_memory", 1)
+
+            assert session.erase(THEIRS).record_count == 3
+            assert "zq" not in traces.given_out(session)
+            for word in "zqenobia", "zqander", "zqurch", "zqirk", "ozqar", '"zq-':
+                assert word not in stored()
+            assert "wei chen" in stored()
+            if url:
+                wait_for_metric(other, "sessions_in_memory", 0)
+            assert traces.given_out(copy) == traces.given_out(session)
+        assert "erase" in [line["message"] for line in log_lines(first)]
+
+
+def test_all_else_stays_under_its_old_numbers(client):
+    session = reviewed(client)
+    trail, before = list(session.verdicts()), list(session.consolidate())
+    assert column(session, "name")[4] == "Mary Zqenobia Lee"
+
+    quoting = client.publish_model(session.id, session.export_model())
+    client.publish_model(session.id, session.export_model(values=False))
+
+    erased = session.erase(THEIRS)
+
+    assert erased.models == ((quoting.name, quoting.version),)
+    after = list(session.consolidate(lineage=True))
+    assert [(c.id, c.index, [r.position for r in c.records]) for c in after] == [
+        ("lee", 1, [4, 5]),
+        ("chen", 2, [2, 6]),
+        (None, 3, [7]),
+    ]
+    assert column(session, "name") == ["Wei Chen", *["Mary Z. Lee"] * 2, "Wei Chen", "Nora Quinn"]
+    # Other records have `Street`, but only an erased one had `9 Elm Street`.
+    assert column(session, "street") == [
+        "7 Fir Street",
+        *["9 Elm St"] * 2,
+        "7 Fir Street",
+        "5 Bay Lane",
+    ]
+    assert after[0].golden["name"] == "Mary Lee"  # the book's override, passed to another record
+    assert after[1].golden == before[2].golden
+    assert [list((c.flags or {}).values()) for c in after] == [["(erased)"], ["two people"], []]
+    assert set(after[1].lineage["name"].record_positions) == {2, 6}
+    assert session.cluster(ClusterIndex(3)).records[0].id == "e"
+    assert session.search("wei").clusters[0].index == 2
+    with pytest.raises(NotFoundError):
+        session.cluster(ClusterIndex(0))
+    assert session.standardized_table("arrow").to_pydict()["id"] == list("abcde")
+    status = session.status()
+    assert (status.record_count, status.cluster_count, status.revision) == (5, 3, erased.revision)
+
+    def audit(verdict):
+        return verdict.id, verdict.kind, verdict.created, verdict.members_applied
+
+    assert list(map(audit, session.verdicts())) == list(map(audit, trail))
+    assert all(session.verdict(number).undone for number in erased.voided) and erased.voided
+
+    remaining = [record for record in RECORDS if record["id"] not in THEIRS]
+    model = goldsmith.Model.from_bytes(session.export_model())
+    assert model.apply(remaining).standardized == session.standardized_table("arrow")
+    assert "zqenobia" not in repr(model.contents).lower()
+    assert upload(client, remaining, id_column="id", rules=session.export_rules()).summary()
+
+
+def test_without_ids_a_record_goes_on_being_known_by_its_position(client):
+    session = upload(client, names())
+    held = session.next_group()
+    session.erase([0, "1"])
+    session.erase("4")
+    assert [r.id for c in session.consolidate() for r in c.records][:3] == ["2", "3", "5"]
+
+    with pytest.raises(ConflictError, match="retired"):  # its members are other than were shown
+        session.approve(held)
+    group = session.next_group()
+    assert sorted(member.cluster_index for member in session.members(group)) == [1, 3, 4, 5]
+    assert session.approve(group).cells_changed == 4
+
+
+def test_a_repeat_gets_the_first_answer_and_a_bad_request_erases_nothing(client):
+    records = [{"cluster": 1, "id": n // 2, "from": "ab"[n % 2], "name": "x"} for n in range(5)]
+    session = upload(client, records, id_column="id", source_column="from")
+    for wanted, error, words in (
+        ([], InvalidInputError, "at least one"),
+        ([2, 7], NotFoundError, "item 1 of records"),
+        ([0], InvalidInputError, "2 sources"),
+        (next(session.consolidate()).records, InvalidInputError, "delete the session"),
+    ):
+        with pytest.raises(error, match=words):
+            session.erase(wanted)
+    assert session.status().revision == 0
+
+    session.erase([2])
+    session.request_ids = lambda: "the same"
+    assert session.erase([0], source="b") == session.erase([0], source="b")
+    left = [(record.id, record.source) for record in next(session.consolidate()).records]
+    assert left == [("0", "a"), ("1", "a"), ("1", "b")]
