@@ -63,15 +63,21 @@ typedef struct {
     uint32_t part_size; /* in records; it decides the speed alone */
 } gs_batch;
 
+/* The words, but for numbers, of the distinct values in each cluster that has several. */
+typedef struct {
+    uint64_t all, unseen;
+} gs_word_counts;
+
 /* A path is the positions of the rules that rewrote a cell, in order. */
 typedef struct {
-    uint32_t changed;       /* if no cell is, the rest is empty */
+    uint32_t changed;       /* if no cell is, the arrays are empty */
     const int32_t *offsets; /* of every record's value. Nulls stay null */
     gs_text bytes;
     const uint32_t *records; /* the changed ones, rising */
     const uint32_t *paths;   /* for each of them, where its path starts in `steps` */
     const uint32_t *steps;   /* for each path, its length and then its rules */
     uint32_t step_count;
+    gs_word_counts words;
     void *owner;
 } gs_standardized;
 

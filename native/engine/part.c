@@ -140,12 +140,38 @@ static gs_status run_rules(run *self, const gs_recipe *recipe, const gs_stop *st
     return status;
 }
 
+static void count_words(gs_column *column, gs_word_counts *counts) {
+    const gs_table *table = &column->table;
+    for (uint32_t c = 0; c < table->cluster_count; c++) {
+        uint32_t count = table->clusters[c].original_count;
+        for (uint32_t i = 0; count > 1 && i < count; i++) {
+            gs_reading value =
+                gs_read_value(&column->relations, gs_table_originals(table, c)[i].value);
+            for (const gs_word *word = value.words; word < value.words + value.count; word++) {
+                if (word->class == GS_NUMBER)
+                    continue;
+                counts->all++;
+                counts->unseen += gs_uses_of(&column->relations.lexicon, word->plain).clusters <
+                                  GS_FEWEST_CLUSTERS_KEPT;
+            }
+        }
+    }
+}
+
+static gs_status count_words_or_fail(gs_column *column, gs_word_counts *counts) {
+    GS_ENTER(column);
+    count_words(column, counts);
+    return GS_OK;
+}
+
 gs_status gs_run_part(gs_heap *heap, const gs_recipe *recipe, const gs_batch *batch,
                       const gs_stop *stop, gs_part *part, uint32_t *fates) {
     run self = {.heap = heap, .batch = batch, .part = part};
     gs_status status = open_column(&self, recipe);
     if (status == GS_OK)
         status = run_rules(&self, recipe, stop);
+    if (status == GS_OK)
+        status = count_words_or_fail(part->column, &part->words);
     if (status == GS_OK)
         list_outcomes(&self, fates);
     gs_column_close(part->column);

@@ -14,6 +14,7 @@ typedef struct {
     gs_status status;
     gs_column *column; /* while it runs. Whoever catches a lack of memory closes it */
     GS_VEC(gs_outcome) outcomes;
+    gs_word_counts words;
     gs_buffer bytes;
     gs_ids steps; /* as in gs_standardized */
 } gs_part;

@@ -96,6 +96,8 @@ static gs_status work(job *self, gs_standardized *out) {
     GS_EACH(gs_part, part, self->parts) {
         if (part->status != GS_OK)
             return part->status;
+        out->words.all += part->words.all;
+        out->words.unseen += part->words.unseen;
     }
     join_paths(self, out);
     return out->changed ? join_values(self, out) : GS_OK;

@@ -112,6 +112,7 @@ class Contents:
     golden_profile: bytes
     overrides: tuple[Override, ...] = ()  # the last that finds a cluster wins
     flags: tuple[Flag, ...] = ()
+    unseen_in_a_million: int = 0  # of the words in dispute, in the session's own records
     quotes_records: bool = False
     left_out: dict[str, int] = field(default_factory=dict)  # by `values=False`, by sort
     # Clusters that the session treated otherwise than their exact doubles, which no key can tell.

@@ -63,6 +63,9 @@ class Engine:
         }
         unknown = Unknown(
             columns=frozenset(batch.new_columns),
+            words=sum(column.ruled.words for column in done.values()),
+            unseen_words=sum(column.ruled.unseen_words for column in done.values()),
+            usual_share=self.contents.unseen_in_a_million / 1e6,
             overrides=len(self.contents.overrides),
             overrides_met=frozenset(met),
         )

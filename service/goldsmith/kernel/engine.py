@@ -77,6 +77,8 @@ def find_digests(among: "array[int]", wanted: "array[int]") -> Sequence[int]:
 @dataclass(frozen=True)
 class Standardized:
     values: Cells
+    words: int = 0  # of the values in dispute
+    unseen_words: int = 0
     changed: Sequence[int] = ()  # records
     _paths: Sequence[int] = ()
     _steps: Sequence[int] = ()
@@ -132,12 +134,14 @@ class Recipe:
         out = ffi.new("gs_standardized *")
         raise_for(lib.gs_standardize(self._recipe, batch, stop.flag if stop else ffi.NULL, out))
         try:
-            return _standardized(values, out) if out.changed else Standardized(values)
+            return _standardized(values, out)
         finally:
             lib.gs_standardized_release(out)
 
 
 def _standardized(originals: Cells, out: Any) -> Standardized:
+    if not out.changed:
+        return Standardized(originals, out.words.all, out.words.unseen)
     validity = None
     if originals.null_count:
         validity = (pa.concat_arrays([originals]) if originals.offset else originals).buffers()[0]
@@ -145,6 +149,8 @@ def _standardized(originals: Cells, out: Any) -> Standardized:
     buffers = [validity, offsets, pa.py_buffer(bytes_out(out.bytes))]
     return Standardized(
         pa.Array.from_buffers(_TEXT, len(originals), buffers),
+        out.words.all,
+        out.words.unseen,
         _numbers_out(out.records, out.changed),
         _numbers_out(out.paths, out.changed),
         _numbers_out(out.steps, out.step_count),

@@ -155,7 +155,8 @@ class _Fitting:
             sums = self._batch.digests(Basis.CLUSTER) if astray else ()
             pins = [self._pin(name, digest) for digest in sorted({sums[c] for c in astray})]
             plans[name] = replace(plan, pins=tuple(pins))
-        return replace(contents, plans=plans, doubles=len(self._lost))
+        unseen = round(result.unknown.unseen_share * 1e6)
+        return replace(contents, plans=plans, doubles=len(self._lost), unseen_in_a_million=unseen)
 
     def _pin(self, column: str, digest: int) -> Pin:
         """Where exact doubles fared differently, all get the outcome that changed the least."""
