@@ -33,7 +33,7 @@ _SYLLABLES = (
     "zu",
 )
 _SEARCHES: dict[str, dict[str, Any]] = {
-    "a rare word": {"query": "gorvinmestofi"},
+    "a rare word": {"query": "gorvinmesto"},
     "two words": {"query": "Balu Kanor"},
     "a record's id": {"query": "r-777"},
     "a word in every cluster": {"query": "street"},
