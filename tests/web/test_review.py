@@ -121,7 +121,7 @@ def test_house_style_and_an_own_rule_are_previewed_first(page, client):
     told(page, "Nothing was changed")
     assert values(session)[-1] == ["9 Elm St"]
 
-    page.keyboard.press("a")
+    page.keyboard.press("o")
     page.get_by_label("Replace").fill("Oak")
     page.get_by_label("With").fill("Ash")
     button(page, "Preview").click()

@@ -4,6 +4,7 @@ import hashlib
 import struct
 from dataclasses import dataclass, field
 from enum import StrEnum
+from typing import BinaryIO
 
 from goldsmith import packing
 from goldsmith.records.errors import Reason, RefusedError
@@ -143,6 +144,10 @@ def read(data: bytes) -> Contents:
     except RefusedError as error:
         raise damaged(str(error)) from None
     return contents
+
+
+def begins_as_model(file: BinaryIO) -> bool:
+    return file.read(len(_MAGIC)) == _MAGIC
 
 
 def _body(data: bytes) -> bytes:

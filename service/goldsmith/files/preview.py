@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import islice
 
+from goldsmith.files import starting
 from goldsmith.files.errors import FileError
 from goldsmith.files.opening import hints_of
 from goldsmith.files.options import InputOptions
@@ -24,6 +25,8 @@ class Preview:
 
 
 def preview(options: InputOptions, rows: int) -> Preview:
+    if model := starting.read_model(options):
+        options = starting.with_defaults(options, model)
     with open_source(options.file) as source:
         table = source.table(hints_of(options), Notes())
         first = list(islice(table.rows(Notes()), rows))

@@ -33,6 +33,7 @@ _LABELS = {
     "--delimiter": "Delimiter",
     "--encoding": "Encoding",
     "--escape": "Quotes inside values",
+    "--exact": "Exact",
     "--format": "Format",
     "--header-line": "Header line",
     "--id-column": "Record id",
@@ -62,6 +63,8 @@ def how_to_read(upload: Upload, form: QueryParams) -> InputOptions:
     header_line = form.get("header_line")
     return InputOptions(
         file=upload.records,
+        rules=None if upload.book_is_model else upload.book,
+        model=upload.book if upload.book_is_model else None,
         cluster_column=cluster or None,
         id_column=record_id,
         source_column=source,
@@ -92,10 +95,9 @@ def how_to_load(upload: Upload, form: QueryParams) -> InputOptions:
     ]
     return replace(
         how_to_read(upload, form),
-        rules=upload.book,
-        keep=keep,
-        tie=_lines(form, "ties"),
-        blank=_lines(form, "blanks"),
+        keep=keep or None,
+        tie=_lines(form, "ties") or None,
+        blank=_lines(form, "blanks") or None,
         date_order=_one_of(form, "date_order", "day-first", "month-first"),
     )
 

@@ -11,6 +11,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from goldsmith.engine.contents import begins_as_model
 from goldsmith.files.errors import FileError
 from goldsmith.files.intake import read_input
 from goldsmith.files.labels import CONTENT_LABEL, FILE_LABEL, FINGERPRINT_LABEL, SHAPE_LABEL
@@ -64,6 +65,7 @@ class Upload:
     records: Path
     book: Path | None = None
     """A rule book or a model to start from."""
+    book_is_model: bool = False
     loading: Loading | None = None
     used: float = field(default_factory=time.monotonic)
 
@@ -137,12 +139,13 @@ class Uploads:
         path = upload.directory / f"book-{secrets.token_hex(4)}"
         await self._keep(upload, path, name, size, chunks)
         self.drop_book(upload)
-        upload.book = path
+        with path.open("rb") as file:
+            upload.book, upload.book_is_model = path, begins_as_model(file)
 
     def drop_book(self, upload: Upload) -> None:
         if upload.book:
             upload.book.unlink(missing_ok=True)
-            upload.book = None
+            upload.book, upload.book_is_model = None, False
 
     def find(self, owner: str, upload_id: str) -> Upload:
         upload = self._uploads.get(upload_id)

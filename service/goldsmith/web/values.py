@@ -13,7 +13,7 @@ _CONTROL_NAMES = {"\t": "tab", "\n": "line feed", "\r": "carriage return"}
 
 
 def shown(
-    value: str | Sequence[str] | None, spans: Spans = (), twin: str = "", longest: int = 400
+    value: str | Sequence[str] | None, spans: Spans = (), twin: str = "", longest: int | None = 400
 ) -> Markup:
     """`twin` is the value that it is compared with. Of a long value, the changes are kept."""
     if not value:
@@ -24,10 +24,8 @@ def shown(
         return Markup('<span class="separator">; </span>').join(
             shown(item, longest=longest) for item in value
         )
-    if not spans:
-        value, rest = value[:longest], value[longest:]
-    else:
-        rest = ""
+    longest = longest or len(value)
+    value, rest = (value, "") if spans else (value[:longest], value[longest:])
     changed = changed_places(value, spans)
     unseen = unseen_places(value, changed, twin)
     # Unchanged text gives way first. A change is cut only where it alone is too long.

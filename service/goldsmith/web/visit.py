@@ -14,7 +14,7 @@ from goldsmith.web.doorway import Visitor
 from goldsmith.web.errors import RefusalError, SignedOutError
 from goldsmith.web.rendering import render
 from goldsmith.web.site import Site
-from goldsmith_client import AccessError, Session, SessionStatus, Verdict
+from goldsmith_client import AccessError, Session, SessionStatus
 
 _LARGEST_NUMBER = (1 << 32) - 1
 
@@ -79,13 +79,6 @@ class Visit:
     def value_columns(self) -> list[str]:
         keys = self.status.cluster_column, self.status.id_column, self.status.source_column
         return [column for column in self.status.columns if column not in keys]
-
-    def verdict(self) -> Verdict:
-        wanted = self.number("verdict")
-        for verdict in self.session.verdicts():
-            if verdict.id == wanted:
-                return verdict
-        raise RefusalError("There is no such verdict.", 404)
 
     def text(self, name: str) -> str:
         return self.fields.get(name, "")

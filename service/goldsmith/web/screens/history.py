@@ -28,7 +28,8 @@ def _rules(visit: Visit) -> Response:
 
 
 def _verdict(visit: Visit) -> Response:
-    verdict, pager = visit.verdict(), Pager.of(visit, _ROWS_A_PAGE)
+    verdict = visit.session.verdict(visit.number("verdict"))
+    pager = Pager.of(visit, _ROWS_A_PAGE)
     applied = verdict.kind == "approve" and not verdict.undone
     rewrites = []
     if verdict.group_id is not None:

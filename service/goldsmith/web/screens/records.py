@@ -59,7 +59,13 @@ def _cluster(visit: Visit) -> Response:
     rows = [[record] for record in cluster.records]
     if len(rows) > _FEW_RECORDS and "each" not in visit.fields:
         rows = _alike(cluster.records)
-    return visit.page("cluster.html", cluster=cluster, rows=rows, pager=pager)
+    texts = (
+        value
+        for each in (cluster.golden, *(r.values for r in cluster.records))
+        for value in each.values()
+    )
+    widest = max(map(len, filter(None, texts)), default=0)
+    return visit.page("cluster.html", cluster=cluster, rows=rows, widest=widest, pager=pager)
 
 
 def _alike(records: list[Record]) -> list[list[Record]]:
@@ -72,7 +78,7 @@ def _alike(records: list[Record]) -> list[list[Record]]:
 
 
 def _cluster_of_verdict(visit: Visit) -> Response:
-    verdict = visit.verdict()
+    verdict = visit.session.verdict(visit.number("verdict"))
     if verdict.record_id is None:
         raise RefusalError("That verdict is not about one cluster.", 404)
     record = Record(verdict.record_id, 0, verdict.source, {})

@@ -1,22 +1,27 @@
 """Results: the report, and each output as the command line would write it."""
 
+import base64
+import hashlib
+import json
 import re
 import tempfile
 from pathlib import Path
 from typing import Any
 
-from starlette.responses import FileResponse, Response
+from starlette.responses import FileResponse, HTMLResponse, Response
 from starlette.types import Receive, Scope, Send
 
-from goldsmith.files import FORMATS
+from goldsmith.files import FORMATS, report
 from goldsmith.files.errors import FileError
 from goldsmith.files.listener import Listener
 from goldsmith.files.options import OutputOptions
 from goldsmith.files.outputs import write_outputs
+from goldsmith.web.choices import in_the_forms_words
 from goldsmith.web.errors import RefusalError
 from goldsmith.web.rendering import title_of
 from goldsmith.web.routing import view, write
 from goldsmith.web.visit import Visit, done
+from goldsmith.wording import counted
 
 # From the name of a download to its field of OutputOptions.
 _TABLES = {
@@ -25,51 +30,93 @@ _TABLES = {
     "crosswalk": "crosswalk",
     "lineage": "lineage",
 }
-_LONGEST_STEM = 80
+_LONGEST_STEM = 60
+# They travel in a header, which a proxy may limit to a few thousand bytes.
+_MOST_WARNINGS, _LONGEST_WARNING = 3, 240
+_STYLE = re.compile(r"<style>(.*?)</style>", re.DOTALL)
 
 
-class _Draft(FileResponse):
-    """A file that is gone once it is sent, even if the browser gave up half way."""
+class _Draft(Listener):
+    """A download in the making: its directory, and what the visitor should hear of it."""
 
-    def __init__(self, path: Path, name: str, directory: tempfile.TemporaryDirectory[str]) -> None:
-        super().__init__(path, filename=name, media_type="application/octet-stream")
-        self._directory = directory
+    def __init__(self) -> None:
+        self.directory = tempfile.TemporaryDirectory(prefix="goldsmith-")
+        self.warnings: list[str] = []
+
+    def path(self, name: str) -> Path:
+        return Path(self.directory.name, name)
+
+    def reworded(self, message: str) -> str:
+        return in_the_forms_words(message).replace(f"{self.directory.name}/", "")
+
+    def warn(self, text: str) -> None:
+        self.warnings.append(self.reworded(text)[:_LONGEST_WARNING])
+
+
+class _Download(FileResponse):
+    """The file is gone once it is sent, even if the browser gave up half way."""
+
+    def __init__(self, draft: _Draft, path: Path, name: str) -> None:
+        about = json.dumps({"name": name, "warnings": draft.warnings[:_MOST_WARNINGS]})
+        super().__init__(
+            path,
+            filename=name,
+            media_type="application/octet-stream",
+            headers={"goldsmith-download": about},
+        )
+        self._draft = draft
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
-        with self._directory:
+        with self._draft.directory:
             await super().__call__(scope, receive, send)
 
 
 def _results(visit: Visit) -> Response:
-    return visit.page("results.html", summary=visit.session.summary(), formats=FORMATS)
+    return visit.page("results.html", progress=visit.session.progress(), formats=FORMATS)
+
+
+def _report(visit: Visit) -> Response:
+    """It may use the styles that it carries, and nothing else."""
+    page = report.render(visit.session)
+    digests = (hashlib.sha256(style.encode()).digest() for style in _STYLE.findall(page))
+    styles = " ".join(f"'sha256-{base64.b64encode(digest).decode()}'" for digest in digests)
+    policy = f"default-src 'none'; style-src {styles}; frame-ancestors 'self'; sandbox"
+    return HTMLResponse(page, headers={"content-security-policy": policy})
 
 
 def _download(visit: Visit) -> Response:
-    output, format = visit.text("output"), visit.text("format") or "csv"
-    if format not in FORMATS:
-        raise RefusalError(f"The format must be one of {', '.join(FORMATS)}.")
-    directory = tempfile.TemporaryDirectory(prefix="goldsmith-")
+    stem = re.sub(r"[^\w-]+", "-", title_of(visit.status).partition(".")[0])[-_LONGEST_STEM:]
+    draft = _Draft()
     try:
-        path = _write(visit, output, format, Path(directory.name))
+        path = _write(visit, draft)
     except BaseException as error:
-        directory.cleanup()
+        draft.directory.cleanup()
         if isinstance(error, FileError):
-            raise FileError(str(error).replace(f"{directory.name}/", "")) from None
+            raise FileError(draft.reworded(str(error))) from None
         raise
-    stem = re.sub(r"[^\w-]+", "-", title_of(visit.status).partition(".")[0])[:_LONGEST_STEM]
-    return _Draft(path, f"{stem.strip('-') or 'goldsmith'}-{path.name}", directory)
+    return _Download(draft, path, f"{stem.strip('-') or 'goldsmith'}-{path.name}")
 
 
-def _write(visit: Visit, output: str, format: str, directory: Path) -> Path:
-    values = "no_values" not in visit.fields
+def _write(visit: Visit, draft: _Draft) -> Path:
+    session, output, values = visit.session, visit.text("output"), "no_values" not in visit.fields
     if output in _TABLES:
-        path = directory / f"{output}.{format}"
+        if (format := visit.text("format") or "csv") not in FORMATS:
+            raise RefusalError(f"The format must be one of {', '.join(FORMATS)}.")
+        path = draft.path(f"{output}.{format}")
         target: dict[str, Any] = {_TABLES[output]: path}
-        options = OutputOptions(exact="exact" in visit.fields, **target)
-        write_outputs(visit.session, options, Listener())
+        switches = {name: name in visit.fields for name in ("exact", "flags")}
+        write_outputs(session, OutputOptions(**target | switches), draft)
+    elif output == "report":
+        path = draft.path("report.html")
+        path.write_bytes(report.render(session, values=values).encode())
     elif output == "rules":
-        path = directory / "rules.txt"
-        path.write_bytes(visit.session.export_rules(values=values).encode())
+        path = draft.path("rules.txt")
+        path.write_bytes(session.export_rules(values=values).encode())
+    elif output == "model":
+        path = draft.path("review.model")
+        path.write_bytes(model := session.export_model(values=values))
+        if left_out := sum(model.left_out.values()):
+            draft.warn(f"it lacks {counted(left_out, 'decision')} that would quote a record")
     else:
         raise RefusalError("There is no such download.", 404)
     return path
@@ -81,7 +128,8 @@ def _delete(visit: Visit) -> Response:
 
 
 ROUTES = [
-    view("/sessions/{session}/results", _results, waiting="Building the golden records"),
+    view("/sessions/{session}/results", _results),
+    view("/sessions/{session}/report", _report),
     view("/sessions/{session}/download", _download),
     write("/sessions/{session}/delete", _delete),
 ]

@@ -70,10 +70,13 @@ async def _receive_sample(request: Request) -> Response:
 
 async def _receive_book(request: Request) -> Response:
     visit = await _uploader(request)
-    await visit.site.uploads.receive_book(
-        _upload(visit), visit.text("name"), _size(request), request.stream()
-    )
-    return done()
+    upload, uploads = _upload(visit), visit.site.uploads
+    await uploads.receive_book(upload, visit.text("name"), _size(request), request.stream())
+    if not upload.book_is_model:
+        return done()
+    reading = {name: visit.text(name) for name in choices.READING_FIELDS}
+    then = address(f"/uploads/{upload.id}", **reading)
+    return done("The columns are now as the model has them.", then)
 
 
 def _drop_book(visit: Visit) -> Response:

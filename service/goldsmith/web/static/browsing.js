@@ -1,7 +1,6 @@
 // Small comforts of lists and forms.
 
 import { around, fieldsOf, first } from "./dom.js";
-import { tell } from "./notices.js";
 import { show } from "./page.js";
 
 // A row that has a link is that link, unless its text is being selected.
@@ -19,17 +18,15 @@ document.addEventListener("click", (event) => {
   history.back();
 });
 
-document.addEventListener("submit", (event) => {
-  if (around(event, "[data-download]", HTMLElement)) tell("notice", "The file is being written.");
-});
-
 // A mirrored form keeps its fields in the address. A choice from a list may change the view.
 document.addEventListener("change", (event) => {
   const form = around(event, "form[data-mirror]", HTMLFormElement);
   if (!form) return;
   const address = `${location.pathname}?${fieldsOf(form)}`;
   const replace = form.method === "post";
-  if (around(event, "select, [role=search] [type=checkbox]", Element)) show(address, { replace });
+  const redraws = around(event, "select, [role=search] [type=checkbox]", Element);
+  // A view that is on its way would undo this change, so it is asked for afresh.
+  if (redraws || (replace && document.body.ariaBusy)) show(address, { replace });
   else if (replace) history.replaceState(null, "", address);
 });
 

@@ -1,6 +1,7 @@
 // Each module listens on the document, so it serves every view that is swapped in.
 
 import "./browsing.js";
+import "./downloads.js";
 import "./grid.js";
 import "./keys.js";
 import "./news.js";

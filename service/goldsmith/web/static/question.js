@@ -186,8 +186,10 @@ document.addEventListener("keydown", (event) => {
     return;
   } else if (event.key in ACTIONS) {
     act(row, ACTIONS[event.key]);
-  } else if (event.key === "Enter") {
-    first("a", HTMLAnchorElement, row)?.click();
+  } else if (event.key === "Enter" || event.key === "a") {
+    first(event.key === "a" ? ".clusters" : ".actions a", HTMLElement, row)?.click();
+  } else if (event.key === "g") {
+    first("#effect a", HTMLElement)?.focus();
   } else {
     return;
   }

@@ -13,7 +13,9 @@ function upload(input, file) {
   const progress = first("progress", HTMLProgressElement, input.closest("section") ?? document);
   if (!file || !progress?.hidden) return;
   const request = new XMLHttpRequest(); // fetch tells nothing of an upload's progress
-  request.open("POST", `${input.dataset.upload}?${new URLSearchParams({ name: file.name })}`);
+  const fields = new URLSearchParams(location.search);
+  fields.set("name", file.name);
+  request.open("POST", `${input.dataset.upload}?${fields}`);
   request.setRequestHeader("Goldsmith-Guard", visitor().guard);
   request.upload.onprogress = ({ loaded, total }) => progress.value = total ? loaded / total : 1;
   request.onload = () => follow(outcomeOf(request.responseText), request.status === 200);
