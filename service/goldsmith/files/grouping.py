@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 # Up to this size, a table is one slice, and nothing goes to disk.
 WHOLE_BYTES = 160 << 20
-SLICE_BYTES = 24 << 20
+SLICE_BYTES = 16 << 20
 
 Read = Callable[[], Iterator[Any]]
 
@@ -57,7 +57,7 @@ class Grouping(ExitStack):
             return
         held.append(more)
         schema, index = more.schema, more.schema.names.index(cluster)
-        heads = pa.chunked_array(_run_heads(held, index))
+        heads = pa.chunked_array(_run_heads(held[:2], index))  # Most disorder shows at once.
         moved = pc.count_distinct(heads).as_py() < len(heads)
         everything = chain(_drained(held), batches)
         if moved:
@@ -87,7 +87,7 @@ class Grouping(ExitStack):
             count += len(batch)
         records = spool.finish()
         # In two steps, so that the sort has all the memory to itself.
-        firsts = self.scratch.save(
+        firsts = self.scratch.table(
             f"""select position, coalesce(first, position) as first from {{records}} left join (
                     select c{index}, min(position) as first from {{records}} group by c{index}
                 ) using (c{index}) order by position""",

@@ -122,17 +122,22 @@ class Run:
 
     def crosswalk(self) -> Iterator[Any]:
         """Each record's source, id, cluster id and master id, in the order of their positions."""
-        for batch in self._scratch.batches(
-            f"""select {"source, " * bool(self._keys.source)} record_id, cluster_id, master_id
-                from {{members}} join {{clusters}} using (cluster) order by position""",
+        columns = f"{'source, ' * bool(self._keys.source)}record_id, cluster_id, master_id"
+        joined = self._scratch.table(
+            f"select position, {columns} from {{members}} join {{clusters}} using (cluster)",
             members=self._records,
             clusters=self._assigned.clusters,
+        )
+        for batch in self._scratch.batches(
+            f"select {columns} from {{t}} order by position", t=joined
         ):
             yield batch.rename_columns([*self._keys.crosswalk, ID_COLUMN])
 
     def state(self) -> Iterator[Any]:
         query = "select * from {state} order by kind desc, master_id, source, record_id"
-        return self._scratch.batches(query, state=self._assigned.state)
+        return self._scratch.batches(
+            query, state=self._scratch.table("from {s}", s=self._assigned.state)
+        )
 
     def counts(self) -> dict[str, int]:
         """How many changes there are of each kind."""

@@ -1,22 +1,25 @@
 """A DuckDB database for one job, which moves to disk what does not fit in its share of memory."""
 
 import tempfile
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from itertools import count
+from itertools import chain, count, islice
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import duckdb
+import pyarrow as pa
 import pyarrow.parquet as pq
 
+_MEMORY = 256 << 20
 _SETTINGS: dict[str, Any] = {
-    "memory_limit": "384MB",
     "threads": 2,  # Each needs memory of its own.
     "autoinstall_known_extensions": False,
     "python_enable_replacements": False,
 }
 _BATCH_ROWS, _GROUP_BYTES = 65_536, 8 << 20
+
+_Result = TypeVar("_Result")
 
 
 @contextmanager
@@ -42,6 +45,7 @@ class Scratch:
     def __init__(self, connection: duckdb.DuckDBPyConnection, folder: Path) -> None:
         self._connection, self._folder = connection, folder
         self._names = (f"t{number}" for number in count())
+        self._allow(_MEMORY)
 
     def spool(self, schema: Any) -> "Spool":
         return Spool(self._connection, self._folder / next(self._names), schema)
@@ -56,28 +60,43 @@ class Scratch:
         self._connection.execute(statement)
 
     def view(self, query: str, **tables: str) -> str:
-        return self._create("view", query.format(**tables))
+        self.execute(f"create view {(name := next(self._names))} as {query.format(**tables)}")
+        return name
 
     def table(self, query: str, **tables: str) -> str:
-        return self._create("table", query.format(**tables))
-
-    def save(self, query: str, **tables: str) -> str:
-        """As `table`, but in a file, and so taking no memory."""
-        path = self._folder / next(self._names)
-        self._connection.sql(query.format(**tables)).write_parquet(str(path))
+        """In a file, so that it leaves all the memory to the next query."""
+        path, rows = self._folder / next(self._names), self._connection.sql(query.format(**tables))
+        self._insisting(lambda: rows.write_parquet(str(path)))
         return _open(self._connection, path)
 
     def row(self, query: str, **tables: str) -> tuple[Any, ...]:
-        return self._connection.execute(query.format(**tables)).fetchall()[0]
+        return self._insisting(self._connection.sql(query.format(**tables)).fetchall)[0]
 
     def batches(self, query: str, rows: int = _BATCH_ROWS, **tables: str) -> Iterator[Any]:
         with self._connection.cursor() as cursor:
             cursor.execute("set enable_progress_bar = false")
-            yield from cursor.sql(query.format(**tables)).to_arrow_reader(rows)
 
-    def _create(self, kind: str, query: str) -> str:
-        self._connection.execute(f"create {kind} {(name := next(self._names))} as {query}")
-        return name
+            def start() -> Iterator[Any]:
+                """Joins and sorts are done by the time of the first batch."""
+                reader = cursor.sql(query.format(**tables)).to_arrow_reader(rows)
+                return chain(list(islice(reader, 1)), reader)
+
+            yield from self._insisting(start)
+
+    def _insisting(self, work: Callable[[], _Result]) -> _Result:
+        """Not all of a query can be spilled. If what is left needs more memory, it gets more."""
+        pa.default_memory_pool().release_unused()
+        while True:
+            try:
+                return work()
+            except (duckdb.OutOfMemoryException, OSError) as error:  # OSError, by way of Arrow
+                if "Out of Memory" not in str(error) or self._allowed >= 64 * _MEMORY:
+                    raise
+                self._allow(self._allowed * 3 // 2)
+
+    def _allow(self, memory: int) -> None:
+        self._allowed = memory
+        self.execute(f"set memory_limit = '{memory}B'")
 
 
 class Spool:
