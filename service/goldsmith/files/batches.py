@@ -6,13 +6,13 @@ from typing import Any
 import pyarrow as pa
 
 from goldsmith.files.errors import FileError
-from goldsmith.files.table import AddBatch, Notes, Row, Table
+from goldsmith.files.table import AddBatch, FileTable, Notes, Row
 from goldsmith.records.arrays import text
 
 BATCH_ROWS, BATCH_BYTES = 65_536, 16 << 20
 
 
-def batches_of(table: Table, notes: Notes) -> Iterator[Any]:
+def batches_of(table: FileTable, notes: Notes) -> Iterator[Any]:
     """None of them is empty."""
     if table.batches:
         return filter(len, table.batches(notes))

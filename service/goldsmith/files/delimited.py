@@ -22,7 +22,7 @@ from goldsmith.files.names import (
     name_columns,
 )
 from goldsmith.files.splitting import Split, split
-from goldsmith.files.table import AddRow, Hints, Layout, Notes, Row, Table
+from goldsmith.files.table import AddRow, FileTable, Hints, Layout, Notes, Row
 from goldsmith.wording import counted
 
 _DELIMITERS = {",": "commas", "\t": "tabs", ";": "semicolons", "|": "bars"}
@@ -54,7 +54,7 @@ class Header:
         return split(lines, self.delimiter, width=width, spaced=self.spaced, escape=self.escape)
 
 
-def read(path: Path, hints: Hints, notes: Notes) -> Table:
+def read(path: Path, hints: Hints, notes: Notes) -> FileTable:
     encoding = detect_encoding(path, hints.encoding)
     head = _head(read_lines(path, encoding), hints.header_line or 0)
     delimiters = ["\t"] if hints.format == "tsv" else list(_DELIMITERS)
@@ -96,7 +96,7 @@ def read(path: Path, hints: Hints, notes: Notes) -> Table:
 
         return read_batches(path, header, columns, partial(rows, notes))
 
-    return Table(
+    return FileTable(
         columns=columns,
         unnamed=unnamed,
         rows=rows,

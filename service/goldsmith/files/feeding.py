@@ -24,7 +24,7 @@ from goldsmith.files.survey import (
     report_related,
     usual_form,
 )
-from goldsmith.files.table import Notes, Table
+from goldsmith.files.table import FileTable, Notes
 from goldsmith.records.arrays import text, texts
 from goldsmith.wording import counted
 
@@ -118,7 +118,7 @@ class Feed:
 
 
 def _match_columns(
-    model: Model, table: Table, options: InputOptions, name: str, notes: Notes
+    model: Model, table: FileTable, options: InputOptions, name: str, notes: Notes
 ) -> dict[str, str]:
     """The file's column for each of the model's."""
     found = {}
@@ -155,7 +155,7 @@ def _match_columns(
     return found
 
 
-def _empty(table: Table, columns: list[str]) -> list[str]:
+def _empty(table: FileTable, columns: list[str]) -> list[str]:
     batches = batches_of(table, Notes())
     while columns and (batch := next(batches, None)) is not None:
         columns = [c for c in columns if not pc.sum(pc.binary_length(batch[c])).as_py()]

@@ -6,19 +6,19 @@ from typing import Any, NamedTuple, TypeVar
 
 from goldsmith.files.errors import FileError, naming
 from goldsmith.files.names import NO_HEADER
-from goldsmith.files.table import TEXT, Notes, Row, Table
+from goldsmith.files.table import TEXT, FileTable, Notes, Row
 
 _Item = TypeVar("_Item")
 
 
 class Piece(NamedTuple):
     name: str
-    table: Table
+    table: FileTable
     constants: Mapping[str, str | None]
     """Values for the columns that the table itself lacks."""
 
 
-def joined(pieces: Sequence[Piece]) -> Table:
+def joined(pieces: Sequence[Piece]) -> FileTable:
     first = pieces[0]
     for piece in pieces:
         alike = {*piece.table.columns, *piece.constants} == {*first.table.columns, *first.constants}

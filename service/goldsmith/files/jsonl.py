@@ -12,7 +12,7 @@ from typing import Any, TextIO
 from goldsmith.files.encoding import LONGEST_LINE, detect_encoding, endless_line, read_lines
 from goldsmith.files.errors import FileError
 from goldsmith.files.names import name_columns, refuse_names
-from goldsmith.files.table import AddRow, ColumnType, Hints, Layout, Notes, Row, Table
+from goldsmith.files.table import AddRow, ColumnType, FileTable, Hints, Layout, Notes, Row
 
 
 class _Number(str):
@@ -50,7 +50,7 @@ _BETWEEN = re.compile(r"\s*(?:,\s*|(?P<end>\]\s*\Z))")
 _quote = json.JSONEncoder(ensure_ascii=False).encode
 
 
-def read(path: Path, hints: Hints, notes: Notes) -> Table:
+def read(path: Path, hints: Hints, notes: Notes) -> FileTable:
     refuse_names(hints)
     encoding = detect_encoding(path, hints.encoding)
     found: defaultdict[str, set[type]] = defaultdict(set)
@@ -72,7 +72,7 @@ def read(path: Path, hints: Hints, notes: Notes) -> Table:
         for record in _records(path, encoding):
             yield [_text(record.get(key)) for key in found]
 
-    return Table(
+    return FileTable(
         columns=columns,
         rows=rows,
         reading=f"{encoding}, JSON",

@@ -5,7 +5,7 @@ from goldsmith.files.names import fold
 from goldsmith.files.options import InputOptions
 from goldsmith.files.reading import Source
 from goldsmith.files.roles import HEADER_KEYS, Roles
-from goldsmith.files.table import Hints, Notes, Table
+from goldsmith.files.table import FileTable, Hints, Notes
 
 
 def hints_of(options: InputOptions) -> Hints:
@@ -41,7 +41,7 @@ def check_input(
     notes.warn(f"{source.name} holds more than one run, so records may be there twice: {cure}")
 
 
-def _share_clusters(runs: list[Table], cluster: str) -> bool:
+def _share_clusters(runs: list[FileTable], cluster: str) -> bool:
     seen: set[str] = set()
     for run in runs:
         if cluster in run.columns:

@@ -16,10 +16,10 @@ from goldsmith.files.arrow_text import UNFIT, arrow_field, describe, from_texts,
 from goldsmith.files.batches import BATCH_BYTES, BATCH_ROWS, Gathering, in_batches, to_rows
 from goldsmith.files.errors import FileError
 from goldsmith.files.names import name_columns, refuse_names
-from goldsmith.files.table import TEXT, AddBatch, AddRow, Hints, Layout, Notes, Table
+from goldsmith.files.table import TEXT, AddBatch, AddRow, FileTable, Hints, Layout, Notes
 
 
-def read(path: Path, hints: Hints, notes: Notes) -> Table:
+def read(path: Path, hints: Hints, notes: Notes) -> FileTable:
     refuse_names(hints)
     unit = _int96_unit(path)
     with _opened(path, unit) as file:
@@ -33,7 +33,7 @@ def read(path: Path, hints: Hints, notes: Notes) -> Table:
                     arrays = list(map(_texts, columns, batch.columns))
                     yield pa.RecordBatch.from_arrays(arrays, names=columns)
 
-    return Table(
+    return FileTable(
         columns=columns,
         rows=lambda notes: chain.from_iterable(map(to_rows, batches(notes))),
         batches=batches,

@@ -13,7 +13,7 @@ from goldsmith.files import folders, module_of
 from goldsmith.files.errors import FileError, naming
 from goldsmith.files.folders import Part
 from goldsmith.files.joining import Piece, joined
-from goldsmith.files.table import Hints, Notes, Table
+from goldsmith.files.table import FileTable, Hints, Notes
 from goldsmith.files.unpacking import head, unpacked, unzipped_folder, visible, workbook_format
 
 _JSON_ENDINGS = (".jsonl", ".ndjson", ".json")
@@ -76,11 +76,11 @@ class Source:
         if self._stamp() != self._stamps:
             raise FileError(f"{self.name} changed while it was being read: run this again")
 
-    def table(self, hints: Hints, notes: Notes) -> Table:
+    def table(self, hints: Hints, notes: Notes) -> FileTable:
         notes.absorb(self._notes, "")
         return self._table(self._parts, hints, notes)
 
-    def runs(self, hints: Hints) -> list[Table]:
+    def runs(self, hints: Hints) -> list[FileTable]:
         """A table for each job that wrote to the folder, if there were several."""
         runs: dict[str | None, list[Part]] = {}
         for part in self._parts:
@@ -103,12 +103,14 @@ class Source:
             copy_current_rows(given, scratch / "current")
         return [Part(scratch / "current")]
 
-    def _table(self, parts: Sequence[Part], hints: Hints, notes: Notes) -> Table:
-        def read(part: Part, hints: Hints) -> Table:
+    def _table(self, parts: Sequence[Part], hints: Hints, notes: Notes) -> FileTable:
+        def read(part: Part, hints: Hints) -> FileTable:
             path = self._plain[part.path]
             with naming(self._name(part)):
                 reader = module_of(hints.format or _format(path))
-                table: Table = reader.read(path, replace(hints, from_spark=bool(part.run)), notes)
+                table: FileTable = reader.read(
+                    path, replace(hints, from_spark=bool(part.run)), notes
+                )
             return table
 
         tables = [read(part, hints) for part in parts]

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from goldsmith.files.errors import FileError
 from goldsmith.files.names import NO_HEADER, find_column, find_columns, fold, listed
 from goldsmith.files.options import InputOptions
-from goldsmith.files.table import Table
+from goldsmith.files.table import FileTable
 
 # All names here are folded, and in order of preference. A matcher's own name for its clusters
 # comes before the common one, which may have been in the matcher's input.
@@ -54,7 +54,7 @@ class Roles:
     """There is no column but the ids and the matcher's own."""
 
 
-def assign_roles(table: Table, options: InputOptions) -> Roles:
+def assign_roles(table: FileTable, options: InputOptions) -> Roles:
     columns = table.columns
     taken: dict[str, str] = {}
 

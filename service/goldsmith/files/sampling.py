@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from itertools import chain
 
 from goldsmith.files.reading import Source
-from goldsmith.files.table import Notes, Row, Table
+from goldsmith.files.table import FileTable, Notes, Row
 from goldsmith.records.sampling import SAMPLE_RECORDS, is_drawn, threshold
 
 # What a session takes, with its kernel's columns, for each cell and for each byte of text.
@@ -23,8 +23,8 @@ class Sampling:
 
 
 def sampled(
-    source: Source, table: Table, cluster: str, wanted: Sampling
-) -> tuple[Table, int] | None:
+    source: Source, table: FileTable, cluster: str, wanted: Sampling
+) -> tuple[FileTable, int] | None:
     """The sample, and how many records it was drawn from. None if it would be all of them."""
     small = source.size * _MOST_COST_OF_A_BYTE < wanted.memory and table.reading != "Parquet"
     if small and wanted.records is None:

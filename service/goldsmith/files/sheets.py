@@ -22,7 +22,7 @@ from goldsmith.files.names import (
     listed,
     name_columns,
 )
-from goldsmith.files.table import ColumnType, Hints, Notes, Row, Table
+from goldsmith.files.table import ColumnType, FileTable, Hints, Notes, Row
 
 
 class Cell(NamedTuple):
@@ -50,7 +50,7 @@ class Sheet:
     """Each row with its number. By their end, the sheet's merges have been added to the list."""
 
 
-def read_sheet(sheets: Sequence[Sheet], hints: Hints, notes: Notes) -> Table:
+def read_sheet(sheets: Sequence[Sheet], hints: Hints, notes: Notes) -> FileTable:
     sheet = _choose(sheets, hints)
     merges: list[Merge] = []
     rows = [
@@ -85,7 +85,7 @@ def read_sheet(sheets: Sequence[Sheet], hints: Hints, notes: Notes) -> Table:
         body.append(cells)
         for column, cell in cells.items():
             kinds[column].add(cell.kind)
-    return Table(
+    return FileTable(
         columns=columns,
         unnamed=unnamed.intersection(columns),
         rows=lambda _: ([row[c].text if c in row else None for c in used] for row in body),

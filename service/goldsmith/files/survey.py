@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 
 from goldsmith.files.names import fold
 from goldsmith.files.roles import Roles
-from goldsmith.files.table import Notes, Row, Table
+from goldsmith.files.table import FileTable, Notes, Row
 from goldsmith.wording import counted
 
 # As a spreadsheet shows any long number, and as a float holds one beyond its 15 or 16 digits.
@@ -31,7 +31,7 @@ class Survey:
     """The columns with neither a name nor a value."""
 
 
-def records(table: Table, roles: Roles, blanks: Collection[str], notes: Notes) -> Iterator[Row]:
+def records(table: FileTable, roles: Roles, blanks: Collection[str], notes: Notes) -> Iterator[Row]:
     """The rows that are records, with no cluster id where it is blank."""
     cluster = table.columns.index(roles.cluster)
     related = related_column(table, roles)
@@ -47,7 +47,7 @@ def records(table: Table, roles: Roles, blanks: Collection[str], notes: Notes) -
     report_related(left_out, notes)
 
 
-def related_column(table: Table, roles: Roles) -> int | None:
+def related_column(table: FileTable, roles: Roles) -> int | None:
     """Senzing lists the records of an entity's neighbours under that entity's id."""
     folded = list(map(fold, table.columns))
     if fold(roles.cluster) == "resolvedentityid" and "relatedentityid" in folded:
@@ -61,7 +61,11 @@ def report_related(left_out: int, notes: Notes) -> None:
 
 
 def survey(
-    table: Table, rows: Iterator[Row], roles: Roles, notes: Notes, advance: Callable[[int], None]
+    table: FileTable,
+    rows: Iterator[Row],
+    roles: Roles,
+    notes: Notes,
+    advance: Callable[[int], None],
 ) -> Survey:
     index = {column: number for number, column in enumerate(table.columns)}
     cluster = index[roles.cluster]

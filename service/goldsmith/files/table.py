@@ -79,7 +79,7 @@ class Hints:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Table:
+class FileTable:
     columns: Sequence[str]
     rows: Callable[[Notes], Iterator[Row]]
     """Starts again at each call. Every row has a value for every column."""

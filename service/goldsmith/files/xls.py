@@ -8,10 +8,10 @@ import python_calamine as calamine
 
 from goldsmith.files.errors import FileError
 from goldsmith.files.sheets import Cells, Merge, Sheet, cell_of, read_sheet
-from goldsmith.files.table import Hints, Notes, Table
+from goldsmith.files.table import FileTable, Hints, Notes
 
 
-def read(path: Path, hints: Hints, notes: Notes) -> Table:
+def read(path: Path, hints: Hints, notes: Notes) -> FileTable:
     try:
         with path.open("rb") as file, calamine.CalamineWorkbook.from_filelike(file) as book:
             sheets = [

@@ -13,7 +13,7 @@ from openpyxl.cell import WriteOnlyCell
 
 from goldsmith.files.errors import FileError
 from goldsmith.files.sheets import read_sheet
-from goldsmith.files.table import AddRow, Hints, Layout, Notes, Row, Table
+from goldsmith.files.table import AddRow, FileTable, Hints, Layout, Notes, Row
 from goldsmith.files.xlsx_cells import Workbook
 
 _MOST_ROWS, _MOST_CHARACTERS, _MOST_DIGITS = 1_048_576, 32_767, 15
@@ -22,7 +22,7 @@ _NUMBER = re.compile(r"-?(0|[1-9][0-9]*)(\.[0-9]+)?")
 _DAMAGE = (BadZipFile, zlib.error, EOFError, SyntaxError, LookupError, ValueError, StopIteration)
 
 
-def read(path: Path, hints: Hints, notes: Notes) -> Table:
+def read(path: Path, hints: Hints, notes: Notes) -> FileTable:
     try:
         with ZipFile(path) as archive:
             return read_sheet(Workbook(archive).sheets, hints, notes)

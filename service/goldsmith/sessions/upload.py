@@ -29,7 +29,7 @@ class Upload:
     def __init__(
         self,
         sessions: store.Store,
-        staged: store.Upload,
+        staged: store.StagedRecords,
         pool: Pool,
         spec: Spec,
         limits: Limits,

@@ -15,12 +15,12 @@ from goldsmith.store.errors import (
 from goldsmith.store.interface import (
     FORMAT_VERSION,
     Checkpoint,
-    Entry,
     Position,
     SessionKey,
+    StagedRecords,
     Store,
+    StoredEntry,
     StoredSession,
-    Upload,
 )
 from goldsmith.store.opening import open_store
 
@@ -29,7 +29,6 @@ __all__ = [
     "Checkpoint",
     "ConflictError",
     "DataLossError",
-    "Entry",
     "HistoryChangedError",
     "NewerFormatError",
     "Position",
@@ -37,11 +36,12 @@ __all__ = [
     "SessionKey",
     "SessionMovingError",
     "SessionNotFoundError",
+    "StagedRecords",
     "Store",
     "StoreConfigError",
     "StoreError",
     "StoreUnavailableError",
+    "StoredEntry",
     "StoredSession",
-    "Upload",
     "open_store",
 ]

@@ -36,7 +36,7 @@ class Position:
 
 
 @dataclass(frozen=True, slots=True)
-class Entry:
+class StoredEntry:
     position: Position  # of the log once it holds this entry, so the first has revision 1
     data: bytes
 
@@ -58,7 +58,7 @@ class StoredSession:
     updated_at: float  # the last append, from which retention counts
 
 
-class Upload(ABC):
+class StagedRecords(ABC):
     """A session in the making, which nobody can see until it is committed."""
 
     @abstractmethod
@@ -89,7 +89,7 @@ class Store(ABC):
     models: Models
 
     @abstractmethod
-    def upload(self, key: SessionKey) -> AbstractAsyncContextManager[Upload]:
+    def upload(self, key: SessionKey) -> AbstractAsyncContextManager[StagedRecords]:
         """Begins a session. Leaving the block without a commit discards what was added."""
 
     @abstractmethod
@@ -114,7 +114,7 @@ class Store(ABC):
         """
 
     @abstractmethod
-    def read_log(self, key: SessionKey, after: Position) -> AsyncIterator[Entry]:
+    def read_log(self, key: SessionKey, after: Position) -> AsyncIterator[StoredEntry]:
         """The entries that follow `after`, to the head. May raise `HistoryChangedError`."""
 
     @abstractmethod

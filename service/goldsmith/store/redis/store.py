@@ -20,12 +20,12 @@ from goldsmith.store.errors import (
 from goldsmith.store.interface import (
     FORMAT_VERSION,
     Checkpoint,
-    Entry,
     Position,
     SessionKey,
+    StagedRecords,
     Store,
+    StoredEntry,
     StoredSession,
-    Upload,
 )
 from goldsmith.store.redis import durability, scripts
 from goldsmith.store.redis.keys import Keys
@@ -79,7 +79,7 @@ def _lease_ms() -> int:
     return int(framing.LEASE_SECONDS * 1000)
 
 
-class _Upload(Upload):
+class _Upload(StagedRecords):
     """Chunks gather in a list that expires, which the commit renames into place."""
 
     def __init__(self, link: Link, keys: Keys, key: SessionKey) -> None:
@@ -143,7 +143,7 @@ class RedisStore(Store):
         return await self._run(script, key, position.revision, position.stamp, *args)
 
     @asynccontextmanager
-    async def upload(self, key: SessionKey) -> AsyncIterator[Upload]:
+    async def upload(self, key: SessionKey) -> AsyncIterator[StagedRecords]:
         upload = _Upload(self._link, self._keys, key)
         try:
             yield upload
@@ -191,7 +191,7 @@ class RedisStore(Store):
         await self._run(scripts.APPEND, key, *args, *sealed, confirmed=True)
         return Position(after.revision + len(entries), stamp)
 
-    async def read_log(self, key: SessionKey, after: Position) -> AsyncIterator[Entry]:
+    async def read_log(self, key: SessionKey, after: Position) -> AsyncIterator[StoredEntry]:
         while True:
             page, last_revision = await self._run_from(
                 scripts.READ_PAGE, key, after, framing.PAGE_ENTRIES, framing.PAGE_BYTES
@@ -201,7 +201,7 @@ class RedisStore(Store):
                 data = framing.unseal(stored[_STAMP_BYTES:], after.stamp, after.revision)
                 if data is None:
                     raise DataLossError(key.id, "log")
-                yield Entry(after, data)
+                yield StoredEntry(after, data)
             if after.revision == last_revision:
                 return
 

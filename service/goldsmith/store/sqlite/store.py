@@ -10,12 +10,12 @@ from goldsmith.store import framing
 from goldsmith.store.errors import StoreError
 from goldsmith.store.interface import (
     Checkpoint,
-    Entry,
     Position,
     SessionKey,
+    StagedRecords,
     Store,
+    StoredEntry,
     StoredSession,
-    Upload,
 )
 from goldsmith.store.sqlite import transactions
 from goldsmith.store.sqlite.database import Database
@@ -25,7 +25,7 @@ P = ParamSpec("P")
 T = TypeVar("T")
 
 
-class _Upload(Upload):
+class _Upload(StagedRecords):
     def __init__(self, database: Database, key: SessionKey) -> None:
         self._database = database
         self._key = key
@@ -98,7 +98,7 @@ class SqliteStore(Store):
         return await self._database.write(lambda db: transaction(db, key, *args, **kwargs), key.id)
 
     @asynccontextmanager
-    async def upload(self, key: SessionKey) -> AsyncIterator[Upload]:
+    async def upload(self, key: SessionKey) -> AsyncIterator[StagedRecords]:
         upload = _Upload(self._database, key)
         try:
             yield upload
@@ -122,7 +122,7 @@ class SqliteStore(Store):
             raise ValueError("an append needs at least one entry")
         return await self._write(transactions.append, key, after, list(entries), request_id)
 
-    async def read_log(self, key: SessionKey, after: Position) -> AsyncIterator[Entry]:
+    async def read_log(self, key: SessionKey, after: Position) -> AsyncIterator[StoredEntry]:
         while True:
             page, head = await self._read(transactions.read_page, key, after)
             for entry in page:

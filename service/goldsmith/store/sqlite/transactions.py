@@ -13,7 +13,7 @@ from goldsmith.store.errors import (
     SessionNotFoundError,
     UploadLostError,
 )
-from goldsmith.store.interface import Checkpoint, Entry, Position, SessionKey, StoredSession
+from goldsmith.store.interface import Checkpoint, Position, SessionKey, StoredEntry, StoredSession
 
 SPEC = 0  # the spec's piece number; chunks follow from 1
 
@@ -193,10 +193,12 @@ def append(
     return head
 
 
-def read_page(db: Connection, key: SessionKey, after: Position) -> tuple[list[Entry], Position]:
+def read_page(
+    db: Connection, key: SessionKey, after: Position
+) -> tuple[list[StoredEntry], Position]:
     """Some of the entries that follow `after`, and the head."""
     found = session_through(db, key, after)
-    page: list[Entry] = []
+    page: list[StoredEntry] = []
     size = 0
     for revision in range(after.revision + 1, found.revision + 1)[: framing.PAGE_ENTRIES]:
         stamp, sealed = db.execute(
@@ -206,7 +208,7 @@ def read_page(db: Connection, key: SessionKey, after: Position) -> tuple[list[En
         data = framing.unseal(sealed, stamp, revision)
         if data is None:
             raise DataLossError(key.id, "log")
-        page.append(Entry(Position(revision, stamp), data))
+        page.append(StoredEntry(Position(revision, stamp), data))
         size += len(data)
         if size >= framing.PAGE_BYTES:
             break
