@@ -135,9 +135,10 @@ def test_house_style_and_an_own_rule_are_previewed_first(page, client):
 
 
 def test_two_reviewers_get_different_groups_and_hear_of_each_other(visit, site, session):
-    ann, ben = visit(site), visit(site)
+    ann = go(visit(site), session, "review")
+    ben = visit(site, ann.get_by_label("Link for a colleague").input_value())
     for page, name in (ann, "Ann"), (ben, "Ben"):
-        button(go(page, session, "review"), "Answering as").click()
+        button(seen(page), "Answering as").click()
         page.get_by_label("Your name").fill(name)
         button(page, "Change name").click()
         told(page, f"answer as {name}")

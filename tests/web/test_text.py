@@ -8,7 +8,7 @@ import pytest
 from playwright.sync_api import expect
 
 from goldsmith.files.labels import FILE_LABEL
-from goldsmith.web.values import shown
+from goldsmith.web.values import sentence, shown
 from tests.web.screens import button, download, go, told, upload
 
 MARKUP = "\"'><img src=x class=planted></textarea>{{7*7}}"
@@ -38,6 +38,10 @@ def read(markup):
 )
 def test_a_value_hides_nothing(value, spans, twin, seen):
     assert read(shown(value, spans, twin)) == seen
+
+
+def test_only_a_right_to_left_quotation_is_set_apart():
+    assert sentence('"12 ش" to "a \\" b"\u202e') == '"\u206812 ش\u2069" to "a \\" b"\\u202e'
 
 
 def test_a_long_value_keeps_its_change_and_says_what_is_cut():

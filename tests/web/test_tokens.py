@@ -30,6 +30,7 @@ def test_a_token_gives_its_name_its_role_and_its_tenant(visit, start_site, start
         seen(page).keyboard.press("y")
         told(page, "Approved")
         assert [verdict.reviewer for verdict in session.verdicts()] == ["ann"]
+    assert site.secret not in page.content()
     assert ANN not in page.content() + str(page.context.cookies()) + site.log()
 
     go(page, session, "results")

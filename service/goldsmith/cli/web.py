@@ -104,10 +104,13 @@ def show(
 
     path = f"{session_path(session_id)}/review" if session_id else "/"
     host, port = _host_and_port(arguments)[0], listener.getsockname()[1]
-    name = "localhost" if host in EVERY_ADDRESS else f"[{host}]" if ":" in host else host
-    origin = arguments.public_url or f"http{'s' if arguments.https_cert else ''}://{name}:{port}"
-    https = origin.startswith("https:")
-    if not (https or listener.getsockname()[0].startswith(("127.", "::1"))):
+
+    def origin_as(name_if_everywhere: str) -> str:
+        name = name_if_everywhere if host in EVERY_ADDRESS else f"[{host}]" if ":" in host else host
+        return arguments.public_url or f"http{'s' if arguments.https_cert else ''}://{name}:{port}"
+
+    origin = origin_as("localhost")
+    if not (origin.startswith("https:") or listener.getsockname()[0].startswith(("127.", "::1"))):
         say("warning: without HTTPS, records and tokens cross the network in the clear")
     doorway = Doorway(
         client,
@@ -130,7 +133,7 @@ def show(
             uploads=Uploads(Path(directory), settings.limits(settings.from_variables())),
             sample=RECORDS,
             cookie_name=f"goldsmith-{port}",  # Browsers do not keep cookies apart by port.
-            https=https,
+            origin=origin_as(socket.gethostname()),
         )
         app = Guards(application(site), host=host, public_url=arguments.public_url)
         certificate, key = arguments.https_cert, arguments.https_key

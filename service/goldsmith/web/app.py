@@ -43,7 +43,7 @@ def application(site: Site) -> Starlette:
     app = Starlette(
         routes=[
             *(route for screen in SCREENS for route in screen.ROUTES),
-            Route(HEALTH_PATH, lambda _: PlainTextResponse("ok")),
+            Route(HEALTH_PATH, PlainTextResponse("ok")),
             assets.ROUTE,
         ],
         middleware=[Middleware(entrance.SecretInAddress, site=site)],

@@ -1,5 +1,6 @@
 """Verdicts in a sentence, for the notices."""
 
+from goldsmith.web.values import sentence
 from goldsmith.wording import counted, printable
 from goldsmith_client import Undone, Verdict
 
@@ -18,7 +19,7 @@ def subject(verdict: Verdict) -> str:
         text = cluster_name(verdict.cluster_id)
     else:
         text = f"“{verdict.description}”"
-    return printable(text if len(text) <= _LONGEST_QUOTE else f"{text[:_LONGEST_QUOTE]}…")
+    return sentence(text if len(text) <= _LONGEST_QUOTE else f"{text[:_LONGEST_QUOTE]}…")
 
 
 def deed(verdict: Verdict) -> str:

@@ -11,7 +11,7 @@ from starlette.responses import HTMLResponse
 
 from goldsmith.files.labels import FILE_LABEL
 from goldsmith.web import assets, outcomes
-from goldsmith.web.values import shown
+from goldsmith.web.values import sentence, shown
 from goldsmith.wording import counted, printable
 from goldsmith_client import SessionStatus
 
@@ -56,6 +56,7 @@ _TEMPLATES.filters |= {
     "number": "{:,}".format,
     "percent": _percent,
     "printable": printable,
+    "sentence": sentence,
     "shown": shown,
     "title_of": title_of,
 }

@@ -14,4 +14,5 @@ class Site:
     sample: Sequence[Mapping[str, str]]
     """Records for a visitor who has no file to hand. The first column has the clusters."""
     cookie_name: str
-    https: bool
+    origin: str
+    """Where a colleague would reach it."""

@@ -1,5 +1,6 @@
 """A value as HTML: changes marked, nothing invisible, and its direction kept to itself."""
 
+import re
 import unicodedata
 from collections.abc import Sequence
 from itertools import groupby
@@ -7,8 +8,24 @@ from itertools import groupby
 from markupsafe import Markup, escape
 
 from goldsmith.unseen import Spans, changed_places, unseen_places
+from goldsmith.wording import printable
 
-_SIGNS = {" ": "·", "\t": "⇥", "\n": "↵", "\r": "CR", "\xa0": "NBSP", "\u200b": "ZWSP"}
+_SIGNS = {
+    " ": "·",
+    "\t": "⇥",
+    "\n": "↵",
+    "\r": "CR",
+    "\xa0": "NBSP",
+    "\xad": "SHY",
+    "\u200b": "ZWSP",
+    "\u200c": "ZWNJ",
+    "\u200d": "ZWJ",
+    "\u200e": "LRM",
+    "\u200f": "RLM",
+    "\u3000": "wide space",
+    "\ufeff": "BOM",
+}
+_QUOTED = re.compile(r'"((?:[^"\\]|\\.)*)"')
 _CONTROL_NAMES = {"\t": "tab", "\n": "line feed", "\r": "carriage return"}
 
 
@@ -56,6 +73,20 @@ def shown(
     return Markup('<bdi class="value">{}{}</bdi>').format(
         Markup().join(runs), _gap(len(rest)) if rest else ""
     )
+
+
+def sentence(text: str) -> str:
+    """The service's words, with each right-to-left quotation set apart.
+
+    Otherwise the number in `"12 شارع"` would follow the English, and so come at the wrong end.
+    """
+
+    def set_apart(quotation: re.Match[str]) -> str:
+        if {"R", "AL"}.isdisjoint(map(unicodedata.bidirectional, quotation[1])):
+            return quotation[0]
+        return f'"\N{FIRST STRONG ISOLATE}{quotation[1]}\N{POP DIRECTIONAL ISOLATE}"'
+
+    return _QUOTED.sub(set_apart, printable(text))
 
 
 def _gap(length: int) -> Markup:

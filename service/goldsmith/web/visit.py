@@ -98,6 +98,12 @@ class Visit:
         """The address of this view, with some fields changed."""
         return address(quote(self.request.url.path), **dict(self.fields) | changes)
 
+    @property
+    def invitation(self) -> str:
+        """This view's whole address, with the secret if the visitor came in by it."""
+        secret = self.site.doorway.secret if self.visitor.token is None else None
+        return self.site.origin + self.varied(secret=secret)
+
     def page(self, template: str, status_code: int = 200, /, **shown: Any) -> Response:
         if "session" in self.request.path_params:
             shown["status"] = self.status

@@ -80,7 +80,7 @@ def _remember(site: Site, visitor: Visitor, response: Response) -> Response:
         site.doorway.cookie(visitor),
         max_age=COOKIE_SECONDS,
         httponly=True,
-        secure=site.https,
+        secure=site.origin.startswith("https:"),
         samesite="lax",  # Strict would shut out a link that a colleague sends.
     )
     return response

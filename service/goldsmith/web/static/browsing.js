@@ -18,6 +18,10 @@ document.addEventListener("click", (event) => {
   history.back();
 });
 
+document.addEventListener("click", (event) => {
+  around(event, "[data-selects]", HTMLInputElement)?.select();
+});
+
 // A mirrored form keeps its fields in the address. A choice from a list may change the view.
 document.addEventListener("change", (event) => {
   const form = around(event, "form[data-mirror]", HTMLFormElement);

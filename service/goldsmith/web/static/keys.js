@@ -2,6 +2,7 @@
 // seen, so that a double click or a key held down cannot answer the question after.
 
 import { all, around, first } from "./dom.js";
+import { tell } from "./notices.js";
 import { isWriting } from "./writes.js";
 
 const TIME_TO_SEE = 400;
@@ -33,6 +34,9 @@ document.addEventListener("click", (event) => {
   if (!around(event, "[data-guarded]", HTMLElement)) return;
   if (first("#page.seen", HTMLElement) && !isWriting() && event.detail < 2) return;
   event.preventDefault();
+  if (event.detail < 2) {
+    tell("news", "That came too soon for what is on the screen, and did not count.");
+  }
   // Over a remote desktop, a held key comes as separate presses. None counts until they pause.
   waitToBeSeen();
 }, { capture: true });
