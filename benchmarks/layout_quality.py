@@ -27,10 +27,11 @@ def _says_yes(proposal: Proposal, records: list[layouts.Record], values: list[st
     meanings = defaultdict(set)
     for record, value in zip(records, values, strict=True):
         meanings[record.cluster, value].add(record.meaning)
-    # A spelling that no record holds has no known meaning, and joins nothing yet.
+    # A spelling that no record holds means what the first value to become it does.
+    for cluster, before, after, _ in proposal.members:
+        meanings[cluster, after] = meanings[cluster, after] or meanings[cluster, before]
     kept = [
-        not meanings[cluster, after]
-        or meanings[cluster, before] & meanings[cluster, after] != set()
+        meanings[cluster, before] & meanings[cluster, after] != set()
         for cluster, before, after, _ in islice(proposal.members, EXAMPLES_READ)
     ]
     return sum(kept) >= SHARE_TO_APPROVE * len(kept)

@@ -1,6 +1,7 @@
 #include "align/align.h"
 
 #include "align/steps.h"
+#include "words/placeholder.h"
 
 enum { MOST_STRANGERS = 3 };
 
@@ -68,6 +69,15 @@ static void link_common_ends(gs_aligner *aligner) {
         gs_link(aligner, 0, i, b->open_end + (i - a->open_end), GS_EQUAL);
 }
 
+/* `No` must not become `None` as a word in full, nor `NA` become `N/A` as punctuation. */
+static void note_placeholder(gs_aligner *aligner, gs_reading first, gs_reading second) {
+    bool a = gs_looks_like_placeholder(aligner->lexicon, first) && first.letters >= second.letters;
+    bool b = gs_looks_like_placeholder(aligner->lexicon, second) && second.letters >= first.letters;
+    if (a || b)
+        gs_note_edit(aligner,
+                     (gs_found_edit){GS_PLACEHOLDER, .heading = a == b ? GS_TO_EITHER : a});
+}
+
 bool gs_align(gs_aligner *aligner, gs_reading first, gs_reading second) {
     if (!first.count || !second.count || plainly_unlike(first, second))
         return false;
@@ -89,6 +99,7 @@ bool gs_align(gs_aligner *aligner, gs_reading first, gs_reading second) {
     /* All that can escape the steps is the case of a letter inside a word: `IBms`, `Ibms`. */
     if (!aligner->edit_count)
         gs_note_edit(aligner, (gs_found_edit){.kind = GS_CASE, .heading = GS_TO_EITHER});
+    note_placeholder(aligner, first, second);
     return !aligner->hopeless;
 }
 

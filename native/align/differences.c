@@ -6,7 +6,9 @@
 
 enum { LONGEST_SMALL_WORD = 3, FAR_RARER = 25, MOST_RARE_USES = 2, MOST_SLIPS = 5 };
 
-static void explain_case(gs_aligner *aligner, const gs_word *a, const gs_word *b) {
+static void explain_case(gs_aligner *aligner, uint32_t at) {
+    const gs_slot *slot = &aligner->sides[0].slots.items[at];
+    const gs_word *a = &slot->word, *b = &aligner->sides[1].slots.items[slot->partner].word;
     if (a->casing == b->casing || a->casing == GS_UNCASED || b->casing == GS_UNCASED)
         return;
     int higher = b->casing > a->casing;
@@ -66,15 +68,34 @@ static gs_context context_of(const gs_aligner *aligner, int side, const gs_slot 
     if (gs_words_tell_apart(aligner, side, poorer, better))
         return GS_TELLING;
     /* A word that many values have is no slip, however like another: `Iceland`, `Ireland`. */
-    if (poorer->link == GS_MISSPELLING)
-        return gs_uses_of(aligner->lexicon, poorer->word.plain).all > MOST_SLIPS ? GS_TELLING
-                                                                                 : GS_ANYWHERE;
+    if (poorer->link == GS_MISSPELLING) {
+        gs_text one = gs_plain_of(aligner, &poorer->word),
+                other = gs_plain_of(aligner, &better->word);
+        if (gs_uses_of(aligner->lexicon, poorer->word.plain).all > MOST_SLIPS)
+            return GS_TELLING;
+        return memcmp(one.bytes, other.bytes, GS_MIN(one.size, other.size)) ? GS_ANYWHERE
+                                                                            : GS_LAST_LETTER;
+    }
+    if (poorer->link == GS_INITIAL && gs_is_numeral_at(aligner, !side, better->partner))
+        return GS_NUMERAL;
     if (is_coincidence(aligner, poorer, better))
         return GS_FAR_RARER;
     gs_context place = gs_context_at(&aligner->sides[side], poorer->partner);
     if (poorer->link == GS_INITIAL || place == GS_AFTER_NUMBER)
         return place;
     return better->word.length > poorer->word.length + 1 ? GS_GREATLY : GS_SLIGHTLY;
+}
+
+/* Whether too little is saved to be sure of an abbreviation. A full stop declares one, unless both
+ * words have it, as `Mr.` and `Mrs.` do. */
+static gs_detail shortfall_of(const gs_aligner *aligner, int side, const gs_slot *poorer,
+                              const gs_slot *better) {
+    int saved = better->word.length - poorer->word.length;
+    if (!gs_abbreviates(poorer->link) || saved > 2 || saved >= poorer->word.length ||
+        (gs_follows_mark(aligner, !side, better->partner + 1, ".") &&
+         !gs_follows_mark(aligner, side, poorer->partner + 1, ".")))
+        return GS_NO_DETAIL;
+    return saved == 1 ? GS_ONE_LETTER_SHORT : GS_TWO_LETTERS_SHORT;
 }
 
 static void explain_like_words(gs_aligner *aligner, uint32_t at) {
@@ -96,6 +117,7 @@ static void explain_like_words(gs_aligner *aligner, uint32_t at) {
                      (uint32_t)((digits.bytes[0] & 15) % 10 * 10 + (digits.bytes[1] & 15) % 10);
     } else {
         edit.context = (uint8_t)context_of(aligner, to, poorer, better);
+        edit.detail = (uint8_t)shortfall_of(aligner, to, poorer, better);
         edit.from[0] = poorer->word.plain;
         edit.to[0] = better->word.plain;
     }
@@ -164,7 +186,7 @@ void gs_explain_differences(gs_aligner *aligner) {
         expected = slot->partner + 1;
         if (partner->class == GS_NUMBER && gs_unit_marks_differ(aligner, i + 1, expected))
             explain_gap(aligner, i + 1, expected);
-        explain_case(aligner, &slot->word, partner);
+        explain_case(aligner, i);
         if (slot->link == GS_EQUAL)
             explain_equal_words(aligner, &slot->word, partner);
         else
@@ -172,4 +194,9 @@ void gs_explain_differences(gs_aligner *aligner) {
     }
     if (expected == b->slots.count)
         explain_gap(aligner, a->slots.count, expected);
+    if (gs_only_units_differ_in_case(aligner))
+        for (gs_found_edit *edit = aligner->edits; edit < aligner->edits + aligner->edit_count;
+             edit++)
+            if (edit->kind == GS_CASE)
+                edit->context = GS_UNIT;
 }

@@ -35,6 +35,14 @@ typedef enum {
     GS_NUMBER_WORD,
     GS_OTHER_ASIDE,
     GS_SWAP,
+    GS_PLACEHOLDER,
+    GS_DECODE,
+    GS_REMARK,
+    GS_QUANTITY,
+    GS_ADD_UNIT,
+    GS_RATIO,
+    GS_TYPO,
+    GS_STAND_IN,
     /* No edit has this kind. Its question is about pairs that need nothing new. */
     GS_FOLLOW_UP,
     GS_KIND_COUNT
@@ -51,6 +59,7 @@ typedef enum {
 typedef struct {
     const char *name; /* in rules and profiles, so it never changes */
     gs_nature nature;
+    bool is_slip; /* either side may be the wrong one, so each member has its own direction */
 } gs_kind_facts;
 
 extern const gs_kind_facts gs_kinds[GS_KIND_COUNT];
@@ -60,6 +69,9 @@ static inline bool gs_is_cosmetic(uint32_t kind) {
 }
 static inline bool gs_is_swap(uint32_t kind) {
     return gs_kinds[kind].nature == GS_SWAPPING;
+}
+static inline bool gs_is_slip(uint32_t kind) {
+    return gs_kinds[kind].is_slip;
 }
 static inline bool gs_is_lossy(uint32_t kind) {
     return !gs_is_cosmetic(kind) && !gs_is_swap(kind);
@@ -96,15 +108,32 @@ typedef enum {
     GS_MISENCODED,
     GS_FAR_RARER,
     GS_TELLING, /* a small difference of a sort that often tells two things apart */
+    GS_LAST_LETTER,
+    GS_NUMERAL,
+    GS_UNIT,
+    GS_INSIDE_NAME,
+    GS_ONE_SLIP,
+    GS_SEVERAL_SLIPS,
+    GS_OTHER_UNITS,
     GS_CONTEXT_COUNT
 } gs_context;
 
 /* The orders of a GS_LAYOUT that do not move any number, and that repeated numbers leave open. */
 enum { GS_SAME_ORDER = 1, GS_UNKNOWN_ORDER = 2 };
 
+/* What bears on an edit's direction, and on no question. */
+typedef enum {
+    GS_NO_DETAIL,
+    GS_ONE_LETTER_SHORT,  /* `Jon` and `John`: an abbreviation that may as well be a slip */
+    GS_TWO_LETTERS_SHORT, /* `Hugh` and `Hughes`, or `Ste` and `Suite`: it may be another word */
+    GS_INSIDE_A_WORD,     /* the capital of `McKay` */
+    GS_PLAINLY_PARTED,    /* `Mary Smith` and `N.V.` were parted on purpose, and `Red mond` not */
+    GS_DETAIL_COUNT
+} gs_detail;
+
 /* A question has the same form, with GS_ANYWHERE and empty texts for what it leaves open. */
 typedef struct {
-    uint32_t kind, context;
+    uint32_t kind, context, detail;
     uint32_t from, to; /* texts in the lexicon: words, gaps or shapes */
     uint32_t order;    /* for GS_LAYOUT: 312 if `to` has the third number of `from` first */
 } gs_edit;

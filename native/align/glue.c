@@ -97,9 +97,15 @@ static void note_seam(const cutter *c, const gs_word *piece, int side) {
     } else if (piece->flags & GS_ATTACHED && piece->gap == GS_EMPTY_TEXT) {
         edit.kind = GS_CASE; /* `Mckay` and `McKay` */
         edit.context = c->word.casing == GS_CAPITALS ? GS_ALL_CAPITALS : GS_FIRST_LETTER;
+        edit.detail = GS_INSIDE_A_WORD;
     } else {
         bool has_letter = piece->length == 1 || piece[-1].length == 1;
         edit.context = has_letter ? GS_WITH_INITIALS : GS_WHOLE_WORDS;
+        if (piece->casing != GS_LOWERCASE || !gs_follows_space(c->aligner->lexicon, piece))
+            edit.detail = GS_PLAINLY_PARTED;
+        edit.from[0] = c->word.plain;
+        for (uint32_t i = 0; i < GS_MIN(c->piece_count, GS_PHRASE_WORDS); i++)
+            edit.to[i] = c->pieces[i].plain;
     }
     gs_note_edit(c->aligner, edit);
 }

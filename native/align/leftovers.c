@@ -2,6 +2,7 @@
  */
 #include "align/phrases.h"
 #include "align/steps.h"
+#include "align/telling.h"
 
 enum { MOST_DROPPED_WORDS = 4, LONGEST_PART = 6, MOST_WORDS_SWAPPED_WHOLE = 3 };
 
@@ -13,11 +14,26 @@ static void spell_part(const gs_phrase *part, gs_side *side, uint32_t *words) {
         side->slots.items[part->at[0] + i].link = GS_EXPLAINED;
 }
 
+/* `Kite Media (UK) Ltd` is another company than `Kite Media Ltd`. A remark follows a whole name. */
+static bool is_inside_name(const gs_aligner *aligner, int side, const gs_phrase *aside) {
+    const gs_side *own = &aligner->sides[side];
+    uint32_t start = aside->at[0], end = start + aside->count;
+    if (!start || end == own->slots.count ||
+        gs_is_junk_word(gs_uses_of(aligner->lexicon, own->slots.items[start].word.plain)) ||
+        gs_follows_mark(aligner, side, end, ",;/:-"))
+        return false;
+    uint32_t before = own->slots.items[start - 1].partner, after = own->slots.items[end].partner;
+    return before != GS_NONE && after == before + 1 &&
+           !gs_follows_mark(aligner, !side, after, ",;/:-");
+}
+
 static void drop_part(gs_aligner *aligner, int side, const gs_phrase *part, gs_kind kind) {
     gs_found_edit edit = {.kind = (uint8_t)kind, .heading = (uint8_t)side};
     spell_part(part, &aligner->sides[side], edit.to);
     if (part->first_number != GS_NONE)
         edit.context = GS_WITH_DIGITS;
+    else if (kind == GS_ASIDE && is_inside_name(aligner, side, part))
+        edit.context = GS_INSIDE_NAME;
     gs_note_edit(aligner, edit);
 }
 
@@ -76,6 +92,8 @@ static gs_kind drop_word(gs_aligner *aligner, int side, uint32_t at, uint32_t li
                !(word->flags & GS_ATTACHED && word->casing == GS_LOWERCASE)) {
         edit.kind = GS_LONE_LETTER;
         edit.to[0] = GS_EMPTY_TEXT;
+        if (gs_is_numeral_at(aligner, side, at))
+            edit.context = GS_NUMERAL;
     }
     /* One word by itself seldom says as much as it does with a second. */
     if (linked < 2 &&
@@ -153,6 +171,7 @@ void gs_explain_leftovers(gs_aligner *aligner) {
     if (left[0].count && left[1].count) {
         gs_swap_numbers(aligner);
         gs_swap_runs(aligner);
+        gs_swap_letters(aligner);
     }
     drop_rest(aligner, 0, linked);
     drop_rest(aligner, 1, linked);

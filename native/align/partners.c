@@ -2,6 +2,7 @@
 #include "align/steps.h"
 
 #include "base/unicode.h"
+#include "words/slips.h"
 
 enum {
     CROSSING_COST = 6,
@@ -38,28 +39,14 @@ static bool is_subsequence(gs_text part, gs_text whole) {
     return true;
 }
 
-/* One letter more, fewer or other, or two neighbours exchanged. */
-static bool one_slip_apart(gs_text shorter, gs_text longer) {
-    size_t front = 0, back = 0;
-    while (front < shorter.size && shorter.bytes[front] == longer.bytes[front])
-        front++;
-    while (front + back < shorter.size &&
-           shorter.bytes[shorter.size - 1 - back] == longer.bytes[longer.size - 1 - back])
-        back++;
-    size_t differing = longer.size - front - back;
-    return differing == 1 || (differing == 2 && shorter.size == longer.size &&
-                              shorter.bytes[front] == longer.bytes[front + 1] &&
-                              shorter.bytes[front + 1] == longer.bytes[front]);
-}
-
 /* A word that lacks only its last letter is as often a short form, `Steve`, unless the longer one
  * is much the rarer, `Avenuel`. */
 static bool is_misspelt(const gs_aligner *aligner, const gs_word *shorter, const gs_word *longer) {
     gs_text a = gs_plain_of(aligner, shorter), b = gs_plain_of(aligner, longer);
-    if (longer->length < SHORTEST_MISSPELT_WORD || b.size != longer->length || a.size > b.size ||
-        b.size > a.size + 1 || !one_slip_apart(a, b))
+    if (longer->length < SHORTEST_MISSPELT_WORD || longer->length > shorter->length + 1 ||
+        longer->casing == GS_UNCASED || gs_count_slips(a, b) != 1)
         return false;
-    return memcmp(a.bytes, b.bytes, a.size) ||
+    return a.size >= b.size || memcmp(a.bytes, b.bytes, a.size) ||
            gs_uses_of(aligner->lexicon, shorter->plain).all >
                MUCH_RARER * gs_uses_of(aligner->lexicon, longer->plain).all;
 }

@@ -49,7 +49,7 @@ uint32_t gs_intern_edits(gs_relations *relations, const gs_found_edit *found, ui
     gs_heap *heap = relations->table->heap;
     uint32_t steps[GS_MOST_EDITS];
     for (uint32_t i = 0; i < count; i++) {
-        gs_edit edit = {found[i].kind, found[i].context, .order = found[i].order};
+        gs_edit edit = {found[i].kind, found[i].context, found[i].detail, .order = found[i].order};
         edit.from = intern_phrase(relations, found[i].from);
         edit.to = intern_phrase(relations, found[i].to);
         if (edit.kind == GS_PART)

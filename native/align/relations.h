@@ -3,6 +3,7 @@
 #define GS_ALIGN_RELATIONS_H
 
 #include "align/align.h"
+#include "quantity/quantity.h"
 #include "words/usage.h"
 
 /* Values that edits cannot connect have the relation GS_NONE. */
@@ -10,6 +11,18 @@ typedef struct {
     uint32_t set;
     bool flipped; /* the set's headings take the two values in the other order */
 } gs_relation;
+
+typedef struct {
+    uint32_t value; /* the same one, if there is nothing to repair */
+    uint32_t edit;  /* or GS_NONE */
+} gs_repair;
+
+/* What align/accounts.h has found out about a value. */
+typedef struct {
+    gs_repair repair;
+    gs_quantity *quantity;
+    bool read_as_quantity;
+} gs_value_facts;
 
 typedef struct {
     gs_table *table;
@@ -20,6 +33,7 @@ typedef struct {
     gs_pool edits; /* each a gs_edit */
     gs_pool sets;  /* lists of steps */
     gs_map known;  /* by two values, the first in byte order first: a set, or GS_NONE */
+    GS_VEC(gs_value_facts) facts;
     gs_buffer phrase;
 } gs_relations;
 
@@ -48,12 +62,17 @@ static inline gs_list gs_steps(const gs_relations *relations, uint32_t set) {
     return gs_pool_list(&relations->sets, set);
 }
 
+/* None for values that edits cannot connect. */
+static inline gs_list gs_steps_of(const gs_relations *relations, gs_relation relation) {
+    return relation.set == GS_NONE ? (gs_list){0} : gs_steps(relations, relation.set);
+}
+
 static inline const gs_edit *gs_edit_of(const gs_relations *relations, uint32_t step) {
     return gs_edit_in(&relations->edits, gs_step_edit(step));
 }
 
 /* Without a profile, they fit one to the table's originals: its words when the first value is read,
- * and its habits once the edits have found all pairs. */
+ * and the rest as the edits prepare. */
 void gs_relations_open(gs_relations *relations, gs_table *table, const gs_profile *profile);
 
 static inline bool gs_fits_own_profile(const gs_relations *relations) {

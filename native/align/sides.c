@@ -3,7 +3,7 @@
 void gs_note_edit(gs_aligner *aligner, gs_found_edit edit) {
     for (const gs_found_edit *e = aligner->edits; e < aligner->edits + aligner->edit_count; e++)
         if (e->kind == edit.kind && e->context == edit.context && e->heading == edit.heading &&
-            !memcmp(e->from, edit.from, sizeof edit.from) &&
+            e->detail == edit.detail && !memcmp(e->from, edit.from, sizeof edit.from) &&
             !memcmp(e->to, edit.to, sizeof edit.to))
             return;
     if (aligner->edit_count == GS_MOST_EDITS)

@@ -18,7 +18,7 @@ typedef enum { GS_PART_LETTERS = 1, GS_PART_SHORT_NUMBER, GS_PART_LONG_NUMBER } 
 
 /* An edit whose phrases are still lists of words. Unused places hold GS_EMPTY_TEXT. */
 typedef struct {
-    uint8_t kind, context, heading;
+    uint8_t kind, context, heading, detail;
     uint32_t from[GS_PHRASE_WORDS], to[GS_PHRASE_WORDS];
     uint32_t order; /* for GS_PART, its form: a gs_part_word for each word, as decimal digits */
 } gs_found_edit;

@@ -108,3 +108,47 @@ bool gs_gaps_tell_apart(const gs_aligner *aligner, uint32_t first, uint32_t seco
 bool gs_unit_marks_differ(const gs_aligner *aligner, uint32_t first, uint32_t second) {
     return (senses_of_gap(aligner, 0, first) ^ senses_of_gap(aligner, 1, second)) & (FEET | INCHES);
 }
+
+bool gs_is_numeral_at(const gs_aligner *aligner, int side, uint32_t at) {
+    const gs_side *own = &aligner->sides[side];
+    if (!at || !gs_is_roman_numeral(aligner->lexicon, &own->slots.items[at].word) ||
+        (at + 1 < own->slots.count && !gs_follows_mark(aligner, side, at + 1, ",;/(")))
+        return false;
+    /* In `Webb, Carl V.` an initial does come last. */
+    return at < 2 || !gs_follows_mark(aligner, side, at - 1, ",") ||
+           !gs_follows_mark(aligner, side, at + 1, ".");
+}
+
+/* A few letters after a number. Their case may make several words of them, as of `mW`. */
+static bool is_in_unit(const gs_side *side, uint32_t at) {
+    const gs_slot *slots = side->slots.items;
+    uint32_t first = at, last = at, letters = 0;
+    while (first && slots[first].word.gap == GS_EMPTY_TEXT &&
+           slots[first - 1].word.class == GS_LETTERS)
+        first--;
+    while (last + 1 < side->slots.count && slots[last + 1].word.gap == GS_EMPTY_TEXT &&
+           slots[last + 1].word.class == GS_LETTERS)
+        last++;
+    for (uint32_t i = first; i <= last; i++)
+        letters += slots[i].word.length;
+    return first && slots[first - 1].word.class == GS_NUMBER && letters <= LONGEST_CODE;
+}
+
+bool gs_only_units_differ_in_case(const gs_aligner *aligner) {
+    const gs_side *a = &aligner->sides[0], *b = &aligner->sides[1];
+    bool in_unit = false;
+    for (uint32_t i = 0; i < a->slots.count; i++) {
+        const gs_slot *slot = &a->slots.items[i];
+        if (slot->partner == GS_NONE || slot->link == GS_EXPLAINED)
+            continue;
+        const gs_word *partner = &b->slots.items[slot->partner].word;
+        bool is_seam =
+            (slot->word.flags ^ partner->flags) & GS_PIECE && slot->word.gap == partner->gap;
+        if (slot->word.casing == partner->casing && !is_seam)
+            continue;
+        if (!is_in_unit(a, i) || slot->link != GS_EQUAL)
+            return false;
+        in_unit = true;
+    }
+    return in_unit;
+}

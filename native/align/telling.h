@@ -13,4 +13,11 @@ bool gs_gaps_tell_apart(const gs_aligner *aligner, uint32_t first, uint32_t seco
 /* The same for marks that follow a number as its unit, and so move with it: `5"`. */
 bool gs_unit_marks_differ(const gs_aligner *aligner, uint32_t first, uint32_t second);
 
+/* Whether a lone letter may be the numeral of `Carl Webb V`, and no initial. */
+bool gs_is_numeral_at(const gs_aligner *aligner, int side, uint32_t at);
+
+/* Whether the case of a unit is all that differs in case: `5 mW` and `5 MW`. Where other words
+ * differ too, the whole value was just written in capitals. */
+bool gs_only_units_differ_in_case(const gs_aligner *aligner);
+
 #endif

@@ -20,7 +20,9 @@ static gs_status load(gs_column *column, const gs_records *records, const gs_pro
         return GS_BAD_INPUT;
     column->history = column->records_digest = digest_of(&column->table, column->options);
     gs_relations_open(&column->relations, &column->table, profile);
-    column->guard = (gs_guard){.table = &column->table, .relations = &column->relations};
+    column->guard = (gs_guard){.table = &column->table,
+                               .relations = &column->relations,
+                               .evidence.relations = &column->relations};
     column->programs = gs_programs_new(&column->table, &column->guard, column->options);
     column->rejections.heap = &column->heap;
     column->edits = gs_edits_new(&column->guard, &column->rejections, column->options.threads);

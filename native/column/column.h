@@ -67,7 +67,7 @@ gs_status gs_read_choice(gs_column *column, const gs_choice *choice, gs_changes 
 
 /* The public calls on verdicts, for changes that are not packed. `chosen` is NULL for all. */
 gs_check gs_check_changes(gs_column *column, gs_text question, const gs_changes *changes,
-                          const gs_text *chosen);
+                          const gs_text *chosen, bool reversed);
 void gs_approve_changes(gs_column *column, uint32_t verdict, gs_text question, gs_changes *changes,
                         bool reversed);
 void gs_reject_changes(gs_column *column, gs_text question, gs_changes *changes);

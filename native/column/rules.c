@@ -33,9 +33,7 @@ const char *gs_rule_fault(gs_heap *heap, gs_text question) {
 }
 
 bool gs_rule_turns(gs_heap *heap, gs_text question) {
-    (void)heap;
-    return gs_sort_of_rule(question) != GS_EDIT_RULE || !gs_take_literal(&question, "edit") ||
-           !gs_take_literal(&question, "misspelling") || gs_take_literal(&question, "\"");
+    return gs_sort_of_rule(question) != GS_EDIT_RULE || gs_edits_rule_turns(heap, question);
 }
 
 static gs_status check_rule(gs_heap *heap, gs_text question, gs_rule_facts *facts) {

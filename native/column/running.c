@@ -19,7 +19,7 @@ static void weigh(gs_column *column, gs_rule rule, gs_trial *trial) {
     }
     trial->check = (gs_check){.bitmap = GS_TEXT("")};
     if (rule.action != GS_REJECT && changes->count)
-        trial->check = gs_check_changes(column, rule.question, changes, NULL);
+        trial->check = gs_check_changes(column, rule.question, changes, NULL, trial->reverse);
 }
 
 static gs_status try_rule(gs_column *column, gs_rule rule, const gs_stop *stop, gs_trial *trial) {

@@ -34,30 +34,54 @@ static bool needs_stand(const gs_column *column, uint32_t needs) {
     return true;
 }
 
+/* Other verdicts may have made a bridge of a member since it was offered. */
+static bool still_applies(gs_column *column, gs_rule_sort sort, const gs_edit *asked,
+                          const gs_change *change, bool reversed) {
+    if (!needs_stand(column, change->needs))
+        return false;
+    if (sort == GS_EXACT_RULE)
+        return gs_exact_allows(&column->table, change);
+    return gs_edits_still_allow(column->edits, asked, change) &&
+           (!reversed || gs_edits_may_turn(column->edits, asked, change));
+}
+
+/* Turned round, several members lead away from one value: `New York` to `NY`, and to `N.Y`. */
+static bool leads_to_better(gs_column *column, const gs_change *one, const gs_change *other) {
+    const gs_table *table = &column->table;
+    return gs_compare_support(&column->guard.evidence,
+                              gs_spelling_in(table, one->cluster, one->after),
+                              gs_spelling_in(table, other->cluster, other->after)) < 0;
+}
+
 gs_check gs_check_changes(gs_column *column, gs_text question, const gs_changes *changes,
-                          const gs_text *chosen) {
+                          const gs_text *chosen, bool reversed) {
     gs_table *table = &column->table;
     gs_table_refresh(table);
     gs_edit asked = gs_edits_prepare_check(column->edits, question);
-    bool is_exact = gs_sort_of_rule(question) == GS_EXACT_RULE;
+    gs_rule_sort sort = gs_sort_of_rule(question);
     GS_RESIZE(&column->heap, column->valid, (changes->count + 7) / 8);
     memset(column->valid.items, 0, column->valid.count);
     gs_check check = {.bitmap = gs_buffer_text(&column->valid)};
-    gs_map rewritten = {0};
+    gs_map rewriters = {0}; /* by a cluster and a value */
     for (uint32_t i = 0; i < changes->count; i++) {
-        gs_change change = changes->items[i];
-        /* Other verdicts may have made a bridge of this member since it was offered. */
-        if ((chosen && !gs_bit(*chosen, i)) || !needs_stand(column, change.needs) ||
-            !(is_exact ? gs_exact_allows(table, &change)
-                       : gs_edits_still_allow(column->edits, &asked, &change)) ||
-            *gs_map_at(&column->heap, &rewritten, gs_key(change.cluster, change.before), i) != i)
+        const gs_change *change = &changes->items[i];
+        if ((chosen && !gs_bit(*chosen, i)) ||
+            !still_applies(column, sort, &asked, change, reversed))
             continue;
-        uint32_t place = gs_table_find_held(table, change.cluster, change.before);
+        uint32_t *rewriter =
+            gs_map_at(&column->heap, &rewriters, gs_key(change->cluster, change->before), i);
+        if (*rewriter == i) {
+            check.members++;
+            check.cells += gs_spelling_in(table, change->cluster, change->before).records;
+        } else if (leads_to_better(column, change, &changes->items[*rewriter])) {
+            column->valid.items[*rewriter / 8] &= (char)~(1 << *rewriter % 8);
+            *rewriter = i;
+        } else {
+            continue;
+        }
         column->valid.items[i / 8] |= (char)(1 << i % 8);
-        check.members++;
-        check.cells += gs_table_held(table, change.cluster)[place].records;
     }
-    gs_map_release(&column->heap, &rewritten);
+    gs_map_release(&column->heap, &rewriters);
     return check;
 }
 
@@ -75,7 +99,7 @@ static gs_status check_members(gs_column *column, gs_text question, const gs_cho
     if (status != GS_OK)
         return status;
     gs_changes changes = all_unpacked(column, chosen->reverse);
-    *check = gs_check_changes(column, question, &changes, &chosen->bitmap);
+    *check = gs_check_changes(column, question, &changes, &chosen->bitmap, chosen->reverse);
     GS_RELEASE(&column->heap, changes);
     return GS_OK;
 }

@@ -8,15 +8,6 @@ static const double GUESS_WEIGHT = 2;
 /* For a change that has an edit that was rejected, and for one that no edits explain. */
 static const double REJECTED_CHANCE = 0.02, UNEXPLAINED_CHANCE = 0.15;
 
-enum { SMALL_WORDS, ALIKE_WORDS, OTHER_WORDS, WITH_NUMBERS, ONE_WORD_LEFT };
-
-/* Leaving out or swapping a small word seldom changes a meaning, and a number nearly always does.
- */
-static const double word_factors[GS_WORD_SORTS] = {[SMALL_WORDS] = 1,
-                                                   [ALIKE_WORDS] = 1,
-                                                   [OTHER_WORDS] = 0.4,
-                                                   [WITH_NUMBERS] = 0.05,
-                                                   [ONE_WORD_LEFT] = 0.15};
 /* Of two questions with the same members, the broader is asked, since its yes covers more. */
 static const double breadth_factors[GS_BREADTHS] = {[GS_GENERAL] = 1,
                                                     [GS_IN_CONTEXT] = 0.8,
@@ -26,29 +17,6 @@ static const double breadth_factors[GS_BREADTHS] = {[GS_GENERAL] = 1,
 /* What few clusters show is more often a conflict, or they are wrong. A question keeps half of its
  * chance when this many show it. */
 static const double HALVING_CLUSTERS_IF_EXACT = 1, HALVING_CLUSTERS = 0.25;
-
-static bool has_digit(gs_text text) {
-    for (size_t i = 0; i < text.size; i++)
-        if (text.bytes[i] >= '0' && text.bytes[i] <= '9')
-            return true;
-    return false;
-}
-
-uint8_t gs_sort_of_words(const gs_lexicon *lexicon, const gs_edit *question) {
-    if (question->context == GS_ALONE)
-        return ONE_WORD_LEFT;
-    if (question->kind != GS_DROP && !gs_is_swap(question->kind))
-        return SMALL_WORDS;
-    gs_text from = gs_lexicon_text(lexicon, question->from);
-    gs_text to = gs_lexicon_text(lexicon, question->to);
-    if (has_digit(to))
-        return WITH_NUMBERS;
-    if (from.size > 1 && to.size > 1 && *from.bytes == *to.bytes)
-        return ALIKE_WORDS;
-    return gs_is_small_word(lexicon, question->from) && gs_is_small_word(lexicon, question->to)
-               ? SMALL_WORDS
-               : OTHER_WORDS;
-}
 
 void gs_count_answers(const gs_knowledge *knowledge, gs_record_of_answers *record) {
     memset(record, 0, sizeof *record);
@@ -63,10 +31,8 @@ void gs_count_answers(const gs_knowledge *knowledge, gs_record_of_answers *recor
 
 double gs_chance_of(const gs_record_of_answers *record, const gs_edit *question, uint8_t words,
                     uint32_t clusters) {
-    const gs_kind_question *kind = &gs_kind_questions[question->kind];
     gs_breadth breadth = gs_breadth_of(question);
-    double guess = breadth >= GS_EXACT ? kind->exact_chance : kind->general_chance;
-    guess *= word_factors[words];
+    double guess = gs_first_guess(question, words);
     uint32_t asked = record->sorts[question->kind][GS_MIN(breadth, GS_EXACT)][words].asked;
     uint32_t approved = record->sorts[question->kind][GS_MIN(breadth, GS_EXACT)][words].approved;
     double chance = gs_smoothed_chance((gs_prior){guess, GUESS_WEIGHT}, approved, asked);

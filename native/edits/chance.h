@@ -4,16 +4,11 @@
 
 #include "edits/knowledge.h"
 
-enum { GS_WORD_SORTS = 5 };
-
 typedef struct {
     struct {
         uint32_t asked, approved;
     } sorts[GS_KIND_COUNT][GS_EXACT + 1][GS_WORD_SORTS];
 } gs_record_of_answers;
-
-/* One of GS_WORD_SORTS. It never changes for a question. */
-uint8_t gs_sort_of_words(const gs_lexicon *lexicon, const gs_edit *question);
 
 void gs_count_answers(const gs_knowledge *knowledge, gs_record_of_answers *record);
 

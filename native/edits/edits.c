@@ -1,5 +1,6 @@
 #include "edits/edits.h"
 
+#include "align/accounts.h"
 #include "base/parallel.h"
 #include "base/sort.h"
 #include "edits/chance.h"
@@ -18,6 +19,7 @@ struct gs_edits {
     const gs_rejections *rejections;
     uint32_t threads;
     gs_pairs pairs;
+    bool accounts_fitted;
     bool prepared; /* all pairs are found, habits are fitted, and the tally is open */
     gs_knowledge knowledge;
     gs_tally tally;
@@ -63,6 +65,9 @@ static bool prepare(gs_edits *edits, const gs_stop *stop) {
     if (edits->prepared)
         return true;
     gs_know_usage(relations);
+    if (gs_fits_own_profile(relations) && !edits->accounts_fitted)
+        gs_fit_accounts(relations);
+    edits->accounts_fitted = true;
     if (!gs_pairs_find(&edits->pairs, relations, edits->threads, stop))
         return false;
     if (gs_fits_own_profile(relations))
@@ -78,15 +83,22 @@ static bool catch_up(gs_edits *edits, const gs_stop *stop) {
     return gs_tally_update(&edits->tally, stop);
 }
 
+/* A question as if it had been approved. */
 typedef struct {
     gs_knowledge *knowledge;
     const gs_edit *question;
+    bool reversed;
 } supposed_yes;
 
-static bool accepts(void *context, uint32_t edit) {
-    supposed_yes *yes = context;
-    return gs_is_accepted(yes->knowledge, edit) ||
-           gs_would_cover(yes->knowledge, yes->question, edit);
+static gs_stance stance_on(void *context, uint32_t edit) {
+    const supposed_yes *yes = context;
+    if (gs_would_cover(yes->knowledge, yes->question, edit))
+        return (gs_stance){true, gs_breadth_of(yes->question) >= GS_EXACT, .moot = yes->reversed};
+    const gs_answer *approval = gs_approval_of(yes->knowledge, edit);
+    if (!approval)
+        return (gs_stance){.accepted = gs_is_accepted(yes->knowledge, edit)};
+    return (gs_stance){true, gs_breadth_of(&approval->question) >= GS_EXACT,
+                       .turned = approval->decision == GS_REVERSED};
 }
 
 static double worth_at_most(gs_edits *edits, uint32_t question) {
@@ -103,15 +115,20 @@ static double worth_at_most(gs_edits *edits, uint32_t question) {
 
 /* Works out the question's members, and returns their worth. */
 static double try_question(gs_edits *edits, uint32_t question, gs_changes *members) {
-    supposed_yes yes = {&edits->knowledge, gs_question_in(&edits->knowledge, question)};
+    supposed_yes yes = {&edits->knowledge, .question = gs_question_in(&edits->knowledge, question)};
     members->count = 0;
     gs_tally_propose(&edits->tally, question, members);
-    gs_settle(edits->guard, members, &(gs_consent){accepts, &yes});
+    gs_settle(edits->guard, members, &(gs_consent){stance_on, &yes, true});
     /* A follow-up has no edit of its own to carry a no, so a no holds for its members. */
     if (yes.question->kind == GS_FOLLOW_UP)
         gs_rejections_remove(edits->rejections, members);
     gs_tally_correct(&edits->tally, question, members);
     return worth_at_most(edits, question) * gs_rejections_factor(edits->rejections, members, false);
+}
+
+static void word_offer(gs_edits *edits, const gs_edit *question, gs_offer *offer) {
+    supposed_yes yes = {&edits->knowledge, .question = question};
+    gs_word_offer(&edits->knowledge, question, &(gs_consent){stance_on, &yes, true}, offer);
 }
 
 static int by_worth(const void *x, const void *y, const void *context) {
@@ -172,7 +189,7 @@ gs_status gs_edits_best(gs_edits *edits, const gs_request *request, gs_offer *of
     if (best.question == GS_NONE)
         return GS_NOTHING_LEFT;
     offer->worth = best.worth;
-    gs_word_offer(&edits->knowledge, gs_question_in(&edits->knowledge, best.question), offer);
+    word_offer(edits, gs_question_in(&edits->knowledge, best.question), offer);
     return GS_OK;
 }
 
@@ -184,7 +201,7 @@ gs_status gs_edits_match(gs_edits *edits, gs_text rule, const gs_stop *stop, gs_
     uint32_t id = gs_edit_intern(edits->heap, &edits->knowledge.questions, question);
     offer->worth = try_question(edits, id, &offer->changes);
     offer->joins_left = edits->tally.promising_joins;
-    gs_word_offer(&edits->knowledge, &question, offer);
+    word_offer(edits, &question, offer);
     return GS_OK;
 }
 
@@ -198,19 +215,26 @@ typedef struct {
     const gs_change *member;
 } seen_member;
 
-static bool accepts_seen(void *context, uint32_t edit) {
-    const seen_member *seen = context;
-    gs_edits *edits = seen->edits;
-    gs_relations *relations = edits->guard->relations;
-    if (!gs_is_swap(gs_edit_in(&relations->edits, edit)->kind))
-        return true;
-    uint32_t set = gs_relate(relations, seen->member->before, seen->member->after).set;
+static bool makes_edit(gs_relations *relations, const gs_change *member, uint32_t edit) {
+    uint32_t set = gs_relate(relations, member->before, member->after).set;
     gs_list steps = set == GS_NONE ? (gs_list){0} : gs_steps(relations, set);
     for (uint32_t i = 0; i < steps.count; i++)
         if (gs_step_edit(steps.items[i]) == edit)
             return true;
+    return false;
+}
+
+static gs_stance stance_on_seen(void *context, uint32_t edit) {
+    const seen_member *seen = context;
+    gs_edits *edits = seen->edits;
+    gs_relations *relations = edits->guard->relations;
+    if (!gs_is_swap(gs_edit_in(&relations->edits, edit)->kind) ||
+        makes_edit(relations, seen->member, edit))
+        return (gs_stance){.accepted = true};
     bool knows_any = edits->knowledge.answers.count || seen->question->kind != GS_FOLLOW_UP;
-    return knows_any && accepts(&(supposed_yes){&edits->knowledge, seen->question}, edit);
+    return knows_any
+               ? stance_on(&(supposed_yes){&edits->knowledge, .question = seen->question}, edit)
+               : (gs_stance){0};
 }
 
 gs_edit gs_edits_prepare_check(gs_edits *edits, gs_text rule) {
@@ -223,18 +247,39 @@ gs_edit gs_edits_prepare_check(gs_edits *edits, gs_text rule) {
 }
 
 bool gs_edits_still_allow(gs_edits *edits, const gs_edit *question, const gs_change *member) {
-    gs_consent consent = {accepts_seen, &(seen_member){edits, question, member}};
+    gs_consent consent = {stance_on_seen, &(seen_member){edits, question, member}, edits->prepared};
     gs_guard_begin(edits->guard, member->cluster, member->after, &consent);
     return gs_guard_admit(edits->guard, member->before, true);
 }
 
-const char *gs_edits_check_rule(gs_heap *heap, gs_text rule) {
+bool gs_edits_may_turn(gs_edits *edits, const gs_edit *question, const gs_change *turned) {
+    gs_evidence *evidence = &edits->guard->evidence;
+    if (question->kind == GS_FOLLOW_UP)
+        return !gs_spreads_slip(evidence, turned->cluster, turned->before, turned->after);
+    const gs_table *table = edits->guard->table;
+    gs_consent consent = {stance_on, &(supposed_yes){&edits->knowledge, question, true}, true};
+    gs_comparison found = gs_compare_spellings(
+        evidence, turned->cluster, gs_spelling_in(table, turned->cluster, turned->before),
+        gs_spelling_in(table, turned->cluster, turned->after), &consent);
+    return !found.better[0] && !found.better_case[0];
+}
+
+static const char *read_alone(gs_heap *heap, gs_text rule, gs_edit *question) {
     gs_lexicon lexicon = {.heap = heap};
     gs_pool_add(heap, &lexicon.texts, GS_TEXT(""));
-    const char *fault = gs_question_read(&lexicon, rule, &(gs_edit){0});
+    const char *fault = gs_question_read(&lexicon, rule, question);
     gs_pool_release(heap, &lexicon.texts);
     GS_RELEASE(heap, lexicon.scratch);
     return fault;
+}
+
+const char *gs_edits_check_rule(gs_heap *heap, gs_text rule) {
+    return read_alone(heap, rule, &(gs_edit){0});
+}
+
+bool gs_edits_rule_turns(gs_heap *heap, gs_text rule) {
+    gs_edit question;
+    return read_alone(heap, rule, &question) || !gs_is_slip(question.kind);
 }
 
 void gs_edits_learn(gs_edits *edits, gs_text rule, gs_decision decision, uint32_t needs) {

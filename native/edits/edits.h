@@ -31,6 +31,11 @@ gs_edit gs_edits_prepare_check(gs_edits *edits, gs_text question);
  * itself count as approved, since the reviewer has seen them, as do those of its question. */
 bool gs_edits_still_allow(gs_edits *edits, const gs_edit *question, const gs_change *member);
 
+/* Whether a member may go the other way: not if that would spread a slip, or undo an approval. */
+bool gs_edits_may_turn(gs_edits *edits, const gs_edit *question, const gs_change *turned);
+
+/* False for a slip, whose members each go the way of the evidence. */
+bool gs_edits_rule_turns(gs_heap *heap, gs_text question);
 /* Returns why this is no rule, or NULL. */
 const char *gs_edits_check_rule(gs_heap *heap, gs_text question);
 

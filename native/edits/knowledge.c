@@ -1,8 +1,8 @@
 #include "edits/knowledge.h"
 
-static const double LIKELY = 0.6;
+static const double LIKELY = 0.55;
 
-_Static_assert(GS_KIND_COUNT <= 32, "a set of kinds is one word");
+_Static_assert(GS_KIND_COUNT <= 64, "a set of kinds is one word");
 
 static bool takes_over(const gs_knowledge *knowledge, const gs_edit *question, const gs_edit *edit,
                        const gs_edit_state *state) {
@@ -51,9 +51,9 @@ bool gs_knowledge_update(gs_knowledge *knowledge) {
         return false;
     gs_heap *heap = knowledge->relations->table->heap;
     bool *changed = GS_NEW(heap, bool, gs_pool_count(&knowledge->relations->edits));
-    uint32_t kinds = 0;
+    uint64_t kinds = 0;
     for (uint32_t answer = first; answer < end; answer++)
-        kinds |= 1u << knowledge->answers.items[answer].question.kind;
+        kinds |= (uint64_t)1 << knowledge->answers.items[answer].question.kind;
     for (uint32_t edit = 0; edit < knowledge->edits.count; edit++)
         changed[edit] =
             kinds >> knowledge->edits.items[edit].kind & 1 && hear(knowledge, edit, first, end);
@@ -106,12 +106,18 @@ bool gs_broadest_question(gs_knowledge *knowledge, uint32_t edit, gs_edit *quest
     return false;
 }
 
-static bool is_promising(const gs_edit *edit, const gs_edit_state *state) {
-    if (state->is_habit && gs_kind_questions[edit->kind].general_chance >= LIKELY)
-        return true;
+static bool is_promising(const gs_knowledge *knowledge, const gs_edit *edit,
+                         const gs_edit_state *state) {
     gs_edit question;
-    return state->answer == GS_NONE && gs_question_for(edit, false, GS_GENERAL, &question) &&
-           gs_kind_questions[edit->kind].general_chance >= LIKELY;
+    for (gs_breadth b = broadest_left(knowledge, state); b < GS_BREADTHS; b++) {
+        /* After a no, only what the column shows again and again is still likely. */
+        if (gs_question_for(edit, state->is_habit, b, &question) &&
+            (state->answer == GS_NONE || b == GS_HABITUAL) &&
+            gs_first_guess(&question,
+                           gs_sort_of_words(&knowledge->relations->lexicon, &question)) >= LIKELY)
+            return true;
+    }
+    return false;
 }
 
 static gs_set_state examine(gs_knowledge *knowledge, uint32_t set) {
@@ -125,7 +131,7 @@ static gs_set_state examine(gs_knowledge *knowledge, uint32_t set) {
             continue;
         const gs_edit *edit = gs_edit_of(knowledge->relations, steps.items[i]);
         const gs_edit_state *state = state_of(knowledge, id);
-        found.promising &= is_promising(edit, state);
+        found.promising &= is_promising(knowledge, edit, state);
         uint32_t own = 0;
         for (gs_breadth b = broadest_left(knowledge, state); b < GS_BREADTHS && open; b++) {
             gs_edit question;

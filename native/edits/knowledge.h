@@ -8,7 +8,7 @@
 
 #include "align/habits.h"
 #include "align/relations.h"
-#include "edits/questions.h"
+#include "edits/guess.h"
 #include "table/offer.h"
 
 typedef struct {

@@ -1,5 +1,6 @@
 #include "edits/pairs.h"
 
+#include "align/accounts.h"
 #include "base/parallel.h"
 #include "base/sort.h"
 
@@ -108,6 +109,24 @@ static void align_some(void *context, gs_heap *heap, uint32_t worker, uint32_t t
     gs_aligner_release(&aligner);
 }
 
+static void keep_accounts(gs_pairs *pairs, gs_relations *relations, const attempt *done,
+                          const gs_found_edit *edits) {
+    gs_table *table = relations->table;
+    const gs_original *originals = gs_table_originals(table, done->cluster);
+    uint32_t first = originals[done->first].value, second = originals[done->second].value;
+    gs_relation by_words = {GS_NONE, false};
+    if (done->edit_count) {
+        by_words.set = gs_intern_edits(relations, edits, done->edit_count);
+        gs_remember_relation(relations, first, second, by_words.set);
+        GS_PUSH(table->heap, pairs->pairs,
+                (gs_pair){done->first, done->second, by_words.set, true});
+    }
+    gs_accounts others = gs_other_accounts(relations, first, second, by_words);
+    for (uint32_t i = 0; i < others.count; i++)
+        GS_PUSH(table->heap, pairs->pairs,
+                (gs_pair){done->first, done->second, others.sets[i], false});
+}
+
 static void keep_results(gs_pairs *pairs, const round_of_work *work, uint32_t cluster_end) {
     gs_table *table = work->relations->table;
     const gs_found_edit *edits = NULL;
@@ -120,15 +139,8 @@ static void keep_results(gs_pairs *pairs, const round_of_work *work, uint32_t cl
         while (pairs->ends.count < done->cluster)
             GS_PUSH(table->heap, pairs->ends, pairs->pairs.count);
         pairs->abridged |= table->clusters[done->cluster].original_count > GS_LARGEST_WHOLE_CLUSTER;
-        if (!done->edit_count)
-            continue;
-        gs_pair pair = {done->first, done->second,
-                        gs_intern_edits(work->relations, edits, done->edit_count)};
+        keep_accounts(pairs, work->relations, done, edits);
         edits += done->edit_count;
-        const gs_original *originals = gs_table_originals(table, done->cluster);
-        gs_remember_relation(work->relations, originals[pair.first].value,
-                             originals[pair.second].value, pair.set);
-        GS_PUSH(table->heap, pairs->pairs, pair);
     }
     while (pairs->ends.count < cluster_end)
         GS_PUSH(table->heap, pairs->ends, pairs->pairs.count);

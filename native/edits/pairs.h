@@ -10,7 +10,8 @@ enum { GS_LARGEST_WHOLE_CLUSTER = 384 };
 
 typedef struct {
     uint32_t first, second; /* positions among the cluster's originals, the lower one first */
-    uint32_t set;
+    uint32_t set : 31;
+    uint32_t by_words : 1; /* or it is another account of the same pair */
 } gs_pair;
 
 typedef struct {

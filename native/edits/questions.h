@@ -20,6 +20,7 @@ typedef struct {
     const char *general, *habitual, *exact;
     /* The chance of a yes before any verdict, for the broadest question and for an exact one. */
     double general_chance, exact_chance;
+    double habitual_chance; /* 0 where it is that of the broadest */
 } gs_kind_question;
 
 extern const gs_kind_question gs_kind_questions[GS_KIND_COUNT];

@@ -11,6 +11,7 @@ static void save_edits(gs_relations *relations, gs_buffer *out) {
         const gs_edit *edit = gs_edit_in(&relations->edits, id);
         gs_write_varint(heap, out, edit->kind);
         gs_write_varint(heap, out, edit->context);
+        gs_write_varint(heap, out, edit->detail);
         gs_write_text(heap, out, gs_lexicon_text(&relations->lexicon, edit->from));
         gs_write_text(heap, out, gs_lexicon_text(&relations->lexicon, edit->to));
         gs_write_varint(heap, out, edit->order);
@@ -35,6 +36,7 @@ void gs_pairs_save(const gs_pairs *pairs, gs_relations *relations, gs_buffer *ou
             gs_write_varint(heap, out, pairs->pairs.items[at].second);
             gs_write_varint(heap, out, pairs->pairs.items[at].first);
             gs_write_varint(heap, out, pairs->pairs.items[at].set);
+            gs_write_varint(heap, out, pairs->pairs.items[at].by_words);
         }
     }
 }
@@ -44,6 +46,7 @@ static void load_edits(gs_relations *relations, gs_reader *in, gs_ids *edits) {
     for (uint32_t left = gs_read_count(in); left && !in->failed; left--) {
         gs_edit edit = {.kind = gs_read_below(in, GS_FOLLOW_UP)};
         edit.context = gs_read_below(in, GS_CONTEXT_COUNT);
+        edit.detail = gs_read_below(in, GS_DETAIL_COUNT);
         edit.from = gs_lexicon_intern(&relations->lexicon, gs_read_text(in));
         edit.to = gs_lexicon_intern(&relations->lexicon, gs_read_text(in));
         edit.order = gs_read_varint(in);
@@ -72,9 +75,11 @@ static void load_pairs(gs_pairs *pairs, gs_table *table, gs_reader *in, const gs
         for (uint32_t left = gs_read_count(in); left; left--) {
             uint32_t second = gs_read_below(in, table->clusters[cluster].original_count);
             uint32_t first = gs_read_below(in, second), set = gs_read_below(in, sets->count);
+            uint32_t by_words = gs_read_below(in, 2);
             if (in->failed)
                 return;
-            GS_PUSH(table->heap, pairs->pairs, (gs_pair){first, second, sets->items[set]});
+            GS_PUSH(table->heap, pairs->pairs,
+                    (gs_pair){first, second, sets->items[set], by_words});
         }
         GS_PUSH(table->heap, pairs->ends, pairs->pairs.count);
     }
@@ -96,8 +101,9 @@ bool gs_pairs_load(gs_pairs *pairs, gs_relations *relations, gs_reader *in) {
         const gs_original *originals = gs_table_originals(table, cluster);
         for (; at < pairs->ends.items[cluster]; at++) {
             gs_pair pair = pairs->pairs.items[at];
-            gs_remember_relation(relations, originals[pair.first].value,
-                                 originals[pair.second].value, pair.set);
+            if (pair.by_words)
+                gs_remember_relation(relations, originals[pair.first].value,
+                                     originals[pair.second].value, pair.set);
         }
     }
     return !in->failed;

@@ -74,6 +74,7 @@ static void recount(gs_tally *tally, gs_cluster_tally *own) {
     }
     tally->promising_joins -= own->promising_joins;
     own->shares.count = own->promising_joins = 0;
+    own->lowered = false;
     own->version = table->clusters[own->cluster].version;
     list_asked(tally, own->cluster);
     GS_RESIZE(table->heap, tally->parents, table->clusters[own->cluster].held_count);
@@ -114,7 +115,7 @@ static bool is_touched(const gs_tally *tally, uint32_t cluster) {
 bool gs_tally_update(gs_tally *tally, const gs_stop *stop) {
     if (gs_knowledge_update(tally->ties.knowledge)) {
         GS_EACH(gs_cluster_tally, own, tally->clusters) {
-            if (own->version && is_touched(tally, own->cluster))
+            if (own->version && (own->lowered || is_touched(tally, own->cluster)))
                 own->version = 0;
         }
     }
@@ -160,8 +161,11 @@ void gs_tally_correct(gs_tally *tally, uint32_t question, const gs_changes *memb
     GS_EACH(uint32_t, at, tally->visited) {
         gs_cluster_tally *own = &tally->clusters.items[*at];
         bool has_members = next < members->count && members->items[next].cluster == own->cluster;
-        uint32_t joins = has_members ? gs_changes_run(members, next) : 0;
-        set_share(tally, share_in(own, question), joins);
-        next += joins;
+        uint32_t count = has_members ? gs_changes_run(members, next) : 0;
+        gs_share *share = share_in(own, question);
+        uint32_t joins = GS_MIN(count, share->joins); /* a blend has a member more than it joins */
+        own->lowered |= joins < share->joins;
+        set_share(tally, share, joins);
+        next += count;
     }
 }

@@ -15,6 +15,7 @@ typedef struct {
 typedef struct {
     uint32_t cluster, version; /* a version of 0 asks for a recount */
     uint32_t promising_joins;
+    bool lowered; /* some count is below its bound, for a reason that any answer may lift */
     GS_VEC(gs_share) shares;
 } gs_cluster_tally;
 

@@ -1,9 +1,9 @@
 #include "edits/ties.h"
 
+#include "align/accounts.h"
+
 /* A value that a program made is aligned with this many others of its cluster at most. */
 enum { MOST_PARTNERS = 64 };
-
-enum { STRAY_RATIO = 10 };
 
 static void tie_made_value(gs_ties *ties, uint32_t made) {
     gs_relations *relations = ties->knowledge->relations;
@@ -13,11 +13,15 @@ static void tie_made_value(gs_ties *ties, uint32_t made) {
     uint32_t start = count <= MOST_PARTNERS ? 0 : made - GS_MIN(made, MOST_PARTNERS / 2);
     for (uint32_t other = start; other < GS_MIN(count, start + MOST_PARTNERS); other++) {
         uint32_t first = GS_MIN(made, other), second = GS_MAX(made, other);
-        uint32_t set = other == made
-                           ? GS_NONE
-                           : gs_relate(relations, held[first].value, held[second].value).set;
-        if (set != GS_NONE)
-            GS_PUSH(table->heap, ties->ties, (gs_tie){first, second, set, 0});
+        if (other == made)
+            continue;
+        gs_relation by_words = gs_relate(relations, held[first].value, held[second].value);
+        if (by_words.set != GS_NONE)
+            GS_PUSH(table->heap, ties->ties, (gs_tie){first, second, by_words.set, 0});
+        gs_accounts others =
+            gs_other_accounts(relations, held[first].value, held[second].value, by_words);
+        for (uint32_t i = 0; i < others.count; i++)
+            GS_PUSH(table->heap, ties->ties, (gs_tie){first, second, others.sets[i], 0});
     }
 }
 
@@ -52,69 +56,6 @@ void gs_ties_find(gs_ties *ties, uint32_t cluster, bool with_needs) {
                 gs_table_unite(table, originals[pair.first].needs, originals[pair.second].needs);
         GS_PUSH(table->heap, ties->ties, tie);
     }
-}
-
-/* Votes for the second value count up, and those for the first down. */
-typedef struct {
-    int overruled; /* by misspellings, and by approvals that reversed a change of substance */
-    int form;
-    bool omits, respells; /* some edit leaves words out; some edit changes a word */
-} votes;
-
-/* An accent is nearly information. The edit that is being asked about outweighs the others, so
- * that its members point one way. */
-static int weight_of(const gs_edit *edit, bool is_asked) {
-    if (edit->context == GS_MARKS)
-        return 6;
-    return is_asked || edit->context == GS_ALL_CAPITALS || edit->kind == GS_ACCENTS ? 2 : 1;
-}
-
-static votes count_votes(gs_knowledge *knowledge, gs_relation relation) {
-    votes sum = {0};
-    gs_list steps = gs_steps(knowledge->relations, relation.set);
-    for (uint32_t i = 0; i < steps.count; i++) {
-        gs_heading heading = gs_step_heading(steps.items[i], relation);
-        int vote = heading == GS_TO_EITHER ? 0 : heading == GS_TO_SECOND ? 1 : -1;
-        const gs_answer *approval = gs_approval_of(knowledge, gs_step_edit(steps.items[i]));
-        const gs_edit *edit = gs_edit_of(knowledge->relations, steps.items[i]);
-        sum.omits |= gs_omits(edit->kind);
-        sum.respells |= !gs_is_cosmetic(edit->kind) && !gs_omits(edit->kind);
-        bool reversed = approval && approval->decision == GS_REVERSED;
-        if (reversed && !gs_is_cosmetic(edit->kind))
-            sum.overruled -= vote;
-        else if (edit->kind == GS_MISSPELLING)
-            sum.overruled += vote;
-        else
-            sum.form += weight_of(edit, !approval) * (reversed ? -vote : vote);
-    }
-    return sum;
-}
-
-/* The spelling to keep follows the directions that were approved, then says the most, then has the
- * better form, then is the more common. */
-static bool keeps_second(gs_ties *ties, const gs_tie *tie) {
-    gs_relations *relations = ties->knowledge->relations;
-    const gs_held *held = gs_table_held(relations->table, ties->cluster);
-    gs_held a = held[tie->first], b = held[tie->second];
-    gs_relation relation = gs_relate(relations, a.value, b.value);
-    if (relation.set == GS_NONE)
-        relation = (gs_relation){tie->set, false};
-    votes sum = count_votes(ties->knowledge, relation);
-    int order = sum.overruled;
-    /* What one record in many adds is more often a slip or a remark than news. */
-    if (!order && sum.omits && !sum.respells &&
-        (uint64_t)GS_MIN(a.records, b.records) * STRAY_RATIO <= GS_MAX(a.records, b.records))
-        order = GS_COMPARE(b.records, a.records);
-    if (!order) {
-        uint32_t letters = gs_read_value(relations, a.value).letters;
-        order = GS_COMPARE(gs_read_value(relations, b.value).letters, letters);
-    }
-    order = order ? order : sum.form;
-    order = order ? order : GS_COMPARE(b.records, a.records);
-    order = order ? order
-                  : GS_COMPARE(gs_table_text(relations->table, b.value).size,
-                               gs_table_text(relations->table, a.value).size);
-    return order ? order > 0 : tie->second < tie->first;
 }
 
 static bool completes(gs_knowledge *knowledge, uint32_t question, uint32_t set) {
@@ -159,8 +100,6 @@ void gs_ties_propose(gs_ties *ties, uint32_t question, gs_changes *changes) {
                 same->needs = needs;
             continue;
         }
-        bool forward = keeps_second(ties, tie);
-        GS_PUSH(table->heap, *changes,
-                (gs_change){ties->cluster, forward ? a : b, forward ? b : a, needs});
+        GS_PUSH(table->heap, *changes, (gs_change){ties->cluster, a, b, needs});
     }
 }

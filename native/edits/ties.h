@@ -24,7 +24,7 @@ typedef struct {
 /* `with_needs` may be false if no changes will be made of them. */
 void gs_ties_find(gs_ties *ties, uint32_t cluster, bool with_needs);
 
-/* Adds a change, in the suggested direction, for each tie that a yes would complete. */
+/* Adds a change, in no particular direction, for each tie that a yes would complete. */
 void gs_ties_propose(gs_ties *ties, uint32_t question, gs_changes *changes);
 
 #endif

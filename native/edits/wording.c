@@ -8,28 +8,58 @@ typedef struct {
     uint32_t count;
 } instance;
 
-typedef GS_VEC(instance) instances;
+/* What one pass over the members finds. */
+typedef struct {
+    gs_knowledge *knowledge;
+    const gs_edit *question;
+    GS_VEC(instance) instances;
+    gs_map places; /* of the instances, by their two texts */
+    const gs_change *plainest;
+    uint64_t plainest_rank;
+    bool go_back;      /* some take away what the question adds */
+    bool rely_on_more; /* some also make edits that were approved earlier */
+} survey;
 
-static void count_instances(gs_knowledge *knowledge, const gs_edit *question,
-                            const gs_changes *members, instances *found) {
-    gs_relations *relations = knowledge->relations;
-    gs_heap *heap = relations->table->heap;
-    gs_map places = {0};
-    GS_EACH(gs_change, member, *members) {
-        uint32_t set = gs_relate(relations, member->before, member->after).set;
-        gs_list steps = set == GS_NONE ? (gs_list){0} : gs_steps(relations, set);
-        for (uint32_t i = 0; i < steps.count; i++) {
-            if (!gs_would_cover(knowledge, question, gs_step_edit(steps.items[i])))
-                continue;
-            gs_edit edit = *gs_edit_of(relations, steps.items[i]);
-            edit.context = GS_ANYWHERE;
-            uint32_t place = *gs_map_at(heap, &places, gs_key(edit.from, edit.to), found->count);
-            if (place == found->count)
-                GS_PUSH(heap, *found, (instance){edit, 0});
-            found->items[place].count++;
-        }
+static void count_instance(survey *s, gs_edit edit, bool backwards) {
+    gs_heap *heap = s->knowledge->relations->table->heap;
+    bool turns = backwards && edit.from && edit.to;
+    edit = (gs_edit){edit.kind, .from = turns ? edit.to : edit.from,
+                     .to = turns ? edit.from : edit.to};
+    uint32_t place = *gs_map_at(heap, &s->places, gs_key(edit.from, edit.to), s->instances.count);
+    if (place == s->instances.count)
+        GS_PUSH(heap, s->instances, (instance){edit, 0});
+    s->instances.items[place].count++;
+}
+
+/* The best example shows the change by itself: it has the fewest edits, and is of middling length.
+ */
+static void consider_example(survey *s, const gs_change *member, uint32_t edits,
+                             bool shows_question) {
+    const gs_entry *values = s->knowledge->relations->table->values.entries.items;
+    const gs_entry *before = &values[member->before], *after = &values[member->after];
+    uint32_t size = GS_MAX(before->size, after->size);
+    uint64_t rank = (uint64_t)!shows_question << 63 | (uint64_t)edits << 56 |
+                    (uint64_t)(size > LONGEST_SHOWN_VALUE / 2) << 55 |
+                    gs_hash_mix(before->hash, after->hash) >> 9;
+    if (edits && size <= LONGEST_SHOWN_VALUE && rank < s->plainest_rank)
+        s->plainest = member, s->plainest_rank = rank;
+}
+
+static void read_member(survey *s, const gs_change *member, const gs_consent *consent) {
+    gs_relations *relations = s->knowledge->relations;
+    gs_relation relation = gs_account_of(relations, member->before, member->after, consent);
+    gs_list steps = gs_steps_of(relations, relation);
+    bool shows_question = false;
+    for (uint32_t i = 0; i < steps.count; i++) {
+        if (!gs_would_cover(s->knowledge, s->question, gs_step_edit(steps.items[i])))
+            continue;
+        bool backwards = gs_step_heading(steps.items[i], relation) == GS_TO_FIRST;
+        count_instance(s, *gs_edit_of(relations, steps.items[i]), backwards);
+        s->go_back |= backwards && gs_is_lossy(s->question->kind);
+        shows_question = true;
     }
-    gs_map_release(heap, &places);
+    s->rely_on_more |= member->needs && s->question->kind != GS_FOLLOW_UP;
+    consider_example(s, member, steps.count, shows_question);
 }
 
 static void put_example(gs_heap *heap, gs_buffer *text, gs_text before, gs_text after) {
@@ -41,14 +71,12 @@ static void put_example(gs_heap *heap, gs_buffer *text, gs_text before, gs_text 
 }
 
 /* The commonest words that the question changes. Returns whether it has any. */
-static bool put_words(gs_knowledge *knowledge, const gs_edit *question, gs_offer *offer) {
-    const gs_lexicon *lexicon = &knowledge->relations->lexicon;
-    instances found = {0};
-    count_instances(knowledge, question, &offer->changes, &found);
+static bool put_words(survey *s, gs_buffer *text) {
+    const gs_lexicon *lexicon = &s->knowledge->relations->lexicon;
     int shown = 0;
     for (; shown < MOST_SHOWN; shown++) {
         instance *top = NULL;
-        GS_EACH(instance, next, found) {
+        GS_EACH(instance, next, s->instances) {
             if (next->count && next->edit.to &&
                 (!top || next->count > top->count ||
                  (next->count == top->count &&
@@ -58,41 +86,11 @@ static bool put_words(gs_knowledge *knowledge, const gs_edit *question, gs_offer
         if (!top)
             break;
         top->count = 0;
-        gs_put_string(lexicon->heap, &offer->description, shown ? ", " : ": ");
-        put_example(lexicon->heap, &offer->description, gs_lexicon_text(lexicon, top->edit.from),
+        gs_put_string(lexicon->heap, text, shown ? ", " : ": ");
+        put_example(lexicon->heap, text, gs_lexicon_text(lexicon, top->edit.from),
                     gs_lexicon_text(lexicon, top->edit.to));
     }
-    GS_RELEASE(lexicon->heap, found);
     return shown;
-}
-
-static size_t size_of(const gs_table *table, const gs_change *member) {
-    return GS_MAX(gs_table_text(table, member->before).size,
-                  gs_table_text(table, member->after).size);
-}
-
-/* A member that shows the change by itself: one with the fewest edits, and of middling length. */
-static void put_plain_member(gs_relations *relations, gs_offer *offer) {
-    gs_table *table = relations->table;
-    const gs_change *best = NULL;
-    uint64_t best_rank = UINT64_MAX;
-    GS_EACH(gs_change, member, offer->changes) {
-        uint32_t set = gs_relate(relations, member->before, member->after).set;
-        size_t size = size_of(table, member);
-        if (set == GS_NONE || size > LONGEST_SHOWN_VALUE)
-            continue;
-        const gs_entry *values = table->values.entries.items;
-        uint64_t lot = gs_hash_mix(values[member->before].hash, values[member->after].hash);
-        uint64_t rank = (uint64_t)gs_steps(relations, set).count << 56 |
-                        (uint64_t)(size > LONGEST_SHOWN_VALUE / 2) << 55 | lot >> 9;
-        if (rank < best_rank)
-            best = member, best_rank = rank;
-    }
-    if (!best)
-        return;
-    gs_put_string(table->heap, &offer->description, ": ");
-    put_example(table->heap, &offer->description, gs_table_text(table, best->before),
-                gs_table_text(table, best->after));
 }
 
 static uint32_t words_in(gs_text phrase) {
@@ -117,24 +115,32 @@ static bool quotes_value(gs_relations *relations, const gs_edit *question,
     return false;
 }
 
-static bool any_says_less(gs_relations *relations, const gs_changes *members) {
-    GS_EACH(gs_change, member, *members) {
-        uint32_t letters = gs_read_value(relations, member->before).letters;
-        if (gs_read_value(relations, member->after).letters < letters)
-            return true;
-    }
-    return false;
-}
-
-void gs_word_offer(gs_knowledge *knowledge, const gs_edit *question, gs_offer *offer) {
+void gs_word_offer(gs_knowledge *knowledge, const gs_edit *question, const gs_consent *consent,
+                   gs_offer *offer) {
     gs_relations *relations = knowledge->relations;
+    gs_table *table = relations->table;
+    gs_buffer *text = &offer->description;
+    survey s = {knowledge, question, .plainest_rank = UINT64_MAX};
+    GS_EACH(gs_change, member, offer->changes) {
+        read_member(&s, member, consent);
+    }
     gs_question_write(&relations->lexicon, question, &offer->question);
-    gs_question_describe(&relations->lexicon, question, &offer->description);
-    if (gs_omits(question->kind) && any_says_less(relations, &offer->changes))
-        gs_put_string(relations->table->heap, &offer->description, " (or remove it, as shown)");
+    gs_question_describe(&relations->lexicon, question, text);
+    if (s.go_back)
+        gs_put_string(table->heap, text,
+                      gs_omits(question->kind) ? " (or remove it, as shown)"
+                                               : " (or the other way, as shown)");
     bool names_words = gs_breadth_of(question) < GS_EXACT && !gs_is_cosmetic(question->kind) &&
-                       question->kind != GS_JOINED_DIGITS && question->kind != GS_FOLLOW_UP;
-    if (!names_words || !put_words(knowledge, question, offer))
-        put_plain_member(relations, offer);
+                       question->kind != GS_JOINED_DIGITS && question->kind != GS_TYPO &&
+                       question->kind != GS_REMARK;
+    if (!(names_words && put_words(&s, text)) && s.plainest) {
+        gs_put_string(table->heap, text, ": ");
+        put_example(table->heap, text, gs_table_text(table, s.plainest->before),
+                    gs_table_text(table, s.plainest->after));
+    }
+    if (s.rely_on_more)
+        gs_put_string(table->heap, text, ". Some also make changes that were approved earlier");
     offer->quotes_value = quotes_value(relations, question, &offer->changes);
+    GS_RELEASE(table->heap, s.instances);
+    gs_map_release(table->heap, &s.places);
 }

@@ -7,10 +7,25 @@ static const gs_edit *edit_at(const gs_guard *guard, gs_list steps, uint32_t i) 
     return gs_edit_of(guard->relations, steps.items[i]);
 }
 
+/* Whether the reviewer has called `value` a slip for `kept`, or kept it without its remark. */
+static bool is_overruled(gs_guard *guard, uint32_t value, uint32_t kept) {
+    if (!guard->consent || value == kept)
+        return false;
+    gs_list steps =
+        gs_steps_of(guard->relations, gs_account_of(guard->relations, value, kept, guard->consent));
+    for (uint32_t i = 0; i < steps.count; i++) {
+        uint32_t kind = edit_at(guard, steps, i)->kind;
+        if ((gs_is_swap(kind) && gs_is_slip(kind)) || kind == GS_REMARK)
+            return gs_accepts(guard->consent, gs_step_edit(steps.items[i]));
+    }
+    return false;
+}
+
 /* Adds a value and the originals behind it. */
-static void gather(gs_guard *guard, uint32_t value) {
+static void gather(gs_guard *guard, uint32_t value, uint32_t survivor) {
     const gs_table *table = guard->table;
-    GS_PUSH(table->heap, guard->values, value);
+    bool overruled = is_overruled(guard, value, survivor);
+    GS_PUSH(table->heap, guard->witnesses, (gs_witness){value, overruled});
     uint32_t place = gs_table_find_held(table, guard->cluster, value), taken = 0;
     if (place == GS_NONE)
         return;
@@ -18,7 +33,9 @@ static void gather(gs_guard *guard, uint32_t value) {
     for (uint32_t i = gs_table_held(table, guard->cluster)[place].original;
          i != GS_NONE && taken++ < MOST_WITNESSES; i = originals[i].next)
         if (originals[i].value != value)
-            GS_PUSH(table->heap, guard->values, originals[i].value);
+            GS_PUSH(table->heap, guard->witnesses,
+                    (gs_witness){originals[i].value,
+                                 overruled || is_overruled(guard, originals[i].value, value)});
 }
 
 static bool clashes(gs_guard *guard, gs_relation relation, const gs_consent *consent) {
@@ -28,7 +45,7 @@ static bool clashes(gs_guard *guard, gs_relation relation, const gs_consent *con
     for (uint32_t i = 0; i < steps.count; i++) {
         uint32_t kind = edit_at(guard, steps, i)->kind;
         if (consent ? (gs_is_swap(kind) || gs_abbreviates(kind)) &&
-                          !consent->accepts(consent->context, gs_step_edit(steps.items[i]))
+                          !gs_accepts(consent, gs_step_edit(steps.items[i]))
                     : gs_is_swap(kind))
             return true;
     }
@@ -41,18 +58,22 @@ static bool reduces(gs_guard *guard, uint32_t poorer, uint32_t richer) {
         return false;
     gs_relation relation = gs_relate(guard->relations, poorer, richer);
     if (clashes(guard, relation, NULL))
+        relation = (gs_relation){
+            gs_other_accepted_account(guard->relations, poorer, richer, guard->consent), false};
+    if (clashes(guard, relation, NULL))
         return false;
     gs_list steps = gs_steps(guard->relations, relation.set);
     for (uint32_t i = 0; i < steps.count; i++)
-        if (gs_is_lossy(edit_at(guard, steps, i)->kind) &&
+        if ((gs_is_lossy(edit_at(guard, steps, i)->kind) ||
+             edit_at(guard, steps, i)->kind == GS_QUANTITY) &&
             gs_step_heading(steps.items[i], relation) == GS_TO_SECOND)
             return true;
     return false;
 }
 
 static bool bridged(gs_guard *guard, uint32_t one, uint32_t other) {
-    GS_EACH(uint32_t, bridge, guard->values) {
-        if (reduces(guard, *bridge, one) && reduces(guard, *bridge, other))
+    GS_EACH(gs_witness, bridge, guard->witnesses) {
+        if (reduces(guard, bridge->value, one) && reduces(guard, bridge->value, other))
             return true;
     }
     return false;
@@ -103,22 +124,21 @@ static bool rivals(gs_guard *guard, uint32_t first, uint32_t second, gs_relation
 }
 
 static bool may_meet(gs_guard *guard, uint32_t one, uint32_t other, bool shown) {
-    if (gs_table_excludes(guard->table, one, other))
-        return false;
     if (one == other || (shown && guard->table->clusters[guard->cluster].original_count <= 2))
         return true;
     gs_relation relation = gs_relate(guard->relations, one, other);
-    return !rivals(guard, one, other, relation) &&
-           (shown || !clashes(guard, relation, guard->consent) || !bridged(guard, one, other));
+    if (rivals(guard, one, other, relation))
+        return false;
+    return shown || !clashes(guard, relation, guard->consent) ||
+           gs_other_accepted_account(guard->relations, one, other, guard->consent) != GS_NONE ||
+           !bridged(guard, one, other);
 }
 
 static bool swaps_unasked(gs_guard *guard, gs_relation relation) {
-    gs_list steps =
-        relation.set == GS_NONE ? (gs_list){0} : gs_steps(guard->relations, relation.set);
+    gs_list steps = gs_steps_of(guard->relations, relation);
     for (uint32_t i = 0; i < steps.count; i++)
         if (edit_at(guard, steps, i)->kind == GS_SWAP &&
-            !(guard->consent &&
-              guard->consent->accepts(guard->consent->context, gs_step_edit(steps.items[i]))))
+            !gs_accepts(guard->consent, gs_step_edit(steps.items[i])))
             return true;
     return false;
 }
@@ -126,8 +146,8 @@ static bool swaps_unasked(gs_guard *guard, gs_relation relation) {
 /* Whether two values fill the same blank in a third: the same abbreviation, a lone initial, a unit,
  * an ending, a tail. */
 static bool fill_same_blank(gs_guard *guard, gs_relation one, gs_relation other) {
-    gs_list first = gs_steps(guard->relations, one.set),
-            second = gs_steps(guard->relations, other.set);
+    gs_list first = gs_steps_of(guard->relations, one),
+            second = gs_steps_of(guard->relations, other);
     for (uint32_t i = 0; i < first.count; i++) {
         const gs_edit *a = edit_at(guard, first, i);
         bool vague = a->kind == GS_LONE_LETTER || a->kind == GS_TAIL || a->kind == GS_NUMBER_SUFFIX;
@@ -160,45 +180,53 @@ static bool is_contested(gs_guard *guard, uint32_t poorer, uint32_t richer) {
     return false;
 }
 
-/* Whether all that a reviewer would see between two values is something that nobody asked about. */
+/* Whether a reviewer would see only what nobody asked about, or one word put for another that way.
+ * Two slips may well add up to a swap, as `Bradwey` and `Broadway` do. */
 static bool is_another_question(gs_guard *guard, uint32_t value, uint32_t survivor) {
-    uint32_t set = gs_relate(guard->relations, value, survivor).set;
-    if (set == GS_NONE)
-        return false;
-    gs_list steps = gs_steps(guard->relations, set);
-    for (uint32_t i = 0; i < steps.count; i++)
-        if (guard->consent->accepts(guard->consent->context, gs_step_edit(steps.items[i])))
-            return false;
-    return true;
+    gs_list steps = gs_steps_of(guard->relations,
+                                gs_account_of(guard->relations, value, survivor, guard->consent));
+    bool shows_accepted = !steps.count;
+    for (uint32_t i = 0; i < steps.count; i++) {
+        const gs_edit *edit = edit_at(guard, steps, i);
+        bool accepted = gs_accepts(guard->consent, gs_step_edit(steps.items[i]));
+        if (!accepted && edit->kind == GS_SWAP && !gs_may_be_slip(&guard->relations->lexicon, edit))
+            return true;
+        shows_accepted |= accepted;
+    }
+    return !shows_accepted;
 }
 
 void gs_guard_begin(gs_guard *guard, uint32_t cluster, uint32_t survivor,
                     const gs_consent *consent) {
     guard->cluster = cluster;
     guard->consent = consent;
-    guard->values.count = 0;
-    gather(guard, survivor);
+    guard->witnesses.count = 0;
+    gather(guard, survivor, survivor);
 }
 
 bool gs_guard_admit(gs_guard *guard, uint32_t value, bool direct) {
-    uint32_t survivor = *guard->values.items;
+    uint32_t survivor = guard->witnesses.items->value;
     if (!gs_table_permits(guard->table, guard->cluster, value, survivor) ||
         is_contested(guard, value, survivor) || is_contested(guard, survivor, value))
         return false;
-    if (!direct && guard->consent && is_another_question(guard, value, survivor))
+    if (guard->consent ? !direct && is_another_question(guard, value, survivor)
+                       : gs_spreads_slip(&guard->evidence, guard->cluster, value, survivor))
         return false;
-    uint32_t known = guard->values.count;
-    gather(guard, value);
-    const uint32_t *values = guard->values.items;
+    uint32_t known = guard->witnesses.count;
+    gather(guard, value, survivor);
+    const gs_witness *all = guard->witnesses.items;
     for (uint32_t i = 0; i < known; i++) {
-        for (uint32_t j = known; j < guard->values.count; j++) {
-            if (!may_meet(guard, values[i], values[j], direct && !i && j == known)) {
-                guard->values.count = known;
+        for (uint32_t j = known; j < guard->witnesses.count; j++) {
+            bool are_own = !i && j == known;
+            if (gs_table_excludes(guard->table, all[i].value, all[j].value) ||
+                ((are_own || !(all[i].overruled || all[j].overruled)) &&
+                 !may_meet(guard, all[i].value, all[j].value, direct && are_own))) {
+                guard->witnesses.count = known;
                 return false;
             }
         }
     }
-    guard->values.count = GS_MIN(guard->values.count, MOST_WITNESSES);
+    guard->witnesses.count = GS_MIN(guard->witnesses.count, MOST_WITNESSES);
     return true;
 }
 

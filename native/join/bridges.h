@@ -2,22 +2,23 @@
 #ifndef GS_JOIN_BRIDGES_H
 #define GS_JOIN_BRIDGES_H
 
-#include "align/relations.h"
+#include "join/evidence.h"
 #include "join/guard.h"
 
-/* Which edits the reviewer has said yes to, or would by approving the group at hand. */
 typedef struct {
-    bool (*accepts)(void *context, uint32_t edit);
-    void *context;
-} gs_consent;
+    uint32_t value;
+    bool overruled; /* it was mended, so what it says can no longer contradict anything */
+} gs_witness;
 
-/* All zeroes but for the first two. */
+/* All zeroes but for the first three. */
 struct gs_guard {
     gs_table *table;
     gs_relations *relations;
+    gs_evidence evidence;
     const gs_consent *consent;
     uint32_t cluster;
-    gs_ids values; /* the survivor, the others gathered, and the originals behind them */
+    GS_VEC(gs_witness)
+    witnesses; /* the survivor, the others gathered, and the originals behind them */
 };
 
 /* Starts to gather values of a cluster onto one of them. `consent` may be NULL. */

@@ -7,9 +7,10 @@
 
 typedef struct gs_guard gs_guard;
 
-/* Whether `before` may become `after` in this cluster: gs_table_permits, and no bridging. The
- * answer holds while the cluster's version does. It may align values, which takes microseconds, so
- * ask as late as possible, and from one thread. A group with one allowed change has a member. */
+/* Whether `before` may become `after` in this cluster: gs_table_permits, no bridging, and no slip
+ * is spread. The answer holds while the cluster's version does. It may align values, which takes
+ * microseconds, so ask as late as possible, and from one thread. A group with one allowed change
+ * has a member. */
 bool gs_guard_allows(gs_guard *guard, uint32_t cluster, uint32_t before, uint32_t after);
 
 #endif

@@ -1,10 +1,11 @@
 #include "join/settle.h"
 
 #include "base/sort.h"
+#include "join/blend.h"
 
 typedef struct {
-    uint32_t value, records, letters;
-    uint32_t needs;      /* of its way to the survivor */
+    gs_spelling spelling;
+    uint32_t needs;      /* of its way to the root */
     uint32_t first_edge; /* of those that lead to it */
     uint32_t edges_in;
     bool leads_on, taken;
@@ -22,7 +23,7 @@ typedef struct {
     gs_ids values; /* sorted; `nodes` runs beside it */
     GS_VEC(node) nodes;
     GS_VEC(edge) edges;
-    gs_ids order, queue;
+    gs_ids order, gathered;
     gs_changes members;
 } settler;
 
@@ -34,22 +35,43 @@ static uint32_t node_of(const settler *s, uint32_t value) {
     return low;
 }
 
-/* The better survivor first: one that the changes lead to, that records hold, that says the most.
- */
-static int by_merit(const void *x, const void *y, const void *context) {
+/* The better survivor first: one that no change leads away from, and then the better supported. */
+static int by_standing(const void *x, const void *y, const void *context) {
     const settler *s = context;
     const node *a = &s->nodes.items[*(const uint32_t *)x],
                *b = &s->nodes.items[*(const uint32_t *)y];
-    int order = GS_COMPARE(a->leads_on, b->leads_on);
-    order = order ? order : GS_COMPARE(!a->records, !b->records);
-    order = order ? order : GS_COMPARE(b->letters, a->letters);
-    order = order ? order : GS_COMPARE(b->records, a->records);
-    return order ? order : gs_pool_compare(&s->table->values, a->value, b->value);
+    return a->leads_on != b->leads_on
+               ? GS_COMPARE(a->leads_on, b->leads_on)
+               : gs_compare_support(&s->guard->evidence, a->spelling, b->spelling);
 }
 
 static int by_target(const void *x, const void *y, const void *context) {
     const edge *a = x, *b = y;
-    return a->to != b->to ? GS_COMPARE(a->to, b->to) : by_merit(&a->from, &b->from, context);
+    return a->to != b->to ? GS_COMPARE(a->to, b->to) : by_standing(&a->from, &b->from, context);
+}
+
+static void add_edge(settler *s, edge next) {
+    s->nodes.items[next.to].edges_in++;
+    GS_PUSH(s->table->heap, s->edges, next);
+}
+
+/* A program says which value becomes which. An edit says only that two are variants. */
+static void add_change(settler *s, const gs_change *change) {
+    edge next = {node_of(s, change->before), node_of(s, change->after), change->needs};
+    node *from = &s->nodes.items[next.from], *to = &s->nodes.items[next.to];
+    if (s->consent) {
+        gs_comparison found = gs_compare_spellings(&s->guard->evidence, s->cluster, from->spelling,
+                                                   to->spelling, s->consent);
+        if (found.undecided)
+            return;
+        const bool *better = found.better[0] || found.better[1] ? found.better : found.better_case;
+        from->leads_on |= better[1] && !better[0];
+        to->leads_on |= better[0] && !better[1];
+        add_edge(s, (edge){next.to, next.from, next.needs});
+    } else {
+        from->leads_on = true;
+    }
+    add_edge(s, next);
 }
 
 static void build_graph(settler *s, const gs_change *changes, uint32_t count) {
@@ -61,73 +83,87 @@ static void build_graph(settler *s, const gs_change *changes, uint32_t count) {
     }
     s->values.count = gs_sort_distinct(heap, s->values.items, s->values.count);
     GS_EACH(uint32_t, value, s->values) {
-        uint32_t place = gs_table_find_held(s->table, s->cluster, *value);
-        node next = {.value = *value};
-        next.records = place == GS_NONE ? 0 : gs_table_held(s->table, s->cluster)[place].records;
-        next.letters = count > 1 ? gs_read_value(s->guard->relations, *value).letters : 0;
         GS_PUSH(heap, s->order, s->nodes.count);
-        GS_PUSH(heap, s->nodes, next);
+        GS_PUSH(heap, s->nodes, (node){.spelling = gs_spelling_in(s->table, s->cluster, *value)});
     }
-    for (uint32_t i = 0; i < count; i++) {
-        edge next = {node_of(s, changes[i].before), node_of(s, changes[i].after), changes[i].needs};
-        s->nodes.items[next.from].leads_on = true;
-        s->nodes.items[next.to].edges_in++;
-        GS_PUSH(heap, s->edges, next);
-        /* An edit says that two values are variants, whichever is kept. A program says more. */
-        if (s->consent) {
-            s->nodes.items[next.from].edges_in++;
-            GS_PUSH(heap, s->edges, (edge){next.to, next.from, next.needs});
-        }
-    }
+    for (uint32_t i = 0; i < count; i++)
+        add_change(s, &changes[i]);
     GS_SORT(heap, s->edges, by_target, s);
-    GS_SORT(heap, s->order, by_merit, s);
+    GS_SORT(heap, s->order, by_standing, s);
     for (uint32_t i = s->edges.count; i--;)
         s->nodes.items[s->edges.items[i].to].first_edge = i;
 }
 
-/* The verdicts without which the cluster would not hold this value. */
-static uint32_t needs_of(const settler *s, uint32_t value) {
-    uint32_t place = gs_table_find_held(s->table, s->cluster, value);
-    if (place == GS_NONE)
-        return 0;
-    const gs_original *originals = gs_table_originals(s->table, s->cluster);
-    uint32_t own = gs_table_find_original(s->table, s->cluster, value);
-    if (own != GS_NONE && originals[own].current == value)
-        return 0;
-    return originals[gs_table_held(s->table, s->cluster)[place].original].needs;
+/* What the values gathered so far and one more would become, or GS_NONE. A blend must be new to
+ * the cluster: one that is there has members of its own, and one that was there is gone for good.
+ */
+static uint32_t survivor_with(settler *s, gs_spelling survivor, gs_spelling more) {
+    if (!s->consent)
+        return survivor.value;
+    uint32_t best = gs_best_of(&s->guard->evidence, s->cluster, survivor, more, s->consent);
+    if (best == survivor.value || best == more.value || best == GS_NONE)
+        return best;
+    bool is_new = gs_table_find_held(s->table, s->cluster, best) == GS_NONE &&
+                  gs_table_find_original(s->table, s->cluster, best) == GS_NONE;
+    return is_new ? best : GS_NONE;
 }
 
-/* Follows the changes backwards from a survivor. */
-static void gather_onto(settler *s, uint32_t root) {
+/* Follows the changes backwards from a root. Returns the spelling that those gathered become. */
+static uint32_t gather_onto(settler *s, uint32_t root) {
     gs_table *table = s->table;
-    node *nodes = s->nodes.items, *survivor = &nodes[root];
-    gs_guard_begin(s->guard, s->cluster, survivor->value, s->consent);
-    survivor->needs = needs_of(s, survivor->value);
-    /* Even if it gathers nothing, it must not go to a poorer value later. */
-    survivor->taken = s->consent != NULL;
-    s->queue.count = 0;
-    GS_PUSH(table->heap, s->queue, root);
-    for (uint32_t next = 0; next < s->queue.count; next++) {
-        const node *target = &nodes[s->queue.items[next]];
+    node *nodes = s->nodes.items;
+    gs_spelling survivor = nodes[root].spelling;
+    gs_guard_begin(s->guard, s->cluster, survivor.value, s->consent);
+    nodes[root].needs = gs_table_needs(table, s->cluster, survivor.value);
+    s->gathered.count = 0;
+    GS_PUSH(table->heap, s->gathered, root);
+    for (uint32_t next = 0; next < s->gathered.count; next++) {
+        const node *target = &nodes[s->gathered.items[next]];
         for (uint32_t i = 0; i < target->edges_in; i++) {
             const edge *way = &s->edges.items[target->first_edge + i];
             node *source = &nodes[way->from];
-            if (source->taken || source == survivor ||
-                !gs_guard_admit(s->guard, source->value, target == survivor && !s->consent))
+            if (source->taken || way->from == root)
                 continue;
-            source->taken = survivor->taken = true;
+            uint32_t best = survivor_with(s, survivor, source->spelling);
+            if (best == GS_NONE ||
+                !gs_guard_admit(s->guard, source->spelling.value, !next && !s->consent))
+                continue;
+            if (best != survivor.value)
+                survivor = (gs_spelling){best, GS_MAX(survivor.records, source->spelling.records)};
+            source->taken = nodes[root].taken = true;
             source->needs = gs_table_unite(table, target->needs, way->needs);
-            uint32_t needs = gs_table_unite(table, source->needs, needs_of(s, source->value));
-            GS_PUSH(table->heap, s->members,
-                    (gs_change){s->cluster, source->value, survivor->value, needs});
-            GS_PUSH(table->heap, s->queue, way->from);
+            GS_PUSH(table->heap, s->gathered, way->from);
         }
+    }
+    return survivor.value;
+}
+
+static void add_members(settler *s, uint32_t survivor) {
+    gs_table *table = s->table;
+    bool is_root = survivor == s->nodes.items[*s->gathered.items].spelling.value;
+    uint32_t shared = 0; /* any of them may have given another survivor something */
+    GS_EACH(uint32_t, at, s->gathered) {
+        node *own = &s->nodes.items[*at];
+        own->needs = gs_table_unite(table, own->needs,
+                                    gs_table_needs(table, s->cluster, own->spelling.value));
+        shared = is_root ? 0 : gs_table_unite(table, shared, own->needs);
+    }
+    GS_EACH(uint32_t, at, s->gathered) {
+        const node *own = &s->nodes.items[*at];
+        if (!is_root)
+            gs_guard_begin(s->guard, s->cluster, survivor, s->consent);
+        if (own->spelling.value != survivor &&
+            (is_root || gs_guard_admit(s->guard, own->spelling.value, true)))
+            GS_PUSH(table->heap, s->members,
+                    (gs_change){s->cluster, own->spelling.value, survivor,
+                                is_root ? own->needs : shared});
     }
 }
 
 void gs_settle(gs_guard *guard, gs_changes *changes, const gs_consent *consent) {
     gs_heap *heap = guard->table->heap;
     settler s = {.guard = guard, .consent = consent, .table = guard->table};
+    gs_know_usage(guard->relations);
     gs_changes_sort(heap, changes);
     for (uint32_t start = 0, count; start < changes->count; start += count) {
         count = gs_changes_run(changes, start);
@@ -135,7 +171,7 @@ void gs_settle(gs_guard *guard, gs_changes *changes, const gs_consent *consent) 
         build_graph(&s, changes->items + start, count);
         GS_EACH(uint32_t, root, s.order) {
             if (!s.nodes.items[*root].taken && s.nodes.items[*root].edges_in)
-                gather_onto(&s, *root);
+                add_members(&s, gather_onto(&s, *root));
         }
     }
     GS_RELEASE(heap, *changes);
@@ -144,5 +180,5 @@ void gs_settle(gs_guard *guard, gs_changes *changes, const gs_consent *consent) 
     GS_RELEASE(heap, s.nodes);
     GS_RELEASE(heap, s.edges);
     GS_RELEASE(heap, s.order);
-    GS_RELEASE(heap, s.queue);
+    GS_RELEASE(heap, s.gathered);
 }

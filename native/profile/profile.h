@@ -12,7 +12,7 @@ enum {
     GS_FEWEST_CLUSTERS_KEPT = 2, /* what one cluster alone has is personal, and teaches nothing */
     GS_MOST_TEXTS_KEPT = 250000, /* in one table; those that the most clusters have */
     GS_LONGEST_TEXT_KEPT = 200,  /* in bytes */
-    GS_COUNT_DETAILS = 4
+    GS_COUNT_DETAILS = 6
 };
 
 /* What `details` count is up to the table's owner. */
@@ -34,12 +34,14 @@ typedef enum {
     GS_CLAIM_COUNTS,   /* what edits say, such as that `blvd` is `boulevard`: align/habits.h */
     GS_SUBJECT_COUNTS, /* what claims are about, with the count of the strongest */
     GS_STYLE_COUNTS,   /* the column's habits of form: style/ */
+    GS_HEAD_COUNTS,    /* what stands before a comma: words/repairs.h */
+    GS_RATIO_COUNTS,   /* conversions between units: align/ratios.h */
     GS_PROFILE_TABLES
 } gs_profile_table;
 
 struct gs_profile {
     gs_counts tables[GS_PROFILE_TABLES];
-    uint32_t distinct_values;
+    uint32_t clusters, distinct_values;
 };
 
 /* All zeroes for a text that the table lacks. */

@@ -35,6 +35,7 @@ static void save_table(gs_heap *heap, const gs_counts *table, gs_buffer *saved) 
 
 void gs_profile_save(gs_heap *heap, const gs_profile *profile, gs_buffer *saved) {
     gs_write_varint(heap, saved, FORMAT);
+    gs_write_varint(heap, saved, profile->clusters);
     gs_write_varint(heap, saved, profile->distinct_values);
     gs_write_varint(heap, saved, GS_PROFILE_TABLES);
     for (int table = 0; table < GS_PROFILE_TABLES; table++)
@@ -61,6 +62,7 @@ static gs_status load(loaded_profile *loaded, gs_text saved) {
     gs_reader reader = {saved, false};
     if (gs_read_varint(&reader) != FORMAT)
         return GS_BAD_INPUT;
+    loaded->profile.clusters = gs_read_varint(&reader);
     loaded->profile.distinct_values = gs_read_varint(&reader);
     /* An earlier release knew fewer tables, and the others stay empty. */
     uint32_t tables = gs_read_below(&reader, GS_PROFILE_TABLES + 1);

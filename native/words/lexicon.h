@@ -55,6 +55,8 @@ typedef struct {
 typedef struct {
     uint32_t clusters, all, in_lower_case;
     uint32_t capitalized, in_capitals; /* in values of mixed case */
+    uint32_t stray;                    /* the clusters in which only a few of the records have it */
+    uint32_t last; /* the clusters in which it ends half of the records or more */
 } gs_uses;
 
 /* A word that the profile lacks counts as if the value at hand were the only one to have it. */
@@ -91,6 +93,9 @@ static inline gs_text gs_lexicon_text(const gs_lexicon *lexicon, uint32_t id) {
 
 /* Like `of`, `and` or `Jr`, and unlike `Jim`. */
 bool gs_is_small_word(const gs_lexicon *lexicon, uint32_t text);
+
+/* Like the `By` of `By Ann Lee`: many clusters have it, and nearly always in just a few records. */
+bool gs_is_junk_word(gs_uses uses);
 
 bool gs_is_roman_numeral(const gs_lexicon *lexicon, const gs_word *word);
 

@@ -9,6 +9,11 @@ bool gs_is_small_word(const gs_lexicon *lexicon, uint32_t text) {
     return size <= 2 || (size == 3 && (uint64_t)uses.in_lower_case * 8 >= uses.all);
 }
 
+bool gs_is_junk_word(gs_uses uses) {
+    enum { FEWEST_CLUSTERS = 5 };
+    return uses.stray >= FEWEST_CLUSTERS && (uint64_t)uses.stray * 3 >= (uint64_t)uses.clusters * 2;
+}
+
 bool gs_is_roman_numeral(const gs_lexicon *lexicon, const gs_word *word) {
     gs_text plain = gs_lexicon_text(lexicon, word->plain);
     size_t at = 0;

@@ -1,9 +1,25 @@
 #include "words/usage.h"
 
-/* The details of a word's count. Each counts distinct values. Only a value of mixed case shows how
- * its writer would spell the word, so the last two count no other. */
-enum { ALL, IN_LOWER_CASE, CAPITALIZED, IN_CAPITALS };
+/* The details of a word's count, as gs_uses has them. */
+enum { ALL, IN_LOWER_CASE, CAPITALIZED, IN_CAPITALS, STRAY, LAST };
 
+enum { RECORDS_TO_A_STRAY = 4 };
+
+/* What one cluster has of a word. */
+typedef struct {
+    uint32_t records;
+    uint32_t ending; /* the records whose value it ends */
+} presence;
+
+typedef struct {
+    const gs_lexicon *lexicon;
+    const gs_table *table;
+    gs_count *words, *values;
+    presence *present; /* by word; all zeroes between clusters */
+    gs_ids met;
+} fitter;
+
+/* Only a value of mixed case shows how its writer would spell a word. */
 static void count_spellings(gs_reading reading, gs_count *counts) {
     bool is_mixed = gs_casing_of(reading) == GS_CAPITALIZED;
     for (const gs_word *word = reading.words; word < reading.words + reading.count; word++) {
@@ -15,33 +31,53 @@ static void count_spellings(gs_reading reading, gs_count *counts) {
     }
 }
 
+static void count_cluster(fitter *f, uint32_t cluster) {
+    const gs_original *originals = gs_table_originals(f->table, cluster);
+    uint64_t records = 0;
+    f->met.count = 0;
+    for (uint32_t i = 0; i < f->table->clusters[cluster].original_count; i++) {
+        gs_reading reading = gs_lexicon_reading(f->lexicon, originals[i].value);
+        records += originals[i].records;
+        if (!f->values[originals[i].value].clusters++)
+            count_spellings(reading, f->words);
+        for (uint32_t at = 0; at < reading.count; at++) {
+            presence *here = &f->present[reading.words[at].plain];
+            if (!here->records)
+                GS_PUSH(f->table->heap, f->met, reading.words[at].plain);
+            here->records += originals[i].records;
+            here->ending += at && at + 1 == reading.count ? originals[i].records : 0;
+        }
+    }
+    GS_EACH(uint32_t, word, f->met) {
+        f->words[*word].clusters++;
+        f->words[*word].details[STRAY] +=
+            (uint64_t)f->present[*word].records * RECORDS_TO_A_STRAY <= records;
+        f->words[*word].details[LAST] += (uint64_t)f->present[*word].ending * 2 >= records;
+        f->present[*word] = (presence){0};
+    }
+}
+
 void gs_fit_usage(gs_profile *profile, gs_lexicon *lexicon, const gs_table *table) {
     gs_heap *heap = table->heap;
     for (uint32_t value = 0; value < table->original_values; value++)
         gs_lexicon_read(lexicon, value, gs_table_text(table, value));
     uint32_t texts = gs_pool_count(&lexicon->texts);
-    gs_count *words = GS_NEW(heap, gs_count, texts);
-    gs_count *values = GS_NEW(heap, gs_count, table->original_values);
-    uint32_t *counted_up_to = GS_NEW(heap, uint32_t, texts); /* by word: a cluster plus one */
+    fitter f = {.lexicon = lexicon, .table = table};
+    f.words = GS_NEW(heap, gs_count, texts);
+    f.values = GS_NEW(heap, gs_count, table->original_values);
+    f.present = GS_NEW(heap, presence, texts);
     for (uint32_t cluster = 0; cluster < table->cluster_count; cluster++) {
-        const gs_original *originals = gs_table_originals(table, cluster);
-        for (uint32_t i = 0; i < table->clusters[cluster].original_count; i++) {
-            gs_reading reading = gs_lexicon_reading(lexicon, originals[i].value);
-            if (!values[originals[i].value].clusters++)
-                count_spellings(reading, words);
-            for (const gs_word *w = reading.words; w < reading.words + reading.count; w++) {
-                words[w->plain].clusters += counted_up_to[w->plain] <= cluster;
-                counted_up_to[w->plain] = cluster + 1;
-            }
-        }
+        count_cluster(&f, cluster);
+        profile->clusters += table->clusters[cluster].original_count > 0;
     }
     profile->distinct_values = table->original_values;
-    gs_counts_keep(heap, &lexicon->texts, words, texts, &profile->tables[GS_WORD_COUNTS]);
-    gs_counts_keep(heap, &table->values, values, table->original_values,
+    gs_counts_keep(heap, &lexicon->texts, f.words, texts, &profile->tables[GS_WORD_COUNTS]);
+    gs_counts_keep(heap, &table->values, f.values, table->original_values,
                    &profile->tables[GS_VALUE_COUNTS]);
-    gs_free(heap, counted_up_to);
-    gs_free(heap, values);
-    gs_free(heap, words);
+    GS_RELEASE(heap, f.met);
+    gs_free(heap, f.present);
+    gs_free(heap, f.values);
+    gs_free(heap, f.words);
 }
 
 void gs_use_profile(gs_lexicon *lexicon, const gs_profile *profile) {
@@ -55,8 +91,13 @@ gs_uses gs_uses_of_text(const gs_lexicon *lexicon, gs_text plain) {
         lexicon->profile ? gs_count_of(lexicon->profile, GS_WORD_COUNTS, plain) : (gs_count){0};
     if (!count.clusters || !count.details[ALL])
         return GS_UNSEEN_WORD;
-    return (gs_uses){count.clusters, count.details[ALL], count.details[IN_LOWER_CASE],
-                     count.details[CAPITALIZED], count.details[IN_CAPITALS]};
+    return (gs_uses){count.clusters,
+                     count.details[ALL],
+                     count.details[IN_LOWER_CASE],
+                     count.details[CAPITALIZED],
+                     count.details[IN_CAPITALS],
+                     count.details[STRAY],
+                     count.details[LAST]};
 }
 
 void gs_look_up_uses(gs_lexicon *lexicon) {

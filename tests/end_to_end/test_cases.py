@@ -36,7 +36,7 @@ MIXED = [
 
 def test_one_wrong_member_can_be_left_out(client, strategy):
     """OpenRefine 105"""
-    clusters = [["Jeffrey", "Jeff"], ["Steven", "Steve"], ["Carla", "Carl"]]
+    clusters = [["Jeffrey", "Jeff"], ["Kenneth", "Ken"], ["Carlotta", "Carl"]]
     session = start(client, clusters, strategy)
     group = session.next_group()
     wrong = [member for member in group.examples if member.cluster_index == 2]
@@ -45,7 +45,7 @@ def test_one_wrong_member_can_be_left_out(client, strategy):
 
     assert (verdict.members_applied, verdict.members_excluded) == (2, 1)
     assert [len(set(cluster)) for cluster in current(session)] == [1, 1, 2]
-    assert current(session)[2] == ["Carla", "Carl"]
+    assert current(session)[2] == ["Carlotta", "Carl"]
     assert session.next_group() is None
 
 

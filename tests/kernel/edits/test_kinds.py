@@ -19,7 +19,7 @@ EXAMPLES = [
     ("edit accents misencoded", "JÃ¶rg", "Jörg"),
     ("edit accents", "٢٠٢٠", "2020"),
     ('edit contract "mg" "mcg" telling', "5 mg", "5 mcg"),
-    ("edit run-together", "Parkhill Road", "Park hill Road"),
+    ("edit run-together", "PARKHILL ROAD", "PARK HILL ROAD"),
     ("edit separators", "2020/03/05", "2020-03-05"),
     ("edit zeros", "AB-7", "AB-007"),
     ("edit rotate", "Lee, Mary J.", "Mary J. Lee"),
@@ -37,12 +37,12 @@ EXAMPLES = [
     ("edit tail", "Lancet", "Lancet: Oncology"),
     ('edit part "9 9 9999"', "7:10 pm", "12/02/2011 7:10 pm"),
     ('edit drop "of"', "Journal Optics", "Journal of Optics"),
-    ("edit misspelling", "Grand Brodway", "Grand Broadway"),
     ('edit number-word "3 rd" "third"', "3rd Avenue", "Third Avenue"),
     ('edit swap "&" "and"', "Law & Society", "Law and Society"),
     ('edit other-aside "ed" "author"', "Jo Wu (Ed)", "Jo Wu (Author)"),
 ]
 GENERAL = sorted({rule for rule, _, _ in EXAMPLES if len(rule.split()) == 2})
+GENERAL += ["edit misspelling", "edit typo"]
 
 
 @pytest.mark.parametrize(("rule", "before", "after"), EXAMPLES)
@@ -121,7 +121,7 @@ def test_a_rare_misspelling_gives_way_to_the_common_word():
     others = [[f"{number} Oak Avenue"] for number in range(8)]
     review = Review(["5 Elm Avenuel", "5 Elm Avenue"], *others)
     assert review.members("edit clip") == set()
-    assert review.members("edit misspelling") == {("5 Elm Avenuel", "5 Elm Avenue")}
+    assert review.members("edit misspelling last-letter") == {("5 Elm Avenuel", "5 Elm Avenue")}
 
 
 def test_words_for_numbers_are_learnt_from_the_column():
