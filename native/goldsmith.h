@@ -39,6 +39,15 @@ typedef struct {
     size_t size;
 } gs_text;
 
+/* The layout of an Arrow array of strings. The caller vouches that its offsets are sound. */
+typedef struct {
+    uint32_t count;
+    uint32_t first;          /* in `offsets` and `validity` */
+    const uint8_t *validity; /* NULL if no value is null */
+    const int32_t *offsets;
+    const char *bytes;
+} gs_cells;
+
 typedef struct {
     gs_strategy strategy;
     gs_algorithm algorithm;

@@ -9,15 +9,6 @@
 
 /* cffi: begin */
 
-/* The layout of an Arrow array of strings. The caller vouches that its offsets are sound. */
-typedef struct {
-    uint32_t count;
-    uint32_t first;          /* in `offsets` and `validity` */
-    const uint8_t *validity; /* NULL if no value is null */
-    const int32_t *offsets;
-    const char *bytes;
-} gs_cells;
-
 /* Clusters are numbered from 0 by their first records. Each array has room for a number more than
  * there are records. */
 typedef struct {

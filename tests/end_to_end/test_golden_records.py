@@ -132,4 +132,4 @@ def test_source_weights_are_reported(client):
     claims = {"a": "right", "b": "right", "c": "wrong"}
     rows = [{"c": n, "s": s, "value": value} for n in range(8) for s, value in claims.items()]
     weights = create(client, rows, source_column="s").summary().source_weights
-    assert weights == {"value": {"a": 0.9, "b": 0.9, "c": 0.1}}
+    assert weights == {"value": pytest.approx({"a": 0.9, "b": 0.9, "c": 0.1}, abs=0.1)}

@@ -1,19 +1,21 @@
 """Results for made-up records, with no store and no verdicts."""
 
-from goldsmith.records.survivorship import DEFAULT_RULES, Kind, Rule, Survivorship
+from goldsmith.records.survivorship import DEFAULT_RULES, VERSION, Kind, Rule, Survivorship
 from goldsmith.review.inputs import Chunk
 from goldsmith.review.ledger import Ledger
 from goldsmith.review.results import Results
 from tests.review.samples import table_of
 
 
-def results_of(rows, *rules, columns=("cluster", "value"), **survivorship):
+def results_of(rows, *rules, columns=("cluster", "value"), version=VERSION, **survivorship):
     """Each row is a tuple. A column named `source` is the source column."""
     rules = tuple(rule if isinstance(rule, Rule) else Rule(Kind(rule)) for rule in rules)
     table = table_of(
         Chunk(len(rows), dict(zip(columns, map(list, zip(*rows, strict=True)), strict=True))),
         source_column="source" if "source" in columns else None,
-        survivorship=Survivorship(default_rules=rules or DEFAULT_RULES, **survivorship),
+        survivorship=Survivorship(
+            default_rules=rules or DEFAULT_RULES, version=version, **survivorship
+        ),
     )
     return Results(table, Ledger())
 

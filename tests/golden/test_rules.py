@@ -75,17 +75,18 @@ def test_tied_columns_come_from_one_record_blanks_and_all():
 
 def test_confidence_grows_with_agreement():
     clusters = [["a", "b", "c"], ["a"], ["a", "a", "a", "b"], ["a"] * 4]
-    for rule in ("truth_discovery", "most_frequent"):
-        rows = [(str(n), value) for n, values in enumerate(clusters) for value in values]
-        results = results_of(rows, rule)
-        assert [results.lineage("value", c).confidence for c in range(4)] == [0.25, 0.5, 0.6, 0.8]
+    rows = [(str(n), value) for n, values in enumerate(clusters) for value in values]
+    by_vote = results_of(rows, "most_frequent").confidences(range(4))["value"]
+    assert by_vote == pytest.approx([0.25, 0.5, 0.6, 0.8])
+    by_truth = results_of(rows).confidences(range(4))["value"]
+    assert by_truth[0] < 1 / 3 < by_truth[1] < by_truth[2] < by_truth[3] < 1
 
 
 def test_unrelated_values_are_more_doubtful_than_many_spellings():
     spellings = ["Journal of Made Up Results", "J Made Up Res", "Jour. Made Up Res.", "MADE UP RES"]
     rows = [("one", "x"), *(("spelled", value) for value in spellings)]
     rows += [("mixed", value) for value in ("Acta Ficta", "Annals of Nothing", "Sample Letters")]
-    one, spelled, mixed = map(results_of(rows).doubt, range(3))
+    one, spelled, mixed = results_of(rows).doubts(range(3))
     assert one == 0 < spelled < mixed == pytest.approx(2 / 3)
 
 

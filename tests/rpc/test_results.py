@@ -64,7 +64,7 @@ def test_each_cluster_has_its_own_doubt_in_any_lot(monkeypatch, order):
     doubts = [pair for batch in sent for pair in zip(batch.indexes, batch.doubts, strict=True)]
     whole = Results(table, Ledger())
     assert len(sent) == 3
-    assert doubts == [(cluster, pytest.approx(whole.doubt(cluster))) for cluster, _ in doubts]
+    assert doubts == [(cluster, pytest.approx(whole.doubts([cluster])[0])) for cluster, _ in doubts]
 
 
 def test_a_stream_resumes_at_an_offset_and_stops_at_a_limit():

@@ -101,6 +101,9 @@ const (
 	// By the golden value of `column`, or with no column by id. Case and accents are ignored, digits
 	// go by their number, and blanks come last.
 	SearchOrder_SEARCH_ORDER_VALUE SearchOrder = 6
+	// Those whose golden values are most worth confirming: an override is evidence on every source
+	// that spoke, so unsure values among busy sources come first. Undisputed clusters come last.
+	SearchOrder_SEARCH_ORDER_TEACHING SearchOrder = 7
 )
 
 // Enum value maps for SearchOrder.
@@ -113,6 +116,7 @@ var (
 		4: "SEARCH_ORDER_CHANGE",
 		5: "SEARCH_ORDER_SIZE",
 		6: "SEARCH_ORDER_VALUE",
+		7: "SEARCH_ORDER_TEACHING",
 	}
 	SearchOrder_value = map[string]int32{
 		"SEARCH_ORDER_UNSPECIFIED":  0,
@@ -122,6 +126,7 @@ var (
 		"SEARCH_ORDER_CHANGE":       4,
 		"SEARCH_ORDER_SIZE":         5,
 		"SEARCH_ORDER_VALUE":        6,
+		"SEARCH_ORDER_TEACHING":     7,
 	}
 )
 
@@ -289,7 +294,9 @@ type SearchClustersResponse struct {
 	Total uint32 `protobuf:"varint,2,opt,name=total,proto3" json:"total,omitempty"`
 	// With golden values, lineage, doubts and flags, but no records: GetCluster has those. In the
 	// lineage, `record_positions` is cut short after 100.
-	Clusters      *ClusterBatch `protobuf:"bytes,3,opt,name=clusters,proto3" json:"clusters,omitempty"`
+	Clusters *ClusterBatch `protobuf:"bytes,3,opt,name=clusters,proto3" json:"clusters,omitempty"`
+	// As in ApplyAndConsolidateResponse.
+	EngineVersion uint32 `protobuf:"varint,4,opt,name=engine_version,json=engineVersion,proto3" json:"engine_version,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -343,6 +350,13 @@ func (x *SearchClustersResponse) GetClusters() *ClusterBatch {
 		return x.Clusters
 	}
 	return nil
+}
+
+func (x *SearchClustersResponse) GetEngineVersion() uint32 {
+	if x != nil {
+		return x.EngineVersion
+	}
+	return 0
 }
 
 // Asks what the columns hold.
@@ -754,11 +768,12 @@ const file_goldsmith_v1_browsing_proto_rawDesc = "" +
 	"\x05limit\x18\b \x01(\rR\x05limit\x12\x18\n" +
 	"\areverse\x18\t \x01(\bR\areverse\x12!\n" +
 	"\forder_column\x18\n" +
-	" \x01(\tR\vorderColumn\"\x82\x01\n" +
+	" \x01(\tR\vorderColumn\"\xa9\x01\n" +
 	"\x16SearchClustersResponse\x12\x1a\n" +
 	"\brevision\x18\x01 \x01(\x04R\brevision\x12\x14\n" +
 	"\x05total\x18\x02 \x01(\rR\x05total\x126\n" +
-	"\bclusters\x18\x03 \x01(\v2\x1a.goldsmith.v1.ClusterBatchR\bclusters\"j\n" +
+	"\bclusters\x18\x03 \x01(\v2\x1a.goldsmith.v1.ClusterBatchR\bclusters\x12%\n" +
+	"\x0eengine_version\x18\x04 \x01(\rR\rengineVersion\"j\n" +
 	"\x15ProfileColumnsRequest\x12\x1d\n" +
 	"\n" +
 	"session_id\x18\x01 \x01(\tR\tsessionId\x12\x16\n" +
@@ -796,7 +811,7 @@ const file_goldsmith_v1_browsing_proto_rawDesc = "" +
 	"\x1aCLUSTER_FILTER_DISAGREEING\x10\x01\x12\x1a\n" +
 	"\x16CLUSTER_FILTER_FLAGGED\x10\x02\x12\x1a\n" +
 	"\x16CLUSTER_FILTER_CHANGED\x10\x03\x12\x1d\n" +
-	"\x19CLUSTER_FILTER_OVERRIDDEN\x10\x04*\xc7\x01\n" +
+	"\x19CLUSTER_FILTER_OVERRIDDEN\x10\x04*\xe2\x01\n" +
 	"\vSearchOrder\x12\x1c\n" +
 	"\x18SEARCH_ORDER_UNSPECIFIED\x10\x00\x12\x1b\n" +
 	"\x17SEARCH_ORDER_CONFIDENCE\x10\x01\x12\x16\n" +
@@ -804,7 +819,8 @@ const file_goldsmith_v1_browsing_proto_rawDesc = "" +
 	"\x19SEARCH_ORDER_DISAGREEMENT\x10\x03\x12\x17\n" +
 	"\x13SEARCH_ORDER_CHANGE\x10\x04\x12\x15\n" +
 	"\x11SEARCH_ORDER_SIZE\x10\x05\x12\x16\n" +
-	"\x12SEARCH_ORDER_VALUE\x10\x06B\"Z goldsmith/clients/go/goldsmithv1b\x06proto3"
+	"\x12SEARCH_ORDER_VALUE\x10\x06\x12\x19\n" +
+	"\x15SEARCH_ORDER_TEACHING\x10\aB\"Z goldsmith/clients/go/goldsmithv1b\x06proto3"
 
 var (
 	file_goldsmith_v1_browsing_proto_rawDescOnce sync.Once

@@ -21,6 +21,63 @@ const (
 	_ = protoimpl.EnforceVersion(protoimpl.MaxVersion - 20)
 )
 
+// How a value that lost stands to the golden one.
+type LoserStanding int32
+
+const (
+	// It is a rival.
+	LoserStanding_LOSER_STANDING_UNSPECIFIED LoserStanding = 0
+	// It is the same value in another form, and their votes were pooled.
+	LoserStanding_LOSER_STANDING_POOLED LoserStanding = 1
+	// It is shorter, misspelt or near, and counted in the golden value's favour.
+	LoserStanding_LOSER_STANDING_SUPPORTING LoserStanding = 2
+	// It was taken to mean "no value".
+	LoserStanding_LOSER_STANDING_PLACEHOLDER LoserStanding = 3
+)
+
+// Enum value maps for LoserStanding.
+var (
+	LoserStanding_name = map[int32]string{
+		0: "LOSER_STANDING_UNSPECIFIED",
+		1: "LOSER_STANDING_POOLED",
+		2: "LOSER_STANDING_SUPPORTING",
+		3: "LOSER_STANDING_PLACEHOLDER",
+	}
+	LoserStanding_value = map[string]int32{
+		"LOSER_STANDING_UNSPECIFIED": 0,
+		"LOSER_STANDING_POOLED":      1,
+		"LOSER_STANDING_SUPPORTING":  2,
+		"LOSER_STANDING_PLACEHOLDER": 3,
+	}
+)
+
+func (x LoserStanding) Enum() *LoserStanding {
+	p := new(LoserStanding)
+	*p = x
+	return p
+}
+
+func (x LoserStanding) String() string {
+	return protoimpl.X.EnumStringOf(x.Descriptor(), protoreflect.EnumNumber(x))
+}
+
+func (LoserStanding) Descriptor() protoreflect.EnumDescriptor {
+	return file_goldsmith_v1_clusters_proto_enumTypes[0].Descriptor()
+}
+
+func (LoserStanding) Type() protoreflect.EnumType {
+	return &file_goldsmith_v1_clusters_proto_enumTypes[0]
+}
+
+func (x LoserStanding) Number() protoreflect.EnumNumber {
+	return protoreflect.EnumNumber(x)
+}
+
+// Deprecated: Use LoserStanding.Descriptor instead.
+func (LoserStanding) EnumDescriptor() ([]byte, []int) {
+	return file_goldsmith_v1_clusters_proto_rawDescGZIP(), []int{0}
+}
+
 // How much of each record to send.
 type RecordDetail int32
 
@@ -62,11 +119,11 @@ func (x RecordDetail) String() string {
 }
 
 func (RecordDetail) Descriptor() protoreflect.EnumDescriptor {
-	return file_goldsmith_v1_clusters_proto_enumTypes[0].Descriptor()
+	return file_goldsmith_v1_clusters_proto_enumTypes[1].Descriptor()
 }
 
 func (RecordDetail) Type() protoreflect.EnumType {
-	return &file_goldsmith_v1_clusters_proto_enumTypes[0]
+	return &file_goldsmith_v1_clusters_proto_enumTypes[1]
 }
 
 func (x RecordDetail) Number() protoreflect.EnumNumber {
@@ -75,7 +132,7 @@ func (x RecordDetail) Number() protoreflect.EnumNumber {
 
 // Deprecated: Use RecordDetail.Descriptor instead.
 func (RecordDetail) EnumDescriptor() ([]byte, []int) {
-	return file_goldsmith_v1_clusters_proto_rawDescGZIP(), []int{0}
+	return file_goldsmith_v1_clusters_proto_rawDescGZIP(), []int{1}
 }
 
 // The order of clusters in the results.
@@ -115,11 +172,11 @@ func (x ClusterOrder) String() string {
 }
 
 func (ClusterOrder) Descriptor() protoreflect.EnumDescriptor {
-	return file_goldsmith_v1_clusters_proto_enumTypes[1].Descriptor()
+	return file_goldsmith_v1_clusters_proto_enumTypes[2].Descriptor()
 }
 
 func (ClusterOrder) Type() protoreflect.EnumType {
-	return &file_goldsmith_v1_clusters_proto_enumTypes[1]
+	return &file_goldsmith_v1_clusters_proto_enumTypes[2]
 }
 
 func (x ClusterOrder) Number() protoreflect.EnumNumber {
@@ -128,7 +185,7 @@ func (x ClusterOrder) Number() protoreflect.EnumNumber {
 
 // Deprecated: Use ClusterOrder.Descriptor instead.
 func (ClusterOrder) EnumDescriptor() ([]byte, []int) {
-	return file_goldsmith_v1_clusters_proto_rawDescGZIP(), []int{1}
+	return file_goldsmith_v1_clusters_proto_rawDescGZIP(), []int{2}
 }
 
 // Consecutive clusters with their golden and standardized records, column by column. "Value
@@ -315,7 +372,7 @@ type GoldenLineage struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// The rule that chose it. Unspecified for an override, and where there are only blanks.
 	Rule SurvivorshipKind `protobuf:"varint,1,opt,name=rule,proto3,enum=goldsmith.v1.SurvivorshipKind" json:"rule,omitempty"`
-	// How sure the choice is, from 0 to 1.
+	// How sure the choice is, from 0 to 1. Under truth discovery, the chance that it is right.
 	Confidence float32 `protobuf:"fixed32,2,opt,name=confidence,proto3" json:"confidence,omitempty"`
 	// The positions in the upload of the records that have this value.
 	RecordPositions []uint32 `protobuf:"varint,3,rep,packed,name=record_positions,json=recordPositions,proto3" json:"record_positions,omitempty"`
@@ -323,8 +380,13 @@ type GoldenLineage struct {
 	Losers []*LosingValue `protobuf:"bytes,4,rep,name=losers,proto3" json:"losers,omitempty"`
 	// The override that set it, or 0.
 	OverrideVerdictId uint64 `protobuf:"varint,5,opt,name=override_verdict_id,json=overrideVerdictId,proto3" json:"override_verdict_id,omitempty"`
-	unknownFields     protoimpl.UnknownFields
-	sizeCache         protoimpl.SizeCache
+	// All this in a few sentences for a steward, with the sources that shared a vote. It quotes
+	// values, and its wording may change.
+	Reason string `protobuf:"bytes,6,opt,name=reason,proto3" json:"reason,omitempty"`
+	// The column whose golden value ruled some records out, if one did.
+	KeptWith      string `protobuf:"bytes,7,opt,name=kept_with,json=keptWith,proto3" json:"kept_with,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
 }
 
 func (x *GoldenLineage) Reset() {
@@ -392,13 +454,29 @@ func (x *GoldenLineage) GetOverrideVerdictId() uint64 {
 	return 0
 }
 
+func (x *GoldenLineage) GetReason() string {
+	if x != nil {
+		return x.Reason
+	}
+	return ""
+}
+
+func (x *GoldenLineage) GetKeptWith() string {
+	if x != nil {
+		return x.KeptWith
+	}
+	return ""
+}
+
 // A value that did not become golden.
 type LosingValue struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// The standardized value.
 	Value string `protobuf:"bytes,1,opt,name=value,proto3" json:"value,omitempty"`
 	// How many records have it.
-	RecordCount   uint32 `protobuf:"varint,2,opt,name=record_count,json=recordCount,proto3" json:"record_count,omitempty"`
+	RecordCount uint32 `protobuf:"varint,2,opt,name=record_count,json=recordCount,proto3" json:"record_count,omitempty"`
+	// What truth discovery made of it.
+	Standing      LoserStanding `protobuf:"varint,3,opt,name=standing,proto3,enum=goldsmith.v1.LoserStanding" json:"standing,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -445,6 +523,13 @@ func (x *LosingValue) GetRecordCount() uint32 {
 		return x.RecordCount
 	}
 	return 0
+}
+
+func (x *LosingValue) GetStanding() LoserStanding {
+	if x != nil {
+		return x.Standing
+	}
+	return LoserStanding_LOSER_STANDING_UNSPECIFIED
 }
 
 // Records with their current values, column by column.
@@ -682,8 +767,10 @@ type ApplyAndConsolidateRequest struct {
 	// The results as of this revision. Unset means the latest.
 	Revision *uint64 `protobuf:"varint,6,opt,name=revision,proto3,oneof" json:"revision,omitempty"`
 	// Pass over this many clusters. To resume a broken stream, repeat the request with the stream's
-	// revision and the number of clusters that arrived whole.
-	Offset        uint32 `protobuf:"varint,7,opt,name=offset,proto3" json:"offset,omitempty"`
+	// revision and engine version, and the number of clusters that arrived whole.
+	Offset uint32 `protobuf:"varint,7,opt,name=offset,proto3" json:"offset,omitempty"`
+	// Fail with ENGINE_CHANGED unless the results are of this engine version. Unset means any.
+	EngineVersion *uint32 `protobuf:"varint,8,opt,name=engine_version,json=engineVersion,proto3,oneof" json:"engine_version,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -767,6 +854,13 @@ func (x *ApplyAndConsolidateRequest) GetOffset() uint32 {
 	return 0
 }
 
+func (x *ApplyAndConsolidateRequest) GetEngineVersion() uint32 {
+	if x != nil && x.EngineVersion != nil {
+		return *x.EngineVersion
+	}
+	return 0
+}
+
 // Part of the results. Ignore a message whose part you do not know.
 type ApplyAndConsolidateResponse struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -778,7 +872,10 @@ type ApplyAndConsolidateResponse struct {
 	//
 	//	*ApplyAndConsolidateResponse_Batch
 	//	*ApplyAndConsolidateResponse_Summary
-	Part          isApplyAndConsolidateResponse_Part `protobuf_oneof:"part"`
+	Part isApplyAndConsolidateResponse_Part `protobuf_oneof:"part"`
+	// The version of the engine that chose the golden values. Another may choose otherwise. 0 is
+	// that of the first release, which its sessions keep.
+	EngineVersion uint32 `protobuf:"varint,4,opt,name=engine_version,json=engineVersion,proto3" json:"engine_version,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -845,6 +942,13 @@ func (x *ApplyAndConsolidateResponse) GetSummary() *Summary {
 	return nil
 }
 
+func (x *ApplyAndConsolidateResponse) GetEngineVersion() uint32 {
+	if x != nil {
+		return x.EngineVersion
+	}
+	return 0
+}
+
 type isApplyAndConsolidateResponse_Part interface {
 	isApplyAndConsolidateResponse_Part()
 }
@@ -875,7 +979,9 @@ type Summary struct {
 	// What truth discovery learned, for the columns that use it.
 	SourceWeights []*SourceWeights `protobuf:"bytes,4,rep,name=source_weights,json=sourceWeights,proto3" json:"source_weights,omitempty"`
 	// The columns in which a rule met dates or numbers that it could not read.
-	Unreadable    []*Unreadable `protobuf:"bytes,5,rep,name=unreadable,proto3" json:"unreadable,omitempty"`
+	Unreadable []*Unreadable `protobuf:"bytes,5,rep,name=unreadable,proto3" json:"unreadable,omitempty"`
+	// What was found in the columns: warnings first, and then column by column.
+	Findings      []*Finding `protobuf:"bytes,6,rep,name=findings,proto3" json:"findings,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -945,6 +1051,86 @@ func (x *Summary) GetUnreadable() []*Unreadable {
 	return nil
 }
 
+func (x *Summary) GetFindings() []*Finding {
+	if x != nil {
+		return x.Findings
+	}
+	return nil
+}
+
+// Something that was guessed about a column, or assumed. An Assumption overrules a guess.
+type Finding struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// What was found.
+	Kind Guess `protobuf:"varint,1,opt,name=kind,proto3,enum=goldsmith.v1.Guess" json:"kind,omitempty"`
+	// The column.
+	Column string `protobuf:"bytes,2,opt,name=column,proto3" json:"column,omitempty"`
+	// The values, words or sources that it is about, if any.
+	Values []string `protobuf:"bytes,3,rep,name=values,proto3" json:"values,omitempty"`
+	// The same in a sentence for a steward. Its wording may change.
+	Text          string `protobuf:"bytes,4,opt,name=text,proto3" json:"text,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Finding) Reset() {
+	*x = Finding{}
+	mi := &file_goldsmith_v1_clusters_proto_msgTypes[10]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Finding) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Finding) ProtoMessage() {}
+
+func (x *Finding) ProtoReflect() protoreflect.Message {
+	mi := &file_goldsmith_v1_clusters_proto_msgTypes[10]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Finding.ProtoReflect.Descriptor instead.
+func (*Finding) Descriptor() ([]byte, []int) {
+	return file_goldsmith_v1_clusters_proto_rawDescGZIP(), []int{10}
+}
+
+func (x *Finding) GetKind() Guess {
+	if x != nil {
+		return x.Kind
+	}
+	return Guess_GUESS_UNSPECIFIED
+}
+
+func (x *Finding) GetColumn() string {
+	if x != nil {
+		return x.Column
+	}
+	return ""
+}
+
+func (x *Finding) GetValues() []string {
+	if x != nil {
+		return x.Values
+	}
+	return nil
+}
+
+func (x *Finding) GetText() string {
+	if x != nil {
+		return x.Text
+	}
+	return ""
+}
+
 // The learned accuracy of the sources in one column.
 type SourceWeights struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -958,7 +1144,7 @@ type SourceWeights struct {
 
 func (x *SourceWeights) Reset() {
 	*x = SourceWeights{}
-	mi := &file_goldsmith_v1_clusters_proto_msgTypes[10]
+	mi := &file_goldsmith_v1_clusters_proto_msgTypes[11]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -970,7 +1156,7 @@ func (x *SourceWeights) String() string {
 func (*SourceWeights) ProtoMessage() {}
 
 func (x *SourceWeights) ProtoReflect() protoreflect.Message {
-	mi := &file_goldsmith_v1_clusters_proto_msgTypes[10]
+	mi := &file_goldsmith_v1_clusters_proto_msgTypes[11]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -983,7 +1169,7 @@ func (x *SourceWeights) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SourceWeights.ProtoReflect.Descriptor instead.
 func (*SourceWeights) Descriptor() ([]byte, []int) {
-	return file_goldsmith_v1_clusters_proto_rawDescGZIP(), []int{10}
+	return file_goldsmith_v1_clusters_proto_rawDescGZIP(), []int{11}
 }
 
 func (x *SourceWeights) GetColumn() string {
@@ -1015,7 +1201,7 @@ type Unreadable struct {
 
 func (x *Unreadable) Reset() {
 	*x = Unreadable{}
-	mi := &file_goldsmith_v1_clusters_proto_msgTypes[11]
+	mi := &file_goldsmith_v1_clusters_proto_msgTypes[12]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1027,7 +1213,7 @@ func (x *Unreadable) String() string {
 func (*Unreadable) ProtoMessage() {}
 
 func (x *Unreadable) ProtoReflect() protoreflect.Message {
-	mi := &file_goldsmith_v1_clusters_proto_msgTypes[11]
+	mi := &file_goldsmith_v1_clusters_proto_msgTypes[12]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1040,7 +1226,7 @@ func (x *Unreadable) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Unreadable.ProtoReflect.Descriptor instead.
 func (*Unreadable) Descriptor() ([]byte, []int) {
-	return file_goldsmith_v1_clusters_proto_rawDescGZIP(), []int{11}
+	return file_goldsmith_v1_clusters_proto_rawDescGZIP(), []int{12}
 }
 
 func (x *Unreadable) GetColumn() string {
@@ -1081,7 +1267,7 @@ type GetClusterRequest struct {
 
 func (x *GetClusterRequest) Reset() {
 	*x = GetClusterRequest{}
-	mi := &file_goldsmith_v1_clusters_proto_msgTypes[12]
+	mi := &file_goldsmith_v1_clusters_proto_msgTypes[13]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1093,7 +1279,7 @@ func (x *GetClusterRequest) String() string {
 func (*GetClusterRequest) ProtoMessage() {}
 
 func (x *GetClusterRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_goldsmith_v1_clusters_proto_msgTypes[12]
+	mi := &file_goldsmith_v1_clusters_proto_msgTypes[13]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1106,7 +1292,7 @@ func (x *GetClusterRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use GetClusterRequest.ProtoReflect.Descriptor instead.
 func (*GetClusterRequest) Descriptor() ([]byte, []int) {
-	return file_goldsmith_v1_clusters_proto_rawDescGZIP(), []int{12}
+	return file_goldsmith_v1_clusters_proto_rawDescGZIP(), []int{13}
 }
 
 func (x *GetClusterRequest) GetSessionId() string {
@@ -1143,14 +1329,16 @@ type GetClusterResponse struct {
 	// The session's revision.
 	Revision uint64 `protobuf:"varint,1,opt,name=revision,proto3" json:"revision,omitempty"`
 	// A batch of one cluster, with its lineage and the records that were asked for.
-	Cluster       *ClusterBatch `protobuf:"bytes,2,opt,name=cluster,proto3" json:"cluster,omitempty"`
+	Cluster *ClusterBatch `protobuf:"bytes,2,opt,name=cluster,proto3" json:"cluster,omitempty"`
+	// As in ApplyAndConsolidateResponse.
+	EngineVersion uint32 `protobuf:"varint,3,opt,name=engine_version,json=engineVersion,proto3" json:"engine_version,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *GetClusterResponse) Reset() {
 	*x = GetClusterResponse{}
-	mi := &file_goldsmith_v1_clusters_proto_msgTypes[13]
+	mi := &file_goldsmith_v1_clusters_proto_msgTypes[14]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1162,7 +1350,7 @@ func (x *GetClusterResponse) String() string {
 func (*GetClusterResponse) ProtoMessage() {}
 
 func (x *GetClusterResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_goldsmith_v1_clusters_proto_msgTypes[13]
+	mi := &file_goldsmith_v1_clusters_proto_msgTypes[14]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1175,7 +1363,7 @@ func (x *GetClusterResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use GetClusterResponse.ProtoReflect.Descriptor instead.
 func (*GetClusterResponse) Descriptor() ([]byte, []int) {
-	return file_goldsmith_v1_clusters_proto_rawDescGZIP(), []int{13}
+	return file_goldsmith_v1_clusters_proto_rawDescGZIP(), []int{14}
 }
 
 func (x *GetClusterResponse) GetRevision() uint64 {
@@ -1190,6 +1378,13 @@ func (x *GetClusterResponse) GetCluster() *ClusterBatch {
 		return x.Cluster
 	}
 	return nil
+}
+
+func (x *GetClusterResponse) GetEngineVersion() uint32 {
+	if x != nil {
+		return x.EngineVersion
+	}
+	return 0
 }
 
 var File_goldsmith_v1_clusters_proto protoreflect.FileDescriptor
@@ -1210,7 +1405,7 @@ const file_goldsmith_v1_clusters_proto_rawDesc = "" +
 	"\x06values\x18\x02 \x01(\v2\x14.goldsmith.v1.ValuesR\x06values\x12\x1d\n" +
 	"\n" +
 	"list_sizes\x18\x03 \x03(\rR\tlistSizes\x125\n" +
-	"\alineage\x18\x04 \x03(\v2\x1b.goldsmith.v1.GoldenLineageR\alineage\"\xf1\x01\n" +
+	"\alineage\x18\x04 \x03(\v2\x1b.goldsmith.v1.GoldenLineageR\alineage\"\xa6\x02\n" +
 	"\rGoldenLineage\x122\n" +
 	"\x04rule\x18\x01 \x01(\x0e2\x1e.goldsmith.v1.SurvivorshipKindR\x04rule\x12\x1e\n" +
 	"\n" +
@@ -1218,10 +1413,13 @@ const file_goldsmith_v1_clusters_proto_rawDesc = "" +
 	"confidence\x12)\n" +
 	"\x10record_positions\x18\x03 \x03(\rR\x0frecordPositions\x121\n" +
 	"\x06losers\x18\x04 \x03(\v2\x19.goldsmith.v1.LosingValueR\x06losers\x12.\n" +
-	"\x13override_verdict_id\x18\x05 \x01(\x04R\x11overrideVerdictId\"F\n" +
+	"\x13override_verdict_id\x18\x05 \x01(\x04R\x11overrideVerdictId\x12\x16\n" +
+	"\x06reason\x18\x06 \x01(\tR\x06reason\x12\x1b\n" +
+	"\tkept_with\x18\a \x01(\tR\bkeptWith\"\x7f\n" +
 	"\vLosingValue\x12\x14\n" +
 	"\x05value\x18\x01 \x01(\tR\x05value\x12!\n" +
-	"\frecord_count\x18\x02 \x01(\rR\vrecordCount\"\xf6\x01\n" +
+	"\frecord_count\x18\x02 \x01(\rR\vrecordCount\x127\n" +
+	"\bstanding\x18\x03 \x01(\x0e2\x1b.goldsmith.v1.LoserStandingR\bstanding\"\xf6\x01\n" +
 	"\x13StandardizedRecords\x12\x1c\n" +
 	"\tpositions\x18\x01 \x03(\rR\tpositions\x12&\n" +
 	"\x03ids\x18\x02 \x01(\v2\x14.goldsmith.v1.ValuesR\x03ids\x12.\n" +
@@ -1238,7 +1436,7 @@ const file_goldsmith_v1_clusters_proto_rawDesc = "" +
 	"\rcluster_index\x18\x01 \x01(\rR\fclusterIndex\x12\x1d\n" +
 	"\n" +
 	"verdict_id\x18\x02 \x01(\x04R\tverdictId\x12\x12\n" +
-	"\x04note\x18\x03 \x01(\tR\x04note\"\xb7\x02\n" +
+	"\x04note\x18\x03 \x01(\tR\x04note\"\xf6\x02\n" +
 	"\x1aApplyAndConsolidateRequest\x12\x1d\n" +
 	"\n" +
 	"session_id\x18\x01 \x01(\tR\tsessionId\x124\n" +
@@ -1247,14 +1445,17 @@ const file_goldsmith_v1_clusters_proto_rawDesc = "" +
 	"\x05order\x18\x04 \x01(\x0e2\x1a.goldsmith.v1.ClusterOrderR\x05order\x12\x19\n" +
 	"\x05limit\x18\x05 \x01(\rH\x00R\x05limit\x88\x01\x01\x12\x1f\n" +
 	"\brevision\x18\x06 \x01(\x04H\x01R\brevision\x88\x01\x01\x12\x16\n" +
-	"\x06offset\x18\a \x01(\rR\x06offsetB\b\n" +
+	"\x06offset\x18\a \x01(\rR\x06offset\x12*\n" +
+	"\x0eengine_version\x18\b \x01(\rH\x02R\rengineVersion\x88\x01\x01B\b\n" +
 	"\x06_limitB\v\n" +
-	"\t_revision\"\xa8\x01\n" +
+	"\t_revisionB\x11\n" +
+	"\x0f_engine_version\"\xcf\x01\n" +
 	"\x1bApplyAndConsolidateResponse\x12\x1a\n" +
 	"\brevision\x18\x01 \x01(\x04R\brevision\x122\n" +
 	"\x05batch\x18\x02 \x01(\v2\x1a.goldsmith.v1.ClusterBatchH\x00R\x05batch\x121\n" +
-	"\asummary\x18\x03 \x01(\v2\x15.goldsmith.v1.SummaryH\x00R\asummaryB\x06\n" +
-	"\x04part\"\xf4\x01\n" +
+	"\asummary\x18\x03 \x01(\v2\x15.goldsmith.v1.SummaryH\x00R\asummary\x12%\n" +
+	"\x0eengine_version\x18\x04 \x01(\rR\rengineVersionB\x06\n" +
+	"\x04part\"\xa7\x02\n" +
 	"\aSummary\x12#\n" +
 	"\rcluster_count\x18\x01 \x01(\rR\fclusterCount\x12!\n" +
 	"\frecord_count\x18\x02 \x01(\rR\vrecordCount\x12#\n" +
@@ -1262,7 +1463,13 @@ const file_goldsmith_v1_clusters_proto_rawDesc = "" +
 	"\x0esource_weights\x18\x04 \x03(\v2\x1b.goldsmith.v1.SourceWeightsR\rsourceWeights\x128\n" +
 	"\n" +
 	"unreadable\x18\x05 \x03(\v2\x18.goldsmith.v1.UnreadableR\n" +
-	"unreadable\"\xa7\x01\n" +
+	"unreadable\x121\n" +
+	"\bfindings\x18\x06 \x03(\v2\x15.goldsmith.v1.FindingR\bfindings\"v\n" +
+	"\aFinding\x12'\n" +
+	"\x04kind\x18\x01 \x01(\x0e2\x13.goldsmith.v1.GuessR\x04kind\x12\x16\n" +
+	"\x06column\x18\x02 \x01(\tR\x06column\x12\x16\n" +
+	"\x06values\x18\x03 \x03(\tR\x06values\x12\x12\n" +
+	"\x04text\x18\x04 \x01(\tR\x04text\"\xa7\x01\n" +
 	"\rSourceWeights\x12\x16\n" +
 	"\x06column\x18\x01 \x01(\tR\x06column\x12B\n" +
 	"\aweights\x18\x02 \x03(\v2(.goldsmith.v1.SourceWeights.WeightsEntryR\aweights\x1a:\n" +
@@ -1280,10 +1487,16 @@ const file_goldsmith_v1_clusters_proto_rawDesc = "" +
 	"\acluster\x18\x02 \x01(\v2\x18.goldsmith.v1.ClusterRefR\acluster\x12#\n" +
 	"\rrecord_offset\x18\x03 \x01(\rR\frecordOffset\x12&\n" +
 	"\frecord_limit\x18\x04 \x01(\rH\x00R\vrecordLimit\x88\x01\x01B\x0f\n" +
-	"\r_record_limit\"f\n" +
+	"\r_record_limit\"\x8d\x01\n" +
 	"\x12GetClusterResponse\x12\x1a\n" +
 	"\brevision\x18\x01 \x01(\x04R\brevision\x124\n" +
-	"\acluster\x18\x02 \x01(\v2\x1a.goldsmith.v1.ClusterBatchR\acluster*v\n" +
+	"\acluster\x18\x02 \x01(\v2\x1a.goldsmith.v1.ClusterBatchR\acluster\x12%\n" +
+	"\x0eengine_version\x18\x03 \x01(\rR\rengineVersion*\x89\x01\n" +
+	"\rLoserStanding\x12\x1e\n" +
+	"\x1aLOSER_STANDING_UNSPECIFIED\x10\x00\x12\x19\n" +
+	"\x15LOSER_STANDING_POOLED\x10\x01\x12\x1d\n" +
+	"\x19LOSER_STANDING_SUPPORTING\x10\x02\x12\x1e\n" +
+	"\x1aLOSER_STANDING_PLACEHOLDER\x10\x03*v\n" +
 	"\fRecordDetail\x12\x1d\n" +
 	"\x19RECORD_DETAIL_UNSPECIFIED\x10\x00\x12\x18\n" +
 	"\x14RECORD_DETAIL_VALUES\x10\x01\x12\x15\n" +
@@ -1306,59 +1519,65 @@ func file_goldsmith_v1_clusters_proto_rawDescGZIP() []byte {
 	return file_goldsmith_v1_clusters_proto_rawDescData
 }
 
-var file_goldsmith_v1_clusters_proto_enumTypes = make([]protoimpl.EnumInfo, 2)
-var file_goldsmith_v1_clusters_proto_msgTypes = make([]protoimpl.MessageInfo, 15)
+var file_goldsmith_v1_clusters_proto_enumTypes = make([]protoimpl.EnumInfo, 3)
+var file_goldsmith_v1_clusters_proto_msgTypes = make([]protoimpl.MessageInfo, 16)
 var file_goldsmith_v1_clusters_proto_goTypes = []any{
-	(RecordDetail)(0),                   // 0: goldsmith.v1.RecordDetail
-	(ClusterOrder)(0),                   // 1: goldsmith.v1.ClusterOrder
-	(*ClusterBatch)(nil),                // 2: goldsmith.v1.ClusterBatch
-	(*GoldenColumn)(nil),                // 3: goldsmith.v1.GoldenColumn
-	(*GoldenLineage)(nil),               // 4: goldsmith.v1.GoldenLineage
-	(*LosingValue)(nil),                 // 5: goldsmith.v1.LosingValue
-	(*StandardizedRecords)(nil),         // 6: goldsmith.v1.StandardizedRecords
-	(*CellLineage)(nil),                 // 7: goldsmith.v1.CellLineage
-	(*ClusterFlag)(nil),                 // 8: goldsmith.v1.ClusterFlag
-	(*ApplyAndConsolidateRequest)(nil),  // 9: goldsmith.v1.ApplyAndConsolidateRequest
-	(*ApplyAndConsolidateResponse)(nil), // 10: goldsmith.v1.ApplyAndConsolidateResponse
-	(*Summary)(nil),                     // 11: goldsmith.v1.Summary
-	(*SourceWeights)(nil),               // 12: goldsmith.v1.SourceWeights
-	(*Unreadable)(nil),                  // 13: goldsmith.v1.Unreadable
-	(*GetClusterRequest)(nil),           // 14: goldsmith.v1.GetClusterRequest
-	(*GetClusterResponse)(nil),          // 15: goldsmith.v1.GetClusterResponse
-	nil,                                 // 16: goldsmith.v1.SourceWeights.WeightsEntry
-	(*Values)(nil),                      // 17: goldsmith.v1.Values
-	(SurvivorshipKind)(0),               // 18: goldsmith.v1.SurvivorshipKind
-	(*ColumnValues)(nil),                // 19: goldsmith.v1.ColumnValues
-	(*ClusterRef)(nil),                  // 20: goldsmith.v1.ClusterRef
+	(LoserStanding)(0),                  // 0: goldsmith.v1.LoserStanding
+	(RecordDetail)(0),                   // 1: goldsmith.v1.RecordDetail
+	(ClusterOrder)(0),                   // 2: goldsmith.v1.ClusterOrder
+	(*ClusterBatch)(nil),                // 3: goldsmith.v1.ClusterBatch
+	(*GoldenColumn)(nil),                // 4: goldsmith.v1.GoldenColumn
+	(*GoldenLineage)(nil),               // 5: goldsmith.v1.GoldenLineage
+	(*LosingValue)(nil),                 // 6: goldsmith.v1.LosingValue
+	(*StandardizedRecords)(nil),         // 7: goldsmith.v1.StandardizedRecords
+	(*CellLineage)(nil),                 // 8: goldsmith.v1.CellLineage
+	(*ClusterFlag)(nil),                 // 9: goldsmith.v1.ClusterFlag
+	(*ApplyAndConsolidateRequest)(nil),  // 10: goldsmith.v1.ApplyAndConsolidateRequest
+	(*ApplyAndConsolidateResponse)(nil), // 11: goldsmith.v1.ApplyAndConsolidateResponse
+	(*Summary)(nil),                     // 12: goldsmith.v1.Summary
+	(*Finding)(nil),                     // 13: goldsmith.v1.Finding
+	(*SourceWeights)(nil),               // 14: goldsmith.v1.SourceWeights
+	(*Unreadable)(nil),                  // 15: goldsmith.v1.Unreadable
+	(*GetClusterRequest)(nil),           // 16: goldsmith.v1.GetClusterRequest
+	(*GetClusterResponse)(nil),          // 17: goldsmith.v1.GetClusterResponse
+	nil,                                 // 18: goldsmith.v1.SourceWeights.WeightsEntry
+	(*Values)(nil),                      // 19: goldsmith.v1.Values
+	(SurvivorshipKind)(0),               // 20: goldsmith.v1.SurvivorshipKind
+	(*ColumnValues)(nil),                // 21: goldsmith.v1.ColumnValues
+	(Guess)(0),                          // 22: goldsmith.v1.Guess
+	(*ClusterRef)(nil),                  // 23: goldsmith.v1.ClusterRef
 }
 var file_goldsmith_v1_clusters_proto_depIdxs = []int32{
-	17, // 0: goldsmith.v1.ClusterBatch.ids:type_name -> goldsmith.v1.Values
-	3,  // 1: goldsmith.v1.ClusterBatch.golden:type_name -> goldsmith.v1.GoldenColumn
-	6,  // 2: goldsmith.v1.ClusterBatch.records:type_name -> goldsmith.v1.StandardizedRecords
-	8,  // 3: goldsmith.v1.ClusterBatch.flags:type_name -> goldsmith.v1.ClusterFlag
-	17, // 4: goldsmith.v1.GoldenColumn.values:type_name -> goldsmith.v1.Values
-	4,  // 5: goldsmith.v1.GoldenColumn.lineage:type_name -> goldsmith.v1.GoldenLineage
-	18, // 6: goldsmith.v1.GoldenLineage.rule:type_name -> goldsmith.v1.SurvivorshipKind
-	5,  // 7: goldsmith.v1.GoldenLineage.losers:type_name -> goldsmith.v1.LosingValue
-	17, // 8: goldsmith.v1.StandardizedRecords.ids:type_name -> goldsmith.v1.Values
-	17, // 9: goldsmith.v1.StandardizedRecords.sources:type_name -> goldsmith.v1.Values
-	19, // 10: goldsmith.v1.StandardizedRecords.columns:type_name -> goldsmith.v1.ColumnValues
-	7,  // 11: goldsmith.v1.StandardizedRecords.changes:type_name -> goldsmith.v1.CellLineage
-	0,  // 12: goldsmith.v1.ApplyAndConsolidateRequest.records:type_name -> goldsmith.v1.RecordDetail
-	1,  // 13: goldsmith.v1.ApplyAndConsolidateRequest.order:type_name -> goldsmith.v1.ClusterOrder
-	2,  // 14: goldsmith.v1.ApplyAndConsolidateResponse.batch:type_name -> goldsmith.v1.ClusterBatch
-	11, // 15: goldsmith.v1.ApplyAndConsolidateResponse.summary:type_name -> goldsmith.v1.Summary
-	12, // 16: goldsmith.v1.Summary.source_weights:type_name -> goldsmith.v1.SourceWeights
-	13, // 17: goldsmith.v1.Summary.unreadable:type_name -> goldsmith.v1.Unreadable
-	16, // 18: goldsmith.v1.SourceWeights.weights:type_name -> goldsmith.v1.SourceWeights.WeightsEntry
-	18, // 19: goldsmith.v1.Unreadable.rule:type_name -> goldsmith.v1.SurvivorshipKind
-	20, // 20: goldsmith.v1.GetClusterRequest.cluster:type_name -> goldsmith.v1.ClusterRef
-	2,  // 21: goldsmith.v1.GetClusterResponse.cluster:type_name -> goldsmith.v1.ClusterBatch
-	22, // [22:22] is the sub-list for method output_type
-	22, // [22:22] is the sub-list for method input_type
-	22, // [22:22] is the sub-list for extension type_name
-	22, // [22:22] is the sub-list for extension extendee
-	0,  // [0:22] is the sub-list for field type_name
+	19, // 0: goldsmith.v1.ClusterBatch.ids:type_name -> goldsmith.v1.Values
+	4,  // 1: goldsmith.v1.ClusterBatch.golden:type_name -> goldsmith.v1.GoldenColumn
+	7,  // 2: goldsmith.v1.ClusterBatch.records:type_name -> goldsmith.v1.StandardizedRecords
+	9,  // 3: goldsmith.v1.ClusterBatch.flags:type_name -> goldsmith.v1.ClusterFlag
+	19, // 4: goldsmith.v1.GoldenColumn.values:type_name -> goldsmith.v1.Values
+	5,  // 5: goldsmith.v1.GoldenColumn.lineage:type_name -> goldsmith.v1.GoldenLineage
+	20, // 6: goldsmith.v1.GoldenLineage.rule:type_name -> goldsmith.v1.SurvivorshipKind
+	6,  // 7: goldsmith.v1.GoldenLineage.losers:type_name -> goldsmith.v1.LosingValue
+	0,  // 8: goldsmith.v1.LosingValue.standing:type_name -> goldsmith.v1.LoserStanding
+	19, // 9: goldsmith.v1.StandardizedRecords.ids:type_name -> goldsmith.v1.Values
+	19, // 10: goldsmith.v1.StandardizedRecords.sources:type_name -> goldsmith.v1.Values
+	21, // 11: goldsmith.v1.StandardizedRecords.columns:type_name -> goldsmith.v1.ColumnValues
+	8,  // 12: goldsmith.v1.StandardizedRecords.changes:type_name -> goldsmith.v1.CellLineage
+	1,  // 13: goldsmith.v1.ApplyAndConsolidateRequest.records:type_name -> goldsmith.v1.RecordDetail
+	2,  // 14: goldsmith.v1.ApplyAndConsolidateRequest.order:type_name -> goldsmith.v1.ClusterOrder
+	3,  // 15: goldsmith.v1.ApplyAndConsolidateResponse.batch:type_name -> goldsmith.v1.ClusterBatch
+	12, // 16: goldsmith.v1.ApplyAndConsolidateResponse.summary:type_name -> goldsmith.v1.Summary
+	14, // 17: goldsmith.v1.Summary.source_weights:type_name -> goldsmith.v1.SourceWeights
+	15, // 18: goldsmith.v1.Summary.unreadable:type_name -> goldsmith.v1.Unreadable
+	13, // 19: goldsmith.v1.Summary.findings:type_name -> goldsmith.v1.Finding
+	22, // 20: goldsmith.v1.Finding.kind:type_name -> goldsmith.v1.Guess
+	18, // 21: goldsmith.v1.SourceWeights.weights:type_name -> goldsmith.v1.SourceWeights.WeightsEntry
+	20, // 22: goldsmith.v1.Unreadable.rule:type_name -> goldsmith.v1.SurvivorshipKind
+	23, // 23: goldsmith.v1.GetClusterRequest.cluster:type_name -> goldsmith.v1.ClusterRef
+	3,  // 24: goldsmith.v1.GetClusterResponse.cluster:type_name -> goldsmith.v1.ClusterBatch
+	25, // [25:25] is the sub-list for method output_type
+	25, // [25:25] is the sub-list for method input_type
+	25, // [25:25] is the sub-list for extension type_name
+	25, // [25:25] is the sub-list for extension extendee
+	0,  // [0:25] is the sub-list for field type_name
 }
 
 func init() { file_goldsmith_v1_clusters_proto_init() }
@@ -1373,14 +1592,14 @@ func file_goldsmith_v1_clusters_proto_init() {
 		(*ApplyAndConsolidateResponse_Batch)(nil),
 		(*ApplyAndConsolidateResponse_Summary)(nil),
 	}
-	file_goldsmith_v1_clusters_proto_msgTypes[12].OneofWrappers = []any{}
+	file_goldsmith_v1_clusters_proto_msgTypes[13].OneofWrappers = []any{}
 	type x struct{}
 	out := protoimpl.TypeBuilder{
 		File: protoimpl.DescBuilder{
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_goldsmith_v1_clusters_proto_rawDesc), len(file_goldsmith_v1_clusters_proto_rawDesc)),
-			NumEnums:      2,
-			NumMessages:   15,
+			NumEnums:      3,
+			NumMessages:   16,
 			NumExtensions: 0,
 			NumServices:   0,
 		},

@@ -94,6 +94,8 @@ const (
 	ErrorReason_ERROR_REASON_CLUSTER_SPLIT ErrorReason = 31
 	// DATA_LOSS: a published model is no longer as it was stored.
 	ErrorReason_ERROR_REASON_MODEL_DAMAGED ErrorReason = 32
+	// FAILED_PRECONDITION: a stream of results was begun under another engine version. Start again.
+	ErrorReason_ERROR_REASON_ENGINE_CHANGED ErrorReason = 33
 )
 
 // Enum value maps for ErrorReason.
@@ -132,6 +134,7 @@ var (
 		30: "ERROR_REASON_MODEL_NOT_FOUND",
 		31: "ERROR_REASON_CLUSTER_SPLIT",
 		32: "ERROR_REASON_MODEL_DAMAGED",
+		33: "ERROR_REASON_ENGINE_CHANGED",
 	}
 	ErrorReason_value = map[string]int32{
 		"ERROR_REASON_UNSPECIFIED":          0,
@@ -167,6 +170,7 @@ var (
 		"ERROR_REASON_MODEL_NOT_FOUND":      30,
 		"ERROR_REASON_CLUSTER_SPLIT":        31,
 		"ERROR_REASON_MODEL_DAMAGED":        32,
+		"ERROR_REASON_ENGINE_CHANGED":       33,
 	}
 )
 
@@ -201,7 +205,7 @@ var File_goldsmith_v1_errors_proto protoreflect.FileDescriptor
 
 const file_goldsmith_v1_errors_proto_rawDesc = "" +
 	"\n" +
-	"\x19goldsmith/v1/errors.proto\x12\fgoldsmith.v1*\xe1\b\n" +
+	"\x19goldsmith/v1/errors.proto\x12\fgoldsmith.v1*\x82\t\n" +
 	"\vErrorReason\x12\x1c\n" +
 	"\x18ERROR_REASON_UNSPECIFIED\x10\x00\x12 \n" +
 	"\x1cERROR_REASON_INVALID_REQUEST\x10\x01\x12\x1f\n" +
@@ -236,7 +240,8 @@ const file_goldsmith_v1_errors_proto_rawDesc = "" +
 	"\x1aERROR_REASON_INVALID_MODEL\x10\x1d\x12 \n" +
 	"\x1cERROR_REASON_MODEL_NOT_FOUND\x10\x1e\x12\x1e\n" +
 	"\x1aERROR_REASON_CLUSTER_SPLIT\x10\x1f\x12\x1e\n" +
-	"\x1aERROR_REASON_MODEL_DAMAGED\x10 B\"Z goldsmith/clients/go/goldsmithv1b\x06proto3"
+	"\x1aERROR_REASON_MODEL_DAMAGED\x10 \x12\x1f\n" +
+	"\x1bERROR_REASON_ENGINE_CHANGED\x10!B\"Z goldsmith/clients/go/goldsmithv1b\x06proto3"
 
 var (
 	file_goldsmith_v1_errors_proto_rawDescOnce sync.Once

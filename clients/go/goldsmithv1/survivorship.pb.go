@@ -21,6 +21,113 @@ const (
 	_ = protoimpl.EnforceVersion(protoimpl.MaxVersion - 20)
 )
 
+// What can be found in a column, or assumed of it.
+type Guess int32
+
+const (
+	// Nothing. Refused in a spec.
+	Guess_GUESS_UNSPECIFIED Guess = 0
+	// These values mean "no value", and lose to any other.
+	Guess_GUESS_PLACEHOLDER Guess = 1
+	// These values are no placeholders, and these words no fillers.
+	Guess_GUESS_REAL Guess = 2
+	// These sources, two or more, copy one another and share a vote.
+	Guess_GUESS_COPIES Guess = 3
+	// These sources, or all if none is named, copy no other.
+	Guess_GUESS_INDEPENDENT Guess = 4
+	// The other columns come from the records that have the first one's golden value. In a finding,
+	// the one value is the name of that first column.
+	Guess_GUESS_TOGETHER Guess = 5
+	// The column is kept together with no other.
+	Guess_GUESS_APART Guess = 6
+	// Its numbers are measurements, and near ones support one another.
+	Guess_GUESS_MEASURE Guess = 7
+	// Its numbers are not.
+	Guess_GUESS_CODE Guess = 8
+	// Sources cut its words or lists short, so a value supports a fuller one.
+	Guess_GUESS_SHORTENED Guess = 9
+	// They do not.
+	Guess_GUESS_COMPLETE Guess = 10
+	// Every character counts: no values are pooled, and none is taken for a placeholder.
+	Guess_GUESS_EXACT Guess = 11
+	// 1.200 is twelve hundred.
+	Guess_GUESS_DECIMAL_COMMA Guess = 12
+	// 1,200 is twelve hundred.
+	Guess_GUESS_DECIMAL_POINT Guess = 13
+	// Only found: these words add nothing to a value.
+	Guess_GUESS_FILLER Guess = 14
+	// Only found, and a warning: a rule read numbers such as this one by a guess. Assume a decimal
+	// comma or a decimal point to settle it.
+	Guess_GUESS_AMBIGUOUS_NUMBER Guess = 15
+)
+
+// Enum value maps for Guess.
+var (
+	Guess_name = map[int32]string{
+		0:  "GUESS_UNSPECIFIED",
+		1:  "GUESS_PLACEHOLDER",
+		2:  "GUESS_REAL",
+		3:  "GUESS_COPIES",
+		4:  "GUESS_INDEPENDENT",
+		5:  "GUESS_TOGETHER",
+		6:  "GUESS_APART",
+		7:  "GUESS_MEASURE",
+		8:  "GUESS_CODE",
+		9:  "GUESS_SHORTENED",
+		10: "GUESS_COMPLETE",
+		11: "GUESS_EXACT",
+		12: "GUESS_DECIMAL_COMMA",
+		13: "GUESS_DECIMAL_POINT",
+		14: "GUESS_FILLER",
+		15: "GUESS_AMBIGUOUS_NUMBER",
+	}
+	Guess_value = map[string]int32{
+		"GUESS_UNSPECIFIED":      0,
+		"GUESS_PLACEHOLDER":      1,
+		"GUESS_REAL":             2,
+		"GUESS_COPIES":           3,
+		"GUESS_INDEPENDENT":      4,
+		"GUESS_TOGETHER":         5,
+		"GUESS_APART":            6,
+		"GUESS_MEASURE":          7,
+		"GUESS_CODE":             8,
+		"GUESS_SHORTENED":        9,
+		"GUESS_COMPLETE":         10,
+		"GUESS_EXACT":            11,
+		"GUESS_DECIMAL_COMMA":    12,
+		"GUESS_DECIMAL_POINT":    13,
+		"GUESS_FILLER":           14,
+		"GUESS_AMBIGUOUS_NUMBER": 15,
+	}
+)
+
+func (x Guess) Enum() *Guess {
+	p := new(Guess)
+	*p = x
+	return p
+}
+
+func (x Guess) String() string {
+	return protoimpl.X.EnumStringOf(x.Descriptor(), protoreflect.EnumNumber(x))
+}
+
+func (Guess) Descriptor() protoreflect.EnumDescriptor {
+	return file_goldsmith_v1_survivorship_proto_enumTypes[0].Descriptor()
+}
+
+func (Guess) Type() protoreflect.EnumType {
+	return &file_goldsmith_v1_survivorship_proto_enumTypes[0]
+}
+
+func (x Guess) Number() protoreflect.EnumNumber {
+	return protoreflect.EnumNumber(x)
+}
+
+// Deprecated: Use Guess.Descriptor instead.
+func (Guess) EnumDescriptor() ([]byte, []int) {
+	return file_goldsmith_v1_survivorship_proto_rawDescGZIP(), []int{0}
+}
+
 // The ways to prefer a value.
 type SurvivorshipKind int32
 
@@ -29,8 +136,8 @@ const (
 	SurvivorshipKind_SURVIVORSHIP_KIND_UNSPECIFIED SurvivorshipKind = 0
 	// The value with the most votes.
 	SurvivorshipKind_SURVIVORSHIP_KIND_MOST_FREQUENT SurvivorshipKind = 1
-	// The likeliest value, given each source's learned accuracy and the support that a value lends
-	// to fuller ones. A source that repeats itself in a cluster counts once.
+	// The likeliest value, given each source's learned accuracy, which sources copy one another,
+	// and which values say the same. A source that repeats itself in a cluster counts once.
 	SurvivorshipKind_SURVIVORSHIP_KIND_TRUTH_DISCOVERY SurvivorshipKind = 2
 	// The value from the best source.
 	SurvivorshipKind_SURVIVORSHIP_KIND_SOURCE_PRIORITY SurvivorshipKind = 3
@@ -46,21 +153,24 @@ const (
 	SurvivorshipKind_SURVIVORSHIP_KIND_SMALLEST SurvivorshipKind = 8
 	// Every distinct value still in the running, as a list. It ends a chain, which cannot be tied.
 	SurvivorshipKind_SURVIVORSHIP_KIND_ALL_DISTINCT SurvivorshipKind = 9
+	// The value from the oldest record.
+	SurvivorshipKind_SURVIVORSHIP_KIND_OLDEST SurvivorshipKind = 10
 )
 
 // Enum value maps for SurvivorshipKind.
 var (
 	SurvivorshipKind_name = map[int32]string{
-		0: "SURVIVORSHIP_KIND_UNSPECIFIED",
-		1: "SURVIVORSHIP_KIND_MOST_FREQUENT",
-		2: "SURVIVORSHIP_KIND_TRUTH_DISCOVERY",
-		3: "SURVIVORSHIP_KIND_SOURCE_PRIORITY",
-		4: "SURVIVORSHIP_KIND_MOST_RECENT",
-		5: "SURVIVORSHIP_KIND_LONGEST",
-		6: "SURVIVORSHIP_KIND_SHORTEST",
-		7: "SURVIVORSHIP_KIND_LARGEST",
-		8: "SURVIVORSHIP_KIND_SMALLEST",
-		9: "SURVIVORSHIP_KIND_ALL_DISTINCT",
+		0:  "SURVIVORSHIP_KIND_UNSPECIFIED",
+		1:  "SURVIVORSHIP_KIND_MOST_FREQUENT",
+		2:  "SURVIVORSHIP_KIND_TRUTH_DISCOVERY",
+		3:  "SURVIVORSHIP_KIND_SOURCE_PRIORITY",
+		4:  "SURVIVORSHIP_KIND_MOST_RECENT",
+		5:  "SURVIVORSHIP_KIND_LONGEST",
+		6:  "SURVIVORSHIP_KIND_SHORTEST",
+		7:  "SURVIVORSHIP_KIND_LARGEST",
+		8:  "SURVIVORSHIP_KIND_SMALLEST",
+		9:  "SURVIVORSHIP_KIND_ALL_DISTINCT",
+		10: "SURVIVORSHIP_KIND_OLDEST",
 	}
 	SurvivorshipKind_value = map[string]int32{
 		"SURVIVORSHIP_KIND_UNSPECIFIED":     0,
@@ -73,6 +183,7 @@ var (
 		"SURVIVORSHIP_KIND_LARGEST":         7,
 		"SURVIVORSHIP_KIND_SMALLEST":        8,
 		"SURVIVORSHIP_KIND_ALL_DISTINCT":    9,
+		"SURVIVORSHIP_KIND_OLDEST":          10,
 	}
 )
 
@@ -87,11 +198,11 @@ func (x SurvivorshipKind) String() string {
 }
 
 func (SurvivorshipKind) Descriptor() protoreflect.EnumDescriptor {
-	return file_goldsmith_v1_survivorship_proto_enumTypes[0].Descriptor()
+	return file_goldsmith_v1_survivorship_proto_enumTypes[1].Descriptor()
 }
 
 func (SurvivorshipKind) Type() protoreflect.EnumType {
-	return &file_goldsmith_v1_survivorship_proto_enumTypes[0]
+	return &file_goldsmith_v1_survivorship_proto_enumTypes[1]
 }
 
 func (x SurvivorshipKind) Number() protoreflect.EnumNumber {
@@ -100,7 +211,7 @@ func (x SurvivorshipKind) Number() protoreflect.EnumNumber {
 
 // Deprecated: Use SurvivorshipKind.Descriptor instead.
 func (SurvivorshipKind) EnumDescriptor() ([]byte, []int) {
-	return file_goldsmith_v1_survivorship_proto_rawDescGZIP(), []int{0}
+	return file_goldsmith_v1_survivorship_proto_rawDescGZIP(), []int{1}
 }
 
 // How golden values are chosen from a cluster's standardized values. Blanks never take part:
@@ -113,7 +224,9 @@ type Survivorship struct {
 	// The rules of every other column. Empty means the server's default, which is then recorded here.
 	DefaultRules []*SurvivorshipRule `protobuf:"bytes,2,rep,name=default_rules,json=defaultRules,proto3" json:"default_rules,omitempty"`
 	// Values that mean "unknown", such as "N/A". Letter case and surrounding space are ignored.
-	BlankMarkers  []string `protobuf:"bytes,3,rep,name=blank_markers,json=blankMarkers,proto3" json:"blank_markers,omitempty"`
+	BlankMarkers []string `protobuf:"bytes,3,rep,name=blank_markers,json=blankMarkers,proto3" json:"blank_markers,omitempty"`
+	// What is known of the columns and sources, in place of a guess. The summary lists the guesses.
+	Assumptions   []*Assumption `protobuf:"bytes,4,rep,name=assumptions,proto3" json:"assumptions,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -169,6 +282,77 @@ func (x *Survivorship) GetBlankMarkers() []string {
 	return nil
 }
 
+func (x *Survivorship) GetAssumptions() []*Assumption {
+	if x != nil {
+		return x.Assumptions
+	}
+	return nil
+}
+
+// Settles something that would otherwise be guessed from the records.
+type Assumption struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// What holds. Required.
+	Kind Guess `protobuf:"varint,1,opt,name=kind,proto3,enum=goldsmith.v1.Guess" json:"kind,omitempty"`
+	// The columns that it holds of. Empty means all.
+	Columns []string `protobuf:"bytes,2,rep,name=columns,proto3" json:"columns,omitempty"`
+	// The values or sources that it is about, for the kinds that take some.
+	Values        []string `protobuf:"bytes,3,rep,name=values,proto3" json:"values,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Assumption) Reset() {
+	*x = Assumption{}
+	mi := &file_goldsmith_v1_survivorship_proto_msgTypes[1]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Assumption) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Assumption) ProtoMessage() {}
+
+func (x *Assumption) ProtoReflect() protoreflect.Message {
+	mi := &file_goldsmith_v1_survivorship_proto_msgTypes[1]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Assumption.ProtoReflect.Descriptor instead.
+func (*Assumption) Descriptor() ([]byte, []int) {
+	return file_goldsmith_v1_survivorship_proto_rawDescGZIP(), []int{1}
+}
+
+func (x *Assumption) GetKind() Guess {
+	if x != nil {
+		return x.Kind
+	}
+	return Guess_GUESS_UNSPECIFIED
+}
+
+func (x *Assumption) GetColumns() []string {
+	if x != nil {
+		return x.Columns
+	}
+	return nil
+}
+
+func (x *Assumption) GetValues() []string {
+	if x != nil {
+		return x.Values
+	}
+	return nil
+}
+
 // Rules for some columns, in which each rule breaks the ties of the one before.
 type SurvivorshipChain struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -184,7 +368,7 @@ type SurvivorshipChain struct {
 
 func (x *SurvivorshipChain) Reset() {
 	*x = SurvivorshipChain{}
-	mi := &file_goldsmith_v1_survivorship_proto_msgTypes[1]
+	mi := &file_goldsmith_v1_survivorship_proto_msgTypes[2]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -196,7 +380,7 @@ func (x *SurvivorshipChain) String() string {
 func (*SurvivorshipChain) ProtoMessage() {}
 
 func (x *SurvivorshipChain) ProtoReflect() protoreflect.Message {
-	mi := &file_goldsmith_v1_survivorship_proto_msgTypes[1]
+	mi := &file_goldsmith_v1_survivorship_proto_msgTypes[2]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -209,7 +393,7 @@ func (x *SurvivorshipChain) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SurvivorshipChain.ProtoReflect.Descriptor instead.
 func (*SurvivorshipChain) Descriptor() ([]byte, []int) {
-	return file_goldsmith_v1_survivorship_proto_rawDescGZIP(), []int{1}
+	return file_goldsmith_v1_survivorship_proto_rawDescGZIP(), []int{2}
 }
 
 func (x *SurvivorshipChain) GetColumns() []string {
@@ -240,9 +424,9 @@ type SurvivorshipRule struct {
 	Kind SurvivorshipKind `protobuf:"varint,1,opt,name=kind,proto3,enum=goldsmith.v1.SurvivorshipKind" json:"kind,omitempty"`
 	// For SOURCE_PRIORITY: the sources, best first. Those left out tie for last place.
 	Sources []string `protobuf:"bytes,2,rep,name=sources,proto3" json:"sources,omitempty"`
-	// For MOST_RECENT: the column that holds each record's date or year.
+	// For MOST_RECENT and OLDEST: the column that holds each record's date or year.
 	DateColumn string `protobuf:"bytes,3,opt,name=date_column,json=dateColumn,proto3" json:"date_column,omitempty"`
-	// For MOST_RECENT: whether 03/04/2020 is in April. If unset, the column's other dates decide.
+	// With it: whether 03/04/2020 is in April. If unset, the column's other dates decide.
 	DayFirst      *bool `protobuf:"varint,4,opt,name=day_first,json=dayFirst,proto3,oneof" json:"day_first,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
@@ -250,7 +434,7 @@ type SurvivorshipRule struct {
 
 func (x *SurvivorshipRule) Reset() {
 	*x = SurvivorshipRule{}
-	mi := &file_goldsmith_v1_survivorship_proto_msgTypes[2]
+	mi := &file_goldsmith_v1_survivorship_proto_msgTypes[3]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -262,7 +446,7 @@ func (x *SurvivorshipRule) String() string {
 func (*SurvivorshipRule) ProtoMessage() {}
 
 func (x *SurvivorshipRule) ProtoReflect() protoreflect.Message {
-	mi := &file_goldsmith_v1_survivorship_proto_msgTypes[2]
+	mi := &file_goldsmith_v1_survivorship_proto_msgTypes[3]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -275,7 +459,7 @@ func (x *SurvivorshipRule) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SurvivorshipRule.ProtoReflect.Descriptor instead.
 func (*SurvivorshipRule) Descriptor() ([]byte, []int) {
-	return file_goldsmith_v1_survivorship_proto_rawDescGZIP(), []int{2}
+	return file_goldsmith_v1_survivorship_proto_rawDescGZIP(), []int{3}
 }
 
 func (x *SurvivorshipRule) GetKind() SurvivorshipKind {
@@ -310,11 +494,17 @@ var File_goldsmith_v1_survivorship_proto protoreflect.FileDescriptor
 
 const file_goldsmith_v1_survivorship_proto_rawDesc = "" +
 	"\n" +
-	"\x1fgoldsmith/v1/survivorship.proto\x12\fgoldsmith.v1\"\xb1\x01\n" +
+	"\x1fgoldsmith/v1/survivorship.proto\x12\fgoldsmith.v1\"\xed\x01\n" +
 	"\fSurvivorship\x127\n" +
 	"\x06chains\x18\x01 \x03(\v2\x1f.goldsmith.v1.SurvivorshipChainR\x06chains\x12C\n" +
 	"\rdefault_rules\x18\x02 \x03(\v2\x1e.goldsmith.v1.SurvivorshipRuleR\fdefaultRules\x12#\n" +
-	"\rblank_markers\x18\x03 \x03(\tR\fblankMarkers\"w\n" +
+	"\rblank_markers\x18\x03 \x03(\tR\fblankMarkers\x12:\n" +
+	"\vassumptions\x18\x04 \x03(\v2\x18.goldsmith.v1.AssumptionR\vassumptions\"g\n" +
+	"\n" +
+	"Assumption\x12'\n" +
+	"\x04kind\x18\x01 \x01(\x0e2\x13.goldsmith.v1.GuessR\x04kind\x12\x18\n" +
+	"\acolumns\x18\x02 \x03(\tR\acolumns\x12\x16\n" +
+	"\x06values\x18\x03 \x03(\tR\x06values\"w\n" +
 	"\x11SurvivorshipChain\x12\x18\n" +
 	"\acolumns\x18\x01 \x03(\tR\acolumns\x124\n" +
 	"\x05rules\x18\x02 \x03(\v2\x1e.goldsmith.v1.SurvivorshipRuleR\x05rules\x12\x12\n" +
@@ -326,7 +516,27 @@ const file_goldsmith_v1_survivorship_proto_rawDesc = "" +
 	"dateColumn\x12 \n" +
 	"\tday_first\x18\x04 \x01(\bH\x00R\bdayFirst\x88\x01\x01B\f\n" +
 	"\n" +
-	"_day_first*\xed\x02\n" +
+	"_day_first*\xd0\x02\n" +
+	"\x05Guess\x12\x15\n" +
+	"\x11GUESS_UNSPECIFIED\x10\x00\x12\x15\n" +
+	"\x11GUESS_PLACEHOLDER\x10\x01\x12\x0e\n" +
+	"\n" +
+	"GUESS_REAL\x10\x02\x12\x10\n" +
+	"\fGUESS_COPIES\x10\x03\x12\x15\n" +
+	"\x11GUESS_INDEPENDENT\x10\x04\x12\x12\n" +
+	"\x0eGUESS_TOGETHER\x10\x05\x12\x0f\n" +
+	"\vGUESS_APART\x10\x06\x12\x11\n" +
+	"\rGUESS_MEASURE\x10\a\x12\x0e\n" +
+	"\n" +
+	"GUESS_CODE\x10\b\x12\x13\n" +
+	"\x0fGUESS_SHORTENED\x10\t\x12\x12\n" +
+	"\x0eGUESS_COMPLETE\x10\n" +
+	"\x12\x0f\n" +
+	"\vGUESS_EXACT\x10\v\x12\x17\n" +
+	"\x13GUESS_DECIMAL_COMMA\x10\f\x12\x17\n" +
+	"\x13GUESS_DECIMAL_POINT\x10\r\x12\x10\n" +
+	"\fGUESS_FILLER\x10\x0e\x12\x1a\n" +
+	"\x16GUESS_AMBIGUOUS_NUMBER\x10\x0f*\x8b\x03\n" +
 	"\x10SurvivorshipKind\x12!\n" +
 	"\x1dSURVIVORSHIP_KIND_UNSPECIFIED\x10\x00\x12#\n" +
 	"\x1fSURVIVORSHIP_KIND_MOST_FREQUENT\x10\x01\x12%\n" +
@@ -337,7 +547,9 @@ const file_goldsmith_v1_survivorship_proto_rawDesc = "" +
 	"\x1aSURVIVORSHIP_KIND_SHORTEST\x10\x06\x12\x1d\n" +
 	"\x19SURVIVORSHIP_KIND_LARGEST\x10\a\x12\x1e\n" +
 	"\x1aSURVIVORSHIP_KIND_SMALLEST\x10\b\x12\"\n" +
-	"\x1eSURVIVORSHIP_KIND_ALL_DISTINCT\x10\tB\"Z goldsmith/clients/go/goldsmithv1b\x06proto3"
+	"\x1eSURVIVORSHIP_KIND_ALL_DISTINCT\x10\t\x12\x1c\n" +
+	"\x18SURVIVORSHIP_KIND_OLDEST\x10\n" +
+	"B\"Z goldsmith/clients/go/goldsmithv1b\x06proto3"
 
 var (
 	file_goldsmith_v1_survivorship_proto_rawDescOnce sync.Once
@@ -351,24 +563,28 @@ func file_goldsmith_v1_survivorship_proto_rawDescGZIP() []byte {
 	return file_goldsmith_v1_survivorship_proto_rawDescData
 }
 
-var file_goldsmith_v1_survivorship_proto_enumTypes = make([]protoimpl.EnumInfo, 1)
-var file_goldsmith_v1_survivorship_proto_msgTypes = make([]protoimpl.MessageInfo, 3)
+var file_goldsmith_v1_survivorship_proto_enumTypes = make([]protoimpl.EnumInfo, 2)
+var file_goldsmith_v1_survivorship_proto_msgTypes = make([]protoimpl.MessageInfo, 4)
 var file_goldsmith_v1_survivorship_proto_goTypes = []any{
-	(SurvivorshipKind)(0),     // 0: goldsmith.v1.SurvivorshipKind
-	(*Survivorship)(nil),      // 1: goldsmith.v1.Survivorship
-	(*SurvivorshipChain)(nil), // 2: goldsmith.v1.SurvivorshipChain
-	(*SurvivorshipRule)(nil),  // 3: goldsmith.v1.SurvivorshipRule
+	(Guess)(0),                // 0: goldsmith.v1.Guess
+	(SurvivorshipKind)(0),     // 1: goldsmith.v1.SurvivorshipKind
+	(*Survivorship)(nil),      // 2: goldsmith.v1.Survivorship
+	(*Assumption)(nil),        // 3: goldsmith.v1.Assumption
+	(*SurvivorshipChain)(nil), // 4: goldsmith.v1.SurvivorshipChain
+	(*SurvivorshipRule)(nil),  // 5: goldsmith.v1.SurvivorshipRule
 }
 var file_goldsmith_v1_survivorship_proto_depIdxs = []int32{
-	2, // 0: goldsmith.v1.Survivorship.chains:type_name -> goldsmith.v1.SurvivorshipChain
-	3, // 1: goldsmith.v1.Survivorship.default_rules:type_name -> goldsmith.v1.SurvivorshipRule
-	3, // 2: goldsmith.v1.SurvivorshipChain.rules:type_name -> goldsmith.v1.SurvivorshipRule
-	0, // 3: goldsmith.v1.SurvivorshipRule.kind:type_name -> goldsmith.v1.SurvivorshipKind
-	4, // [4:4] is the sub-list for method output_type
-	4, // [4:4] is the sub-list for method input_type
-	4, // [4:4] is the sub-list for extension type_name
-	4, // [4:4] is the sub-list for extension extendee
-	0, // [0:4] is the sub-list for field type_name
+	4, // 0: goldsmith.v1.Survivorship.chains:type_name -> goldsmith.v1.SurvivorshipChain
+	5, // 1: goldsmith.v1.Survivorship.default_rules:type_name -> goldsmith.v1.SurvivorshipRule
+	3, // 2: goldsmith.v1.Survivorship.assumptions:type_name -> goldsmith.v1.Assumption
+	0, // 3: goldsmith.v1.Assumption.kind:type_name -> goldsmith.v1.Guess
+	5, // 4: goldsmith.v1.SurvivorshipChain.rules:type_name -> goldsmith.v1.SurvivorshipRule
+	1, // 5: goldsmith.v1.SurvivorshipRule.kind:type_name -> goldsmith.v1.SurvivorshipKind
+	6, // [6:6] is the sub-list for method output_type
+	6, // [6:6] is the sub-list for method input_type
+	6, // [6:6] is the sub-list for extension type_name
+	6, // [6:6] is the sub-list for extension extendee
+	0, // [0:6] is the sub-list for field type_name
 }
 
 func init() { file_goldsmith_v1_survivorship_proto_init() }
@@ -376,14 +592,14 @@ func file_goldsmith_v1_survivorship_proto_init() {
 	if File_goldsmith_v1_survivorship_proto != nil {
 		return
 	}
-	file_goldsmith_v1_survivorship_proto_msgTypes[2].OneofWrappers = []any{}
+	file_goldsmith_v1_survivorship_proto_msgTypes[3].OneofWrappers = []any{}
 	type x struct{}
 	out := protoimpl.TypeBuilder{
 		File: protoimpl.DescBuilder{
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_goldsmith_v1_survivorship_proto_rawDesc), len(file_goldsmith_v1_survivorship_proto_rawDesc)),
-			NumEnums:      1,
-			NumMessages:   3,
+			NumEnums:      2,
+			NumMessages:   4,
 			NumExtensions: 0,
 			NumServices:   0,
 		},

@@ -9,6 +9,7 @@ from goldsmith_client._clusters import (
     CellLineage,
     Cluster,
     ClusterIndex,
+    Finding,
     GoldenLineage,
     Record,
     Summary,
@@ -29,7 +30,7 @@ from goldsmith_client._errors import (
 )
 from goldsmith_client._models import ExportedModel, PublishedModel
 from goldsmith_client._status import ColumnProgress, SessionStatus
-from goldsmith_client._survivorship import SurvivorshipRule
+from goldsmith_client._survivorship import Assumption, SurvivorshipRule
 from goldsmith_client._verdicts import (
     Effect,
     GoldenChange,
@@ -45,6 +46,7 @@ from goldsmith_client._verdicts import (
 __all__ = [
     "AccessError",
     "ArrowResult",
+    "Assumption",
     "AsyncClient",
     "AsyncServedModel",
     "AsyncSession",
@@ -61,6 +63,7 @@ __all__ = [
     "Effect",
     "Erased",
     "ExportedModel",
+    "Finding",
     "Found",
     "GoldenChange",
     "GoldenLineage",

@@ -23,6 +23,7 @@ _ORDERS = {
     None: v1.SEARCH_ORDER_UNSPECIFIED,
     "confidence": v1.SEARCH_ORDER_CONFIDENCE,
     "doubt": v1.SEARCH_ORDER_DOUBT,
+    "teaching": v1.SEARCH_ORDER_TEACHING,
     "disagreement": v1.SEARCH_ORDER_DISAGREEMENT,
     "change": v1.SEARCH_ORDER_CHANGE,
     "size": v1.SEARCH_ORDER_SIZE,
@@ -82,7 +83,8 @@ def search(
     column: str | None = None,
     exact: bool = False,
     only: Literal["disagreeing", "flagged", "changed", "overridden"] | None = None,
-    order: Literal["confidence", "doubt", "disagreement", "change", "size", "value"] | None = None,
+    order: Literal["confidence", "doubt", "disagreement", "change", "size", "value", "teaching"]
+    | None = None,
     order_column: str | None = None,
     reverse: bool = False,
     offset: int = 0,
@@ -92,7 +94,8 @@ def search(
 
     Case and accents are ignored, unless `exact` asks for a whole value letter for letter. `column`
     confines the query, `only` and, unless there is an `order_column`, `order`. First come the least
-    confident, the most of anything else, or the golden values from A to Z.
+    confident, the most of anything else, or the golden values from A to Z. By "teaching", first
+    come the clusters whose golden values are most worth confirming.
     """
     request = v1.SearchClustersRequest(
         session_id=self.id,

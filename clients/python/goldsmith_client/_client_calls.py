@@ -11,7 +11,7 @@ from goldsmith_client import v1
 from goldsmith_client._errors import InvalidInputError
 from goldsmith_client._exchanges import Deletion, Exchange, Pages, Single
 from goldsmith_client._status import SessionStatus, read_status
-from goldsmith_client._survivorship import Chain, Chains, names, write_survivorship
+from goldsmith_client._survivorship import Assumption, Chain, Chains, names, write_survivorship
 from goldsmith_client._upload import Upload
 
 _STRATEGIES = {"auto": v1.STRATEGY_AUTO, "programs": v1.STRATEGY_PROGRAMS}
@@ -43,6 +43,7 @@ def create_session(
     survivorship: Chains | None = None,
     default_survivorship: Chain = (),
     blank_markers: Sequence[str] = (),
+    assumptions: Sequence[str | Assumption] = (),
     question_budget: int | None = None,
     labels: Mapping[str, str] | None = None,
     session_id: str | None = None,
@@ -64,6 +65,7 @@ def create_session(
         survivorship: From a column, or a tuple of columns tied to one record, to a chain of rules.
         default_survivorship: The chain of every other column.
         blank_markers: Values that mean "unknown", and so never become golden.
+        assumptions: What you know of the columns and sources, in place of a guess.
         question_budget: How many groups reviewers may approve or reject.
         labels: Your own notes, kept with the session.
         session_id: Default: a random one.
@@ -79,7 +81,9 @@ def create_session(
         source_column=source_column or "",
         id_column=id_column or "",
         strategy=_STRATEGIES[strategy] if strategy else v1.STRATEGY_UNSPECIFIED,
-        survivorship=write_survivorship(survivorship or {}, default_survivorship, blank_markers),
+        survivorship=write_survivorship(
+            survivorship or {}, default_survivorship, blank_markers, assumptions
+        ),
         question_budget=question_budget,
         labels=labels,
     )

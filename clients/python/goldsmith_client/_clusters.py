@@ -11,8 +11,14 @@ from itertools import islice, repeat
 from typing import Any
 
 from goldsmith_client import v1
-from goldsmith_client._survivorship import KIND_NAMES
+from goldsmith_client._survivorship import GUESS_NAMES, KIND_NAMES
 from goldsmith_client._values import unpack
+
+_STANDINGS = {
+    number: name.removeprefix("LOSER_STANDING_").lower()
+    for name, number in v1.LoserStanding.items()
+    if number
+}
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -36,6 +42,12 @@ class GoldenLineage:
     """The values that lost, strongest first, and how many records have each."""
     override_id: int | None
     """The verdict that set it by hand."""
+    reason: str = field(default="", compare=False)
+    """All this in a few sentences for a steward."""
+    standings: dict[str, str] = field(default_factory=dict, compare=False)
+    """Those of the losers that were no rivals: "pooled", "supporting" or "placeholder"."""
+    kept_with: str | None = field(default=None, compare=False)
+    """The column whose golden value ruled some records out."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -97,6 +109,18 @@ class Unreadable:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
+class Finding:
+    """Something that was guessed about a column. An `Assumption` overrules it."""
+
+    kind: str
+    """That of an assumption, or filler, or the warning ambiguous_number."""
+    column: str
+    values: tuple[str, ...]
+    """The values, words or sources that it is about; for together, the column that this follows."""
+    text: str
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
 class Summary:
     """Figures for a whole session."""
 
@@ -107,6 +131,9 @@ class Summary:
     source_weights: dict[str, dict[str, float]]
     """For each column under truth discovery, each source's learned accuracy."""
     unreadable: list[Unreadable]
+    findings: list[Finding] = field(default_factory=list)
+    engine_version: int = 0
+    """Of the engine that chose the golden values. Another may choose otherwise."""
 
 
 def read_clusters(batch: v1.ClusterBatch) -> Iterator[Cluster]:
@@ -146,7 +173,7 @@ def read_records(records: v1.StandardizedRecords, lineage: bool) -> Iterator[Rec
     return map(Record, ids, positions, sources, values, changes.values())
 
 
-def read_summary(summary: v1.Summary, revision: int) -> Summary:
+def read_summary(summary: v1.Summary, revision: int, engine_version: int) -> Summary:
     return Summary(
         revision=revision,
         cluster_count=summary.cluster_count,
@@ -157,6 +184,16 @@ def read_summary(summary: v1.Summary, revision: int) -> Summary:
             Unreadable(column=u.column, rule=KIND_NAMES.get(u.rule, "unknown"), count=u.count)
             for u in summary.unreadable
         ],
+        findings=[
+            Finding(
+                kind=GUESS_NAMES.get(f.kind, "unknown"),
+                column=f.column,
+                values=tuple(f.values),
+                text=f.text,
+            )
+            for f in summary.findings
+        ],
+        engine_version=engine_version,
     )
 
 
@@ -180,4 +217,11 @@ def _golden_lineage(lineage: v1.GoldenLineage) -> GoldenLineage:
         record_positions=tuple(lineage.record_positions),
         losers={loser.value: loser.record_count for loser in lineage.losers},
         override_id=lineage.override_verdict_id or None,
+        reason=lineage.reason,
+        standings={
+            loser.value: _STANDINGS[loser.standing]
+            for loser in lineage.losers
+            if loser.standing in _STANDINGS
+        },
+        kept_with=lineage.kept_with or None,
     )

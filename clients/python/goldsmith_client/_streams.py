@@ -72,7 +72,7 @@ class Searches(Search):
 
 
 class Results(Exchange[T]):
-    """Pins the stream to one revision, and counts in `steps` the clusters that arrived whole."""
+    """Pins the stream to one revision and engine, and counts in `steps` the whole clusters."""
 
     def __init__(self, request: v1.ApplyAndConsolidateRequest) -> None:
         super().__init__("ApplyAndConsolidate", request.session_id)
@@ -87,6 +87,7 @@ class Results(Exchange[T]):
     def _whole_clusters(self, reply: v1.ApplyAndConsolidateResponse) -> Iterator[Cluster]:
         """Takes the reply in only as it is iterated, so iterate it to its end."""
         self._request.revision = reply.revision
+        self._request.engine_version = reply.engine_version
         self.finished = reply.HasField("summary")
         with_records = self._request.records != v1.RECORD_DETAIL_NONE
         records = read_records(reply.batch.records, self._request.include_lineage)
@@ -109,7 +110,11 @@ class Clusters(Results[Cluster]):
 class Totals(Results[Summary]):
     def read(self, reply: v1.ApplyAndConsolidateResponse) -> Iterable[Summary]:
         list(self._whole_clusters(reply))
-        return [read_summary(reply.summary, reply.revision)] if self.finished else ()
+        return (
+            [read_summary(reply.summary, reply.revision, reply.engine_version)]
+            if self.finished
+            else ()
+        )
 
 
 class GoldenTable(Results[Any]):

@@ -13,6 +13,10 @@ KINDS = {
     if number
 }
 KIND_NAMES = {number: name for name, number in KINDS.items()}
+GUESSES = {
+    name.removeprefix("GUESS_").lower(): number for name, number in v1.Guess.items() if number
+}
+GUESS_NAMES = {number: name for name, number in GUESSES.items()}
 
 
 @dataclass(frozen=True)
@@ -20,15 +24,29 @@ class SurvivorshipRule:
     """One way to prefer a value. Where `kind` says it all, the bare string will do."""
 
     kind: str
-    """most_frequent, truth_discovery, source_priority, most_recent, longest, shortest, largest,
-    smallest or all_distinct."""
+    """most_frequent, truth_discovery, source_priority, most_recent, oldest, longest, shortest,
+    largest, smallest or all_distinct."""
     _: KW_ONLY
     sources: Sequence[str] = ()
     """For source_priority: the sources, best first."""
     date_column: str = ""
-    """For most_recent: the column that holds each record's date or year."""
+    """For most_recent and oldest: the column that holds each record's date or year."""
     day_first: bool | None = None
-    """For most_recent: whether 03/04/2020 is in April. Default: the other dates decide."""
+    """With it: whether 03/04/2020 is in April. Default: the other dates decide."""
+
+
+@dataclass(frozen=True)
+class Assumption:
+    """Settles what would otherwise be guessed. `Summary.findings` lists the guesses."""
+
+    kind: str
+    """placeholder or real; copies or independent; together or apart; measure or code; shortened or
+    complete; exact; decimal_comma or decimal_point."""
+    _: KW_ONLY
+    columns: Sequence[str] = ()
+    """Default: all. For together: a column, and then those that follow it."""
+    values: Sequence[str] = ()
+    """For placeholder and real: values. For copies and independent: sources."""
 
 
 Chain: TypeAlias = str | SurvivorshipRule | Sequence[str | SurvivorshipRule]
@@ -36,7 +54,9 @@ Chain: TypeAlias = str | SurvivorshipRule | Sequence[str | SurvivorshipRule]
 Chains: TypeAlias = Mapping[Any, Chain]
 
 
-def write_survivorship(chains: Chains, default: Chain, blanks: Sequence[str]) -> v1.Survivorship:
+def write_survivorship(
+    chains: Chains, default: Chain, blanks: Sequence[str], assumptions: Sequence[str | Assumption]
+) -> v1.Survivorship:
     return v1.Survivorship(
         chains=[
             v1.SurvivorshipChain(
@@ -46,6 +66,9 @@ def write_survivorship(chains: Chains, default: Chain, blanks: Sequence[str]) ->
         ],
         default_rules=_rules(default),
         blank_markers=names(blanks),
+        assumptions=map(
+            _assumption, [assumptions] if isinstance(assumptions, str) else assumptions
+        ),
     )
 
 
@@ -70,4 +93,18 @@ def _rule(rule: SurvivorshipRule) -> v1.SurvivorshipRule:
         sources=names(rule.sources),
         date_column=rule.date_column,
         day_first=rule.day_first,
+    )
+
+
+def _assumption(given: str | Assumption) -> v1.Assumption:
+    assumption = Assumption(given) if isinstance(given, str) else given
+    if assumption.kind not in GUESSES:
+        raise InvalidInputError(
+            f"Unknown assumption {assumption.kind!r}. Use one of: {', '.join(GUESSES)}.",
+            "INVALID_SURVIVORSHIP",
+        )
+    return v1.Assumption(
+        kind=GUESSES[assumption.kind],
+        columns=names(assumption.columns),
+        values=names(assumption.values),
     )

@@ -1,5 +1,24 @@
 """Golden records from standardized values. No I/O happens here."""
 
-from goldsmith.golden.consolidation import Consolidation, Golden, Lineage, Overridden
+from goldsmith.golden.chosen import Chosen
+from goldsmith.golden.clusters import Clusters
+from goldsmith.golden.consolidation import Consolidation
+from goldsmith.golden.findings import Finding
+from goldsmith.golden.lineage import Golden, Lineage, Overridden
+from goldsmith.golden.profile import Profile
+from goldsmith.kernel.golden import GOLDEN_VERSION as ENGINE_VERSION
+from goldsmith.kernel.golden import NONE, ProfileError
 
-__all__ = ["Consolidation", "Golden", "Lineage", "Overridden"]
+__all__ = [
+    "ENGINE_VERSION",
+    "NONE",
+    "Chosen",
+    "Clusters",
+    "Consolidation",
+    "Finding",
+    "Golden",
+    "Lineage",
+    "Overridden",
+    "Profile",
+    "ProfileError",
+]

@@ -1,29 +1,46 @@
-"""Golden values from columns of standardized values, worked out on demand."""
+"""A session's golden values, worked out on demand for the clusters that are asked for."""
 
+import math
+import os
 from collections import Counter
-from collections.abc import Container, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
+from itertools import chain
+from threading import Lock
+from weakref import WeakKeyDictionary
 
-from goldsmith.golden.doubt import doubt
-from goldsmith.golden.election import Election
-from goldsmith.golden.evidence import Evidence
+from goldsmith.golden.clusters import Clusters
+from goldsmith.golden.findings import Finding
+from goldsmith.golden.first_release.consolidation import Consolidation as FirstRelease
+from goldsmith.golden.lineage import Golden, Lineage, Overridden
+from goldsmith.golden.profile import Profile
+from goldsmith.kernel.golden import GOLDEN_VERSION
 from goldsmith.records.survivorship import Kind
 from goldsmith.records.table import Table, Value
 
-Golden = Value | list[str]  # a list where the column keeps all distinct values
-Overridden = tuple[int, Value]  # the id of the verdict that sets a golden value, and that value
+Columns = Mapping[str, Sequence[Value]]
+
+_THREADS = min(2, os.cpu_count() or 1)
 
 
-@dataclass(frozen=True)
-class Lineage:
-    """Why a golden value is what it is."""
+class _Fit:
+    """A table's profile, fitted once however many threads ask for it."""
 
-    rule: Kind | None  # None for an override, and where there are only blanks
-    confidence: float
-    records: list[int]
-    losers: dict[str, int]  # strongest first, each with its count of records
-    override: int | None = None
+    def __init__(self) -> None:
+        self._lock = Lock()
+        self._profile: Profile | None = None
+
+    def of(self, table: Table) -> Profile:
+        with self._lock:
+            if self._profile is None:
+                records = Clusters(table.clusters, table.cluster_count, table.columns)
+                self._profile = Profile.fit(
+                    table.spec, table.value_columns, records, threads=_THREADS
+                )
+            return self._profile
+
+
+_FITS: WeakKeyDictionary[Table, _Fit] = WeakKeyDictionary()
 
 
 class Consolidation:
@@ -35,86 +52,175 @@ class Consolidation:
     def __init__(
         self,
         table: Table,
-        values: Mapping[str, Sequence[Value]],
+        values: Columns,
         overrides: Mapping[str, Mapping[int, Overridden]] | None = None,
         flagged: Container[int] = (),
     ) -> None:
         self.table = table
-        self._columns = list(values)
+        self._values = values
         self._overrides = {name: (overrides or {}).get(name, {}) for name in values}
+        self._confirmed = sorted(set(chain.from_iterable(self._overrides.values())))
         self._flagged = flagged
-        self._evidence = Evidence(table, values)
+        is_current = table.spec.survivorship.version > 0
+        self._frozen = None if is_current else FirstRelease(table, values, overrides, flagged)
+        self.engine_version = GOLDEN_VERSION if is_current else 0
+
+    @cached_property
+    def profile(self) -> Profile:
+        """Fitted to the original values, and taught by the overrides."""
+        fitted = _FITS.setdefault(self.table, _Fit()).of(self.table)
+        if not (clusters := self._confirmed) or self.table.sources is None:
+            return fitted
+        confirmed = {
+            name: {place: set_[c][1] for place, c in enumerate(clusters) if c in set_}
+            for name, set_ in self._overrides.items()
+        }
+        return fitted.taught(self._part(clusters, self.table.columns)[0], confirmed)
 
     def keeps_all(self, column: str) -> bool:
-        return self._elections[column].chain.keeps_all
+        return self.table.spec.survivorship.chain_of(column).keeps_all
 
     def golden(self, clusters: Sequence[int]) -> dict[str, list[Golden]]:
         """For each value column, the golden values of these clusters."""
-        winners: dict[Election, list[int | None]] = {}  # tied columns share theirs
-        golden: dict[str, list[Golden]] = {}
-        for name, election in self._elections.items():
-            values = self._evidence.values(name)
-            if election.chain.keeps_all:
-                golden[name] = [election.survivors(cluster) for cluster in clusters]
-            else:
-                if election not in winners:
-                    winners[election] = election.winners(clusters)
-                golden[name] = [None if r is None else values[r] for r in winners[election]]
-            if overrides := self._overrides[name]:
-                for place, cluster in enumerate(clusters):
-                    if cluster in overrides:
-                        golden[name][place] = self._overridden(name, overrides[cluster][1])
-        return golden
+        if self._frozen:
+            return self._frozen.golden(clusters)
+        return self._golden(clusters, self._part(clusters, self._values)[0])
+
+    def golden_if(
+        self, clusters: Sequence[int], column: str, changed: Mapping[int, Value]
+    ) -> dict[str, list[Golden]]:
+        """The same, if some records, given by their positions, had other values in a column."""
+        if self._frozen:
+            values = [changed.get(record, v) for record, v in enumerate(self._values[column])]
+            return FirstRelease(
+                self.table, {**self._values, column: values}, self._overrides
+            ).golden(clusters)
+        records, positions = self._part(clusters, self._values)
+        values = list(map(changed.get, positions, records.values(column)))
+        columns = {**records.columns, column: values}
+        return self._golden(clusters, Clusters(records.numbers, records.count, columns))
+
+    def lineages(self, clusters: Sequence[int]) -> dict[str, list[Lineage]]:
+        """For each value column, the lineage of these clusters' golden values."""
+        if frozen := self._frozen:
+            return {name: [frozen.lineage(name, c) for c in clusters] for name in self._values}
+        records, positions = self._part(clusters, self._values)
+        chosen = self.profile.choose(records, threads=_THREADS, lineage=True)
+        lineages: dict[str, list[Lineage]] = {name: [] for name in self._values}
+        for name, found in lineages.items():
+            for place, cluster in enumerate(clusters):
+                why = chosen.lineage(name, place)
+                why.records[:] = map(positions.__getitem__, why.records)
+                if cluster in self._overrides[name]:
+                    why = self._set_by_steward(name, cluster, why)
+                found.append(why)
+        return lineages
 
     def lineage(self, column: str, cluster: int) -> Lineage:
-        election, values = self._elections[column], self._evidence.values(column)
-        voters = election.voters(cluster)
-        override, value = self._overrides[column].get(cluster, (None, None))
-        if override is not None:
-            rule, confidence, kept = None, 1.0, {value}
-            records = [r for r in self.table.records_of(cluster) if value and values[r] == value]
-        elif voters:
-            outcome = election.decide(voters)
-            rule, confidence = outcome.rule, election.confidence(voters, outcome)
-            kept = {values[record] for record in outcome.records}
-            ballots = {election.ballots[record] for record in outcome.records}
-            records = [record for record in voters if election.ballots[record] in ballots]
-        else:
-            return Lineage(None, 0.0, [], {})
-        ranked = election.strongest_first(voters) if len(records) < len(voters) else []
-        losers = Counter(v for record in ranked if (v := values[record]) and v not in kept)
-        return Lineage(rule, confidence, records, losers, override)
+        return self.lineages([cluster])[column][0]
 
-    def doubt(self, cluster: int) -> float:
+    def confidences(self, clusters: Sequence[int]) -> dict[str, list[float | None]]:
+        """Far cheaper than their lineage. None where a cluster has only blanks."""
+        if self._frozen:
+            return {
+                name: [why.confidence if why.rule or why.override else None for why in lineages]
+                for name, lineages in self.lineages(clusters).items()
+            }
+        records = self._part(clusters, self._values)[0]
+        chosen = self.profile.choose(records, threads=_THREADS, lineage=True)
+        found: dict[str, list[float | None]] = {}
+        for name, overrides in self._overrides.items():
+            filled, confidences = chosen.filled(name), chosen.confidences[name]
+            found[name] = [
+                1.0 if cluster in overrides else confidences[place] if place in filled else None
+                for place, cluster in enumerate(clusters)
+            ]
+        return found
+
+    def teaching(self, clusters: Sequence[int], columns: Iterable[str]) -> list[float]:
+        """How much it would teach to confirm each cluster's values in these columns.
+
+        That is how unsure its disputed values are, times how much its sources say elsewhere. A
+        source counts for less with each of its clusters that has been confirmed.
+        """
+        records = self._part(clusters, self._values)[0]
+        chosen = self.profile.choose(records, threads=_THREADS, lineage=True)
+        unsure = [0.0] * len(clusters)
+        for name in columns:
+            for place in chosen.disputed(name):
+                if clusters[place] not in self._overrides[name]:
+                    unsure[place] += 1 - chosen.confidences[name][place]
+        if (sources := self.table.sources) is None:
+            return unsure
+
+        def sources_of(cluster: int) -> set[Value]:
+            return set(filter(None, map(sources.__getitem__, self.table.records_of(cluster))))
+
+        said = Counter(filter(None, sources))
+        confirmed = Counter(chain.from_iterable(map(sources_of, self._confirmed)))
+        return [
+            doubt and doubt * (1 + math.fsum(said[s] / (1 + confirmed[s]) for s in sources_of(c)))
+            for c, doubt in zip(clusters, unsure, strict=True)
+        ]
+
+    def doubts(self, clusters: Sequence[int]) -> list[float]:
         """1 for a flagged cluster. Otherwise judged by the standardized columns, or else by all."""
-        if cluster in self._flagged:
-            return 1.0
-        columns = map(self._evidence.values, self.table.standardized or self._columns)
-        return doubt(columns, self.table.records_of(cluster))
+        if self._frozen:
+            return list(map(self._frozen.doubt, clusters))
+        columns = self.table.standardized or list(self._values)
+        doubts = self.profile.doubts(self._part(clusters, self._values)[0], columns)
+        return [1.0 if c in self._flagged else d for c, d in zip(clusters, doubts, strict=True)]
 
     def source_weights(self) -> Iterator[tuple[str, dict[str, float]]]:
         """For each column under truth discovery, its sources' accuracy, the busiest first."""
-        if self.table.sources is not None:
-            for name, election in self._elections.items():
-                if election.truth:
-                    yield name, election.truth.accuracy
+        if self._frozen:
+            yield from self._frozen.source_weights()
+        elif self.table.sources is not None:
+            counts = Counter(filter(None, self.table.sources))
+            sources = sorted(counts, key=lambda source: (-counts[source], source))
+            for name in self._values:
+                rules = self.table.spec.survivorship.chain_of(name).rules
+                if any(rule.kind is Kind.TRUTH_DISCOVERY for rule in rules):
+                    yield name, self.profile.accuracies(name, sources)
 
     def unreadable(self) -> dict[tuple[str, Kind], int]:
         """How many cells of a column a kind of rule could not read, where there are any."""
-        counts: dict[tuple[str, Kind], int] = {}
-        for election in self._elections.values():
-            for column, kind, count in election.unreadable():
-                if count > counts.get((column, kind), 0):
-                    counts[column, kind] = count
-        return counts
+        return self._frozen.unreadable() if self._frozen else self.profile.unreadable(self._read)
+
+    def findings(self) -> list[Finding]:
+        return [] if self._frozen else self.profile.warnings(self._read) + self.profile.findings
 
     @cached_property
-    def _elections(self) -> dict[str, Election]:
-        chains = {name: self.table.spec.survivorship.chain_of(name) for name in self._columns}
-        elections = {chain: Election(self._evidence, chain) for chain in set(chains.values())}
-        return {name: elections[chain] for name, chain in chains.items()}
+    def _read(self) -> Clusters:
+        """The whole columns that rules read dates or numbers from."""
+        columns = {**self.table.columns, **self._values}
+        read = {name: columns[name] for name in self.profile.read_columns}
+        return Clusters(self.table.clusters, self.table.cluster_count, read)
 
-    def _overridden(self, column: str, value: Value) -> Golden:
-        if not self.keeps_all(column):
-            return value
-        return [] if value is None else [value]
+    def _part(self, clusters: Sequence[int], values: Columns) -> tuple[Clusters, list[int]]:
+        spec = self.table.spec
+        others = (spec.source_column, *(rule.date_column for rule in spec.survivorship.rules()))
+        columns = {name: self.table.columns[name] for name in others if name}
+        return Clusters.part_of(
+            self.table, columns | {n: values[n] for n in self._values}, clusters
+        )
+
+    def _golden(self, clusters: Sequence[int], records: Clusters) -> dict[str, list[Golden]]:
+        chosen = self.profile.choose(records, threads=_THREADS)
+        golden = {name: chosen.golden(name) for name in self._values}
+        for name, overrides in self._overrides.items():
+            for place, cluster in enumerate(clusters if overrides else ()):
+                if cluster in overrides:
+                    value = overrides[cluster][1]
+                    listed = [] if value is None else [value]
+                    golden[name][place] = listed if self.keeps_all(name) else value
+        return golden
+
+    def _set_by_steward(self, column: str, cluster: int, chosen: Lineage) -> Lineage:
+        verdict, value = self._overrides[column][cluster]
+        values = self._values[column]
+        records = [r for r in self.table.records_of(cluster) if value and values[r] == value]
+        losers = Counter(filter(None, map(values.__getitem__, chosen.records)))
+        losers.update(chosen.losers)
+        del losers[value or ""]
+        return Lineage(None, 1.0, records, losers, verdict)

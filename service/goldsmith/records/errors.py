@@ -21,6 +21,7 @@ class Reason(Enum):
     CLUSTER_NOT_FOUND = auto()
     NO_HOUSE_STYLE = auto()
     OVERTAKEN = auto()
+    ENGINE_CHANGED = auto()
     INVALID_RULE_BOOK = auto()
     GROUP_DECIDED = auto()
     VERDICT_UNDONE = auto()

@@ -4,22 +4,55 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
+from itertools import permutations
 
 from goldsmith.records.errors import Reason, RefusedError, list_names
 
 
 class Kind(StrEnum):
-    """Stored sessions name these, so a rule that chooses differently needs a new name."""
+    """Stored sessions name these, so only truth discovery may come to choose differently."""
 
     MOST_FREQUENT = "most_frequent"
     TRUTH_DISCOVERY = "truth_discovery"
     SOURCE_PRIORITY = "source_priority"
     MOST_RECENT = "most_recent"
+    OLDEST = "oldest"
     LONGEST = "longest"
     SHORTEST = "shortest"
     LARGEST = "largest"
     SMALLEST = "smallest"
     ALL_DISTINCT = "all_distinct"
+
+
+class Guess(StrEnum):
+    """What may be found in a column, or assumed of it."""
+
+    PLACEHOLDER = "placeholder"
+    REAL = "real"
+    COPIES = "copies"
+    INDEPENDENT = "independent"
+    TOGETHER = "together"
+    APART = "apart"
+    MEASURE = "measure"
+    CODE = "code"
+    SHORTENED = "shortened"
+    COMPLETE = "complete"
+    EXACT = "exact"
+    DECIMAL_COMMA = "decimal_comma"
+    DECIMAL_POINT = "decimal_point"
+    FILLER = "filler"
+    AMBIGUOUS_NUMBER = "ambiguous_number"
+
+
+ONLY_FOUND = (Guess.FILLER, Guess.AMBIGUOUS_NUMBER)
+_FEWEST_VALUES = {Guess.PLACEHOLDER: 1, Guess.REAL: 1, Guess.COPIES: 2, Guess.INDEPENDENT: 0}
+_OPPOSITES = {
+    Guess.PLACEHOLDER: Guess.REAL,
+    Guess.TOGETHER: Guess.APART,
+    Guess.MEASURE: Guess.CODE,
+    Guess.SHORTENED: Guess.COMPLETE,
+    Guess.DECIMAL_COMMA: Guess.DECIMAL_POINT,
+}
 
 
 def refusal(message: str) -> RefusedError:
@@ -41,15 +74,16 @@ class Rule:
                 raise refusal("the rule source_priority lists a source twice")
         elif self.sources:
             raise refusal(f"the rule {self.kind} takes no sources; source_priority does")
-        if self.kind is Kind.MOST_RECENT:
+        if self.kind in (Kind.MOST_RECENT, Kind.OLDEST):
             if not self.date_column:
-                raise refusal("the rule most_recent needs a date_column")
+                raise refusal(f"the rule {self.kind} needs a date_column")
         elif self.date_column or self.day_first is not None:
             raise refusal(f"the rule {self.kind} takes no date_column or day_first")
 
 
 # Written into each new session's spec, so that changing it here changes no stored session.
 DEFAULT_RULES = (Rule(Kind.TRUTH_DISCOVERY),)
+VERSION = 1
 
 
 @dataclass(frozen=True)
@@ -72,6 +106,34 @@ class Chain:
         return self.rules[-1].kind is Kind.ALL_DISTINCT
 
 
+@dataclass(frozen=True)
+class Assumption:
+    """Settles what would otherwise be guessed. With no columns, it holds of all."""
+
+    kind: Guess
+    columns: tuple[str, ...] = ()
+    values: tuple[str, ...] = ()  # or sources
+
+    def __post_init__(self) -> None:
+        if self.kind in ONLY_FOUND:
+            raise refusal(f"{self.kind} is only ever found, and cannot be assumed")
+        if self.values and self.kind not in _FEWEST_VALUES:
+            raise refusal(f"the assumption {self.kind} takes columns, and no values")
+        if len(set(filter(None, self.values))) < _FEWEST_VALUES.get(self.kind, 0):
+            wanted = "two sources or more" if self.kind is Guess.COPIES else "a value"
+            raise refusal(f"the assumption {self.kind} needs {wanted}")
+        if self.kind is Guess.TOGETHER and len(set(self.columns)) < 2:
+            raise refusal("the assumption together needs a column, and those that follow it")
+
+    def contradicts(self, other: "Assumption") -> bool:
+        """One about some columns does not yield to one about all."""
+        return (
+            _OPPOSITES.get(self.kind) is other.kind
+            and not (self.columns and other.columns and {*self.columns}.isdisjoint(other.columns))
+            and not (self.values and {*self.values}.isdisjoint(other.values))
+        )
+
+
 @dataclass(frozen=True, kw_only=True)
 class Survivorship:
     """The defaults here are for a stored spec that says nothing, not for a new session."""
@@ -79,12 +141,17 @@ class Survivorship:
     chains: tuple[Chain, ...] = ()
     default_rules: tuple[Rule, ...] = (Rule(Kind.MOST_FREQUENT), Rule(Kind.LONGEST))
     blank_markers: tuple[str, ...] = ()
+    assumptions: tuple[Assumption, ...] = ()
+    version: int = 0  # of truth discovery: 0 is the first release's, and 1 is each release's own
 
     def __post_init__(self) -> None:
         _check_order(self.default_rules)
         for name, times in Counter(self._named_columns()).items():
             if times > 1:
                 raise refusal(f"column {name!r} is given survivorship rules twice")
+        for one, other in permutations(self.assumptions, 2):
+            if one.contradicts(other):
+                raise refusal(f"the assumptions {one.kind} and {other.kind} contradict each other")
 
     def chain_of(self, column: str) -> Chain:
         """The column's rules, for it alone or with the columns that it is tied to."""
@@ -99,7 +166,8 @@ class Survivorship:
             yield from chain.rules
 
     def check_columns(self, columns: Sequence[str], value_columns: Sequence[str]) -> None:
-        for name in self._named_columns():
+        assumed = [name for assumption in self.assumptions for name in assumption.columns]
+        for name in self._named_columns() + assumed:
             if name not in value_columns:
                 raise RefusedError(
                     Reason.UNKNOWN_COLUMN,

@@ -28,11 +28,9 @@ class Results(Consolidation):
         self, clusters: Sequence[int], columns: Collection[str]
     ) -> list[float | None]:
         """Of each cluster's golden values in these columns. None where it has only blanks."""
-        lineages = ([self.lineage(name, cluster) for name in columns] for cluster in clusters)
-        return [
-            min((why.confidence for why in row if why.rule or why.override), default=None)
-            for row in lineages
-        ]
+        confidences = self.confidences(clusters)
+        rows = zip(clusters, *map(confidences.__getitem__, columns), strict=True)
+        return [min((c for c in row if c is not None), default=None) for _, *row in rows]
 
     @property
     def cells_changed(self) -> int:

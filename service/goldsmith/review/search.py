@@ -33,6 +33,7 @@ class Order(Enum):
     CHANGE = auto()
     SIZE = auto()
     VALUE = auto()
+    TEACHING = auto()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -183,7 +184,9 @@ class _Revision:
             case Order.SIZE:
                 return map(table.sizes.__getitem__, clusters)
             case Order.DOUBT:
-                return map(results.doubt, clusters)
+                return results.doubts(clusters)
+            case Order.TEACHING:
+                return results.teaching(clusters, self._names(column))
             case Order.CHANGE:
                 return map(Counter(self._changed(column)).__getitem__, clusters)
             case Order.CONFIDENCE:

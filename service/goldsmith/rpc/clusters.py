@@ -16,11 +16,13 @@ LOSER_CHARACTERS = 10_000
 
 
 def in_full(results: Results, cluster: int, records: slice) -> clusters_pb2.GetClusterResponse:
-    response = clusters_pb2.GetClusterResponse(revision=results.revision)
+    response = clusters_pb2.GetClusterResponse(
+        revision=results.revision, engine_version=results.engine_version
+    )
     batch = response.cluster
     add_clusters(batch, results, [cluster], results.golden([cluster]))
     add_lineage(batch, results, [cluster])
-    batch.doubts.append(results.doubt(cluster))
+    batch.doubts.extend(results.doubts([cluster]))
     add_records(batch.records, results, results.table.records_of(cluster)[records], lineage=True)
     return response
 
@@ -54,8 +56,9 @@ def add_lineage(
     batch: clusters_pb2.ClusterBatch, results: Results, clusters: Sequence[int]
 ) -> None:
     numbering = results.table.numbering
+    lineages = results.lineages(clusters)
     for column in batch.golden:
-        whys = (results.lineage(column.name, cluster) for cluster in clusters)
+        whys = lineages[column.name]
         column.lineage.extend(lineage_message(why, numbering) for why in whys)
 
 
@@ -95,10 +98,17 @@ def lineage_message(
         confidence=lineage.confidence,
         record_positions=numbering.positions(lineage.records) if numbering else lineage.records,
         override_verdict_id=lineage.override or 0,
+        reason=lineage.reason,
+        kept_with=lineage.kept_with or "",
     )
+    standings = {
+        **dict.fromkeys(lineage.supporting, clusters_pb2.LOSER_STANDING_SUPPORTING),
+        **dict.fromkeys(lineage.pooled, clusters_pb2.LOSER_STANDING_POOLED),
+        **dict.fromkeys(lineage.placeholders, clusters_pb2.LOSER_STANDING_PLACEHOLDER),
+    }
     room = LOSER_CHARACTERS
     for value, count in islice(lineage.losers.items(), LOSERS_SENT):
-        message.losers.add(value=value, record_count=count)
+        message.losers.add(value=value, record_count=count, standing=standings.get(value))
         if (room := room - len(value)) < 0:
             break
     return message

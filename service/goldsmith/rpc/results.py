@@ -6,10 +6,11 @@ from itertools import accumulate, chain
 from operator import add
 
 from goldsmith.golden import Golden
+from goldsmith.records.errors import Reason, RefusedError
 from goldsmith.review.results import Results
 from goldsmith.rpc.clusters import add_clusters, add_lineage, add_records, rows
 from goldsmith.rpc.errors import invalid
-from goldsmith.rpc.survivorship import KINDS
+from goldsmith.rpc.survivorship import GUESSES, KINDS
 from goldsmith_client.v1 import clusters_pb2
 from goldsmith_client.v1.clusters_pb2 import ApplyAndConsolidateRequest as Request
 from goldsmith_client.v1.clusters_pb2 import ApplyAndConsolidateResponse as Response
@@ -17,6 +18,8 @@ from goldsmith_client.v1.clusters_pb2 import ApplyAndConsolidateResponse as Resp
 # Sizes are reckoned in characters, which costs no encoding. At four bytes each, the worst that
 # UTF-8 does, a batch still fits the 4 MiB that clients accept by default.
 BATCH_CHARACTERS = 900_000
+_FINDING_CHARACTERS = 100_000
+_REASON_CHARACTERS = 120, 60, 1400  # at least, for each record, and at most
 _FRAMING = 3  # of one value or number
 # Results are worked out this many records at a time, so the client reads one lot during the next.
 RECORDS_AT_ONCE = 8192
@@ -30,12 +33,26 @@ def check(request: Request) -> None:
 
 
 def stream(results: Results, request: Request) -> Iterator[Response]:
+    if request.HasField("engine_version") and request.engine_version != results.engine_version:
+        raise RefusedError(
+            Reason.ENGINE_CHANGED,
+            f"the results were begun under engine version {request.engine_version}, and this "
+            f"server has version {results.engine_version}: ask for them again from the start",
+        )
+    return _stream(results, request)
+
+
+def _response(results: Results) -> Response:
+    return Response(revision=results.revision, engine_version=results.engine_version)
+
+
+def _stream(results: Results, request: Request) -> Iterator[Response]:
     ids = results.table.cluster_ids
     clusters = results.table.numbering.in_order(len(ids))
     wanted = slice(request.offset, request.limit if request.HasField("limit") else None)
     doubts = []
     if request.order == clusters_pb2.CLUSTER_ORDER_DOUBT:
-        doubts = list(map(results.doubt, clusters))
+        doubts = results.doubts(range(len(ids)))
         # Ids, unlike indexes, are the same in any order of upload.
         clusters = sorted(clusters, key=lambda cluster: (-doubts[cluster], ids[cluster] or ""))
         doubts = [doubts[cluster] for cluster in clusters[wanted]]
@@ -46,10 +63,12 @@ def stream(results: Results, request: Request) -> Iterator[Response]:
         part = slice(first, _cut(sizes, first, RECORDS_AT_ONCE))
         its_doubts = doubts[part]
         if request.include_lineage and not doubts:
-            its_doubts = list(map(results.doubt, clusters[part]))
+            its_doubts = results.doubts(clusters[part])
         yield from _Batches(results, request, clusters[part], its_doubts)
         first = part.stop
-    yield Response(revision=results.revision, summary=_summary(results))
+    last = _response(results)
+    last.summary.CopyFrom(_summary(results))
+    yield last
 
 
 def _summary(results: Results) -> clusters_pb2.Summary:
@@ -67,6 +86,13 @@ def _summary(results: Results) -> clusters_pb2.Summary:
         summary.source_weights.add(column=column, weights=dict(fitting))
     for (column, kind), count in results.unreadable().items():
         summary.unreadable.add(column=column, rule=KINDS[kind], count=count)
+    room = _FINDING_CHARACTERS
+    for found in results.findings():
+        if (room := room - len(found.column) - len(found.text) - sum(map(len, found.values))) < 0:
+            break
+        summary.findings.add(
+            kind=GUESSES[found.kind], column=found.column, values=found.values, text=found.text
+        )
     return summary
 
 
@@ -113,7 +139,7 @@ class _Batches:
                 start, room = cut, BATCH_CHARACTERS
                 if start < end:
                     yield response
-                    response = Response(revision=self._results.revision)
+                    response = _response(self._results)
             yield response
             first = last
 
@@ -134,7 +160,9 @@ class _Batches:
             for place, cluster in enumerate(self._clusters):
                 records = table.records_of(cluster)
                 texts = [rows(cells.values, records) for cells in results.cells.values()]
-                weights[place] += sum(_weights(texts)) + 2 * _FRAMING * len(texts)
+                least, each, most = _REASON_CHARACTERS
+                reason = min(least + each * len(records), most)
+                weights[place] += sum(_weights(texts)) + reason * len(texts)
         return weights
 
     def _record_weights(self) -> list[int]:
@@ -151,7 +179,7 @@ class _Batches:
         return weights
 
     def _with_clusters(self, part: slice) -> Response:
-        response = Response(revision=self._results.revision)
+        response = _response(self._results)
         golden = {name: values[part] for name, values in self._golden.items()}
         add_clusters(response.batch, self._results, self._clusters[part], golden)
         response.batch.doubts.extend(self._doubts[part])

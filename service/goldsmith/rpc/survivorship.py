@@ -2,11 +2,22 @@
 
 from collections.abc import Iterable
 
-from goldsmith.records.survivorship import DEFAULT_RULES, Chain, Kind, Rule, Survivorship, refusal
+from goldsmith.records.survivorship import (
+    DEFAULT_RULES,
+    VERSION,
+    Assumption,
+    Chain,
+    Guess,
+    Kind,
+    Rule,
+    Survivorship,
+    refusal,
+)
 from goldsmith_client.v1 import survivorship_pb2
 
 KINDS = {kind: getattr(survivorship_pb2, f"SURVIVORSHIP_KIND_{kind.name}") for kind in Kind}
 _BY_NUMBER = {number: kind for kind, number in KINDS.items()}
+GUESSES = {guess: getattr(survivorship_pb2, f"GUESS_{guess.name}") for guess in Guess}
 
 
 def read(message: survivorship_pb2.Survivorship) -> Survivorship:
@@ -19,6 +30,8 @@ def read(message: survivorship_pb2.Survivorship) -> Survivorship:
         ),
         default_rules=default,
         blank_markers=tuple(message.blank_markers),
+        assumptions=tuple(map(_read_assumption, message.assumptions)),
+        version=VERSION,
     )
 
 
@@ -32,7 +45,18 @@ def write(survivorship: Survivorship) -> survivorship_pb2.Survivorship:
         ],
         default_rules=map(_write_rule, survivorship.default_rules),
         blank_markers=survivorship.blank_markers,
+        assumptions=[
+            survivorship_pb2.Assumption(kind=GUESSES[a.kind], columns=a.columns, values=a.values)
+            for a in survivorship.assumptions
+        ],
     )
+
+
+def _read_assumption(message: survivorship_pb2.Assumption) -> Assumption:
+    for guess, number in GUESSES.items():
+        if number == message.kind:
+            return Assumption(guess, tuple(message.columns), tuple(message.values))
+    raise refusal(f"assumption {message.kind} is unknown: choose from {', '.join(Guess)}")
 
 
 def _read_rules(messages: Iterable[survivorship_pb2.SurvivorshipRule]) -> tuple[Rule, ...]:

@@ -74,6 +74,10 @@ class _SearchOrderEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_SearchOrd
     """By the golden value of `column`, or with no column by id. Case and accents are ignored, digits
     go by their number, and blanks come last.
     """
+    SEARCH_ORDER_TEACHING: _SearchOrder.ValueType  # 7
+    """Those whose golden values are most worth confirming: an override is evidence on every source
+    that spoke, so unsure values among busy sources come first. Undisputed clusters come last.
+    """
 
 class SearchOrder(_SearchOrder, metaclass=_SearchOrderEnumTypeWrapper):
     """Which clusters a search puts first."""
@@ -93,6 +97,10 @@ SEARCH_ORDER_SIZE: SearchOrder.ValueType  # 5
 SEARCH_ORDER_VALUE: SearchOrder.ValueType  # 6
 """By the golden value of `column`, or with no column by id. Case and accents are ignored, digits
 go by their number, and blanks come last.
+"""
+SEARCH_ORDER_TEACHING: SearchOrder.ValueType  # 7
+"""Those whose golden values are most worth confirming: an override is evidence on every source
+that spoke, so unsure values among busy sources come first. Undisputed clusters come last.
 """
 Global___SearchOrder: _TypeAlias = SearchOrder  # noqa: Y015
 
@@ -165,10 +173,13 @@ class SearchClustersResponse(_message.Message):
     REVISION_FIELD_NUMBER: _builtins.int
     TOTAL_FIELD_NUMBER: _builtins.int
     CLUSTERS_FIELD_NUMBER: _builtins.int
+    ENGINE_VERSION_FIELD_NUMBER: _builtins.int
     revision: _builtins.int
     """The session's revision."""
     total: _builtins.int
     """How many clusters were found, on all pages."""
+    engine_version: _builtins.int
+    """As in ApplyAndConsolidateResponse."""
     @_builtins.property
     def clusters(self) -> _clusters_pb2.ClusterBatch:
         """With golden values, lineage, doubts and flags, but no records: GetCluster has those. In the
@@ -181,10 +192,11 @@ class SearchClustersResponse(_message.Message):
         revision: _builtins.int = ...,
         total: _builtins.int = ...,
         clusters: _clusters_pb2.ClusterBatch | None = ...,
+        engine_version: _builtins.int = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["clusters", b"clusters"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["clusters", b"clusters", "revision", b"revision", "total", b"total"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["clusters", b"clusters", "engine_version", b"engine_version", "revision", b"revision", "total", b"total"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

@@ -21,6 +21,34 @@ else:
 
 DESCRIPTOR: _descriptor.FileDescriptor
 
+class _LoserStanding:
+    ValueType = _typing.NewType("ValueType", _builtins.int)
+    V: _TypeAlias = ValueType  # noqa: Y015
+
+class _LoserStandingEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_LoserStanding.ValueType], _builtins.type):
+    DESCRIPTOR: _descriptor.EnumDescriptor
+    LOSER_STANDING_UNSPECIFIED: _LoserStanding.ValueType  # 0
+    """It is a rival."""
+    LOSER_STANDING_POOLED: _LoserStanding.ValueType  # 1
+    """It is the same value in another form, and their votes were pooled."""
+    LOSER_STANDING_SUPPORTING: _LoserStanding.ValueType  # 2
+    """It is shorter, misspelt or near, and counted in the golden value's favour."""
+    LOSER_STANDING_PLACEHOLDER: _LoserStanding.ValueType  # 3
+    """It was taken to mean "no value"."""
+
+class LoserStanding(_LoserStanding, metaclass=_LoserStandingEnumTypeWrapper):
+    """How a value that lost stands to the golden one."""
+
+LOSER_STANDING_UNSPECIFIED: LoserStanding.ValueType  # 0
+"""It is a rival."""
+LOSER_STANDING_POOLED: LoserStanding.ValueType  # 1
+"""It is the same value in another form, and their votes were pooled."""
+LOSER_STANDING_SUPPORTING: LoserStanding.ValueType  # 2
+"""It is shorter, misspelt or near, and counted in the golden value's favour."""
+LOSER_STANDING_PLACEHOLDER: LoserStanding.ValueType  # 3
+"""It was taken to mean "no value"."""
+Global___LoserStanding: _TypeAlias = LoserStanding  # noqa: Y015
+
 class _RecordDetail:
     ValueType = _typing.NewType("ValueType", _builtins.int)
     V: _TypeAlias = ValueType  # noqa: Y015
@@ -193,12 +221,20 @@ class GoldenLineage(_message.Message):
     RECORD_POSITIONS_FIELD_NUMBER: _builtins.int
     LOSERS_FIELD_NUMBER: _builtins.int
     OVERRIDE_VERDICT_ID_FIELD_NUMBER: _builtins.int
+    REASON_FIELD_NUMBER: _builtins.int
+    KEPT_WITH_FIELD_NUMBER: _builtins.int
     rule: _survivorship_pb2.SurvivorshipKind.ValueType
     """The rule that chose it. Unspecified for an override, and where there are only blanks."""
     confidence: _builtins.float
-    """How sure the choice is, from 0 to 1."""
+    """How sure the choice is, from 0 to 1. Under truth discovery, the chance that it is right."""
     override_verdict_id: _builtins.int
     """The override that set it, or 0."""
+    reason: _builtins.str
+    """All this in a few sentences for a steward, with the sources that shared a vote. It quotes
+    values, and its wording may change.
+    """
+    kept_with: _builtins.str
+    """The column whose golden value ruled some records out, if one did."""
     @_builtins.property
     def record_positions(self) -> _containers.RepeatedScalarFieldContainer[_builtins.int]:
         """The positions in the upload of the records that have this value."""
@@ -215,10 +251,12 @@ class GoldenLineage(_message.Message):
         record_positions: _abc.Iterable[_builtins.int] | None = ...,
         losers: _abc.Iterable[Global___LosingValue] | None = ...,
         override_verdict_id: _builtins.int = ...,
+        reason: _builtins.str = ...,
+        kept_with: _builtins.str = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["confidence", b"confidence", "losers", b"losers", "override_verdict_id", b"override_verdict_id", "record_positions", b"record_positions", "rule", b"rule"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["confidence", b"confidence", "kept_with", b"kept_with", "losers", b"losers", "override_verdict_id", b"override_verdict_id", "reason", b"reason", "record_positions", b"record_positions", "rule", b"rule"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -232,19 +270,23 @@ class LosingValue(_message.Message):
 
     VALUE_FIELD_NUMBER: _builtins.int
     RECORD_COUNT_FIELD_NUMBER: _builtins.int
+    STANDING_FIELD_NUMBER: _builtins.int
     value: _builtins.str
     """The standardized value."""
     record_count: _builtins.int
     """How many records have it."""
+    standing: Global___LoserStanding.ValueType
+    """What truth discovery made of it."""
     def __init__(
         self,
         *,
         value: _builtins.str = ...,
         record_count: _builtins.int = ...,
+        standing: Global___LoserStanding.ValueType = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["record_count", b"record_count", "value", b"value"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["record_count", b"record_count", "standing", b"standing", "value", b"value"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -377,6 +419,7 @@ class ApplyAndConsolidateRequest(_message.Message):
     LIMIT_FIELD_NUMBER: _builtins.int
     REVISION_FIELD_NUMBER: _builtins.int
     OFFSET_FIELD_NUMBER: _builtins.int
+    ENGINE_VERSION_FIELD_NUMBER: _builtins.int
     session_id: _builtins.str
     """The session."""
     records: Global___RecordDetail.ValueType
@@ -391,8 +434,10 @@ class ApplyAndConsolidateRequest(_message.Message):
     """The results as of this revision. Unset means the latest."""
     offset: _builtins.int
     """Pass over this many clusters. To resume a broken stream, repeat the request with the stream's
-    revision and the number of clusters that arrived whole.
+    revision and engine version, and the number of clusters that arrived whole.
     """
+    engine_version: _builtins.int
+    """Fail with ENGINE_CHANGED unless the results are of this engine version. Unset means any."""
     def __init__(
         self,
         *,
@@ -403,15 +448,20 @@ class ApplyAndConsolidateRequest(_message.Message):
         limit: _builtins.int | None = ...,
         revision: _builtins.int | None = ...,
         offset: _builtins.int = ...,
+        engine_version: _builtins.int | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_limit", b"_limit", "_revision", b"_revision", "limit", b"limit", "revision", b"revision"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_engine_version", b"_engine_version", "_limit", b"_limit", "_revision", b"_revision", "engine_version", b"engine_version", "limit", b"limit", "revision", b"revision"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_limit", b"_limit", "_revision", b"_revision", "include_lineage", b"include_lineage", "limit", b"limit", "offset", b"offset", "order", b"order", "records", b"records", "revision", b"revision", "session_id", b"session_id"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_engine_version", b"_engine_version", "_limit", b"_limit", "_revision", b"_revision", "engine_version", b"engine_version", "include_lineage", b"include_lineage", "limit", b"limit", "offset", b"offset", "order", b"order", "records", b"records", "revision", b"revision", "session_id", b"session_id"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__engine_version: _TypeAlias = _typing.Literal["engine_version"]  # noqa: Y015
+    _WhichOneofArgType__engine_version: _TypeAlias = _typing.Literal["_engine_version", b"_engine_version"]  # noqa: Y015
     _WhichOneofReturnType__limit: _TypeAlias = _typing.Literal["limit"]  # noqa: Y015
     _WhichOneofArgType__limit: _TypeAlias = _typing.Literal["_limit", b"_limit"]  # noqa: Y015
     _WhichOneofReturnType__revision: _TypeAlias = _typing.Literal["revision"]  # noqa: Y015
     _WhichOneofArgType__revision: _TypeAlias = _typing.Literal["_revision", b"_revision"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__engine_version) -> _WhichOneofReturnType__engine_version | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__limit) -> _WhichOneofReturnType__limit | None: ...
     @_typing.overload
@@ -428,8 +478,13 @@ class ApplyAndConsolidateResponse(_message.Message):
     REVISION_FIELD_NUMBER: _builtins.int
     BATCH_FIELD_NUMBER: _builtins.int
     SUMMARY_FIELD_NUMBER: _builtins.int
+    ENGINE_VERSION_FIELD_NUMBER: _builtins.int
     revision: _builtins.int
     """The revision that the results are of, the same throughout a stream."""
+    engine_version: _builtins.int
+    """The version of the engine that chose the golden values. Another may choose otherwise. 0 is
+    that of the first release, which its sessions keep.
+    """
     @_builtins.property
     def batch(self) -> Global___ClusterBatch:
         """More clusters."""
@@ -444,10 +499,11 @@ class ApplyAndConsolidateResponse(_message.Message):
         revision: _builtins.int = ...,
         batch: Global___ClusterBatch | None = ...,
         summary: Global___Summary | None = ...,
+        engine_version: _builtins.int = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["batch", b"batch", "part", b"part", "summary", b"summary"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["batch", b"batch", "part", b"part", "revision", b"revision", "summary", b"summary"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["batch", b"batch", "engine_version", b"engine_version", "part", b"part", "revision", b"revision", "summary", b"summary"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType_part: _TypeAlias = _typing.Literal["batch", "summary"]  # noqa: Y015
     _WhichOneofArgType_part: _TypeAlias = _typing.Literal["part", b"part"]  # noqa: Y015
@@ -466,6 +522,7 @@ class Summary(_message.Message):
     CELLS_CHANGED_FIELD_NUMBER: _builtins.int
     SOURCE_WEIGHTS_FIELD_NUMBER: _builtins.int
     UNREADABLE_FIELD_NUMBER: _builtins.int
+    FINDINGS_FIELD_NUMBER: _builtins.int
     cluster_count: _builtins.int
     """How many clusters there are."""
     record_count: _builtins.int
@@ -480,6 +537,10 @@ class Summary(_message.Message):
     def unreadable(self) -> _containers.RepeatedCompositeFieldContainer[Global___Unreadable]:
         """The columns in which a rule met dates or numbers that it could not read."""
 
+    @_builtins.property
+    def findings(self) -> _containers.RepeatedCompositeFieldContainer[Global___Finding]:
+        """What was found in the columns: warnings first, and then column by column."""
+
     def __init__(
         self,
         *,
@@ -488,14 +549,51 @@ class Summary(_message.Message):
         cells_changed: _builtins.int = ...,
         source_weights: _abc.Iterable[Global___SourceWeights] | None = ...,
         unreadable: _abc.Iterable[Global___Unreadable] | None = ...,
+        findings: _abc.Iterable[Global___Finding] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["cells_changed", b"cells_changed", "cluster_count", b"cluster_count", "record_count", b"record_count", "source_weights", b"source_weights", "unreadable", b"unreadable"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["cells_changed", b"cells_changed", "cluster_count", b"cluster_count", "findings", b"findings", "record_count", b"record_count", "source_weights", b"source_weights", "unreadable", b"unreadable"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___Summary: _TypeAlias = Summary  # noqa: Y015
+
+@_typing.final
+class Finding(_message.Message):
+    """Something that was guessed about a column, or assumed. An Assumption overrules a guess."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    KIND_FIELD_NUMBER: _builtins.int
+    COLUMN_FIELD_NUMBER: _builtins.int
+    VALUES_FIELD_NUMBER: _builtins.int
+    TEXT_FIELD_NUMBER: _builtins.int
+    kind: _survivorship_pb2.Guess.ValueType
+    """What was found."""
+    column: _builtins.str
+    """The column."""
+    text: _builtins.str
+    """The same in a sentence for a steward. Its wording may change."""
+    @_builtins.property
+    def values(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """The values, words or sources that it is about, if any."""
+
+    def __init__(
+        self,
+        *,
+        kind: _survivorship_pb2.Guess.ValueType = ...,
+        column: _builtins.str = ...,
+        values: _abc.Iterable[_builtins.str] | None = ...,
+        text: _builtins.str = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["column", b"column", "kind", b"kind", "text", b"text", "values", b"values"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___Finding: _TypeAlias = Finding  # noqa: Y015
 
 @_typing.final
 class SourceWeights(_message.Message):
@@ -621,8 +719,11 @@ class GetClusterResponse(_message.Message):
 
     REVISION_FIELD_NUMBER: _builtins.int
     CLUSTER_FIELD_NUMBER: _builtins.int
+    ENGINE_VERSION_FIELD_NUMBER: _builtins.int
     revision: _builtins.int
     """The session's revision."""
+    engine_version: _builtins.int
+    """As in ApplyAndConsolidateResponse."""
     @_builtins.property
     def cluster(self) -> Global___ClusterBatch:
         """A batch of one cluster, with its lineage and the records that were asked for."""
@@ -632,10 +733,11 @@ class GetClusterResponse(_message.Message):
         *,
         revision: _builtins.int = ...,
         cluster: Global___ClusterBatch | None = ...,
+        engine_version: _builtins.int = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["cluster", b"cluster"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["cluster", b"cluster", "revision", b"revision"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["cluster", b"cluster", "engine_version", b"engine_version", "revision", b"revision"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

@@ -90,6 +90,8 @@ class _ErrorReasonEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_ErrorReas
     """INVALID_ARGUMENT: a stream has the records of one cluster in two of its messages."""
     ERROR_REASON_MODEL_DAMAGED: _ErrorReason.ValueType  # 32
     """DATA_LOSS: a published model is no longer as it was stored."""
+    ERROR_REASON_ENGINE_CHANGED: _ErrorReason.ValueType  # 33
+    """FAILED_PRECONDITION: a stream of results was begun under another engine version. Start again."""
 
 class ErrorReason(_ErrorReason, metaclass=_ErrorReasonEnumTypeWrapper):
     """Why a call failed. The status of a failed call has a google.rpc.ErrorInfo among its details, with
@@ -165,4 +167,6 @@ ERROR_REASON_CLUSTER_SPLIT: ErrorReason.ValueType  # 31
 """INVALID_ARGUMENT: a stream has the records of one cluster in two of its messages."""
 ERROR_REASON_MODEL_DAMAGED: ErrorReason.ValueType  # 32
 """DATA_LOSS: a published model is no longer as it was stored."""
+ERROR_REASON_ENGINE_CHANGED: ErrorReason.ValueType  # 33
+"""FAILED_PRECONDITION: a stream of results was begun under another engine version. Start again."""
 Global___ErrorReason: _TypeAlias = ErrorReason  # noqa: Y015

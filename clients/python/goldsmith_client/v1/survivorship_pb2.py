@@ -24,7 +24,7 @@ _sym_db = _symbol_database.Default()
 
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1fgoldsmith/v1/survivorship.proto\x12\x0cgoldsmith.v1\"\x8d\x01\n\x0cSurvivorship\x12/\n\x06\x63hains\x18\x01 \x03(\x0b\x32\x1f.goldsmith.v1.SurvivorshipChain\x12\x35\n\rdefault_rules\x18\x02 \x03(\x0b\x32\x1e.goldsmith.v1.SurvivorshipRule\x12\x15\n\rblank_markers\x18\x03 \x03(\t\"a\n\x11SurvivorshipChain\x12\x0f\n\x07\x63olumns\x18\x01 \x03(\t\x12-\n\x05rules\x18\x02 \x03(\x0b\x32\x1e.goldsmith.v1.SurvivorshipRule\x12\x0c\n\x04tied\x18\x03 \x01(\x08\"\x8c\x01\n\x10SurvivorshipRule\x12,\n\x04kind\x18\x01 \x01(\x0e\x32\x1e.goldsmith.v1.SurvivorshipKind\x12\x0f\n\x07sources\x18\x02 \x03(\t\x12\x13\n\x0b\x64\x61te_column\x18\x03 \x01(\t\x12\x16\n\tday_first\x18\x04 \x01(\x08H\x00\x88\x01\x01\x42\x0c\n\n_day_first*\xed\x02\n\x10SurvivorshipKind\x12!\n\x1dSURVIVORSHIP_KIND_UNSPECIFIED\x10\x00\x12#\n\x1fSURVIVORSHIP_KIND_MOST_FREQUENT\x10\x01\x12%\n!SURVIVORSHIP_KIND_TRUTH_DISCOVERY\x10\x02\x12%\n!SURVIVORSHIP_KIND_SOURCE_PRIORITY\x10\x03\x12!\n\x1dSURVIVORSHIP_KIND_MOST_RECENT\x10\x04\x12\x1d\n\x19SURVIVORSHIP_KIND_LONGEST\x10\x05\x12\x1e\n\x1aSURVIVORSHIP_KIND_SHORTEST\x10\x06\x12\x1d\n\x19SURVIVORSHIP_KIND_LARGEST\x10\x07\x12\x1e\n\x1aSURVIVORSHIP_KIND_SMALLEST\x10\x08\x12\"\n\x1eSURVIVORSHIP_KIND_ALL_DISTINCT\x10\tB\"Z goldsmith/clients/go/goldsmithv1b\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1fgoldsmith/v1/survivorship.proto\x12\x0cgoldsmith.v1\"\xbc\x01\n\x0cSurvivorship\x12/\n\x06\x63hains\x18\x01 \x03(\x0b\x32\x1f.goldsmith.v1.SurvivorshipChain\x12\x35\n\rdefault_rules\x18\x02 \x03(\x0b\x32\x1e.goldsmith.v1.SurvivorshipRule\x12\x15\n\rblank_markers\x18\x03 \x03(\t\x12-\n\x0b\x61ssumptions\x18\x04 \x03(\x0b\x32\x18.goldsmith.v1.Assumption\"P\n\nAssumption\x12!\n\x04kind\x18\x01 \x01(\x0e\x32\x13.goldsmith.v1.Guess\x12\x0f\n\x07\x63olumns\x18\x02 \x03(\t\x12\x0e\n\x06values\x18\x03 \x03(\t\"a\n\x11SurvivorshipChain\x12\x0f\n\x07\x63olumns\x18\x01 \x03(\t\x12-\n\x05rules\x18\x02 \x03(\x0b\x32\x1e.goldsmith.v1.SurvivorshipRule\x12\x0c\n\x04tied\x18\x03 \x01(\x08\"\x8c\x01\n\x10SurvivorshipRule\x12,\n\x04kind\x18\x01 \x01(\x0e\x32\x1e.goldsmith.v1.SurvivorshipKind\x12\x0f\n\x07sources\x18\x02 \x03(\t\x12\x13\n\x0b\x64\x61te_column\x18\x03 \x01(\t\x12\x16\n\tday_first\x18\x04 \x01(\x08H\x00\x88\x01\x01\x42\x0c\n\n_day_first*\xd0\x02\n\x05Guess\x12\x15\n\x11GUESS_UNSPECIFIED\x10\x00\x12\x15\n\x11GUESS_PLACEHOLDER\x10\x01\x12\x0e\n\nGUESS_REAL\x10\x02\x12\x10\n\x0cGUESS_COPIES\x10\x03\x12\x15\n\x11GUESS_INDEPENDENT\x10\x04\x12\x12\n\x0eGUESS_TOGETHER\x10\x05\x12\x0f\n\x0bGUESS_APART\x10\x06\x12\x11\n\rGUESS_MEASURE\x10\x07\x12\x0e\n\nGUESS_CODE\x10\x08\x12\x13\n\x0fGUESS_SHORTENED\x10\t\x12\x12\n\x0eGUESS_COMPLETE\x10\n\x12\x0f\n\x0bGUESS_EXACT\x10\x0b\x12\x17\n\x13GUESS_DECIMAL_COMMA\x10\x0c\x12\x17\n\x13GUESS_DECIMAL_POINT\x10\r\x12\x10\n\x0cGUESS_FILLER\x10\x0e\x12\x1a\n\x16GUESS_AMBIGUOUS_NUMBER\x10\x0f*\x8b\x03\n\x10SurvivorshipKind\x12!\n\x1dSURVIVORSHIP_KIND_UNSPECIFIED\x10\x00\x12#\n\x1fSURVIVORSHIP_KIND_MOST_FREQUENT\x10\x01\x12%\n!SURVIVORSHIP_KIND_TRUTH_DISCOVERY\x10\x02\x12%\n!SURVIVORSHIP_KIND_SOURCE_PRIORITY\x10\x03\x12!\n\x1dSURVIVORSHIP_KIND_MOST_RECENT\x10\x04\x12\x1d\n\x19SURVIVORSHIP_KIND_LONGEST\x10\x05\x12\x1e\n\x1aSURVIVORSHIP_KIND_SHORTEST\x10\x06\x12\x1d\n\x19SURVIVORSHIP_KIND_LARGEST\x10\x07\x12\x1e\n\x1aSURVIVORSHIP_KIND_SMALLEST\x10\x08\x12\"\n\x1eSURVIVORSHIP_KIND_ALL_DISTINCT\x10\t\x12\x1c\n\x18SURVIVORSHIP_KIND_OLDEST\x10\nB\"Z goldsmith/clients/go/goldsmithv1b\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -32,12 +32,16 @@ _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'goldsmith_client.v1.survivo
 if not _descriptor._USE_C_DESCRIPTORS:
   _globals['DESCRIPTOR']._loaded_options = None
   _globals['DESCRIPTOR']._serialized_options = b'Z goldsmith/clients/go/goldsmithv1'
-  _globals['_SURVIVORSHIPKIND']._serialized_start=436
-  _globals['_SURVIVORSHIPKIND']._serialized_end=801
+  _globals['_GUESS']._serialized_start=565
+  _globals['_GUESS']._serialized_end=901
+  _globals['_SURVIVORSHIPKIND']._serialized_start=904
+  _globals['_SURVIVORSHIPKIND']._serialized_end=1299
   _globals['_SURVIVORSHIP']._serialized_start=50
-  _globals['_SURVIVORSHIP']._serialized_end=191
-  _globals['_SURVIVORSHIPCHAIN']._serialized_start=193
-  _globals['_SURVIVORSHIPCHAIN']._serialized_end=290
-  _globals['_SURVIVORSHIPRULE']._serialized_start=293
-  _globals['_SURVIVORSHIPRULE']._serialized_end=433
+  _globals['_SURVIVORSHIP']._serialized_end=238
+  _globals['_ASSUMPTION']._serialized_start=240
+  _globals['_ASSUMPTION']._serialized_end=320
+  _globals['_SURVIVORSHIPCHAIN']._serialized_start=322
+  _globals['_SURVIVORSHIPCHAIN']._serialized_end=419
+  _globals['_SURVIVORSHIPRULE']._serialized_start=422
+  _globals['_SURVIVORSHIPRULE']._serialized_end=562
 # @@protoc_insertion_point(module_scope)

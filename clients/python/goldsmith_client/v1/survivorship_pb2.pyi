@@ -19,6 +19,90 @@ else:
 
 DESCRIPTOR: _descriptor.FileDescriptor
 
+class _Guess:
+    ValueType = _typing.NewType("ValueType", _builtins.int)
+    V: _TypeAlias = ValueType  # noqa: Y015
+
+class _GuessEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_Guess.ValueType], _builtins.type):
+    DESCRIPTOR: _descriptor.EnumDescriptor
+    GUESS_UNSPECIFIED: _Guess.ValueType  # 0
+    """Nothing. Refused in a spec."""
+    GUESS_PLACEHOLDER: _Guess.ValueType  # 1
+    """These values mean "no value", and lose to any other."""
+    GUESS_REAL: _Guess.ValueType  # 2
+    """These values are no placeholders, and these words no fillers."""
+    GUESS_COPIES: _Guess.ValueType  # 3
+    """These sources, two or more, copy one another and share a vote."""
+    GUESS_INDEPENDENT: _Guess.ValueType  # 4
+    """These sources, or all if none is named, copy no other."""
+    GUESS_TOGETHER: _Guess.ValueType  # 5
+    """The other columns come from the records that have the first one's golden value. In a finding,
+    the one value is the name of that first column.
+    """
+    GUESS_APART: _Guess.ValueType  # 6
+    """The column is kept together with no other."""
+    GUESS_MEASURE: _Guess.ValueType  # 7
+    """Its numbers are measurements, and near ones support one another."""
+    GUESS_CODE: _Guess.ValueType  # 8
+    """Its numbers are not."""
+    GUESS_SHORTENED: _Guess.ValueType  # 9
+    """Sources cut its words or lists short, so a value supports a fuller one."""
+    GUESS_COMPLETE: _Guess.ValueType  # 10
+    """They do not."""
+    GUESS_EXACT: _Guess.ValueType  # 11
+    """Every character counts: no values are pooled, and none is taken for a placeholder."""
+    GUESS_DECIMAL_COMMA: _Guess.ValueType  # 12
+    """1.200 is twelve hundred."""
+    GUESS_DECIMAL_POINT: _Guess.ValueType  # 13
+    """1,200 is twelve hundred."""
+    GUESS_FILLER: _Guess.ValueType  # 14
+    """Only found: these words add nothing to a value."""
+    GUESS_AMBIGUOUS_NUMBER: _Guess.ValueType  # 15
+    """Only found, and a warning: a rule read numbers such as this one by a guess. Assume a decimal
+    comma or a decimal point to settle it.
+    """
+
+class Guess(_Guess, metaclass=_GuessEnumTypeWrapper):
+    """What can be found in a column, or assumed of it."""
+
+GUESS_UNSPECIFIED: Guess.ValueType  # 0
+"""Nothing. Refused in a spec."""
+GUESS_PLACEHOLDER: Guess.ValueType  # 1
+"""These values mean "no value", and lose to any other."""
+GUESS_REAL: Guess.ValueType  # 2
+"""These values are no placeholders, and these words no fillers."""
+GUESS_COPIES: Guess.ValueType  # 3
+"""These sources, two or more, copy one another and share a vote."""
+GUESS_INDEPENDENT: Guess.ValueType  # 4
+"""These sources, or all if none is named, copy no other."""
+GUESS_TOGETHER: Guess.ValueType  # 5
+"""The other columns come from the records that have the first one's golden value. In a finding,
+the one value is the name of that first column.
+"""
+GUESS_APART: Guess.ValueType  # 6
+"""The column is kept together with no other."""
+GUESS_MEASURE: Guess.ValueType  # 7
+"""Its numbers are measurements, and near ones support one another."""
+GUESS_CODE: Guess.ValueType  # 8
+"""Its numbers are not."""
+GUESS_SHORTENED: Guess.ValueType  # 9
+"""Sources cut its words or lists short, so a value supports a fuller one."""
+GUESS_COMPLETE: Guess.ValueType  # 10
+"""They do not."""
+GUESS_EXACT: Guess.ValueType  # 11
+"""Every character counts: no values are pooled, and none is taken for a placeholder."""
+GUESS_DECIMAL_COMMA: Guess.ValueType  # 12
+"""1.200 is twelve hundred."""
+GUESS_DECIMAL_POINT: Guess.ValueType  # 13
+"""1,200 is twelve hundred."""
+GUESS_FILLER: Guess.ValueType  # 14
+"""Only found: these words add nothing to a value."""
+GUESS_AMBIGUOUS_NUMBER: Guess.ValueType  # 15
+"""Only found, and a warning: a rule read numbers such as this one by a guess. Assume a decimal
+comma or a decimal point to settle it.
+"""
+Global___Guess: _TypeAlias = Guess  # noqa: Y015
+
 class _SurvivorshipKind:
     ValueType = _typing.NewType("ValueType", _builtins.int)
     V: _TypeAlias = ValueType  # noqa: Y015
@@ -30,8 +114,8 @@ class _SurvivorshipKindEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_Surv
     SURVIVORSHIP_KIND_MOST_FREQUENT: _SurvivorshipKind.ValueType  # 1
     """The value with the most votes."""
     SURVIVORSHIP_KIND_TRUTH_DISCOVERY: _SurvivorshipKind.ValueType  # 2
-    """The likeliest value, given each source's learned accuracy and the support that a value lends
-    to fuller ones. A source that repeats itself in a cluster counts once.
+    """The likeliest value, given each source's learned accuracy, which sources copy one another,
+    and which values say the same. A source that repeats itself in a cluster counts once.
     """
     SURVIVORSHIP_KIND_SOURCE_PRIORITY: _SurvivorshipKind.ValueType  # 3
     """The value from the best source."""
@@ -47,6 +131,8 @@ class _SurvivorshipKindEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_Surv
     """The smallest value, read as a number."""
     SURVIVORSHIP_KIND_ALL_DISTINCT: _SurvivorshipKind.ValueType  # 9
     """Every distinct value still in the running, as a list. It ends a chain, which cannot be tied."""
+    SURVIVORSHIP_KIND_OLDEST: _SurvivorshipKind.ValueType  # 10
+    """The value from the oldest record."""
 
 class SurvivorshipKind(_SurvivorshipKind, metaclass=_SurvivorshipKindEnumTypeWrapper):
     """The ways to prefer a value."""
@@ -56,8 +142,8 @@ SURVIVORSHIP_KIND_UNSPECIFIED: SurvivorshipKind.ValueType  # 0
 SURVIVORSHIP_KIND_MOST_FREQUENT: SurvivorshipKind.ValueType  # 1
 """The value with the most votes."""
 SURVIVORSHIP_KIND_TRUTH_DISCOVERY: SurvivorshipKind.ValueType  # 2
-"""The likeliest value, given each source's learned accuracy and the support that a value lends
-to fuller ones. A source that repeats itself in a cluster counts once.
+"""The likeliest value, given each source's learned accuracy, which sources copy one another,
+and which values say the same. A source that repeats itself in a cluster counts once.
 """
 SURVIVORSHIP_KIND_SOURCE_PRIORITY: SurvivorshipKind.ValueType  # 3
 """The value from the best source."""
@@ -73,6 +159,8 @@ SURVIVORSHIP_KIND_SMALLEST: SurvivorshipKind.ValueType  # 8
 """The smallest value, read as a number."""
 SURVIVORSHIP_KIND_ALL_DISTINCT: SurvivorshipKind.ValueType  # 9
 """Every distinct value still in the running, as a list. It ends a chain, which cannot be tied."""
+SURVIVORSHIP_KIND_OLDEST: SurvivorshipKind.ValueType  # 10
+"""The value from the oldest record."""
 Global___SurvivorshipKind: _TypeAlias = SurvivorshipKind  # noqa: Y015
 
 @_typing.final
@@ -87,6 +175,7 @@ class Survivorship(_message.Message):
     CHAINS_FIELD_NUMBER: _builtins.int
     DEFAULT_RULES_FIELD_NUMBER: _builtins.int
     BLANK_MARKERS_FIELD_NUMBER: _builtins.int
+    ASSUMPTIONS_FIELD_NUMBER: _builtins.int
     @_builtins.property
     def chains(self) -> _containers.RepeatedCompositeFieldContainer[Global___SurvivorshipChain]:
         """Chains for particular columns. A column stands in at most one."""
@@ -99,20 +188,59 @@ class Survivorship(_message.Message):
     def blank_markers(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """Values that mean "unknown", such as "N/A". Letter case and surrounding space are ignored."""
 
+    @_builtins.property
+    def assumptions(self) -> _containers.RepeatedCompositeFieldContainer[Global___Assumption]:
+        """What is known of the columns and sources, in place of a guess. The summary lists the guesses."""
+
     def __init__(
         self,
         *,
         chains: _abc.Iterable[Global___SurvivorshipChain] | None = ...,
         default_rules: _abc.Iterable[Global___SurvivorshipRule] | None = ...,
         blank_markers: _abc.Iterable[_builtins.str] | None = ...,
+        assumptions: _abc.Iterable[Global___Assumption] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["blank_markers", b"blank_markers", "chains", b"chains", "default_rules", b"default_rules"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["assumptions", b"assumptions", "blank_markers", b"blank_markers", "chains", b"chains", "default_rules", b"default_rules"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___Survivorship: _TypeAlias = Survivorship  # noqa: Y015
+
+@_typing.final
+class Assumption(_message.Message):
+    """Settles something that would otherwise be guessed from the records."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    KIND_FIELD_NUMBER: _builtins.int
+    COLUMNS_FIELD_NUMBER: _builtins.int
+    VALUES_FIELD_NUMBER: _builtins.int
+    kind: Global___Guess.ValueType
+    """What holds. Required."""
+    @_builtins.property
+    def columns(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """The columns that it holds of. Empty means all."""
+
+    @_builtins.property
+    def values(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """The values or sources that it is about, for the kinds that take some."""
+
+    def __init__(
+        self,
+        *,
+        kind: Global___Guess.ValueType = ...,
+        columns: _abc.Iterable[_builtins.str] | None = ...,
+        values: _abc.Iterable[_builtins.str] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["columns", b"columns", "kind", b"kind", "values", b"values"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___Assumption: _TypeAlias = Assumption  # noqa: Y015
 
 @_typing.final
 class SurvivorshipChain(_message.Message):
@@ -161,9 +289,9 @@ class SurvivorshipRule(_message.Message):
     kind: Global___SurvivorshipKind.ValueType
     """Which way. Required."""
     date_column: _builtins.str
-    """For MOST_RECENT: the column that holds each record's date or year."""
+    """For MOST_RECENT and OLDEST: the column that holds each record's date or year."""
     day_first: _builtins.bool
-    """For MOST_RECENT: whether 03/04/2020 is in April. If unset, the column's other dates decide."""
+    """With it: whether 03/04/2020 is in April. If unset, the column's other dates decide."""
     @_builtins.property
     def sources(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """For SOURCE_PRIORITY: the sources, best first. Those left out tie for last place."""

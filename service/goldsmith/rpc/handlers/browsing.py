@@ -87,10 +87,12 @@ def _search(
     found = index.find(results, query)
     page = list(found[wanted])
     while True:
-        reply = browsing_pb2.SearchClustersResponse(revision=results.revision, total=len(found))
+        reply = browsing_pb2.SearchClustersResponse(
+            revision=results.revision, total=len(found), engine_version=results.engine_version
+        )
         clusters.add_clusters(reply.clusters, results, page, results.golden(page))
         clusters.add_lineage(reply.clusters, results, page)
-        reply.clusters.doubts.extend(map(results.doubt, page))
+        reply.clusters.doubts.extend(results.doubts(page))
         for column in reply.clusters.golden:
             for lineage in column.lineage:
                 del lineage.record_positions[_POSITIONS_SENT:]

@@ -5,8 +5,8 @@ from datetime import datetime
 from decimal import Decimal
 from typing import TypeVar
 
-from goldsmith.golden.dates import read_dates
-from goldsmith.golden.numbers import read_numbers
+from goldsmith.golden.first_release.dates import read_dates
+from goldsmith.golden.first_release.numbers import read_numbers
 from goldsmith.records.table import Table, Value
 
 _T = TypeVar("_T")

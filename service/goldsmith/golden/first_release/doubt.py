@@ -4,7 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
-from goldsmith.golden.words import words_of
+from goldsmith.golden.first_release.words import words_of
 from goldsmith.records.table import Value
 
 _STEM = 3  # letters, so that a word and its abbreviation mostly agree

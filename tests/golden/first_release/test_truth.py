@@ -1,11 +1,16 @@
-"""Stored sessions rely on these choices. A rule that chooses differently needs a new name."""
+"""Sessions that the first release stored rely on these choices, which never change."""
 
 import random
+from functools import partial
 
 import pytest
 
-from goldsmith.golden import election
-from tests.golden.choosing import choose, golden_of, results_of
+from goldsmith.golden.first_release import election
+from tests.golden import choosing
+from tests.golden.choosing import golden_of
+
+choose = partial(choosing.choose, version=0)
+results_of = partial(choosing.results_of, version=0)
 
 SOURCED = ("cluster", "source", "value")
 
@@ -114,7 +119,12 @@ def test_nothing_depends_on_the_order_of_rows_or_the_names_of_clusters(
         results = results_of(rows, columns=("cluster", source, "value"))
         golden = golden_of(results)
         return list(results.source_weights()), {
-            id.lstrip("x"): (golden[id], why.confidence, list(why.losers), results.doubt(cluster))
+            id.lstrip("x"): (
+                golden[id],
+                why.confidence,
+                list(why.losers),
+                results.doubts([cluster])[0],
+            )
             for cluster, id in enumerate(results.table.cluster_ids)
             for why in [results.lineage("value", cluster)]
         }

@@ -7,10 +7,10 @@ from itertools import compress
 from typing import Any, NamedTuple
 from zlib import crc32
 
-from goldsmith.golden.contest import Claims
-from goldsmith.golden.evidence import Evidence
-from goldsmith.golden.truth import Truth
-from goldsmith.golden.words import merit, words_of
+from goldsmith.golden.first_release.contest import Claims
+from goldsmith.golden.first_release.evidence import Evidence
+from goldsmith.golden.first_release.truth import Truth
+from goldsmith.golden.first_release.words import merit, words_of
 from goldsmith.records.survivorship import Chain, Kind, Rule
 from goldsmith.records.table import Value
 

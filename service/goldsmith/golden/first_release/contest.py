@@ -7,7 +7,7 @@ Votes are integers, so that no sum depends on the order of the records.
 from collections.abc import Callable
 from itertools import chain
 
-from goldsmith.golden.words import Words, additions
+from goldsmith.golden.first_release.words import Words, additions
 
 Witness = str | int
 Claims = dict[str, set[Witness]]  # who states each value

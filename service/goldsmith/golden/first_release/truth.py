@@ -9,8 +9,8 @@ from collections import Counter
 from collections.abc import Callable, Iterable
 from functools import cache
 
-from goldsmith.golden.contest import Claims, Contest, Witness
-from goldsmith.golden.words import Words, are_distinct_codes
+from goldsmith.golden.first_release.contest import Claims, Contest, Witness
+from goldsmith.golden.first_release.words import Words, are_distinct_codes
 
 Rank = tuple[int, int, int, int]
 Voters = list[int]  # all the records of one cluster that have a value

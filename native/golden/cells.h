@@ -1,0 +1,42 @@
+/* The caller's records: their cells, what counts as blank, and which records a cluster has. */
+#ifndef GS_GOLDEN_CELLS_H
+#define GS_GOLDEN_CELLS_H
+
+#include "base/pool.h"
+#include "golden/golden.h"
+
+/* Empty for null. */
+static inline gs_text gs_cell_at(const gs_cells *cells, uint32_t record) {
+    size_t at = (size_t)cells->first + record;
+    if (!cells->offsets || (cells->validity && !(cells->validity[at / 8] >> at % 8 & 1)))
+        return GS_TEXT("");
+    int32_t start = cells->offsets[at], end = cells->offsets[at + 1];
+    return end > start ? (gs_text){cells->bytes + start, (size_t)(end - start)} : GS_TEXT("");
+}
+
+/* Whether two texts are equal but for letter case and surrounding space. */
+bool gs_equal_loosely(gs_text a, gs_text b);
+
+/* The cell, or empty text for any kind of blank. */
+gs_text gs_filled_cell(const gs_plan *plan, const gs_cells *cells, uint32_t record);
+
+/* Some or all of the clusters, each with its records. */
+typedef struct {
+    uint32_t count;
+    uint32_t *starts, *records;
+} gs_membership;
+
+/* Whether every record is in one of the clusters. */
+bool gs_is_clustered(const gs_clustered *records);
+gs_membership gs_membership_of(gs_heap *heap, const gs_clustered *records);
+
+/* Clusters with about so many records in all, drawn by their content and so in any order. */
+gs_membership gs_sample_clusters(gs_heap *heap, const gs_plan *plan, const gs_clustered *records,
+                                 gs_membership from, uint32_t wanted);
+
+static inline gs_list gs_records_in(gs_membership grouping, uint32_t cluster) {
+    uint32_t start = grouping.starts[cluster];
+    return (gs_list){grouping.records + start, grouping.starts[cluster + 1] - start};
+}
+
+#endif

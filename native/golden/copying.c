@@ -1,0 +1,151 @@
+/* Sources that copy one another share a vote (after Dong, Berti-Equille and Srivastava, 2009).
+ *
+ * Their evidence is shared mistakes. But where copiers are the majority, no vote calls their
+ * mistakes by that name. So the evidence here is staying together against a value on which others
+ * agree, whoever is right. It reads values and not their formats, so tidying cannot erase it.
+ */
+#include "golden/fit.h"
+
+enum {
+    PAIRS = GS_MOST_COPIERS * GS_MOST_COPIERS,
+    DOUBTING_POLLS = 4,  /* imagined, in which a pair parts */
+    BORROWED_POLLS = 10, /* a column's rate starts from that of all columns, with this weight */
+    MOST_STARTS = 12
+};
+
+#define BY_CHANCE 0.5    /* of the time, or less, independent sources stay together */
+#define MOST_COPIED 0.95 /* so that more copiers still beat fewer */
+#define UNLIKE 0.9
+
+/* For each source and each other: the polls where it is opposed and the other speaks, or agrees. */
+typedef struct {
+    uint32_t spoke[PAIRS], agreed[PAIRS];
+} company;
+
+static void count_company(const gs_evidence *e, company *counts) {
+    GS_EACH(gs_poll, poll, e->polls) {
+        const gs_poll_claim *first = e->claims.items + poll->first_claim,
+                            *end = first + poll->claim_count;
+        uint32_t voices[GS_MOST_COMPARED] = {0}, agreed_values = 0, count = 0;
+        uint64_t says[GS_MOST_COPIERS] = {0}, agreed = 0;
+        uint8_t speakers[GS_MOST_COPIERS];
+        for (const gs_poll_claim *claim = first; claim < end; claim++) {
+            if (++voices[claim->value] == 2)
+                agreed |= UINT64_C(1) << claim->value, agreed_values++;
+            if (claim->source >= GS_MOST_COPIERS)
+                continue;
+            if (!says[claim->source])
+                speakers[count++] = (uint8_t)claim->source;
+            says[claim->source] |= UINT64_C(1) << claim->value;
+        }
+        for (uint32_t i = 0; i < count; i++) {
+            uint64_t opposed = agreed_values > 1 ? says[speakers[i]]
+                               : agreed          ? says[speakers[i]] & ~agreed
+                                                 : 0;
+            for (uint32_t j = 0; opposed && j < count; j++) {
+                counts->spoke[speakers[i] * GS_MOST_COPIERS + speakers[j]]++;
+                counts->agreed[speakers[i] * GS_MOST_COPIERS + speakers[j]] +=
+                    (opposed & says[speakers[j]]) != 0;
+            }
+        }
+    }
+}
+
+static double rate_of(const company *counts, uint32_t a, uint32_t b, double prior, double weight) {
+    uint32_t there = a * GS_MOST_COPIERS + b, back = b * GS_MOST_COPIERS + a;
+    return ((double)counts->agreed[there] + counts->agreed[back] + prior * weight) /
+           ((double)counts->spoke[there] + counts->spoke[back] + weight);
+}
+
+static void set_copying(const gs_fitting *f, gs_column_habits *habits, uint32_t a, uint32_t b,
+                        uint8_t strength) {
+    if (!habits->copying && strength)
+        habits->copying = GS_NEW(f->kept, uint8_t, PAIRS);
+    if (habits->copying && a != b && GS_MAX(a, b) < GS_MOST_COPIERS)
+        habits->copying[a * GS_MOST_COPIERS + b] = habits->copying[b * GS_MOST_COPIERS + a] =
+            strength;
+}
+
+static void follow_plan(const gs_fitting *f, uint32_t column, gs_fact_kind kind) {
+    const gs_golden *golden = f->golden;
+    for (uint32_t i = 0; i < golden->plan->fact_count; i++) {
+        const gs_fact *fact = &golden->plan->facts[i];
+        if (fact->kind != kind || fact->column != column)
+            continue;
+        uint32_t one = gs_pool_find(&golden->sources.texts, fact->text);
+        if (kind == GS_FACT_COPIES)
+            set_copying(f, &golden->columns[column], one,
+                        gs_pool_find(&golden->sources.texts, fact->other_text), GS_FULL_COPY);
+        for (uint32_t pair = 0; kind == GS_FACT_INDEPENDENT && pair < PAIRS; pair++)
+            if (!fact->text.size || pair / GS_MOST_COPIERS == one)
+                set_copying(f, &golden->columns[column], pair / GS_MOST_COPIERS,
+                            pair % GS_MOST_COPIERS, 0);
+    }
+}
+
+uint32_t gs_own_part(const uint8_t *copying, uint32_t source, const uint32_t *beside,
+                     uint32_t count) {
+    uint32_t sharers = GS_FULL_COPY;
+    for (uint32_t i = 0; copying && source < GS_MOST_COPIERS && i < count; i++)
+        sharers += copying[source * GS_MOST_COPIERS + beside[i]];
+    return GS_WHOLE * GS_FULL_COPY / sharers;
+}
+
+static void share_votes(const uint8_t *copying, gs_evidence *e) {
+    GS_EACH(gs_poll, poll, e->polls) {
+        gs_poll_claim *first = e->claims.items + poll->first_claim,
+                      *last = first + poll->claim_count;
+        for (gs_poll_claim *end = first; first < last;) {
+            uint32_t copiers[GS_MOST_COPIERS], count = 0;
+            for (; end < last && end->value == first->value; end++)
+                if (end->source < GS_MOST_COPIERS)
+                    copiers[count++] = end->source;
+            for (; first < end; first++)
+                first->own_share =
+                    (uint32_t)((uint64_t)first->share *
+                               gs_own_part(copying, first->source, copiers, count) / GS_WHOLE);
+        }
+    }
+}
+
+static gs_ids unlike_sources(gs_heap *heap, const company *overall, uint32_t count) {
+    gs_ids unlike = {0};
+    for (uint32_t source = 0; source < count && unlike.count < MOST_STARTS; source++) {
+        bool is_new = true;
+        GS_EACH(uint32_t, other, unlike) {
+            is_new &= rate_of(overall, source, *other, 0, DOUBTING_POLLS) < UNLIKE;
+        }
+        if (is_new)
+            GS_PUSH(heap, unlike, source);
+    }
+    return unlike;
+}
+
+gs_ids gs_find_copiers(const gs_fitting *f, gs_evidence *evidence) {
+    uint32_t count = GS_MIN(gs_golden_source_count(f->golden), GS_MOST_COPIERS);
+    if (!count)
+        return (gs_ids){0};
+    company *overall = GS_NEW(f->scratch, company, 2), *here = overall + 1;
+    for (uint32_t column = 0; column < f->golden->plan->column_count; column++)
+        count_company(&evidence[column], overall);
+    bool any = false;
+    for (uint32_t column = 0; column < f->golden->plan->column_count; column++) {
+        gs_column_habits *habits = &f->golden->columns[column];
+        if (!habits->discovers)
+            continue;
+        count_company(&evidence[column], memset(here, 0, sizeof *here));
+        for (uint32_t a = 0; a < count; a++)
+            for (uint32_t b = a + 1; b < count; b++) {
+                double rate =
+                    rate_of(here, a, b, rate_of(overall, a, b, 0, DOUBTING_POLLS), BORROWED_POLLS);
+                double beyond = GS_MAX(rate - BY_CHANCE, 0) / (1 - BY_CHANCE);
+                set_copying(f, habits, a, b,
+                            (uint8_t)(GS_FULL_COPY * MOST_COPIED * beyond * beyond));
+            }
+        follow_plan(f, column, GS_FACT_INDEPENDENT);
+        follow_plan(f, column, GS_FACT_COPIES);
+        share_votes(habits->copying, &evidence[column]);
+        any |= habits->copying != NULL;
+    }
+    return unlike_sources(f->scratch, overall, any ? count : 0);
+}

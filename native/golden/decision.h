@@ -1,0 +1,68 @@
+/* One chain of survivorship rules at work in one cluster: each rule narrows the records. */
+#ifndef GS_GOLDEN_DECISION_H
+#define GS_GOLDEN_DECISION_H
+
+#include "golden/dispute.h"
+
+typedef struct {
+    const gs_chain *chain;
+    bool decided;
+    uint8_t rule;         /* that left one value standing */
+    GS_VEC(gs_text) rows; /* by member: its values in the chain's columns, as one text */
+    gs_ids voters;        /* the members whose row is not blank */
+    gs_ids heard;         /* those of them that go with the golden value of the column's lead */
+    gs_ids running;       /* in the end the winner, or one for each value that all_distinct keeps */
+    gs_ids row_of;        /* by member, once numbered: equal where the rows are */
+} gs_narrowing;
+
+typedef struct {
+    gs_cluster_view cluster;
+    bool has_ties;
+    gs_narrowing *decisions;
+    uint32_t *chain_of;     /* by column, or GS_NONE */
+    GS_VEC(int64_t) marks;  /* by place among the running: what a rule gives each */
+    GS_VEC(int64_t) losses; /* by column and member: how far its value is behind the best */
+    GS_VEC(int64_t) record_losses;
+    gs_pool joined;
+    gs_buffer scratch;
+    gs_ids sorted, tally;
+    GS_VEC(uint64_t) hashes;
+} gs_chooser;
+
+/* Keeps the running members with the highest mark. */
+void gs_keep_best_marked(gs_chooser *chooser, gs_narrowing *decision);
+
+/* rules.c */
+
+/* Finds the rows and the voters, who are all heard and all running. */
+void gs_open_decision(gs_chooser *chooser, gs_narrowing *decision);
+void gs_run_chain(gs_chooser *chooser, gs_narrowing *decision);
+/* Sets `row_of`, and in the chooser's `tally` how many voters each row has. */
+void gs_number_rows(gs_chooser *chooser, gs_narrowing *decision);
+
+/* truth.c */
+
+/* Weighs every column in dispute, to see which records tend to be on the losing side. */
+void gs_judge_records(gs_chooser *chooser);
+/* Only a chain's last rule settles close calls: an earlier one leaves them to the next. */
+void gs_discover_truth(gs_chooser *chooser, gs_narrowing *decision, bool is_last);
+/* The chance that a value is right, as the dispute was last weighed. */
+double gs_confidence_in(const gs_dispute *dispute, uint32_t value);
+
+/* lineage.c: writes what `chosen` asks for beside the winners. */
+void gs_explain_decision(gs_chooser *chooser, gs_narrowing *decision, const gs_chosen *chosen,
+                         uint32_t cluster);
+
+/* ties.c: the last resort. It leaves one member running. */
+void gs_break_tie(gs_chooser *chooser, gs_narrowing *decision);
+
+/* comparable.c: cells as the rules on dates and numbers read them. */
+
+bool gs_reads_dates(const gs_survivorship_rule *rule);
+bool gs_reads_numbers(const gs_survivorship_rule *rule);
+bool gs_instant_in(const gs_golden *golden, const gs_survivorship_rule *rule, gs_text text,
+                   int64_t *instant);
+bool gs_amount_in(const gs_golden *golden, const gs_survivorship_rule *rule, gs_text text,
+                  gs_number *number);
+
+#endif

@@ -1,0 +1,115 @@
+#include "golden/fit.h"
+
+#include "base/parallel.h"
+
+/* Records in a sample. Words need more of them than habits do. */
+enum { SURVEYED = 120000, STUDIED = 60000 };
+
+typedef struct {
+    gs_golden *golden;
+    const gs_clustered *records;
+    uint32_t threads;
+    gs_heap *kept; /* one for each column and one for the rest, so that threads share none */
+    gs_membership surveyed, studied;
+    gs_evidence *evidence;
+    bool *failed; /* by column */
+} job;
+
+typedef enum { SURVEY, LEARN_HABITS, GATHER_EVIDENCE } stage;
+
+typedef struct {
+    const job *job;
+    uint32_t column;
+    stage stage;
+} step;
+
+static void take_step(gs_heap *scratch, void *context) {
+    const step *s = context;
+    const job *j = s->job;
+    if (GS_OUT_OF_MEMORY(&j->kept[s->column]))
+        gs_heap_fail(scratch);
+    gs_fitting fitting = {j->golden, j->records, s->column, scratch, &j->kept[s->column]};
+    if (s->stage == SURVEY)
+        gs_find_notation(&fitting, j->surveyed);
+    if (!gs_habits_of(&fitting)->discovers)
+        return;
+    if (s->stage == SURVEY)
+        gs_survey_column(&fitting, j->surveyed);
+    else if (s->stage == LEARN_HABITS)
+        gs_learn_habits(&fitting, j->studied);
+    else
+        gs_gather_evidence(&fitting, j->studied, &j->evidence[s->column]);
+}
+
+static void fit_column(void *context, gs_heap *heap, uint32_t worker, uint32_t column) {
+    (void)heap, (void)worker;
+    const job *j = context;
+    j->failed[column] = !gs_with_scratch(take_step, &(step){j, column, SURVEY}) ||
+                        !gs_with_scratch(take_step, &(step){j, column, LEARN_HABITS}) ||
+                        !gs_with_scratch(take_step, &(step){j, column, GATHER_EVIDENCE});
+}
+
+static void find_sources(const job *j, gs_heap *scratch, gs_heap *kept) {
+    gs_text_counts sources = {0};
+    for (uint32_t c = 0; c < j->surveyed.count; c++) {
+        gs_list members = gs_records_in(j->surveyed, c);
+        for (uint32_t i = 0; i < members.count; i++) {
+            gs_text name = gs_cell_at(&j->records->sources, members.items[i]);
+            if (name.size)
+                gs_count_in(scratch, &sources, name, c);
+        }
+    }
+    /* Copiers that the plan names must be among the busiest, which alone are compared. */
+    const gs_plan *plan = j->golden->plan;
+    for (uint32_t i = 0; i < plan->fact_count; i++)
+        if (plan->facts[i].kind == GS_FACT_COPIES) {
+            gs_set_count(scratch, &sources, plan->facts[i].text, j->surveyed.count + 2);
+            gs_set_count(scratch, &sources, plan->facts[i].other_text, j->surveyed.count + 2);
+        }
+    j->golden->sources = gs_commonest(kept, &sources, 2, GS_MOST_SOURCES);
+}
+
+static void fit_all(gs_heap *scratch, void *context) {
+    job *j = context;
+    const gs_plan *plan = j->golden->plan;
+    if (GS_OUT_OF_MEMORY(&j->kept[plan->column_count]))
+        gs_heap_fail(scratch);
+    gs_heap *kept = &j->kept[plan->column_count];
+    j->surveyed = gs_sample_clusters(scratch, plan, j->records,
+                                     gs_membership_of(scratch, j->records), SURVEYED);
+    j->studied = gs_sample_clusters(scratch, plan, j->records, j->surveyed, STUDIED);
+    j->evidence = GS_NEW(scratch, gs_evidence, plan->column_count);
+    j->failed = GS_NEW(scratch, bool, plan->column_count);
+    find_sources(j, scratch, kept);
+    gs_parallel(scratch, j->threads, plan->column_count, fit_column, j);
+    for (uint32_t column = 0; column < plan->column_count; column++)
+        if (j->failed[column])
+            gs_heap_fail(scratch);
+    gs_fitting fitting = {j->golden, j->records, GS_NONE, scratch, kept};
+    gs_weigh_sources(&fitting, j->evidence, gs_find_copiers(&fitting, j->evidence));
+    gs_link_columns(&fitting, j->studied, j->evidence);
+    for (uint32_t column = 0; column < plan->column_count; column++)
+        gs_release_evidence(&j->kept[column], &j->evidence[column]);
+}
+
+static gs_status fit(gs_golden *golden, void *context) {
+    job *j = context;
+    uint32_t heaps = golden->plan->column_count + 1;
+    j->golden = golden;
+    j->kept = GS_NEW(&golden->heap, gs_heap, heaps);
+    for (uint32_t i = 0; i < heaps; i++)
+        gs_heap_open(&j->kept[i]);
+    bool done = gs_with_scratch(fit_all, j);
+    for (uint32_t i = 0; i < heaps; i++)
+        gs_heap_adopt(&golden->heap, &j->kept[i]);
+    gs_free(&golden->heap, j->kept);
+    return done ? GS_OK : GS_NO_MEMORY;
+}
+
+gs_status gs_golden_fit(const gs_plan *plan, const gs_clustered *records, uint32_t threads,
+                        gs_golden **golden) {
+    *golden = NULL;
+    if (!gs_is_clustered(records))
+        return GS_BAD_INPUT;
+    return gs_golden_build(plan, fit, &(job){.records = records, .threads = threads}, golden);
+}

@@ -1,0 +1,73 @@
+/* The steps of a fit, in order. Each reads the column through what the ones before have learned.
+ *
+ * A step takes what it needs for a while from `scratch`, and what goes into the profile from
+ * `kept`.
+ */
+#ifndef GS_GOLDEN_FIT_H
+#define GS_GOLDEN_FIT_H
+
+#include "golden/dispute.h"
+
+/* Clusters in which a thing must be seen before it is taken for a habit of the column. */
+enum { GS_HABIT_CLUSTERS = 3 };
+
+typedef struct {
+    gs_golden *golden;
+    const gs_clustered *records;
+    uint32_t column;
+    gs_heap *scratch, *kept;
+} gs_fitting;
+
+/* A vote of three voices or more, in short: enough to count it again with other weights. */
+typedef struct {
+    uint32_t first_claim, claim_count, first_loan, loan_count;
+} gs_poll;
+
+typedef struct {
+    uint32_t source; /* or GS_NONE */
+    uint32_t value, share;
+    uint32_t own_share; /* what is left of that once copiers have shared their votes */
+} gs_poll_claim;
+
+/* What the sample's disputes in one column leave for the steps that compare columns. */
+typedef struct {
+    GS_VEC(gs_poll) polls;
+    GS_VEC(gs_poll_claim) claims;
+    GS_VEC(gs_loan) loans;
+    uint8_t *camps;   /* by record of the sample: 0 if akin to the strongest value, and so on */
+    uint64_t letters; /* of the strongest values that are words, together */
+    uint32_t filled;  /* clusters */
+} gs_evidence;
+
+enum { GS_NO_CAMP = UINT8_MAX };
+
+/* survey.c: the notation that any of the records shows; what the sample's values are like. */
+void gs_find_notation(const gs_fitting *fitting, gs_membership sample);
+void gs_survey_column(const gs_fitting *fitting, gs_membership sample);
+
+/* habits.c: how values differ within clusters. */
+void gs_learn_habits(const gs_fitting *fitting, gs_membership sample);
+
+/* evidence.c */
+void gs_gather_evidence(const gs_fitting *fitting, gs_membership sample, gs_evidence *evidence);
+void gs_release_evidence(gs_heap *heap, gs_evidence *evidence);
+
+/* The rest take every column's evidence. */
+
+/* copying.c. If there are copiers, it returns some busy sources that are unlike one another. */
+gs_ids gs_find_copiers(const gs_fitting *fitting, gs_evidence *evidence);
+/* trust.c */
+void gs_weigh_sources(const gs_fitting *fitting, const gs_evidence *evidence, gs_ids starts);
+/* links.c */
+void gs_link_columns(const gs_fitting *fitting, gs_membership sample, const gs_evidence *evidence);
+
+static inline gs_column_habits *gs_habits_of(const gs_fitting *fitting) {
+    return &fitting->golden->columns[fitting->column];
+}
+
+/* Sets the trait if it holds, and clears it if not. */
+static inline void gs_set_trait(gs_column_habits *habits, uint32_t trait, bool holds) {
+    habits->traits = holds ? habits->traits | trait : habits->traits & ~trait;
+}
+
+#endif

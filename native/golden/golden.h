@@ -1,0 +1,149 @@
+/* Golden values: fit a profile to a table's original values once, then choose in any clusters.
+ *
+ * A choice depends on the plan, the profile and the cluster's own records, and on nothing else: not
+ * on other clusters, the order of records, or threads. A profile never changes, so threads share
+ * it. It borrows its plan, which must outlive it. Only a profile's bytes are checked: the rest is
+ * trusted to be as described here.
+ */
+#ifndef GS_GOLDEN_GOLDEN_H
+#define GS_GOLDEN_GOLDEN_H
+
+#include "goldsmith.h"
+
+/* cffi: begin */
+
+/* Grows whenever the same records could give other golden values or confidences. */
+#define GS_GOLDEN_VERSION 1
+
+/* Whole clusters, with their records in any order. A column with no offsets has only nulls. */
+typedef struct {
+    uint32_t record_count, cluster_count;
+    const uint32_t *clusters;
+    const gs_cells *columns; /* those of the plan */
+    gs_cells sources;
+} gs_clustered;
+
+typedef enum {
+    GS_MOST_FREQUENT,
+    GS_TRUTH_DISCOVERY,
+    GS_SOURCE_PRIORITY,
+    GS_MOST_RECENT,
+    GS_OLDEST,
+    GS_LONGEST,
+    GS_SHORTEST,
+    GS_LARGEST,
+    GS_SMALLEST,
+    GS_ALL_DISTINCT
+} gs_survivorship;
+
+typedef struct {
+    gs_survivorship kind;
+    uint32_t column; /* whose dates or numbers it reads */
+    bool day_first, month_first;
+    uint32_t source_count;
+    const gs_text *sources; /* best first */
+} gs_survivorship_rule;
+
+/* Several columns are tied. Each column is in one chain at most. */
+typedef struct {
+    uint32_t column_count, rule_count;
+    const uint32_t *columns;
+    const gs_survivorship_rule *rules;
+} gs_chain;
+
+/* What a fit guesses about a column. A plan may state any of these, and so settle it. */
+typedef enum {
+    GS_FACT_PLACEHOLDER, /* `text` */
+    GS_FACT_REAL,        /* `text` is no placeholder */
+    GS_FACT_COPIES,      /* the sources `text` and `other_text` */
+    GS_FACT_INDEPENDENT, /* the source `text`, or every source */
+    GS_FACT_FOLLOWS,     /* `other_column` */
+    GS_FACT_APART,
+    GS_FACT_MEASURE, /* `number` is how far apart two are still near, as a share if negative */
+    GS_FACT_CODE,
+    GS_FACT_SHORTENED,
+    GS_FACT_COMPLETE,
+    GS_FACT_FILLER, /* the word `text` */
+    GS_FACT_EXACT,
+    GS_FACT_DECIMAL_COMMA,
+    GS_FACT_DECIMAL_POINT
+} gs_fact_kind;
+
+typedef struct {
+    gs_fact_kind kind;
+    uint32_t column, other_column;
+    gs_text text, other_text;
+    double number;
+} gs_fact;
+
+typedef struct {
+    uint32_t column_count, chain_count, marker_count, fact_count;
+    const gs_text *names; /* of the columns, by which a saved profile knows them */
+    const gs_chain *chains;
+    const gs_text *blank_markers;
+    const gs_fact *facts;
+} gs_plan;
+
+typedef struct gs_golden gs_golden;
+
+gs_status gs_golden_fit(const gs_plan *plan, const gs_clustered *records, uint32_t threads,
+                        gs_golden **golden);
+/* GS_BAD_INPUT, with a static `cause`, unless the bytes are a profile. */
+gs_status gs_golden_load(const gs_plan *plan, gs_text bytes, gs_golden **golden,
+                         const char **cause);
+void gs_golden_close(gs_golden *golden);
+
+/* A profile with its trust in sources adjusted. `confirmed` has a cell for each cluster in each of
+ * the plan's columns: the value that a steward set, or null. The result borrows from `fitted`. */
+gs_status gs_golden_teach(const gs_golden *fitted, const gs_clustered *records,
+                          const gs_cells *confirmed, gs_golden **taught);
+
+/* Writes as much as fits, and gives the size of the whole. */
+gs_status gs_golden_save(const gs_golden *golden, char *bytes, size_t room, size_t *size);
+
+/* What the profile holds. Each lasts as long as it does. Sources come busiest first. */
+const gs_fact *gs_golden_facts(const gs_golden *golden, uint32_t *count);
+uint32_t gs_golden_source_count(const gs_golden *golden);
+gs_text gs_golden_source(const gs_golden *golden, uint32_t source);
+/* Any number past the last source gives the accuracy of one that is unknown. */
+double gs_golden_accuracy(const gs_golden *golden, uint32_t column, uint32_t source);
+
+/* How a record stands to the golden value: any of these, or none for a blank. */
+#define GS_HAS_VALUE 1
+#define GS_HAS_GOLDEN 2
+#define GS_POOLED 4   /* it has the golden value in another form */
+#define GS_SUPPORTS 8 /* it has a shorter, misspelt or near one */
+#define GS_IS_PLACEHOLDER 16
+#define GS_SHARES_VOTE 32       /* with a source that its own copies */
+#define GS_BELONGS_ELSEWHERE 64 /* with another value of the column that this one follows */
+
+/* Where one column's choices go. All but `winners` may be NULL, the last four only together. */
+typedef struct {
+    uint32_t *winners;  /* by cluster: a record, or UINT32_MAX. With `kept`, a count of records */
+    uint32_t *kept;     /* for all_distinct: the clusters' records in turn. Room for every record */
+    float *confidences; /* by cluster */
+    uint8_t *rules;     /* by cluster: the gs_survivorship that decided */
+    uint8_t *standings; /* by record */
+    float *strengths;   /* by record: of its value */
+} gs_chosen;
+
+/* `chosen` has an entry for each of the plan's columns. Those in no chain are left alone. */
+gs_status gs_golden_choose(const gs_golden *golden, const gs_clustered *records, uint32_t threads,
+                           const gs_chosen *chosen);
+
+typedef struct {
+    uint32_t unreadable, ambiguous;
+    gs_text example; /* of the ambiguous */
+} gs_unread;
+
+/* The cells that one of the plan's rules cannot read, and numbers that it reads by a guess. */
+gs_status gs_golden_unread(const gs_golden *golden, const gs_clustered *records,
+                           const gs_survivorship_rule *rule, gs_unread *unread);
+
+/* For each cluster, from 0 to 1, how little its values in these columns have in common. */
+gs_status gs_golden_doubts(const gs_golden *golden, const gs_clustered *records,
+                           const uint32_t *columns, uint32_t column_count, double *doubts);
+
+/* cffi: end */
+
+#endif

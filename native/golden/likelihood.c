@@ -1,0 +1,69 @@
+/* How well a spelling fits its column: `dorrigo` better than `dorrigwo`, with no dictionary. */
+#include "golden/arithmetic.h"
+#include "golden/spelling.h"
+
+enum { LONGEST_SPELLED = 40 };
+
+#define ALPHABET 30.0
+/* A letter can be added in many ways but left out in one, so a longer spelling is not the less
+ * likely for its length alone. */
+#define CREDIT_A_LETTER 2.2
+
+/* The word between two marks at its start and one at its end. */
+static gs_text bracket(gs_text word, char *room) {
+    size_t size = GS_MIN(word.size, LONGEST_SPELLED);
+    room[0] = room[1] = room[size + 2] = ' ';
+    memcpy(room + 2, word.bytes, size);
+    return (gs_text){room, size + 3};
+}
+
+void gs_count_letters(gs_heap *heap, gs_text_counts *counts, gs_text word, uint32_t cluster) {
+    char room[LONGEST_SPELLED + 3];
+    gs_text text = bracket(word, room);
+    for (size_t at = 0; at + 1 < text.size; at++)
+        for (size_t end = at + 1; end <= GS_MIN(at + 3, text.size); end++)
+            gs_count_in(heap, counts, gs_text_slice(text, at, end), cluster);
+}
+
+/* The cluster at hand is among those counted, so one of them says nothing. */
+static double others_with(const gs_text_counts *counts, gs_text text) {
+    uint32_t clusters = gs_clusters_with(counts, text);
+    return clusters ? clusters - 1 : 0;
+}
+
+/* Each letter given the two before it, and falling back on the one before. */
+static double chance_of_letters(const gs_column_habits *habits, gs_text word) {
+    const gs_text_counts *counts = &habits->counts[GS_KNOWN_LETTERS];
+    char room[LONGEST_SPELLED + 3];
+    gs_text text = bracket(word, room);
+    double chance = 1, before = others_with(counts, gs_text_slice(text, 0, 2));
+    for (size_t at = 2; at < text.size; at++) {
+        double one = others_with(counts, gs_text_slice(text, at - 1, at));
+        double two = others_with(counts, gs_text_slice(text, at - 1, at + 1));
+        double three = others_with(counts, gs_text_slice(text, at - 2, at + 1));
+        double after_one = (two + 5 / ALPHABET) / (one + 5);
+        chance *= (three + 5 * after_one) / (before + 5);
+        before = two;
+    }
+    return chance;
+}
+
+gs_plausibility gs_plausibility_of(const gs_spellings *all, gs_spelling *s) {
+    if (s->has_plausibility)
+        return s->plausibility;
+    const gs_column_habits *habits = all->habits;
+    gs_reading words = gs_words_of(all, s);
+    uint32_t count = GS_MIN(words.count, GS_LONGEST_CORE);
+    double of_shape = gs_ln(others_with(&habits->counts[GS_KNOWN_SHAPES], s->shape) + 0.5);
+    gs_plausibility sum = {of_shape, of_shape};
+    for (uint32_t at = 0; at < count; at++) {
+        gs_text word = gs_word_text(all, &words.words[at]);
+        double others = others_with(&habits->counts[GS_KNOWN_WORDS], word);
+        double chance = others / (habits->words + 1.0) + chance_of_letters(habits, word) / 4;
+        sum.likelihood += gs_ln(chance + 1e-300) +
+                          CREDIT_A_LETTER * (double)(GS_MIN(word.size, LONGEST_SPELLED) + 1);
+        sum.familiarity += gs_ln(1 + others) / count;
+    }
+    s->has_plausibility = true;
+    return s->plausibility = sum;
+}

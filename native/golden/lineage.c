@@ -1,0 +1,84 @@
+/* Why a golden value is what it is: its confidence, and how each record stands to it. */
+#include "golden/decision.h"
+
+static uint8_t standing_of(gs_dispute *d, uint32_t member, uint32_t winner) {
+    uint32_t v = gs_value_of(d, member),
+             golden = winner == GS_NONE ? GS_NONE : gs_value_of(d, winner);
+    if (v == GS_NONE)
+        return 0;
+    uint8_t standing = d->values.items[v].is_placeholder ? GS_IS_PLACEHOLDER : 0;
+    if (d->shares_vote.items[member])
+        standing |= GS_SHARES_VOTE;
+    if (v == golden && d->form_of.items[member] != d->form_of.items[winner])
+        standing |= GS_POOLED;
+    GS_EACH(gs_loan, loan, d->loans) {
+        /* A far measure lends too little to speak of. */
+        if (loan->from == v && loan->to == golden &&
+            (loan->share >= GS_WHOLE / 2 || !(d->spellings.habits->traits & GS_MEASURES)))
+            standing |= GS_SUPPORTS;
+    }
+    return standing;
+}
+
+/* Returns the confidence in the column's golden value, or 1 if it has none. */
+static double explain_truth(gs_chooser *chooser, gs_narrowing *decision, uint32_t column,
+                            const gs_chosen *out) {
+    gs_cluster_view *c = &chooser->cluster;
+    gs_dispute *d = &c->disputes[column];
+    if (!d->filled)
+        return 1;
+    if (!d->credited) {
+        gs_pool_forms(c, d);
+        gs_weigh(c, d, (gs_list){decision->heard.items, decision->heard.count});
+    }
+    uint32_t winner = decision->running.count ? *decision->running.items : GS_NONE;
+    const uint32_t *heard = decision->heard.items, *end = heard + decision->heard.count;
+    GS_EACH(uint32_t, member, decision->voters) {
+        uint32_t record = c->members.items[*member], v = gs_value_of(d, *member);
+        bool is_heard = heard < end && *heard == *member;
+        heard += is_heard;
+        out->standings[record] |=
+            standing_of(d, *member, winner) | (is_heard ? 0 : GS_BELONGS_ELSEWHERE);
+        if (v != GS_NONE)
+            out->strengths[record] = (float)d->values.items[v].score / GS_WHOLE;
+    }
+    bool has_value = winner != GS_NONE && gs_value_of(d, winner) != GS_NONE;
+    return has_value ? gs_confidence_in(d, gs_value_of(d, winner)) : 1;
+}
+
+/* Returns the share of the voters, and of one imagined dissenter, that have a golden row. */
+static double explain_votes(gs_chooser *chooser, gs_narrowing *decision, const gs_chosen *out) {
+    const uint32_t *records = chooser->cluster.members.items, *rows = decision->row_of.items;
+    uint32_t *is_golden = memset(chooser->sorted.items, 0, chooser->tally.count * sizeof(uint32_t));
+    uint32_t agreeing = 0;
+    GS_EACH(uint32_t, member, decision->running) {
+        is_golden[rows[*member]] = true;
+    }
+    GS_EACH(uint32_t, member, decision->voters) {
+        out->standings[records[*member]] =
+            GS_HAS_VALUE | (is_golden[rows[*member]] ? GS_HAS_GOLDEN : 0);
+        out->strengths[records[*member]] = (float)chooser->tally.items[rows[*member]];
+        agreeing += is_golden[rows[*member]];
+    }
+    return agreeing / (decision->voters.count + 1.0);
+}
+
+void gs_explain_decision(gs_chooser *chooser, gs_narrowing *decision, const gs_chosen *chosen,
+                         uint32_t cluster) {
+    const gs_chain *chain = decision->chain;
+    const gs_column_habits *habits = &chooser->cluster.golden->columns[*chain->columns];
+    double by_votes = 0, by_truth = 1;
+    gs_number_rows(chooser, decision);
+    for (uint32_t at = 0; at < chain->column_count; at++) {
+        const gs_chosen *out = &chosen[chain->columns[at]];
+        by_votes = explain_votes(chooser, decision, out);
+        double confidence =
+            habits->discovers ? explain_truth(chooser, decision, chain->columns[at], out) : 1;
+        by_truth = GS_MIN(by_truth, confidence);
+    }
+    bool weighed = habits->discovers && decision->running.count && !chosen[*chain->columns].kept;
+    for (uint32_t at = 0; at < chain->column_count; at++) {
+        chosen[chain->columns[at]].confidences[cluster] = (float)(weighed ? by_truth : by_votes);
+        chosen[chain->columns[at]].rules[cluster] = decision->rule;
+    }
+}

@@ -1,0 +1,112 @@
+/* Columns that change together, as a postcode does with its street.
+ *
+ * Take two records of a cluster. A column follows another, its lead, if it differs far more often
+ * where the lead differs than where it does not. The lead is the one that says more.
+ */
+#include "golden/fit.h"
+
+enum { MOST_LEADS = 8, TIMES_AS_OFTEN = 3 };
+
+#define OFTEN 0.25
+#define NEARLY_ALWAYS 0.6
+
+/* Each cluster counts as one, divided between the pairs that differ and those that do not. */
+typedef struct {
+    uint64_t clusters, differing;
+} rate;
+
+static void add(rate *r, uint64_t pairs, uint64_t equal) {
+    if (pairs)
+        r->clusters += GS_WHOLE,
+            r->differing += (uint64_t)((double)(pairs - equal) / (double)pairs * GS_WHOLE);
+}
+
+static void count_pairs(const uint8_t *lead, const uint8_t *follower, uint32_t size, rate *within,
+                        rate *across) {
+    uint32_t with_first[GS_MOST_COMPARED] = {0}, with_others[GS_MOST_COMPARED] = {0};
+    uint64_t first = 0, others = 0, equal_within = 0, equal_across = 0;
+    for (uint32_t i = 0; i < size; i++) {
+        if (lead[i] == GS_NO_CAMP || follower[i] == GS_NO_CAMP)
+            continue;
+        if (lead[i])
+            others++, with_others[follower[i]]++, equal_across += with_first[follower[i]];
+        else
+            first++, equal_within += with_first[follower[i]]++,
+                equal_across += with_others[follower[i]];
+    }
+    add(within, first * (first - 1) / 2, equal_within);
+    add(across, first * others, equal_across);
+}
+
+/* The share of changes of the lead that change the follower, or 0 if they are not linked. */
+static double strength_of(gs_membership sample, const gs_evidence *lead,
+                          const gs_evidence *follower) {
+    rate within = {0}, across = {0};
+    for (uint32_t c = 0; c < sample.count; c++)
+        if (sample.starts[c + 1] - sample.starts[c] > 1)
+            count_pairs(lead->camps + sample.starts[c], follower->camps + sample.starts[c],
+                        sample.starts[c + 1] - sample.starts[c], &within, &across);
+    if (across.differing < GS_HABIT_CLUSTERS * GS_WHOLE)
+        return 0;
+    double together = (double)across.differing / (double)across.clusters;
+    double alone =
+        ((double)within.differing + GS_WHOLE / 2) / ((double)within.clusters + 2 * GS_WHOLE);
+    return together >= OFTEN && together >= TIMES_AS_OFTEN * alone ? together : 0;
+}
+
+static bool is_free(const gs_golden *golden, uint32_t column) {
+    for (uint32_t c = 0; c < golden->plan->chain_count; c++) {
+        const gs_chain *chain = &golden->plan->chains[c];
+        if (chain->column_count == 1 && *chain->columns == column)
+            return golden->columns[column].discovers &&
+                   chain->rules[chain->rule_count - 1].kind != GS_ALL_DISTINCT &&
+                   !gs_stated(golden->plan, column, GS_FACT_APART);
+    }
+    return false;
+}
+
+/* By the letters of its values; names settle a tie, so that no two lead each other. */
+static bool says_more(const gs_golden *golden, const gs_evidence *evidence, uint32_t a,
+                      uint32_t b) {
+    return evidence[a].letters != evidence[b].letters
+               ? evidence[a].letters > evidence[b].letters
+               : gs_text_compare(golden->plan->names[a], golden->plan->names[b]) < 0;
+}
+
+static uint32_t find_leads(const gs_golden *golden, const gs_evidence *evidence, uint32_t *leads) {
+    uint32_t count = 0;
+    for (uint32_t column = 0; column < golden->plan->column_count; column++) {
+        if (!is_free(golden, column) ||
+            golden->columns[column].traits & (GS_OF_AMOUNTS | GS_OF_MOMENTS))
+            continue;
+        uint32_t at = count;
+        for (; at && says_more(golden, evidence, column, leads[at - 1]); at--)
+            leads[at] = leads[at - 1];
+        leads[at] = column;
+        count = GS_MIN(count + 1, MOST_LEADS);
+    }
+    return count;
+}
+
+void gs_link_columns(const gs_fitting *f, gs_membership sample, const gs_evidence *evidence) {
+    const gs_golden *golden = f->golden;
+    uint32_t leads[MOST_LEADS + 1], count = find_leads(golden, evidence, leads);
+    for (uint32_t column = 0; column < golden->plan->column_count; column++) {
+        gs_column_habits *habits = &golden->columns[column];
+        const gs_fact *stated = gs_stated(golden->plan, column, GS_FACT_FOLLOWS);
+        double best = 0;
+        if (!is_free(golden, column))
+            continue;
+        for (uint32_t i = 0; i < count && !stated && says_more(golden, evidence, leads[i], column);
+             i++) {
+            double strength = habits->traits & GS_MEASURES
+                                  ? 0
+                                  : strength_of(sample, &evidence[leads[i]], &evidence[column]);
+            if (strength > best)
+                best = strength, habits->lead = leads[i];
+        }
+        if (stated && stated->other_column != column)
+            habits->lead = stated->other_column;
+        gs_set_trait(habits, GS_NEVER_FILLS, stated || best >= NEARLY_ALWAYS);
+    }
+}

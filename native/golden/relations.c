@@ -1,0 +1,213 @@
+#include "golden/relations.h"
+
+#include "base/unicode.h"
+#include "golden/arithmetic.h"
+
+enum {
+    LETTERS_SAVED = 2, /* by an abbreviation, at least: `Carl` does not stand for `Carla` */
+    LONGEST_STRETCH = 48,
+    MOST_SLIPS = 3
+};
+
+/* `12/8/11` is read in whichever way agrees with a sure value beside it. */
+static gs_sameness compare_quantities(const gs_spelling *a, const gs_spelling *b) {
+    if (!a->quantity.kind || !b->quantity.kind)
+        return GS_NOT_THE_SAME;
+    if (a->quantity.unsure == b->quantity.unsure)
+        return gs_compare_quantities(&a->quantity, &b->quantity);
+    static const gs_notation notations[] = {{GS_DECIMAL_POINT, GS_MONTH_FIRST},
+                                            {GS_DECIMAL_COMMA, GS_DAY_FIRST}};
+    gs_sameness same = GS_NOT_THE_SAME;
+    for (size_t i = 0; i < GS_LENGTH(notations) && !same; i++) {
+        gs_quantity sure = a->quantity.unsure ? a->quantity : b->quantity;
+        sure.unsure = false;
+        if (i)
+            gs_read_quantity(a->quantity.unsure ? a->text : b->text, notations[i], &sure);
+        if (sure.kind == GS_MOMENT)
+            sure.moment.remark = 0;
+        same = a->quantity.unsure ? gs_compare_quantities(&sure, &b->quantity)
+                                  : gs_compare_quantities(&a->quantity, &sure);
+    }
+    return same;
+}
+
+static int precision_of(const gs_moment *m) {
+    return m->second > 0 ? 3 : m->hour != GS_MISSING ? 2 : m->day != GS_MISSING;
+}
+
+static bool is_same_quantity(const gs_spellings *all, const gs_spelling *a, const gs_spelling *b) {
+    gs_sameness same = compare_quantities(a, b);
+    const gs_quantity *x = &a->quantity, *y = &b->quantity;
+    if (same && x->kind == GS_MOMENT && y->kind == GS_MOMENT)
+        return precision_of(&x->moment) == precision_of(&y->moment);
+    /* `12 kg` is `12` among weights, but `12A` is not `12` among house numbers. */
+    if (same > GS_SAYS_THE_SAME && x->kind == GS_AMOUNT)
+        return all->habits->traits & GS_MEASURES ||
+               (gs_is_bare_amount(&x->number) && gs_is_bare_amount(&y->number));
+    return same;
+}
+
+bool gs_is_same_value(const gs_spellings *all, const gs_spelling *a, const gs_spelling *b) {
+    if (a->key == b->key || all->habits->traits & GS_COMPARED_EXACTLY)
+        return a->key == b->key;
+    /* Order counts in `Leeds to York`, unless a comma shows an inverted name or a list. */
+    if (a->bag == b->bag && (a->has_comma || b->has_comma))
+        return true;
+    return is_same_quantity(all, a, b);
+}
+
+static bool abbreviates(const gs_spellings *all, const gs_word *brief, const gs_word *whole) {
+    if (brief->class != GS_LETTERS || brief->initial != whole->initial ||
+        brief->length + LETTERS_SAVED > whole->length)
+        return false;
+    gs_text few = gs_word_text(all, brief), many = gs_word_text(all, whole);
+    size_t found = 0;
+    for (size_t at = 0; at < many.size && found < few.size; at++)
+        found += many.bytes[at] == few.bytes[found];
+    return found == few.size;
+}
+
+static uint32_t lowest_bit(uint64_t bits) {
+    return (uint32_t)__builtin_ctzll(bits);
+}
+
+/* Takes a word of the fuller value for each of the shorter's, and returns those that found none. */
+static uint64_t match_words(const gs_spellings *all, const gs_word *few, uint64_t wanted,
+                            const gs_word *many, uint64_t *spare, bool clipped) {
+    for (uint64_t left = wanted; left; left &= left - 1) {
+        const gs_word *word = &few[lowest_bit(left)];
+        for (uint64_t open = *spare; open; open &= open - 1) {
+            const gs_word *other = &many[lowest_bit(open)];
+            if (clipped ? abbreviates(all, word, other) : word->plain == other->plain) {
+                *spare &= ~(open & -open);
+                wanted &= ~(left & -left);
+                break;
+            }
+        }
+    }
+    return wanted;
+}
+
+static uint64_t all_of(uint32_t count) {
+    return count == 64 ? UINT64_MAX : ((uint64_t)1 << count) - 1;
+}
+
+/* Whether the numbers of one come in the other in the same order, and with the same marks. */
+static bool keeps_numbers(const gs_word *few, uint32_t few_count, const gs_word *many,
+                          uint32_t many_count) {
+    for (uint32_t i = 0, at = 0; i < few_count; i++) {
+        if (few[i].class != GS_NUMBER)
+            continue;
+        while (at < many_count && many[at].plain != few[i].plain)
+            at++;
+        if (at == many_count || (many[at].flags ^ few[i].flags) & GS_FRACTION)
+            return false;
+        at++;
+    }
+    return true;
+}
+
+static gs_completion complete_words(const gs_spellings *all, const gs_spelling *shorter,
+                                    const gs_spelling *fuller) {
+    const gs_word *few = gs_core_of(all, shorter), *many = gs_core_of(all, fuller);
+    gs_completion none = {0}, found = {true, false, all_of(fuller->core_count)};
+    uint64_t missing =
+        match_words(all, few, all_of(shorter->core_count), many, &found.added, false);
+    /* With no other word beside it, `Niger` is no evidence for `Nigeria`. */
+    if (missing && shorter->core_count == 1)
+        return none;
+    uint64_t dropped = missing ? match_words(all, few, missing, many, &found.added, true) : 0;
+    found.clips = dropped != missing;
+    uint32_t long_words = 0;
+    for (uint64_t left = found.added; left; left &= left - 1) {
+        const gs_word *word = &many[lowest_bit(left)];
+        /* The sign of `A+` and the decimals of `1.5` make another value, not a fuller one. */
+        if (word->flags & (GS_FRACTION | GS_IN_ADDRESS) ||
+            (word->class == GS_SIGN && fuller->core_count == 2))
+            return none;
+        long_words += word->length > 1;
+    }
+    /* A value with much more to say may lack an initial: `Ann K. Lee` and `Ann Lee; Bo Chen`. */
+    for (uint64_t left = dropped; left; left &= left - 1)
+        if (few[lowest_bit(left)].class != GS_LETTERS || few[lowest_bit(left)].length > 1 ||
+            long_words < 2 || shorter->core_count < 2u + (uint32_t)__builtin_popcountll(dropped))
+            return none;
+    return keeps_numbers(few, shorter->core_count, many, fuller->core_count) ? found : none;
+}
+
+gs_completion gs_completion_of(const gs_spellings *all, const gs_spelling *shorter,
+                               const gs_spelling *fuller) {
+    if (shorter->quantity.kind && fuller->quantity.kind) {
+        const gs_quantity *x = &shorter->quantity, *y = &fuller->quantity;
+        bool finer = x->kind == GS_MOMENT && y->kind == GS_MOMENT &&
+                     precision_of(&x->moment) < precision_of(&y->moment);
+        gs_sameness same = compare_quantities(shorter, fuller);
+        bool holds = finer ? same : x->kind != GS_MOMENT && same == GS_SECOND_SAYS_MORE;
+        return (gs_completion){holds, holds, 0};
+    }
+    if (!shorter->core_count || shorter->core_count > fuller->core_count)
+        return (gs_completion){0};
+    return complete_words(all, shorter, fuller);
+}
+
+static uint32_t decode_all(gs_text text, uint32_t *points) {
+    uint32_t count = 0;
+    for (size_t at = 0; at < text.size && count <= LONGEST_STRETCH;)
+        points[count++] = gs_decode(text, &at);
+    return count;
+}
+
+/* Letters added, dropped, changed or swapped; `most` plus one if there are more. */
+static uint32_t distance(const uint32_t *a, uint32_t m, const uint32_t *b, uint32_t n,
+                         uint32_t most) {
+    while (m && n && *a == *b)
+        a++, b++, m--, n--;
+    if (!m || !n || !most || GS_MAX(m, n) - GS_MIN(m, n) > most)
+        return m && n ? most + 1 : GS_MIN(m + n, most + 1);
+    uint32_t best = distance(a + 1, m - 1, b + 1, n - 1, most - 1);
+    uint32_t dropped = distance(a + 1, m - 1, b, n, most - 1);
+    uint32_t added = distance(a, m, b + 1, n - 1, most - 1);
+    bool crossed = m > 1 && n > 1 && a[0] == b[1] && a[1] == b[0];
+    uint32_t swapped = crossed ? distance(a + 2, m - 2, b + 2, n - 2, most - 1) : most;
+    return 1 + GS_MIN(GS_MIN(best, dropped), GS_MIN(added, swapped));
+}
+
+static bool continues_character(gs_text text, size_t at) {
+    return at < text.size && (text.bytes[at] & 0xC0) == 0x80;
+}
+
+uint32_t gs_slips_between(const gs_spelling *a, const gs_spelling *b) {
+    gs_text x = a->plain, y = b->plain;
+    uint32_t longer = GS_MAX(a->letters, b->letters);
+    uint32_t most = GS_MIN((longer + 2) / 4, MOST_SLIPS);
+    size_t start = 0;
+    while (start < x.size && start < y.size && x.bytes[start] == y.bytes[start])
+        start++;
+    while (start && continues_character(x, start))
+        start--;
+    uint32_t first[LONGEST_STRETCH + 1], second[LONGEST_STRETCH + 1];
+    size_t end = 0, room = GS_MIN(x.size, y.size) - start;
+    while (end < room && x.bytes[x.size - 1 - end] == y.bytes[y.size - 1 - end])
+        end++;
+    while (end && continues_character(x, x.size - end))
+        end--;
+    uint32_t m = decode_all(gs_text_slice(x, start, x.size - end), first);
+    uint32_t n = decode_all(gs_text_slice(y, start, y.size - end), second);
+    uint32_t slips = GS_MAX(m, n) > LONGEST_STRETCH ? 0 : distance(first, m, second, n, most);
+    return slips > most ? 0 : slips;
+}
+
+double gs_gap_between(uint32_t traits, const gs_spelling *a, const gs_spelling *b) {
+    const gs_number *x = &a->quantity.number, *y = &b->quantity.number;
+    if (a->quantity.kind != GS_AMOUNT || b->quantity.kind != GS_AMOUNT ||
+        (x->after.size && y->after.size && !gs_text_equal(x->after, y->after)) ||
+        (x->before.size && y->before.size && !gs_text_equal(x->before, y->before)))
+        return -1;
+    double gap = fabs(x->value - y->value), size = GS_MAX(fabs(x->value), fabs(y->value));
+    return !(gap < 1e30) ? -1 : traits & GS_RELATIVE && size > 0 ? gap / size : gap;
+}
+
+double gs_nearness(const gs_column_habits *habits, const gs_spelling *a, const gs_spelling *b) {
+    double gap = gs_gap_between(habits->traits, a, b), scale = habits->nearness;
+    return gap < 0 || !scale ? 0 : 1 / (1 + gap / scale * (gap / scale));
+}

@@ -1,0 +1,84 @@
+/* One column's distinct texts, each read once as words and as a quantity. */
+#ifndef GS_GOLDEN_SPELLING_H
+#define GS_GOLDEN_SPELLING_H
+
+#include "golden/profile.h"
+#include "words/lexicon.h"
+
+enum { GS_LONGEST_CORE = 64 }; /* words; a longer value is prose, and stands on its own votes */
+
+typedef enum {
+    GS_REAL_VALUE,
+    GS_MAY_BE_PLACEHOLDER, /* `NA`, unless a value beside it has the same shape */
+    GS_SURELY_PLACEHOLDER
+} gs_placeholder;
+
+/* How well a spelling fits its column, as logarithms. */
+typedef struct {
+    double likelihood;  /* of its words, letters and shape: to compare with a near spelling */
+    double familiarity; /* of its shape and its average word: to compare with any other */
+} gs_plausibility;
+
+typedef struct {
+    uint32_t id, form; /* the second in the latest cluster to have it */
+    gs_text text;
+    gs_text plain; /* in lower case, without accents, and with one space for each gap */
+    gs_text shape;
+    uint64_t key;     /* equal where the words are, and the marks that tell values apart */
+    uint64_t bag;     /* the same for any order of words that leaves the numbers in theirs */
+    uint64_t numbers; /* the same for its digits alone */
+    /* Its distinct words, less fillers and asides in brackets. `extras` counts what is left out. */
+    uint32_t core_start, core_count, extras;
+    uint64_t core_key;
+    uint32_t letters, digits, accents;
+    uint8_t damage;      /* entities, text decoded wrongly, stray spaces */
+    uint8_t casing;      /* a gs_casing */
+    uint8_t placeholder; /* a gs_placeholder */
+    bool has_comma, has_remark, is_category, has_plausibility;
+    gs_plausibility plausibility;
+    gs_quantity quantity;
+} gs_spelling;
+
+typedef struct {
+    gs_heap *heap;
+    const gs_plan *plan;
+    uint32_t column;
+    const gs_column_habits *habits;
+    gs_lexicon lexicon; /* opened when first needed */
+    gs_pool texts, derived;
+    GS_VEC(gs_spelling *) spellings;
+    gs_spelling *spare; /* the rest of a block, so that spellings never move */
+    uint32_t spare_count;
+    GS_VEC(gs_word) cores;
+    gs_buffer scratch;
+} gs_spellings;
+
+gs_spellings gs_no_spellings(gs_heap *heap, const gs_golden *golden, uint32_t column);
+
+/* It lasts as long as the heap. */
+gs_spelling *gs_spelling_of(gs_spellings *all, gs_text text);
+
+/* All of its words. They last until the next spelling is read. */
+gs_reading gs_words_of(const gs_spellings *all, const gs_spelling *spelling);
+
+static inline const gs_word *gs_core_of(const gs_spellings *all, const gs_spelling *spelling) {
+    return all->cores.items + spelling->core_start;
+}
+
+static inline gs_text gs_word_text(const gs_spellings *all, const gs_word *word) {
+    return gs_lexicon_text(&all->lexicon, word->plain);
+}
+
+/* placeholders.c */
+
+gs_placeholder gs_placeholder_kind(const gs_spellings *all, const gs_spelling *spelling);
+/* Whether it is so unlike the column's values that it would be one if it kept turning up. */
+bool gs_is_out_of_place(const gs_column_habits *habits, const gs_spelling *spelling);
+
+/* likelihood.c */
+
+/* Counts the runs of letters in a word, for `gs_plausibility_of`. */
+void gs_count_letters(gs_heap *heap, gs_text_counts *counts, gs_text word, uint32_t cluster);
+gs_plausibility gs_plausibility_of(const gs_spellings *all, gs_spelling *spelling);
+
+#endif

@@ -1,0 +1,185 @@
+/* The rule `truth_discovery`: first the value with the most support, then its soundest form. */
+#include "golden/arithmetic.h"
+#include "golden/decision.h"
+
+enum {
+    GRAIN = 256, /* scores this close are equal: a split vote is rounded */
+    LONGEST_ACRONYM = 4
+};
+
+/* In votes. */
+#define RECORD_CREDIT 0.5
+#define LOSS_OF_A_BLANK 0.25
+
+static bool is_discovered(const gs_chooser *chooser, uint32_t column) {
+    return chooser->cluster.golden->columns[column].discovers &&
+           chooser->chain_of[column] != GS_NONE;
+}
+
+void gs_judge_records(gs_chooser *chooser) {
+    gs_cluster_view *c = &chooser->cluster;
+    uint32_t columns = c->golden->plan->column_count, count = c->members.count;
+    GS_RESIZE(c->heap, chooser->losses, (size_t)columns * count);
+    GS_RESIZE(c->heap, chooser->record_losses, count);
+    memset(chooser->record_losses.items, 0, count * sizeof(int64_t));
+    for (uint32_t column = 0; column < columns; column++) {
+        gs_dispute *d = &c->disputes[column];
+        if (!is_discovered(chooser, column) || !d->filled)
+            continue;
+        int64_t best = 0, *losses = chooser->losses.items + (size_t)column * count;
+        if (!d->unanimous) {
+            gs_pool_forms(c, d);
+            gs_weigh(c, d, gs_everyone(c));
+            gs_add_hints(d);
+            best = d->values.items[gs_strongest(d)].score;
+        }
+        for (uint32_t member = 0; member < count; member++) {
+            losses[member] =
+                !d->texts.items[member].size ? (int64_t)(GS_WHOLE * LOSS_OF_A_BLANK)
+                : d->unanimous
+                    ? 0
+                    : GS_MIN(best - d->values.items[gs_value_of(d, member)].score, GS_WHOLE);
+            chooser->record_losses.items[member] += losses[member];
+        }
+    }
+}
+
+/* A record that slips in its other columns is the likelier to have slipped in this one. Of
+ * `ellven, seven fills` and `ellen, seven hills`, the name tells which suburb is right. */
+static void credit_records(gs_chooser *chooser, uint32_t column, gs_list voters) {
+    gs_dispute *d = &chooser->cluster.disputes[column];
+    const int64_t *here = chooser->losses.items + (size_t)column * d->texts.count;
+    int64_t losses[GS_MOST_COMPARED], least = INT64_MAX;
+    for (uint32_t v = 0; v < gs_compared(d); v++)
+        losses[v] = INT64_MAX;
+    for (const uint32_t *member = voters.items; member < voters.items + voters.count; member++) {
+        uint32_t v = gs_value_of(d, *member);
+        if (v < gs_compared(d) && d->values.items[v].votes) {
+            losses[v] = GS_MIN(losses[v], chooser->record_losses.items[*member] - here[*member]);
+            least = GS_MIN(least, losses[v]);
+        }
+    }
+    for (uint32_t v = 0; v < gs_compared(d); v++)
+        if (losses[v] != INT64_MAX)
+            d->values.items[v].score +=
+                (int64_t)(GS_WHOLE * RECORD_CREDIT *
+                          (1 - gs_squash((double)(losses[v] - least), GS_WHOLE / 2)));
+}
+
+/* Sources do not err quite independently, so a lead counts for less among many votes. */
+double gs_confidence_in(const gs_dispute *d, uint32_t value) {
+    const gs_value *values = d->values.items;
+    if (values[value].is_placeholder || !values[value].votes)
+        return 0;
+    double error = (double)GS_MAX(d->spellings.habits->error, GS_WHOLE / 200) / GS_WHOLE;
+    double a_vote = gs_ln(1 + 2 * (1 - error) / error) / GS_WHOLE /
+                    sqrt(GS_MAX(1, (double)d->total / GS_WHOLE / 2));
+    double odds = 2 * gs_exp(-a_vote * (double)values[value].support); /* that nobody is right */
+    for (uint32_t v = 0; v < d->values.count; v++)
+        if (v != value && values[v].votes)
+            odds += gs_exp(a_vote * (double)(values[v].score - values[value].score));
+    return 1 / (1 + odds);
+}
+
+/* `JOHN SMITH` and `john smith` in a column of mixed case, but not `NY` or `IBM`. */
+static bool has_lost_case(const gs_column_habits *habits, const gs_spelling *s) {
+    return habits->traits & GS_OF_MIXED_CASE && !s->quantity.kind &&
+           s->letters - s->digits > LONGEST_ACRONYM &&
+           (s->casing == GS_CAPITALS || s->casing == GS_LOWERCASE);
+}
+
+/* `02134` for `2134`, and `54321` for `54321.0`: a code has the column's shape. */
+static uint32_t usualness_as_code(const gs_column_habits *habits, const gs_spelling *s) {
+    const gs_number *n = &s->quantity.number;
+    if (s->quantity.kind != GS_AMOUNT || habits->traits & GS_MEASURES ||
+        n->value != floor(n->value))
+        return 0;
+    return 4 * gs_clusters_with(&habits->counts[GS_KNOWN_SHAPES], s->shape) + 2 * (n->step == 1) +
+           n->padded;
+}
+
+static uint32_t parts_of(const gs_spelling *s) {
+    const gs_moment *m = &s->quantity.moment;
+    if (s->quantity.kind == GS_AMOUNT)
+        return s->quantity.number.after.size || s->quantity.number.before.size;
+    return s->quantity.kind != GS_MOMENT
+               ? 0
+               : (uint32_t)(m->year != GS_MISSING) + (m->month != GS_MISSING) + !s->quantity.unsure;
+}
+
+/* Positive if the first is the better way to write their value. */
+static int compare_forms(const gs_column_habits *habits, const gs_form *a, const gs_form *b) {
+    const gs_spelling *x = a->spelling, *y = b->spelling;
+    const gs_text_counts *shapes = &habits->counts[GS_KNOWN_SHAPES];
+    int64_t leads[] = {y->damage - x->damage,
+                       has_lost_case(habits, y) - has_lost_case(habits, x),
+                       y->has_remark - x->has_remark,
+                       (int64_t)parts_of(x) - parts_of(y),
+                       (int64_t)usualness_as_code(habits, x) - usualness_as_code(habits, y),
+                       (a->votes + GRAIN / 2) / GRAIN - (b->votes + GRAIN / 2) / GRAIN,
+                       (x->casing == GS_CAPITALIZED) - (y->casing == GS_CAPITALIZED),
+                       (int64_t)x->accents - y->accents,
+                       (int64_t)gs_clusters_with(shapes, x->shape) -
+                           gs_clusters_with(shapes, y->shape),
+                       (int64_t)y->text.size - (int64_t)x->text.size};
+    for (size_t i = 0; i < GS_LENGTH(leads); i++)
+        if (leads[i])
+            return leads[i] > 0 ? 1 : -1;
+    return gs_text_compare(y->text, x->text);
+}
+
+static void keep_best_values(gs_chooser *chooser, gs_narrowing *decision, uint32_t column,
+                             gs_list voters, bool is_last) {
+    gs_dispute *d = &chooser->cluster.disputes[column];
+    /* `gs_judge_records` has weighed everyone's votes, with hints. */
+    if (!d->pooled || voters.count < d->filled || decision->chain->column_count > 1 || !is_last ||
+        d->credited) {
+        gs_pool_forms(&chooser->cluster, d);
+        gs_weigh(&chooser->cluster, d, voters);
+        if (is_last)
+            gs_add_hints(d);
+    }
+    if (is_last)
+        credit_records(chooser, column, voters);
+    d->credited = true;
+    for (uint32_t i = 0; i < decision->running.count; i++) {
+        uint32_t v = gs_value_of(d, decision->running.items[i]);
+        const gs_value *value = v == GS_NONE ? NULL : &d->values.items[v];
+        chooser->marks.items[i] = !value          ? -2
+                                  : !value->votes ? -1
+                                                  : (GS_MAX(value->score, 0) + GRAIN / 2) / GRAIN;
+    }
+    gs_keep_best_marked(chooser, decision);
+}
+
+static void keep_best_forms(gs_chooser *chooser, gs_narrowing *decision, gs_dispute *d) {
+    GS_RESIZE(chooser->cluster.heap, chooser->tally, d->values.count);
+    uint32_t *best = memset(chooser->tally.items, 0xFF, d->values.count * sizeof(uint32_t));
+    GS_EACH(uint32_t, member, decision->running) {
+        uint32_t form = d->form_of.items[*member], v = gs_value_of(d, *member);
+        if (form != GS_NONE && best[v] != form &&
+            (best[v] == GS_NONE || compare_forms(d->spellings.habits, &d->forms.items[form],
+                                                 &d->forms.items[best[v]]) > 0))
+            best[v] = form;
+    }
+    for (uint32_t i = 0; i < decision->running.count; i++) {
+        uint32_t member = decision->running.items[i], v = gs_value_of(d, member);
+        chooser->marks.items[i] = v == GS_NONE || best[v] == d->form_of.items[member];
+    }
+    gs_keep_best_marked(chooser, decision);
+}
+
+/* Of tied columns, each is weighed among the records that the ones before it have left. */
+void gs_discover_truth(gs_chooser *chooser, gs_narrowing *decision, bool is_last) {
+    const gs_chain *chain = decision->chain;
+    gs_dispute *disputes = chooser->cluster.disputes;
+    for (uint32_t i = 0; i < chain->column_count; i++) {
+        const gs_ids *voters = i ? &decision->running : &decision->heard;
+        if (disputes[chain->columns[i]].filled)
+            keep_best_values(chooser, decision, chain->columns[i],
+                             (gs_list){voters->items, voters->count}, is_last);
+    }
+    for (uint32_t i = 0; i < chain->column_count; i++)
+        if (disputes[chain->columns[i]].filled)
+            keep_best_forms(chooser, decision, &disputes[chain->columns[i]]);
+}

@@ -1,0 +1,234 @@
+/* The votes for each value, and the support that values lend one another. */
+#include "base/map.h"
+#include "base/sort.h"
+#include "golden/arithmetic.h"
+#include "golden/dispute.h"
+
+enum {
+    /* Sources leave words out far more often than they agree on inventing them, so a word is
+     * believed when one vote in this many states it. */
+    BELIEVED_AT_ONE_IN = 5,
+    SMALL_WORD = 3 /* letters: an abbreviated value tends to drop such words */
+};
+
+/* In votes. Together with a record's credit (choose.c), hints never make up for a whole one. */
+#define SLIP_SUPPORT 0.25
+#define LIKELIER_OF_TWO 0.2
+#define LIKELY_AT_ALL 0.08
+#define FULLER 0.15
+
+/* Until claims are merged, `share` holds the member. */
+static int by_value_and_voice(const void *a, const void *b, const void *context) {
+    (void)context;
+    const gs_claim *x = a, *y = b;
+    return GS_COMPARE(gs_key(x->value, x->voice), gs_key(y->value, y->voice));
+}
+
+/* One claim for each member, and placeholders only if there is nothing else. */
+static void list_claims(gs_cluster_view *c, gs_dispute *d, gs_list voters) {
+    GS_RESIZE(c->heap, c->spoken, c->source_of.count);
+    memset(c->spoken.items, 0, c->spoken.count * sizeof(uint32_t));
+    d->claims.count = 0;
+    for (int placeholders = 0; placeholders < 2 && !d->claims.count; placeholders++)
+        for (const uint32_t *member = voters.items; member < voters.items + voters.count;
+             member++) {
+            uint32_t value = gs_value_of(d, *member), voice = c->voice_of.items[*member];
+            if (value != GS_NONE && d->values.items[value].is_placeholder == placeholders) {
+                GS_PUSH(c->heap, d->claims, (gs_claim){value, voice, *member});
+                c->spoken.items[voice]++;
+            }
+        }
+    GS_SORT(c->heap, d->claims, by_value_and_voice, NULL);
+}
+
+/* A voice splits its vote among its records, and shares it with the copiers that say the same. */
+static void count_value(gs_cluster_view *c, gs_dispute *d, const gs_claim *first,
+                        const gs_claim *end) {
+    const gs_column_habits *habits = d->spellings.habits;
+    uint32_t copiers[GS_MOST_COPIERS], count = 0, part = 0;
+    for (const gs_claim *claim = first; habits->copying && claim < end; claim++) {
+        uint32_t source = c->source_of.items[claim->voice];
+        if (source < GS_MOST_COPIERS && (claim == first || claim->voice != claim[-1].voice))
+            copiers[count++] = source;
+    }
+    gs_value *value = &d->values.items[first->value];
+    for (const gs_claim *claim = first; claim < end; claim++) {
+        uint32_t source = c->source_of.items[claim->voice];
+        if (claim == first || claim->voice != claim[-1].voice)
+            part = gs_own_part(habits->copying, source, copiers, count), value->voices++;
+        int64_t whole = habits->votes && source != GS_NONE ? habits->votes[source] : GS_WHOLE;
+        int64_t vote = GS_MAX(whole * part / GS_WHOLE / c->spoken.items[claim->voice], 1);
+        d->forms.items[d->form_of.items[claim->share]].votes += vote;
+        d->shares_vote.items[claim->share] = part < 2 * GS_WHOLE / 3;
+        value->votes += vote;
+    }
+    d->total += value->support = value->votes;
+}
+
+static void count_votes(gs_cluster_view *c, gs_dispute *d) {
+    gs_claim *claims = d->claims.items;
+    uint32_t kept = 0;
+    for (uint32_t start = 0, end = 0; start < d->claims.count; start = end) {
+        while (end < d->claims.count && claims[end].value == claims[start].value)
+            end++;
+        count_value(c, d, claims + start, claims + end);
+    }
+    for (uint32_t start = 0, end = 0; start < d->claims.count; start = end) {
+        while (end < d->claims.count && !by_value_and_voice(claims + start, claims + end, NULL))
+            end++;
+        claims[kept] = claims[start];
+        claims[kept].share =
+            (uint32_t)((uint64_t)GS_WHOLE * (end - start) / c->spoken.items[claims[kept].voice]);
+        kept++;
+    }
+    d->claims.count = kept;
+}
+
+static bool has_word(const gs_dispute *d, uint32_t value, const gs_word *word) {
+    const gs_spelling *s = d->values.items[value].spelling;
+    const gs_word *core = gs_core_of(&d->spellings, s);
+    for (uint32_t i = 0; i < s->core_count; i++)
+        if (core[i].plain == word->plain)
+            return true;
+    return false;
+}
+
+static bool is_believed(const gs_dispute *d, uint32_t fuller) {
+    const gs_value *values = d->values.items;
+    const gs_word *core = gs_core_of(&d->spellings, values[fuller].spelling);
+    int64_t least = d->total / BELIEVED_AT_ONE_IN;
+    for (uint32_t i = 0; values[fuller].votes <= least && i < values[fuller].spelling->core_count;
+         i++) {
+        int64_t votes = 0;
+        for (uint32_t v = 0; v < gs_compared(d) && votes <= least; v++)
+            votes += has_word(d, v, &core[i]) ? values[v].votes : 0;
+        if (votes <= least)
+            return false;
+    }
+    return true;
+}
+
+/* Whether enough voices add these words to this very value. What one alone adds may be junk, or a
+ * rival value pasted on. */
+static bool is_seconded(gs_dispute *d, uint32_t shorter, uint32_t fuller, gs_completion how) {
+    const gs_value *values = d->values.items;
+    const gs_word *core = gs_core_of(&d->spellings, values[fuller].spelling);
+    int64_t least = values[shorter].votes / (BELIEVED_AT_ONE_IN - 1);
+    for (uint32_t i = 0; i < values[fuller].spelling->core_count; i++) {
+        if (!(how.added >> i & 1) ||
+            (how.clips && core[i].class == GS_LETTERS && core[i].length <= SMALL_WORD))
+            continue;
+        int64_t votes = values[fuller].votes;
+        uint32_t voices = values[fuller].voices;
+        for (uint32_t v = 0; v < GS_MIN(gs_compared(d), GS_MOST_SUPPORTED); v++)
+            if (v != fuller && (votes < least || voices < 2) && has_word(d, v, &core[i]) &&
+                gs_kinship_of(d, shorter, v)->completion.holds)
+                votes += values[v].votes, voices += values[v].voices;
+        if (votes < least || voices < 2)
+            return false;
+    }
+    return true;
+}
+
+/* The share of one value's votes that also count for another. */
+static double share_lent(gs_dispute *d, uint32_t from, uint32_t to, bool believed) {
+    const gs_column_habits *habits = d->spellings.habits;
+    const gs_value *giver = &d->values.items[from], *taker = &d->values.items[to];
+    if (habits->traits & GS_MEASURES)
+        return gs_nearness(habits, giver->spelling, taker->spelling);
+    const gs_kinship *relation = gs_kinship_of(d, from, to);
+    gs_completion how = relation->completion;
+    if (how.holds && !how.added && !how.clips) {
+        /* `Ann Lee (Author)` counts for `Ann Lee`. Among lists, so does `Lee Ann`. */
+        uint32_t more = giver->spelling->extras, fewer = taker->spelling->extras;
+        if (habits->traits & GS_DROPS_WORDS
+                ? more >= fewer && (more > fewer || from > to)
+                : more > fewer && giver->spelling->core_key == taker->spelling->core_key)
+            return 1;
+    } else if (how.holds && believed) {
+        if (habits->traits & (how.clips ? GS_CLIPS_WORDS : GS_DROPS_WORDS) &&
+            is_seconded(d, from, to, how))
+            return 1;
+    }
+    /* A slip is seldom made twice, so it gives no more however many records repeat it. */
+    if (relation->slips && giver->votes <= taker->votes)
+        return SLIP_SUPPORT / relation->slips * (double)GS_MIN(giver->votes, GS_WHOLE) /
+               (double)giver->votes;
+    return 0;
+}
+
+static void lend(gs_cluster_view *c, gs_dispute *d) {
+    gs_value *values = d->values.items;
+    uint32_t count = gs_compared(d), traits = d->spellings.habits->traits;
+    for (uint32_t to = 0; count > 1 && to < GS_MIN(count, GS_MOST_SUPPORTED); to++) {
+        if (!values[to].votes)
+            continue;
+        bool believed = traits & (GS_CLIPS_WORDS | GS_DROPS_WORDS) && is_believed(d, to);
+        for (uint32_t from = 0; from < count; from++) {
+            if (from == to || !values[from].votes)
+                continue;
+            uint32_t share = (uint32_t)(GS_WHOLE * share_lent(d, from, to, believed));
+            if (share)
+                GS_PUSH(c->heap, d->loans, (gs_loan){from, to, share});
+            values[to].support += values[from].votes * share / GS_WHOLE;
+        }
+    }
+}
+
+void gs_weigh(gs_cluster_view *c, gs_dispute *d, gs_list voters) {
+    gs_find_voices(c);
+    GS_RESIZE(c->heap, d->shares_vote, c->members.count);
+    memset(d->shares_vote.items, 0, c->members.count * sizeof(bool));
+    d->total = d->loans.count = 0;
+    GS_EACH(gs_form, form, d->forms) {
+        form->votes = 0;
+    }
+    GS_EACH(gs_value, value, d->values) {
+        value->votes = value->support = value->voices = 0;
+    }
+    list_claims(c, d, voters);
+    count_votes(c, d);
+    lend(c, d);
+    GS_EACH(gs_value, value, d->values) {
+        value->score = value->support;
+    }
+}
+
+uint32_t gs_strongest(const gs_dispute *d) {
+    uint32_t best = 0;
+    for (uint32_t v = 1; v < d->values.count; v++)
+        if (d->values.items[v].score > d->values.items[best].score)
+            best = v;
+    return best;
+}
+
+/* From -1 to 1: how far a value is the likelier of the two, if one may be a slip for the other. */
+static double preference(gs_dispute *d, uint32_t a, uint32_t b) {
+    gs_plausibility x = gs_plausibility_of(&d->spellings, d->values.items[a].spelling);
+    gs_plausibility y = gs_plausibility_of(&d->spellings, d->values.items[b].spelling);
+    const gs_kinship *there = gs_kinship_of(d, a, b), *back = gs_kinship_of(d, b, a);
+    double fuller = back->completion.holds - there->completion.holds;
+    if (there->slips)
+        return LIKELIER_OF_TWO * gs_squash(x.likelihood - y.likelihood, 2);
+    return fuller ? FULLER * fuller : LIKELY_AT_ALL * gs_squash(x.familiarity - y.familiarity, 2);
+}
+
+void gs_add_hints(gs_dispute *d) {
+    if (d->spellings.habits->traits & (GS_MEASURES | GS_COMPARED_EXACTLY))
+        return;
+    gs_value *values = d->values.items;
+    uint32_t close[GS_MOST_SUPPORTED], count = 0;
+    int64_t most = values[gs_strongest(d)].support;
+    for (uint32_t v = 0; v < gs_compared(d) && count < GS_MOST_SUPPORTED; v++)
+        if (values[v].votes && values[v].support > most - GS_WHOLE)
+            close[count++] = v;
+    for (uint32_t i = 0; count > 1 && i < count; i++) {
+        /* A value is as good as its best and its worst comparison together. */
+        double best = 0, worst = 0;
+        for (uint32_t j = 0; j < count; j++) {
+            double hint = i == j ? 0 : preference(d, close[i], close[j]);
+            best = GS_MAX(best, hint), worst = GS_MIN(worst, hint);
+        }
+        values[close[i]].score += (int64_t)(GS_WHOLE * (best + worst));
+    }
+}

@@ -1,0 +1,72 @@
+"""What a profile holds about each column, in a steward's words."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import groupby
+
+from goldsmith.golden.lineage import listed
+from goldsmith.kernel.golden import Fact, Unread
+from goldsmith.records.survivorship import Guess
+
+_NAMED = 6
+
+
+@dataclass(frozen=True)
+class Finding:
+    kind: Guess
+    column: str
+    values: tuple[str, ...]  # or sources, or the column that this one is kept with
+    text: str
+
+
+def findings_of(facts: Sequence[Fact], names: Sequence[str]) -> list[Finding]:
+    return [
+        Finding(guess, names[column], values, text)
+        for (column, kind), alike in groupby(facts, lambda fact: (fact.column, fact.kind))
+        for guess, values, text in _describe(kind, list(alike), names)
+    ]
+
+
+def ambiguous_numbers(column: str, unread: Unread) -> Finding:
+    cells = "1 such cell" if unread.ambiguous == 1 else f"{unread.ambiguous:,} such cells"
+    text = (
+        f"{listed([unread.example])} could be either of two numbers, and was read as if a point "
+        f"marks decimals and a comma thousands ({cells})."
+    )
+    return Finding(Guess.AMBIGUOUS_NUMBER, column, (unread.example,), text)
+
+
+def _describe(
+    kind: str, facts: list[Fact], names: Sequence[str]
+) -> Iterator[tuple[Guess, tuple[str, ...], str]]:
+    texts = tuple(fact.text for fact in facts)
+    match kind:
+        case "placeholder":
+            yield Guess.PLACEHOLDER, texts, f"Taken to mean no value: {listed(texts, _NAMED)}."
+        case "filler":
+            yield Guess.FILLER, texts, f"Words that add nothing: {listed(texts, _NAMED)}."
+        case "copies":
+            for group in _groups(facts):
+                said = f"Sources that seem to copy, and share a vote: {listed(group, _NAMED)}."
+                yield Guess.COPIES, group, said
+        case "follows":
+            lead = names[facts[0].other_column]
+            yield Guess.TOGETHER, (lead,), f"Taken from the records that have the golden {lead}."
+        case "measure":
+            near = facts[0].number
+            gap = f"{-100 * near:.2g}%" if near < 0 else f"{near:.3g}"
+            yield Guess.MEASURE, (), f"Measurements: those within about {gap} support one another."
+        case "shortened":
+            yield Guess.SHORTENED, (), "Often cut short, so a value supports a fuller one."
+        case "decimal_comma":
+            yield Guess.DECIMAL_COMMA, (), "Numbers have a decimal comma."
+
+
+def _groups(pairs: Sequence[Fact]) -> list[tuple[str, ...]]:
+    """The sources that these pairs connect."""
+    groups: dict[str, frozenset[str]] = {}
+    for pair in pairs:
+        ends = frozenset((pair.text, pair.other_text))
+        joined = ends.union(*(groups.get(source, ()) for source in ends))
+        groups.update(dict.fromkeys(joined, joined))
+    return sorted({tuple(sorted(group)) for group in groups.values()})

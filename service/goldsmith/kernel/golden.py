@@ -1,0 +1,265 @@
+"""Golden values in the kernel. Columns go by their place in the plan, as in golden/golden.h."""
+
+from array import array
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from enum import IntFlag
+from itertools import accumulate
+from typing import Any, NamedTuple
+
+from goldsmith.kernel._native import ffi, lib
+from goldsmith.kernel.calls import bytes_out, raise_for, text_in
+from goldsmith.kernel.errors import KernelError
+
+GOLDEN_VERSION: int = lib.GS_GOLDEN_VERSION
+NONE = 2**32 - 1
+
+Texts = Sequence[str | None] | Any  # or an Arrow array of strings
+
+_RULE_NAMES = ffi.typeof("gs_survivorship").elements
+_FACT_NAMES = ffi.typeof("gs_fact_kind").elements
+
+
+class ProfileError(KernelError):
+    """The bytes are not a golden profile that this release can read."""
+
+
+class Standing(IntFlag):
+    """How a record stands to a golden value."""
+
+    HAS_VALUE = lib.GS_HAS_VALUE
+    HAS_GOLDEN = lib.GS_HAS_GOLDEN
+    POOLED = lib.GS_POOLED
+    SUPPORTS = lib.GS_SUPPORTS
+    IS_PLACEHOLDER = lib.GS_IS_PLACEHOLDER
+    SHARES_VOTE = lib.GS_SHARES_VOTE
+    BELONGS_ELSEWHERE = lib.GS_BELONGS_ELSEWHERE
+
+
+class PlannedRule(NamedTuple):
+    kind: str
+    column: int = 0  # whose dates or numbers it reads
+    day_first: bool | None = None
+    sources: tuple[str, ...] = ()
+
+
+class PlannedChain(NamedTuple):
+    columns: tuple[int, ...]
+    rules: tuple[PlannedRule, ...]
+
+
+class Fact(NamedTuple):
+    kind: str
+    column: int
+    other_column: int = 0
+    text: str = ""
+    other_text: str = ""
+    number: float = 0.0
+
+
+class Unread(NamedTuple):
+    unreadable: int
+    ambiguous: int
+    example: str
+
+
+@dataclass(frozen=True)
+class ChosenColumn:
+    """As `gs_chosen`. What was not asked for is empty."""
+
+    winners: "array[int]"
+    kept: "array[int]"
+    confidences: "array[float]"
+    rules: "array[int]"
+    standings: "array[int]"
+    strengths: "array[float]"
+
+    def rule_name(self, cluster: int) -> str:
+        return str(_RULE_NAMES[self.rules[cluster]]).removeprefix("GS_").lower()
+
+
+class Cells:
+    """A column of text as the kernel reads it. An Arrow array is not copied."""
+
+    def __init__(self, texts: Texts) -> None:
+        self.count = len(texts)
+        if hasattr(texts, "combine_chunks"):
+            texts = texts.combine_chunks()
+        if hasattr(texts, "buffers"):
+            if str(texts.type) != "string":
+                raise KernelError(f"cells are strings, not {texts.type}")
+            buffers, first = texts.buffers(), texts.offset
+        else:
+            buffers, first = (None, *_end_to_end(texts)), 0
+        self._held = [ffi.from_buffer(buffer) if buffer else ffi.NULL for buffer in buffers]
+        self.fields = self.count, first, *(ffi.cast("void *", held) for held in self._held)
+
+
+def _end_to_end(texts: Sequence[str | None]) -> tuple["array[int]", bytes]:
+    filled = [text or "" for text in texts]
+    joined = "".join(filled)
+    sizes = map(len, filled if joined.isascii() else map(str.encode, filled))
+    return array("i", accumulate(sizes, initial=0)), joined.encode()
+
+
+def _cells_in(columns: Iterable[Cells | None]) -> Any:
+    return ffi.new("gs_cells[]", [column.fields if column else () for column in columns])
+
+
+class Clustered:
+    """Whole clusters. A column that is None has only nulls."""
+
+    def __init__(
+        self,
+        clusters: "array[int]",
+        cluster_count: int,
+        columns: Sequence[Cells | None],
+        sources: Cells | None,
+    ) -> None:
+        if any(cells and cells.count != len(clusters) for cells in (*columns, sources)):
+            raise KernelError("a column has more or fewer cells than there are records")
+        self.record_count, self.cluster_count = len(clusters), cluster_count
+        self._held = ffi.from_buffer("uint32_t[]", clusters), _cells_in(columns), columns, sources
+        fields = len(clusters), cluster_count, *self._held[:2], sources.fields if sources else ()
+        self.handle = ffi.new("gs_clustered *", fields)
+
+
+class Plan:
+    def __init__(
+        self,
+        names: Sequence[str],
+        chains: Sequence[PlannedChain],
+        blank_markers: Sequence[str],
+        facts: Sequence[Fact],
+    ) -> None:
+        self.names, self.chains = names, chains
+        self._held: list[object] = []
+        fields = (
+            *map(len, (names, chains, blank_markers, facts)),
+            self._array("gs_text", map(text_in, names)),
+            self._array("gs_chain", map(self._chain, chains)),
+            self._array("gs_text", map(text_in, blank_markers)),
+            self._array("gs_fact", map(_fact_in, facts)),
+        )
+        self.handle = ffi.new("gs_plan *", fields)
+
+    def _array(self, kind: str, items: Iterable[object]) -> Any:
+        listed = list(items)
+        made = ffi.new(f"{kind}[]", listed)
+        self._held += listed, made
+        return made
+
+    def _chain(self, chain: PlannedChain) -> tuple[object, ...]:
+        columns = self._array("uint32_t", chain.columns)
+        rules = self._array("gs_survivorship_rule", map(self._rule, chain.rules))
+        return len(chain.columns), len(chain.rules), columns, rules
+
+    def _rule(self, rule: PlannedRule) -> tuple[object, ...]:
+        order = rule.day_first is True, rule.day_first is False
+        sources = len(rule.sources), self._array("gs_text", map(text_in, rule.sources))
+        return getattr(lib, f"GS_{rule.kind.upper()}"), rule.column, *order, *sources
+
+
+def _fact_in(fact: Fact) -> tuple[object, ...]:
+    kind = getattr(lib, f"GS_FACT_{fact.kind.upper()}")
+    return kind, fact.column, fact.other_column, text_in(fact.text), text_in(fact.other_text)
+
+
+def _fact_out(fact: Any) -> Fact:
+    kind = _FACT_NAMES[fact.kind].removeprefix("GS_FACT_").lower()
+    texts = _text_out(fact.text), _text_out(fact.other_text)
+    return Fact(kind, fact.column, fact.other_column, *texts, fact.number)
+
+
+def _text_out(text: Any) -> str:
+    return bytes_out(text).decode(errors="replace")
+
+
+def _zeros(code: str, count: int) -> "array[Any]":
+    return array(code, bytes(count * array(code).itemsize))
+
+
+class GoldenProfile:
+    """It never changes, so threads may share it."""
+
+    def __init__(self, plan: Plan, handle: Any, borrows_from: object = None) -> None:
+        self._plan, self._borrows_from = plan, borrows_from
+        self._handle = ffi.gc(handle, lib.gs_golden_close)
+
+    @classmethod
+    def fit(cls, plan: Plan, records: Clustered, threads: int) -> "GoldenProfile":
+        made = ffi.new("gs_golden **")
+        raise_for(lib.gs_golden_fit(plan.handle, records.handle, threads, made))
+        return cls(plan, made[0])
+
+    @classmethod
+    def load(cls, plan: Plan, data: bytes) -> "GoldenProfile":
+        made, cause = ffi.new("gs_golden **"), ffi.new("const char **")
+        status = lib.gs_golden_load(plan.handle, text_in(data), made, cause)
+        if status == lib.GS_BAD_INPUT:
+            raise ProfileError(ffi.string(cause[0]).decode())
+        raise_for(status)
+        return cls(plan, made[0])
+
+    def save(self) -> bytes:
+        size = ffi.new("size_t *")
+        raise_for(lib.gs_golden_save(self._handle, ffi.NULL, 0, size))
+        data = bytearray(size[0])
+        raise_for(lib.gs_golden_save(self._handle, ffi.from_buffer(data), len(data), size))
+        return bytes(data)
+
+    def taught(self, records: Clustered, confirmed: Mapping[int, Cells]) -> "GoldenProfile":
+        """`confirmed` has, for some columns, a cell for each cluster."""
+        made = ffi.new("gs_golden **")
+        cells = _cells_in(map(confirmed.get, range(len(self._plan.names))))
+        raise_for(lib.gs_golden_teach(self._handle, records.handle, cells, made))
+        return GoldenProfile(self._plan, made[0], self)
+
+    def choose(self, records: Clustered, threads: int, explain: bool) -> dict[int, ChosenColumn]:
+        clusters, cells = records.cluster_count * explain, records.record_count * explain
+        chosen, places = {}, ffi.new("gs_chosen[]", len(self._plan.names))
+        for chain in self._plan.chains:
+            keeps_all = chain.rules[-1].kind == "all_distinct"
+            for column in chain.columns:
+                chosen[column] = ChosenColumn(
+                    winners=_zeros("I", records.cluster_count),
+                    kept=_zeros("I", records.record_count * keeps_all),
+                    confidences=_zeros("f", clusters),
+                    rules=_zeros("B", clusters),
+                    standings=_zeros("B", cells),
+                    strengths=_zeros("f", cells),
+                )
+                for field, buffer in vars(chosen[column]).items():
+                    if buffer:
+                        setattr(places[column], field, ffi.cast("void *", ffi.from_buffer(buffer)))
+        if records.record_count:
+            raise_for(lib.gs_golden_choose(self._handle, records.handle, threads, places))
+        return chosen
+
+    def doubts(self, records: Clustered, columns: Sequence[int]) -> "array[float]":
+        doubts = _zeros("d", records.cluster_count)
+        place = ffi.from_buffer("double[]", doubts)
+        raise_for(
+            lib.gs_golden_doubts(self._handle, records.handle, list(columns), len(columns), place)
+        )
+        return doubts
+
+    def unread(self, records: Clustered, chain: int, rule: int) -> Unread:
+        found = ffi.new("gs_unread *")
+        reader = self._plan.handle.chains[chain].rules + rule
+        raise_for(lib.gs_golden_unread(self._handle, records.handle, reader, found))
+        return Unread(found.unreadable, found.ambiguous, _text_out(found.example))
+
+    def facts(self) -> list[Fact]:
+        count = ffi.new("uint32_t *")
+        facts = lib.gs_golden_facts(self._handle, count)
+        return [_fact_out(facts[place]) for place in range(count[0])]
+
+    def sources(self) -> list[str]:
+        """The busiest first."""
+        count = lib.gs_golden_source_count(self._handle)
+        return [_text_out(lib.gs_golden_source(self._handle, source)) for source in range(count)]
+
+    def accuracy(self, column: int, source: int) -> float:
+        """NONE stands for a source that it does not know."""
+        return float(lib.gs_golden_accuracy(self._handle, column, source))
