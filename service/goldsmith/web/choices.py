@@ -8,7 +8,7 @@ from starlette.datastructures import QueryParams
 from goldsmith.files import FORMATS
 from goldsmith.files.options import InputOptions
 from goldsmith.web.errors import RefusalError
-from goldsmith.web.uploads import Upload
+from goldsmith.web.uploads import DroppedFile
 from goldsmith.web.visit import whole_number
 
 RULES = {
@@ -52,7 +52,7 @@ def in_the_forms_words(message: str) -> str:
     return f"{message[:1].upper()}{message[1:].removesuffix('.')}."
 
 
-def how_to_read(upload: Upload, form: QueryParams) -> InputOptions:
+def how_to_read(upload: DroppedFile, form: QueryParams) -> InputOptions:
     """What is absent from the form is left to be guessed."""
     cluster, record_id, source = map(form.get, ("cluster_column", "id_column", "source_column"))
     columns = None
@@ -79,7 +79,7 @@ def how_to_read(upload: Upload, form: QueryParams) -> InputOptions:
     )
 
 
-def how_to_load(upload: Upload, form: QueryParams) -> InputOptions:
+def how_to_load(upload: DroppedFile, form: QueryParams) -> InputOptions:
     def rule(kind: str) -> str:
         if kind in ("most_recent", "oldest"):
             return f"{kind}:{form.get('date_column', '')}"

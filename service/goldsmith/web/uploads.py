@@ -56,7 +56,7 @@ class Loading(Listener):
 
 
 @dataclass(kw_only=True)
-class Upload:
+class DroppedFile:
     id: str
     owner: str = field(repr=False)
     directory: Path
@@ -112,17 +112,17 @@ class Uploads:
 
     def __init__(self, directory: Path, limits: Limits) -> None:
         self._directory, self._limits = directory, limits
-        self._uploads: dict[str, Upload] = {}
+        self._uploads: dict[str, DroppedFile] = {}
         self._lock = threading.Lock()
 
     async def receive(
         self, owner: str, name: str, size: int, chunks: AsyncIterable[bytes]
-    ) -> Upload:
+    ) -> DroppedFile:
         upload_id = secrets.token_hex(16)
         directory = self._directory / upload_id
         ending = _ENDING.search(name)  # It tells JSON from CSV where the content does not.
         records = directory / f"records{ending[0] if ending else ''}"
-        upload = Upload(id=upload_id, owner=owner, directory=directory, records=records)
+        upload = DroppedFile(id=upload_id, owner=owner, directory=directory, records=records)
         directory.mkdir()
         try:
             await self._keep(upload, records, name, size, chunks)
@@ -134,7 +134,7 @@ class Uploads:
         return upload
 
     async def receive_book(
-        self, upload: Upload, name: str, size: int, chunks: AsyncIterable[bytes]
+        self, upload: DroppedFile, name: str, size: int, chunks: AsyncIterable[bytes]
     ) -> None:
         path = upload.directory / f"book-{secrets.token_hex(4)}"
         await self._keep(upload, path, name, size, chunks)
@@ -142,19 +142,19 @@ class Uploads:
         with path.open("rb") as file:
             upload.book, upload.book_is_model = path, begins_as_model(file)
 
-    def drop_book(self, upload: Upload) -> None:
+    def drop_book(self, upload: DroppedFile) -> None:
         if upload.book:
             upload.book.unlink(missing_ok=True)
             upload.book, upload.book_is_model = None, False
 
-    def find(self, owner: str, upload_id: str) -> Upload:
+    def find(self, owner: str, upload_id: str) -> DroppedFile:
         upload = self._uploads.get(upload_id)
         if upload is None or upload.owner != owner:
             raise RefusalError("That file is no longer here. Choose it again.", 404)
         upload.used = time.monotonic()
         return upload
 
-    def discard(self, upload: Upload) -> None:
+    def discard(self, upload: DroppedFile) -> None:
         with self._lock:
             self._uploads.pop(upload.id, None)
         shutil.rmtree(upload.directory, ignore_errors=True)
@@ -168,7 +168,7 @@ class Uploads:
                 self.discard(upload)
 
     async def _keep(
-        self, upload: Upload, path: Path, name: str, size: int, chunks: AsyncIterable[bytes]
+        self, upload: DroppedFile, path: Path, name: str, size: int, chunks: AsyncIterable[bytes]
     ) -> None:
         """The HTTP server sees to it that the chunks come to `size` and no more."""
         limit = self._limits.describe("max_upload_bytes")

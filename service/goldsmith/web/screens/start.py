@@ -16,7 +16,7 @@ from goldsmith.web import choices
 from goldsmith.web.errors import RefusalError
 from goldsmith.web.paging import Pager
 from goldsmith.web.routing import view, write
-from goldsmith.web.uploads import Upload
+from goldsmith.web.uploads import DroppedFile
 from goldsmith.web.visit import Visit, address, done, session_path
 
 _FIRST_ROWS = 8
@@ -89,7 +89,7 @@ def _discard(visit: Visit) -> Response:
     return done(then="/")
 
 
-def _upload(visit: Visit) -> Upload:
+def _upload(visit: Visit) -> DroppedFile:
     return visit.site.uploads.find(visit.visitor.guard, visit.request.path_params["upload"])
 
 
