@@ -27,12 +27,13 @@ $(INSTALLED): pyproject.toml constraints.txt
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and \
 		"Goldsmith needs Python 3.11 or later: name one, as in `make PYTHON=python3.11`")'
 	test -x $(BIN)/pip || $(PYTHON) -m venv $(VENV)
-	$(BIN)/pip install --quiet --disable-pip-version-check --no-compile \
+	$(BIN)/pip install --quiet --disable-pip-version-check \
 		--constraint constraints.txt --editable '.[dev]'
 	@touch $@
 
 kernel: $(INSTALLED) ## Rebuild the C extension, compiling only what changed
 	@$(BIN)/python native/build_hook.py
+	@$(BIN)/python -m compileall -q service clients/python
 
 demo: setup ## Consolidate a small sample
 	@$(BIN)/goldsmith demo

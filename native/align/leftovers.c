@@ -80,6 +80,13 @@ static gs_phrase whole_tail(const gs_side *side, uint32_t at) {
     return tail;
 }
 
+/* To the letters before it, or to whatever follows. A number may well have letters after it. */
+static bool is_glued(const gs_side *side, uint32_t at) {
+    const gs_slot *slot = &side->slots.items[at];
+    return (at && slot->word.gap == GS_EMPTY_TEXT && slot[-1].word.class == GS_LETTERS) ||
+           (at + 1 < side->slots.count && slot[1].word.gap == GS_EMPTY_TEXT);
+}
+
 static gs_kind drop_word(gs_aligner *aligner, int side, uint32_t at, uint32_t linked) {
     const gs_side *own = &aligner->sides[side];
     const gs_word *word = &own->slots.items[at].word;
@@ -95,6 +102,8 @@ static gs_kind drop_word(gs_aligner *aligner, int side, uint32_t at, uint32_t li
         if (gs_is_numeral_at(aligner, side, at))
             edit.context = GS_NUMERAL;
     }
+    if (word->class == GS_LETTERS && edit.kind != GS_NUMBER_SUFFIX && is_glued(own, at))
+        edit.detail = GS_GLUED_ON;
     /* One word by itself seldom says as much as it does with a second. */
     if (linked < 2 &&
         (edit.kind == GS_LONE_LETTER ||

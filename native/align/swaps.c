@@ -49,9 +49,9 @@ void gs_swap_numbers(gs_aligner *aligner) {
         gs_note_swap(aligner, phrases);
 }
 
-/* The start of the second value's leftover run that has a neighbour in common with this one. */
-static uint32_t opposite(const gs_aligner *aligner, uint32_t start, uint32_t end) {
-    const gs_side *a = &aligner->sides[0], *b = &aligner->sides[1];
+/* The start of the other value's leftover run that has a neighbour in common with this one. */
+static uint32_t opposite(const gs_aligner *aligner, int side, uint32_t start, uint32_t end) {
+    const gs_side *a = &aligner->sides[side], *b = &aligner->sides[!side];
     while (start && a->slots.items[start - 1].link == GS_EXPLAINED &&
            a->slots.items[start - 1].partner == GS_NONE)
         start--;
@@ -63,7 +63,7 @@ static uint32_t opposite(const gs_aligner *aligner, uint32_t start, uint32_t end
         return GS_NONE;
     /* In a list, what ends one item is not opposite what stands inside the next. */
     if (start && end < a->slots.count &&
-        gs_follows_mark(aligner, 0, end, ",;/") != gs_follows_mark(aligner, 1, right, ",;/"))
+        gs_follows_mark(aligner, side, end, ",;/") != gs_follows_mark(aligner, !side, right, ",;/"))
         return GS_NONE;
     while (gs_is_left(b, right - 1))
         right--;
@@ -90,18 +90,25 @@ static bool stand_in_for_each_other(const gs_aligner *aligner, const gs_phrase r
     return true;
 }
 
-void gs_swap_runs(gs_aligner *aligner) {
-    const gs_side *a = &aligner->sides[0], *b = &aligner->sides[1];
-    for (uint32_t at = a->open_start; at < a->open_end; at++) {
-        gs_phrase runs[2] = {gs_run_from(a, at, 0)};
-        uint32_t other = runs[0].count ? opposite(aligner, at, at + runs[0].count) : GS_NONE;
-        at += runs[0].count;
+static void swap_runs_of(gs_aligner *aligner, int side) {
+    const gs_side *own = &aligner->sides[side];
+    for (uint32_t at = own->open_start; at < own->open_end; at++) {
+        gs_phrase runs[2];
+        runs[side] = gs_run_from(own, at, 0);
+        uint32_t other =
+            runs[side].count ? opposite(aligner, side, at, at + runs[side].count) : GS_NONE;
+        at += runs[side].count;
         if (other == GS_NONE)
             continue;
-        runs[1] = gs_run_from(b, other, 0);
+        runs[!side] = gs_run_from(&aligner->sides[!side], other, 0);
         if (stand_in_for_each_other(aligner, runs))
             gs_note_swap(aligner, runs);
     }
+}
+
+void gs_swap_runs(gs_aligner *aligner) {
+    swap_runs_of(aligner, 0);
+    swap_runs_of(aligner, 1);
 }
 
 /* A lone letter that the second value has beside the partner of this word, or GS_NONE. */

@@ -192,14 +192,15 @@ static int side_of_case(const pair *p, const gs_edit *edit, int to) {
     return side;
 }
 
-/* Words that the column shows to be junk, or a stray sign such as that of `* Acme`. */
+/* Words that the column shows to be junk, one that is glued on, or the stray sign of `* Acme`. */
 static bool is_junk(const gs_lexicon *lexicon, const gs_edit *edit) {
+    if (edit->detail == GS_GLUED_ON)
+        return true;
     gs_text words = gs_lexicon_text(lexicon, edit->to);
     const char *space = memchr(words.bytes, ' ', words.size);
     gs_text first = gs_text_slice(words, 0, space ? (size_t)(space - words.bytes) : words.size);
-    return (edit->kind == GS_DROP || edit->kind == GS_ASIDE || edit->kind == GS_TAIL) &&
-           (gs_is_junk_word(gs_uses_of_text(lexicon, first)) ||
-            (words.size == 1 && strchr("*|^~`=", *words.bytes)));
+    return edit->kind != GS_PART && (gs_is_junk_word(gs_uses_of_text(lexicon, first)) ||
+                                     (words.size == 1 && memchr("*|^~`=", *words.bytes, 6)));
 }
 
 static int side_of_omission(const pair *p, const gs_edit *edit, int to) {

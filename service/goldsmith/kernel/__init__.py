@@ -6,7 +6,7 @@ from goldsmith.kernel.errors import CheckpointError, KernelError, RuleError, Sto
 from goldsmith.kernel.members import Member, Members
 from goldsmith.kernel.memory import guards as memory_guards
 from goldsmith.kernel.profile import Profile
-from goldsmith.kernel.text import Sort, changed_spans, check_rule, sort_of
+from goldsmith.kernel.text import Sort, changed_spans, check_rule, explain, sort_of
 
 __all__ = [
     "KERNEL_VERSION",
@@ -25,6 +25,7 @@ __all__ = [
     "Stopped",
     "changed_spans",
     "check_rule",
+    "explain",
     "memory_guards",
     "sort_of",
 ]

@@ -41,6 +41,15 @@ def sort_of(question: str) -> Sort | None:
         return None
 
 
+def explain(first: str, second: str) -> list[str]:
+    """The edits between two values' words, as `align/explain.h` writes them."""
+    size = ffi.new("size_t *")
+    raise_for(lib.gs_explain(text_in(first), text_in(second), ffi.new("char *"), size))
+    lines = ffi.new("char[]", size[0] + 1)
+    raise_for(lib.gs_explain(text_in(first), text_in(second), lines, size))
+    return bytes(ffi.buffer(lines, size[0])).decode().split("\n")[:-1]
+
+
 def changed_spans(before: str, after: str) -> tuple[Spans, Spans]:
     """The parts of each value that the other lacks, as (start, end) in code points."""
     old, new = text_in(before), text_in(after)

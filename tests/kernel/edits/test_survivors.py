@@ -1,0 +1,176 @@
+"""Which spelling survives an approval: never one that is worse in any respect."""
+
+from collections import Counter
+
+import pytest
+
+from tests.kernel.edits.reviewing import Review, changes
+
+
+def cluster(counts):
+    return list(Counter(counts).elements())
+
+
+def after(rules, *clusters, reverse=False, **options):
+    review = Review(*map(cluster, clusters), **options)
+    for rule in rules:
+        review.approve(rule, reverse)
+    return [dict(Counter(values)) for values in review.clusters()]
+
+
+@pytest.mark.parametrize(
+    ("rule", "right", "slip"),
+    [
+        ("edit misspelling", "Lisbon", "Lissbon"),
+        ("edit misspelling", "Lisbon", "Lisbn"),
+        ("edit misspelling", "Lisbon", "Lisobn"),
+        ("edit misspelling", "Новгород", "Новггород"),
+        ("edit misspelling", "Larsen & Larson", "Larson & Larson"),
+        ('edit misspelling "lisbon" "lissbon"', "Lisbon", "Lissbon"),
+        ("edit contract", "Jon Wu", "John Wu"),
+        ("edit clip slightly", "Edward", "Edwards"),
+        ("edit clip", "Hugh Grey", "Hughes Grey"),
+        ("edit run-together", "Ashford", "Ash ford"),
+        ("edit run-together", "Elm Road", "Elmroad"),
+        ("edit case", "NORTHERN MILLS", "nORTHERN MILLS"),
+        ("edit case", "Northern Mills", "NortHern Mills"),
+        ("edit case", "Northern Mills Group", "Northern MILLS Group"),
+        ("edit case", "BBC", "Bbc"),
+        ("edit case", "ann@example.org", "Ann@Example.org"),
+        ('edit drop "*"', "Elm Mills", "* Elm Mills"),
+        ('edit drop "wa"', "Walla Walla", "Walla WallaWA"),
+    ],
+)
+def test_a_slip_gives_way_to_what_more_records_have(rule, right, slip):
+    assert after([rule], {right: 3, slip: 1}) == [{right: 4}]
+
+
+def test_each_member_of_a_slip_has_its_own_direction():
+    both = after(["edit misspelling"], {"Reeves": 3, "Reaves": 1}, {"Reaves": 3, "Reeves": 1})
+    assert both == [{"Reeves": 4}, {"Reaves": 4}]
+
+
+def test_records_that_differ_elsewhere_speak_for_a_word():
+    [values] = after(["edit misspelling"], {"Ann Harper": 1, "Ann Harpre": 1, "A. Harper": 1})
+    assert values == {"Ann Harper": 2, "A. Harper": 1}
+
+
+def test_other_clusters_break_a_tie_and_nothing_else_does():
+    ties = [{"Elm Gardens": 1, "Elm Gardnes": 1}, {"Quorn": 1, "Quarn": 1}]
+    first, second, _ = after(["edit misspelling"], *ties, {"Oak Gardens": 1})
+    assert (first, second) == ({"Elm Gardens": 2}, ties[1])
+
+
+def test_two_well_attested_spellings_are_a_dispute():
+    assert after(["edit misspelling"], {"Philips": 5, "Phillips": 4}) == [
+        {"Philips": 5, "Phillips": 4}
+    ]
+
+
+@pytest.mark.parametrize(
+    ("rule", "poorer", "better"),
+    [
+        ("edit contract", "Elm Pkwy", "Elm Parkway"),
+        ("edit clip", "Elm Dr", "Elm Drive"),
+        ("edit case", "ELM ROAD", "Elm Road"),
+        ("edit case", "elm road", "Elm Road"),
+        ("edit punctuation", "Elm  Road", "Elm Road"),
+        ("edit accents", "Ren&eacute; Roy", "René Roy"),
+        ("edit lone-letter", "Ann Lee", "Ann B. Lee"),
+    ],
+)
+def test_the_fuller_or_sound_form_needs_no_majority(rule, poorer, better):
+    assert after([rule], {poorer: 3, better: 1}) == [{better: 4}]
+
+
+def test_words_that_few_records_have_in_many_clusters_are_junk():
+    clusters = [
+        {f"Ann {name}": 3, f"By Ann {name}": 1} for name in ["Ash", "Elm", "Fir", "Oak", "Yew"]
+    ]
+    assert [*after(['edit drop "by"'], *clusters)[0]] == ["Ann Ash"]
+    assert [*after(['edit drop "by"'], clusters[0])[0]] == ["By Ann Ash"]
+
+
+@pytest.mark.parametrize(
+    ("rules", "one", "other", "blend"),
+    [
+        (["case", "punctuation"], "Elm\tHouse", "ELM HOUSE", "Elm House"),
+        (["case", "rotate", "lone-letter"], "Mary Lee", "LEE, MARY J.", "Mary J. Lee"),
+        (["initial", 'drop "st"'], "7 South Main", "7 S. Main St", "7 South Main St"),
+        (["case", "aside"], "Ann Lee", "ANN LEE (EDITOR)", "Ann Lee (Editor)"),
+        (["clip", "accents"], "Müller Str", "Muller Strasse", "Müller Strasse"),
+        (["punctuation", "acronym"], "NY", "New York ", "New York"),
+    ],
+)
+def test_each_approval_improves_its_own_respect_and_spoils_no_other(rules, one, other, blend):
+    assert after([f"edit {rule}" for rule in rules], {one: 1, other: 1}) == [{blend: 2}]
+
+
+def test_a_description_says_when_members_rely_on_earlier_approvals():
+    review = Review(["LEE, MARY", "Mary Lee"], ["Wu, Jo", "Jo Wu"])
+    first, _ = review.approve("edit rotate")
+    assert "earlier" not in first.description
+    assert "approved earlier" in review.column.match("edit case").description
+
+
+def test_evidence_leaves_out_a_member_of_a_named_swap_and_never_turns_it():
+    rule = 'edit swap "male" "female"'
+    review = Review(cluster({"male": 4, "female": 1}), cluster({"male": 1, "female": 4}))
+    assert [m[:3] for m in review.column.match(rule).members] == [(1, "male", "female")]
+
+
+def test_no_program_spreads_a_mistyped_number():
+    numbers = ["5551234567", "5557654321", "5559876543"]
+    review = Review(*([n] * 5 + [f"{n[:3]}x{n[4:]}"] for n in numbers), strategy="programs")
+    review.answer_all()
+    assert [values[0] for values in review.clusters()] == numbers
+
+
+def test_a_reversal_takes_the_commonest_form_and_spreads_no_slip():
+    [values] = after(["edit acronym"], {"Los Angeles": 1, "LA": 3, "La": 1}, reverse=True)
+    assert values == {"LA": 4, "La": 1}
+    review = Review(["Elm Gardnes Dr", *["Elm Gardens Drive"] * 3])
+    for rule, reverse in (
+        ("edit misspelling", False),
+        ("edit clip", True),
+        ("edit follow-up", False),
+    ):
+        review.approve(rule, reverse)
+    assert review.clusters() == [["Elm Gardens Dr"] * 4]
+
+
+@pytest.mark.parametrize(
+    ("general", "own", "values"),
+    [
+        ("edit clip", "edit clip slightly", ["Paul Ng", "Paula Ng", "Paula Ng"]),
+        ("edit clip", "edit clip slightly", ["Mr. Ng", "Mrs. Ng", "Mrs. Ng"]),
+        ("edit lone-letter", "edit lone-letter numeral", ["Omar Haddad", "Omar Haddad I"]),
+        ("edit initial", 'edit initial "v" "victor" numeral', ["Henri V", "Henri Victor"]),
+        ("edit case", "edit case of-unit", ["Link 10 Mb", "Link 10 MB"]),
+        ("edit case", "edit case of-unit", ["3 mA", "3 MA"]),
+        ("edit aside", "edit aside inside-name", ["Fir Oil Inc", "Fir Oil (Asia) Inc"]),
+        ("edit punctuation", "edit placeholder", ["N.A.", "N/A"]),
+        ("edit case", "edit placeholder", ["Nan", "NAN"]),
+    ],
+)
+def test_a_risky_member_has_a_question_of_its_own(general, own, values):
+    review = Review(values)
+    review.approve(general)
+    assert review.clusters() == [values]
+    assert len(changes(review.column.match(own))) == 1
+
+
+def test_a_real_value_never_becomes_a_placeholder():
+    review = Review(["No", "None"])
+    review.approve("edit placeholder")
+    review.approve("edit clip")
+    assert review.clusters()[0][0] == "No"
+
+
+@pytest.mark.parametrize("first", ["Fir Oil S.A.", "S.A. Fir Oil"])
+def test_one_letter_is_not_swapped_for_another_by_way_of_neither(first):
+    rules = ["lone-letter", "rotate", "reorder", "punctuation", "follow-up"]
+    [values] = after(
+        [f"edit {rule}" for rule in rules], {first: 1, "Fir Oil N.A.": 4, "Fir Oil": 1}
+    )
+    assert values[first] == 1
