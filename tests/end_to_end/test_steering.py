@@ -4,6 +4,7 @@ import pytest
 
 from goldsmith_client import ConflictError, InvalidInputError, NotFoundError
 from tests.end_to_end.samples import column, names, upload
+from tests.faults.reviewers import made_up_records
 
 COPIES = {"Elm": 3, "Oak": 2, "Ash": 1}
 
@@ -199,3 +200,38 @@ def test_a_signed_book_hands_on_reviewers_and_times(client):
         session.verdict(2)
     with pytest.raises(InvalidInputError, match="line 2: a time"):
         upload(client, records, rules='goldsmith rules 1\nsigned "ann" today\nend')
+
+
+@pytest.mark.parametrize("survivorship", ["truth_discovery", "most_frequent", "all_distinct"])
+def test_the_golden_changes_that_are_promised_are_those_that_happen(client, survivorship):
+    session = upload(client, made_up_records("effects"), default_survivorship=survivorship)
+    session.set_golden_value("0", "name", "set by hand")
+
+    def golden():
+        clusters = session.consolidate(records=False)
+        return {(c.id, name): value for c in clusters for name, value in c.golden.items()}
+
+    def shown(value):
+        return " | ".join(value) if isinstance(value, list) else value
+
+    total = 0
+    for number in range(8):
+        group, before = session.next_group(), golden()
+        choices = {"corrections": {group.rewrites[0]: "typed"}} if number % 3 == 1 else {}
+        effect = session.preview(group, **choices) if choices else group.effect
+        verdict = session.approve(group, **choices)
+        changes = {
+            (*key, shown(before[key]), shown(value))
+            for key, value in golden().items()
+            if value != before[key]
+        }
+        assert (effect.cells_changed, effect.golden_changes) == (
+            verdict.cells_changed,
+            len(changes),
+        )
+        examples = {(c.cluster_id, c.column, c.before, c.after) for c in effect.golden_examples}
+        assert examples <= changes and bool(examples) == bool(changes)
+        total += effect.golden_changes
+        if number == 4:
+            session.undo(verdict)
+    assert total > 0

@@ -28,6 +28,12 @@ class Clusters:
         cut = {name: list(map(values.__getitem__, positions)) for name, values in columns.items()}
         return cls(array("I", numbers), len(groups), cut), positions
 
+    def with_column(self, name: str, values: Sequence[Value]) -> "Clusters":
+        """The other columns are not made ready for the kernel again."""
+        other = Clusters(self.numbers, self.count, {**self.columns, name: values})
+        other._cells = {each: cells for each, cells in self._cells.items() if each != name}
+        return other
+
     def cells(self, name: str | None) -> Cells | None:
         if name is None or name not in self.columns:
             return None

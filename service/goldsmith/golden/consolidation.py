@@ -20,6 +20,7 @@ from goldsmith.records.table import Table, Value
 
 Columns = Mapping[str, Sequence[Value]]
 
+_MOST_READ_AGAIN = 10_000  # records
 _THREADS = min(2, os.cpu_count() or 1)
 
 
@@ -86,19 +87,22 @@ class Consolidation:
             return self._frozen.golden(clusters)
         return self._golden(clusters, self._part(clusters, self._values)[0])
 
-    def golden_if(
+    def golden_now_and_if(
         self, clusters: Sequence[int], column: str, changed: Mapping[int, Value]
-    ) -> dict[str, list[Golden]]:
-        """The same, if some records, given by their positions, had other values in a column."""
-        if self._frozen:
+    ) -> tuple[dict[str, list[Golden]], dict[str, list[Golden]]]:
+        """The same, and again as if some records, by position, had other values in a column.
+
+        The first release's rule reads every record each time. For a large table of its, today's
+        rule gives an estimate.
+        """
+        if self._frozen and self.table.record_count <= _MOST_READ_AGAIN:
             values = [changed.get(record, v) for record, v in enumerate(self._values[column])]
-            return FirstRelease(
-                self.table, {**self._values, column: values}, self._overrides
-            ).golden(clusters)
-        records, positions = self._part(clusters, self._values)
-        values = list(map(changed.get, positions, records.values(column)))
-        columns = {**records.columns, column: values}
-        return self._golden(clusters, Clusters(records.numbers, records.count, columns))
+            other = FirstRelease(self.table, {**self._values, column: values}, self._overrides)
+            return self._frozen.golden(clusters), other.golden(clusters)
+        now, positions = self._part(clusters, self._values)
+        before = self._golden(clusters, now)
+        values = list(map(changed.get, positions, now.values(column)))
+        return before, self._golden(clusters, now.with_column(column, values))
 
     def lineages(self, clusters: Sequence[int]) -> dict[str, list[Lineage]]:
         """For each value column, the lineage of these clusters' golden values."""

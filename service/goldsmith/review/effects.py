@@ -2,11 +2,17 @@
 
 from dataclasses import dataclass
 
+from goldsmith.golden import Consolidation, Golden
 from goldsmith.review import approving
 from goldsmith.review.approving import Choices
+from goldsmith.review.cells import rewrites_of
 from goldsmith.review.entries import Stamp
-from goldsmith.review.ledger import Group
+from goldsmith.review.ledger import Group, Ruling
+from goldsmith.review.results import overrides_of
 from goldsmith.review.review import Review
+
+_EXAMPLES = 5
+_LONGEST_EXAMPLE = 1000  # characters
 
 
 @dataclass(frozen=True)
@@ -25,7 +31,40 @@ class Effect:
 
 
 def of(review: Review, group: Group, choices: Choices | None = None) -> Effect:
+    table, ledger, name = review.table, review.ledger, group.offer.column
     verdict = approving.as_asked(Stamp(), group, choices or Choices())
-    with review.columns[group.offer.column].at(review.ledger) as column:
+    with review.columns[name].at(ledger) as column:
         verdict = approving.checked(column, group, verdict)
-    return Effect(verdict.cells_changed, 0, [])
+    rewrites = rewrites_of(*Ruling(0, verdict, group).changes())
+    if not rewrites:
+        return Effect(0, 0, [])
+
+    values = {each: review.values.of(ledger, each) for each in table.value_columns}
+    clusters = list(dict.fromkeys(cluster for cluster, _ in rewrites))  # in their fair order
+    current = values[name]
+    changed = {
+        record: result
+        for cluster in clusters
+        for record in table.records_of(cluster)
+        if (result := rewrites.get((cluster, current[record])))
+    }
+    results = Consolidation(table, values, overrides_of(table, ledger))
+    before, after = results.golden_now_and_if(clusters, name, changed)
+
+    count = 0
+    examples: dict[tuple[str, str], GoldenChange] = {}
+    for each in sorted(before, key=lambda each: each != name):
+        if before[each] == after[each]:
+            continue
+        for cluster, old, new in zip(clusters, before[each], after[each], strict=True):
+            if old != new:
+                count += 1
+                if len(examples) < _EXAMPLES:
+                    pair = _shown(old), _shown(new)
+                    examples.setdefault(pair, GoldenChange(cluster, each, *pair))
+    return Effect(verdict.cells_changed, count, list(examples.values()))
+
+
+def _shown(golden: Golden) -> str:
+    text = " | ".join(golden) if isinstance(golden, list) else golden or ""
+    return text if len(text) <= _LONGEST_EXAMPLE else f"{text[:_LONGEST_EXAMPLE]}…"

@@ -4,25 +4,31 @@ from collections.abc import Collection, Sequence
 
 from goldsmith.golden import Consolidation, Overridden
 from goldsmith.records.table import Table
-from goldsmith.review.cells import standardize
+from goldsmith.review.cells import Cells, standardize
 from goldsmith.review.ledger import Ledger
 
 
 class Results(Consolidation):
     """The golden records as of one revision, with the cells and flags that the ledger gives."""
 
-    def __init__(self, table: Table, ledger: Ledger) -> None:
+    def __init__(self, table: Table, ledger: Ledger, earlier: "Results | None" = None) -> None:
+        """A column whose verdicts are as they were is taken from `earlier`, of the same log."""
         self.revision = ledger.revision
-        self.cells = {name: standardize(table, ledger, name) for name in table.value_columns}
+        self._verdicts: dict[str, list[int]] = {
+            name: [r.id for r in ledger.standing(name)] for name in table.value_columns
+        }
+        self.cells: dict[str, Cells] = {
+            name: earlier.cells[name]
+            if earlier and earlier._verdicts[name] == verdicts
+            else standardize(table, ledger, name)
+            for name, verdicts in self._verdicts.items()
+        }
         self.flags: dict[int, dict[int, str]] = {}  # cluster -> verdict id -> note
         for number, flag in ledger.flags.items():
             self.flags.setdefault(table.clusters[flag.record], {})[number] = flag.note
-        overrides: dict[str, dict[int, Overridden]] = {name: {} for name in self.cells}
-        for number, entry in ledger.overrides.items():
-            overrides[entry.column][table.clusters[entry.record]] = number, entry.value
-        self.overrides = overrides
+        self.overrides = overrides_of(table, ledger)
         values = {name: cells.values for name, cells in self.cells.items()}
-        super().__init__(table, values, overrides, self.flags)
+        super().__init__(table, values, self.overrides, self.flags)
 
     def least_confidence(
         self, clusters: Sequence[int], columns: Collection[str]
@@ -35,3 +41,11 @@ class Results(Consolidation):
     @property
     def cells_changed(self) -> int:
         return sum(len(cells.lineage) for cells in self.cells.values())
+
+
+def overrides_of(table: Table, ledger: Ledger) -> dict[str, dict[int, Overridden]]:
+    """Those in force, by column and cluster."""
+    overrides: dict[str, dict[int, Overridden]] = {name: {} for name in table.value_columns}
+    for number, entry in ledger.overrides.items():
+        overrides[entry.column][table.clusters[entry.record]] = number, entry.value
+    return overrides

@@ -209,7 +209,9 @@ class Session:
         entries = self.ledger.entries[:revision]
         results = self._results.value
         if results is None or results.revision != len(entries):
-            results = await self._pool.run(lambda: Results(self.table, Ledger(entries)))
+            results = await self._pool.run(
+                lambda: Results(self.table, Ledger(entries), self._results.value)
+            )
         if keep and self._ended is None:
             self._results.keep(results, kept.RESULTS_KEPT_SECONDS)
         return results
