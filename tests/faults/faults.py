@@ -1,5 +1,6 @@
 """The faults. Each public method does one, and returns once what it broke is running again."""
 
+import resource
 import signal
 import time
 
@@ -42,6 +43,18 @@ class ReplicaFaults:
 
     def cut_replies(self):
         self._switchboard.cut_replies(self._luck.randint(2, 5))
+
+
+class ReplicaAndDiskFaults(ReplicaFaults):
+    def refuse_writes_to_disk(self):
+        """As a full disk would, for a moment. Needs Linux."""
+        if not hasattr(resource, "prlimit"):
+            return
+        for limit, pause in (0, self._luck.uniform(0.2, 1.5)), (resource.RLIM_INFINITY, 0):
+            for replica in self._replicas:
+                limits = limit, resource.RLIM_INFINITY
+                resource.prlimit(replica.process.pid, resource.RLIMIT_FSIZE, limits)
+            time.sleep(pause)
 
 
 class ReplicaAndCheckpointFaults(ReplicaFaults):

@@ -47,6 +47,7 @@ class History:
         self.undos = defaultdict(list)
         self.surprises = []
         self.writes = 0
+        self.administered = 0  # erasures and publications
 
 
 class Reviewer(threading.Thread):

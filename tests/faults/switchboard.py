@@ -11,7 +11,8 @@ SMALLEST_REPLY = 50  # HTTP/2's pings and window updates are shorter
 
 class Switchboard:
     def __init__(self, ports):
-        self._ports = itertools.cycle(ports)
+        """A list of ports to take in turn, or an iterator that gives each connection its own."""
+        self._ports = itertools.cycle(ports) if isinstance(ports, list) else ports
         self._listener = socket.create_server((HOST, 0))
         self._lines = {}  # from a client's socket to its replica's port
         self._cuts = threading.Semaphore(0)

@@ -9,7 +9,13 @@ import pytest
 
 import goldsmith
 from tests import redis_servers
-from tests.faults.faults import RedisFaults, ReplicaAndCheckpointFaults, ReplicaFaults
+from tests.faults.faults import (
+    RedisFaults,
+    ReplicaAndCheckpointFaults,
+    ReplicaAndDiskFaults,
+    ReplicaFaults,
+)
+from tests.faults.redis_faults import ClusterFaults, OneAddressFaults
 from tests.faults.trial import Trial
 
 SEED = int(os.environ.get("FAULT_SEED", "1"))
@@ -35,9 +41,33 @@ def test_nothing_is_lost_or_repeated_on_redis(tmp_path):
         assert trial.switchboard.replies_cut
 
 
+def test_nothing_is_lost_or_repeated_on_redis_cluster(tmp_path):
+    with (
+        redis_servers.cluster(tmp_path, replicated=True) as redis,
+        Trial(tmp_path, redis.url_with("wait_replicas=1&timeout=1"), SEED) as trial,
+    ):
+        sources = [ClusterFaults(random.Random(SEED), redis)]
+        if FAULTS:
+            sources.append(ReplicaFaults(random.Random(SEED), trial.replicas, trial.switchboard))
+        trial.inflict(sources, FAULTS // 5)
+        print(trial)
+        assert trial.violations() == []
+        assert trial.history.administered
+
+
+@pytest.mark.skipif(not FAULTS, reason="the store's own tests have its short form")
+def test_nothing_is_lost_or_repeated_behind_one_address(tmp_path):
+    with redis_servers.single(tmp_path) as first, redis_servers.single(tmp_path) as second:
+        source = OneAddressFaults(random.Random(SEED), first.primary(), second.primary())
+        with source as url, Trial(tmp_path, f"{url}?wait_replicas=1&timeout=1", SEED) as trial:
+            trial.inflict([source], FAULTS // 20)
+            print(trial)
+            assert trial.violations() == []
+
+
 def test_nothing_is_lost_or_repeated_on_sqlite(tmp_path):
     with Trial(tmp_path, f"sqlite:///{tmp_path / 'shared.db'}", SEED) as trial:
-        source = ReplicaFaults(random.Random(SEED), trial.replicas, trial.switchboard)
+        source = ReplicaAndDiskFaults(random.Random(SEED), trial.replicas, trial.switchboard)
         trial.inflict([source], FAULTS // 5)
         print(trial)
         assert trial.violations() == []

@@ -1,4 +1,4 @@
-"""Four reviewers work through three replicas while things break, and then all is checked.
+"""Four reviewers and an administrator use three replicas while things break, and all is checked.
 
 The seed fixes the records, the reviewers' choices and the order of the faults. How they interleave
 is up to the machine.
@@ -13,6 +13,7 @@ from contextlib import ExitStack, contextmanager
 from goldsmith.store import StoreError
 from goldsmith_client import Client, GoldsmithError
 from tests.faults import checks
+from tests.faults.administrator import Administrator
 from tests.faults.faults import Replica, faults_of
 from tests.faults.reviewers import PATIENCE, History, Reviewer
 from tests.faults.switchboard import Switchboard
@@ -46,6 +47,7 @@ class Trial:
     def reviewing(self):
         address = self.switchboard.address
         reviewers = [Reviewer(name, address, self._seed, self.history) for name in "abcd"]
+        reviewers.append(Administrator(address, self._seed, self.history))
         for reviewer in reviewers:
             self._running.callback(reviewer.client.close)
             reviewer.start()
@@ -109,7 +111,8 @@ class Trial:
         history = self.history
         return (
             f"seed {self._seed}: {history.writes} acknowledged writes in {len(history.sessions)} "
-            f"sessions, {self.switchboard.replies_cut} replies cut, "
+            f"sessions, {history.administered} erasures and publications, "
+            f"{self.switchboard.replies_cut} replies cut, "
             f"{self.faults.total()} faults: {dict(sorted(self.faults.items()))}"
         )
 

@@ -150,6 +150,7 @@ def _note_request(call: Call, request: Any) -> None:
             return
         request = request.header
     call.session_id = getattr(request, "session_id", "")[:_LOGGED_ID_LENGTH]
+    call.model = getattr(request, "name", "")[:_LOGGED_ID_LENGTH]
     call.request_id = getattr(request, "request_id", "")[:_LOGGED_ID_LENGTH]
 
 
