@@ -134,6 +134,15 @@ async def test_an_unreplicated_write_is_not_acknowledged_even_when_repeated(tmp_
             assert await eventually(lambda: store.find_request(KEY, "r")) == range(1, 2)
 
 
+async def test_an_unreplicated_session_neither_exists_nor_is_gone_for_certain(tmp_path):
+    with redis_servers.sentinel(tmp_path, ()) as redis:
+        redis.servers[1].pause()
+        for call in create, create, *[lambda store: store.delete_session(KEY)] * 2:
+            async with open_store(redis.url_with("wait_replicas=1&timeout=0.4")) as store:
+                with pytest.raises(StoreUnavailableError):
+                    await call(store)
+
+
 @pytest.mark.parametrize(
     ("start", "options"),
     [(redis_servers.sentinel, {}), (redis_servers.cluster, {"replicated": True})],

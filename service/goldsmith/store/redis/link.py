@@ -58,7 +58,7 @@ class Link:
     ) -> list[Any]:
         """Runs a script whose reply begins with a status.
 
-        If `confirmed`, an "ok" is returned only once enough replicas have what the script wrote.
+        If `confirmed`, "ok" and "exists" are returned only once enough replicas would say the same.
         """
         needed = self._url.wait_replicas if confirmed else 0
 
@@ -79,7 +79,7 @@ class Link:
         name = "store write" if confirmed else "store script"
         with tracing.step(name, {"db.system.name": "redis"}):
             reply, *replicas = await self.call(attempt)
-        if needed and reply[0] == b"ok" and replicas[0] < needed:
+        if needed and reply[0] in (b"ok", b"exists") and replicas[0] < needed:
             raise StoreUnavailableError(
                 f"{replicas[0]} Redis replicas confirmed a write, and wait_replicas is {needed}"
             )

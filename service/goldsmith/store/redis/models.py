@@ -78,7 +78,11 @@ for _, version in ipairs(versions()) do
         latest = version
     end
 end
-if deleted then redis.call('HSET', model, 'latest', latest, 'deletion', attempt) end
+if deleted then
+    redis.call('HSET', model, 'latest', latest, 'deletion', attempt)
+elseif format then
+    redis.call('HSET', model, 'format', format)  -- for WAIT: this may repeat an unconfirmed try
+end
 return {'ok', deleted}
 """
 )

@@ -86,8 +86,8 @@ CREATE = (
 local start, chunk_count, spec, request_id = unpack(ARGV)
 if exists() then
     local repeated = request_id ~= '' and field('request_id') == request_id
+    if format then write_nothing() end
     if not (format and (repeated or field('start') == start)) then return {'exists'} end
-    write_nothing()
 else
     if redis.call('LLEN', upload) ~= tonumber(chunk_count) then return {'upload lost'} end
     redis.call('LPUSH', upload, spec)
@@ -245,6 +245,18 @@ if not exists() then return {'missing'} end
 local updated_at = tonumber(field('updated_at'))
 return {'ok', field('created_at') or '', field('stamp') or '',
     tostring(updated_at and now() - updated_at or 0)}
+"""
+)
+
+# A deletion whose first try no replica confirmed must not pass for done when it is repeated.
+CONFIRM_ABSENCE = (
+    _COMMON
+    + """
+if not exists() then
+    redis.call('HSET', head, 'format', FORMAT)
+    redis.call('DEL', head)
+end
+return {'ok'}
 """
 )
 

@@ -260,6 +260,8 @@ class RedisStore(Store):
         try:
             born, _, _ = await self._run(scripts.INSPECT, key)
         except SessionNotFoundError:
+            if self._url.wait_replicas:
+                await self._run(scripts.CONFIRM_ABSENCE, key, confirmed=True)
             return False
         await self._run(scripts.DELETE, key, "created_at", born, confirmed=True)
         return True
