@@ -90,6 +90,18 @@ def test_an_override_that_was_overtaken_is_refused_and_shown(page, session):
     assert kinds(session) == ["override"]
 
 
+def test_a_value_has_its_reason_and_a_guess_is_told(page, client):
+    rows = [
+        {"cluster": n, "source": source, "zip": "#N/A" if source == "b" else f"1000{n}"}
+        for n in range(9)
+        for source in "ab"
+    ]
+    session = upload(client, rows)
+    gist, *_ = session.cluster("0").lineage["zip"].reason.split(". ")
+    assert gist and gist in go(page, session, "records/0").locator(".reason").inner_text()
+    expect(go(page, session, "records/findings").locator("tbody")).to_contain_text("#N/A")
+
+
 def test_a_confirmed_value_leaves_the_queue(page, client):
     names = ("Ann Lee", "Bo Chen", "Cy Diaz", "Cy Diaz")
     rows = [{"cluster": n // 2, "source": n % 2, "name": name} for n, name in enumerate(names)]

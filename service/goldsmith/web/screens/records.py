@@ -10,7 +10,7 @@ from goldsmith.web.errors import RefusalError
 from goldsmith.web.paging import Pager
 from goldsmith.web.routing import view, write
 from goldsmith.web.visit import Visit, done
-from goldsmith_client import ClusterIndex, ConflictError, Record
+from goldsmith_client import Cluster, ClusterIndex, ConflictError, Record
 
 _CLUSTERS_A_PAGE = 50
 _RECORDS_A_PAGE = 100
@@ -40,15 +40,28 @@ def _search(visit: Visit) -> Response:
 def _queue(visit: Visit) -> Response:
     pager = Pager.of(visit, _QUEUED_A_PAGE)
     found = visit.session.search(
-        only="disagreeing", order="confidence", offset=pager.offset, limit=pager.size
+        only="disagreeing", order="teaching", offset=pager.offset, limit=pager.size
     )
-    queued = [
-        (cluster, min(whys, key=lambda column: whys[column].confidence))
-        for cluster in found.clusters
-        if (whys := {c: why for c, why in (cluster.lineage or {}).items() if why.rule})
-    ]
+    queued = [(cluster, column) for cluster in found.clusters if (column := _least_sure(cluster))]
     pager = pager.showing(len(found.clusters), found.total)
     return visit.page("queue.html", queued=queued, pager=pager)
+
+
+def _least_sure(cluster: Cluster) -> str | None:
+    """Among the columns in which a rule chose between values."""
+    whys = (cluster.lineage or {}).items()
+    disputed = {
+        column: why.confidence
+        for column, why in whys
+        if why.rule and why.losers and cluster.golden[column]
+    }
+    return min(disputed, key=disputed.__getitem__, default=None)
+
+
+def _findings(visit: Visit) -> Response:
+    findings = visit.session.summary().findings
+    pager = Pager.of(visit, _CLUSTERS_A_PAGE).with_total(len(findings))
+    return visit.page("findings.html", findings=findings[pager.offset : pager.end], pager=pager)
 
 
 def _cluster(visit: Visit) -> Response:
@@ -118,6 +131,7 @@ def _flag(visit: Visit) -> Response:
 ROUTES = [
     view("/sessions/{session}/records", _search),
     view("/sessions/{session}/records/queue", _queue, waiting="Weighing the golden values"),
+    view("/sessions/{session}/records/findings", _findings, waiting="Weighing the golden values"),
     view("/sessions/{session}/records/{cluster}", _cluster),
     view("/sessions/{session}/history/{verdict}/cluster", _cluster_of_verdict),
     write("/sessions/{session}/records/{cluster}/value", _set_value),
