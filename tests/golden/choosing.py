@@ -1,6 +1,12 @@
 """Results for made-up records, with no store and no verdicts."""
 
-from goldsmith.records.survivorship import DEFAULT_RULES, VERSION, Kind, Rule, Survivorship
+from goldsmith.records.survivorship import (
+    DEFAULT_RULES,
+    VERSION,
+    Kind,
+    Survivorship,
+    SurvivorshipRule,
+)
 from goldsmith.review.inputs import Chunk
 from goldsmith.review.ledger import Ledger
 from goldsmith.review.results import Results
@@ -9,7 +15,10 @@ from tests.review.samples import table_of
 
 def results_of(rows, *rules, columns=("cluster", "value"), version=VERSION, **survivorship):
     """Each row is a tuple. A column named `source` is the source column."""
-    rules = tuple(rule if isinstance(rule, Rule) else Rule(Kind(rule)) for rule in rules)
+    rules = tuple(
+        rule if isinstance(rule, SurvivorshipRule) else SurvivorshipRule(Kind(rule))
+        for rule in rules
+    )
     table = table_of(
         Chunk(len(rows), dict(zip(columns, map(list, zip(*rows, strict=True)), strict=True))),
         source_column="source" if "source" in columns else None,

@@ -1,10 +1,10 @@
 import pytest
 
 from goldsmith.records.errors import RefusedError
-from goldsmith.records.survivorship import Chain, Kind, Rule
+from goldsmith.records.survivorship import Chain, Kind, SurvivorshipRule
 from tests.golden.choosing import choose, golden_of, results_of
 
-NEWEST = Rule(Kind.MOST_RECENT, date_column="seen")
+NEWEST = SurvivorshipRule(Kind.MOST_RECENT, date_column="seen")
 DATED = ("cluster", "seen", "value")
 
 
@@ -42,7 +42,7 @@ def test_blank_markers_never_win():
 def test_the_best_source_that_has_a_value_wins():
     rows = [("1", "web", "w"), ("1", "crm", "c"), ("2", "crm", ""), ("2", "web", "w")]
     rows += [("2", "fax", "ff"), ("2", None, "ff")]
-    rule = Rule(Kind.SOURCE_PRIORITY, sources=("crm", "web"))
+    rule = SurvivorshipRule(Kind.SOURCE_PRIORITY, sources=("crm", "web"))
     results = results_of(rows, rule, columns=("cluster", "source", "value"))
     assert golden_of(results) == {"1": "c", "2": "w"}
 
@@ -65,7 +65,7 @@ def test_tied_columns_come_from_one_record_blanks_and_all():
     rows = [("c", "1 Elm St", None), ("c", "1 Elm St", None), ("c", "2 Oak St", "Avon")]
     rows += [("c", "", "")] * 3
     columns = ("cluster", "street", "city")
-    chain = Chain(columns[1:], (Rule(Kind.MOST_FREQUENT),), tied=True)
+    chain = Chain(columns[1:], (SurvivorshipRule(Kind.MOST_FREQUENT),), tied=True)
     results = results_of(rows, columns=columns, chains=(chain,))
     assert results.golden([0]) == {"street": ["1 Elm St"], "city": [None]}
     city = results.lineage("city", 0)
@@ -93,16 +93,22 @@ def test_unrelated_values_are_more_doubtful_than_many_spellings():
 @pytest.mark.parametrize(
     ("make", "cause"),
     [
-        (lambda: Rule(Kind.MOST_RECENT), "needs a date_column"),
-        (lambda: Rule(Kind.SOURCE_PRIORITY), "needs sources"),
-        (lambda: Rule(Kind.SOURCE_PRIORITY, sources=("a", "a")), "twice"),
-        (lambda: Rule(Kind.LONGEST, sources=("a",)), "takes no sources"),
-        (lambda: Rule(Kind.LONGEST, day_first=False), "takes no date_column"),
+        (lambda: SurvivorshipRule(Kind.MOST_RECENT), "needs a date_column"),
+        (lambda: SurvivorshipRule(Kind.SOURCE_PRIORITY), "needs sources"),
+        (lambda: SurvivorshipRule(Kind.SOURCE_PRIORITY, sources=("a", "a")), "twice"),
+        (lambda: SurvivorshipRule(Kind.LONGEST, sources=("a",)), "takes no sources"),
+        (lambda: SurvivorshipRule(Kind.LONGEST, day_first=False), "takes no date_column"),
         (lambda: Chain((), (NEWEST,)), "names no column"),
-        (lambda: Chain(("a", "b"), (Rule(Kind.ALL_DISTINCT),), tied=True), "one record"),
+        (
+            lambda: Chain(("a", "b"), (SurvivorshipRule(Kind.ALL_DISTINCT),), tied=True),
+            "one record",
+        ),
         (lambda: choose(["x"], "all_distinct", "longest"), "must be the last"),
         (lambda: choose(["x"], NEWEST), "date column 'seen' is not in"),
-        (lambda: choose(["x"], Rule(Kind.SOURCE_PRIORITY, ("a",))), "needs a source_column"),
+        (
+            lambda: choose(["x"], SurvivorshipRule(Kind.SOURCE_PRIORITY, ("a",))),
+            "needs a source_column",
+        ),
         (lambda: choose(["x"], chains=(Chain(("cluster",), (NEWEST,)),)), "names the column"),
         (lambda: choose(["x"], chains=(Chain(("value",), (NEWEST,)),) * 2), "rules twice"),
     ],

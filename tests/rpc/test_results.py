@@ -1,6 +1,6 @@
 import pytest
 
-from goldsmith.records.survivorship import Kind, Rule, Survivorship
+from goldsmith.records.survivorship import Kind, Survivorship, SurvivorshipRule
 from goldsmith.review.inputs import Chunk
 from goldsmith.review.ledger import Ledger
 from goldsmith.review.results import Results
@@ -88,7 +88,7 @@ def test_a_huge_cluster_of_wide_characters_fits_a_default_client():
 
 def test_lineage_and_lists_count_towards_the_size_of_a_batch():
     clusters = [[f"{n}{mark}" + "\U0001f600" * 2000 for mark in "abc"] for n in range(300)]
-    keep_all = Survivorship(default_rules=(Rule(Kind.ALL_DISTINCT),))
+    keep_all = Survivorship(default_rules=(SurvivorshipRule(Kind.ALL_DISTINCT),))
     for spec in ({}, {"survivorship": keep_all}):
         table = table_of(chunk_of(clusters), **spec)
         sent = batches(table, records=RECORD_DETAIL_NONE, include_lineage=not spec)

@@ -22,7 +22,7 @@ from goldsmith_client._errors import GoldsmithError, checking_arguments
 from goldsmith_client._exchanges import Attempts, Exchange
 from goldsmith_client._models import PublishedModel
 from goldsmith_client._status import SessionStatus
-from goldsmith_client._upload import Upload
+from goldsmith_client._upload import UploadExchange
 
 P = ParamSpec("P")
 T = TypeVar("T")
@@ -52,7 +52,7 @@ class _Carrier:
         # Only exchanges whose type admits None end with no result.
         return results[0] if results else cast(T, None)
 
-    async def upload(self, upload: Upload) -> SessionStatus:
+    async def upload(self, upload: UploadExchange) -> SessionStatus:
         """Upload on a thread, over a blocking channel.
 
         When a server refuses an upload in mid-stream, `grpc.aio` replaces its status with that of
@@ -217,7 +217,7 @@ class AsyncSession(_session_calls.SessionHandle):
 
 
 def _opening(
-    plan: Callable[Concatenate[Any, P], Upload],
+    plan: Callable[Concatenate[Any, P], UploadExchange],
 ) -> Callable[Concatenate[Any, P], Coroutine[Any, Any, AsyncSession]]:
     @functools.wraps(plan)
     async def method(self: Any, /, *args: P.args, **kwargs: P.kwargs) -> AsyncSession:

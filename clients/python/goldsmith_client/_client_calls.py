@@ -12,7 +12,7 @@ from goldsmith_client._errors import InvalidInputError
 from goldsmith_client._exchanges import Deletion, Exchange, Pages, Single
 from goldsmith_client._status import SessionStatus, read_status
 from goldsmith_client._survivorship import Assumption, Chain, Chains, names, write_survivorship
-from goldsmith_client._upload import Upload
+from goldsmith_client._upload import UploadExchange
 
 _STRATEGIES = {"auto": v1.STRATEGY_AUTO, "programs": v1.STRATEGY_PROGRAMS}
 
@@ -48,7 +48,7 @@ def create_session(
     labels: Mapping[str, str] | None = None,
     session_id: str | None = None,
     timeout: float | None = None,
-) -> Upload:
+) -> UploadExchange:
     """Upload records as a new session. If anything fails, the records included, nothing is stored.
 
     Args:
@@ -92,7 +92,7 @@ def create_session(
     )
     if model is not None:
         header.model = model_bytes(model)
-    upload = Upload(header, records)
+    upload = UploadExchange(header, records)
     upload.timeout = timeout
     return upload
 

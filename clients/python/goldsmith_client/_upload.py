@@ -16,7 +16,7 @@ _MOST_BATCH_RECORDS = 16_384
 _KEPT_BYTES = 32 << 20
 
 
-class Upload(Exchange[SessionStatus]):
+class UploadExchange(Exchange[SessionStatus]):
     """Its request is an iterator of serialized messages, which reads the records as it goes."""
 
     timed = False

@@ -60,7 +60,7 @@ def refusal(message: str) -> RefusedError:
 
 
 @dataclass(frozen=True)
-class Rule:
+class SurvivorshipRule:
     kind: Kind
     sources: tuple[str, ...] = ()
     date_column: str | None = None
@@ -82,7 +82,7 @@ class Rule:
 
 
 # Written into each new session's spec, so that changing it here changes no stored session.
-DEFAULT_RULES = (Rule(Kind.TRUTH_DISCOVERY),)
+DEFAULT_RULES = (SurvivorshipRule(Kind.TRUTH_DISCOVERY),)
 VERSION = 1
 
 
@@ -91,7 +91,7 @@ class Chain:
     """Each rule breaks the ties of the one before. Tied columns come from one record."""
 
     columns: tuple[str, ...]
-    rules: tuple[Rule, ...]
+    rules: tuple[SurvivorshipRule, ...]
     tied: bool = False
 
     def __post_init__(self) -> None:
@@ -139,7 +139,10 @@ class Survivorship:
     """The defaults here are for a stored spec that says nothing, not for a new session."""
 
     chains: tuple[Chain, ...] = ()
-    default_rules: tuple[Rule, ...] = (Rule(Kind.MOST_FREQUENT), Rule(Kind.LONGEST))
+    default_rules: tuple[SurvivorshipRule, ...] = (
+        SurvivorshipRule(Kind.MOST_FREQUENT),
+        SurvivorshipRule(Kind.LONGEST),
+    )
     blank_markers: tuple[str, ...] = ()
     assumptions: tuple[Assumption, ...] = ()
     version: int = 0  # of truth discovery: 0 is the first release's, and 1 is each release's own
@@ -160,7 +163,7 @@ class Survivorship:
                 return chain if chain.tied else Chain((column,), chain.rules)
         return Chain((column,), self.default_rules)
 
-    def rules(self) -> Iterator[Rule]:
+    def rules(self) -> Iterator[SurvivorshipRule]:
         yield from self.default_rules
         for chain in self.chains:
             yield from chain.rules
@@ -186,6 +189,6 @@ class Survivorship:
         return [name for chain in self.chains for name in chain.columns]
 
 
-def _check_order(rules: Sequence[Rule]) -> None:
+def _check_order(rules: Sequence[SurvivorshipRule]) -> None:
     if any(rule.kind is Kind.ALL_DISTINCT for rule in rules[:-1]):
         raise refusal("all_distinct leaves no tie to break, so it must be the last rule of a chain")

@@ -9,8 +9,8 @@ from goldsmith.records.survivorship import (
     Chain,
     Guess,
     Kind,
-    Rule,
     Survivorship,
+    SurvivorshipRule,
     refusal,
 )
 from goldsmith_client.v1 import survivorship_pb2
@@ -59,14 +59,16 @@ def _read_assumption(message: survivorship_pb2.Assumption) -> Assumption:
     raise refusal(f"assumption {message.kind} is unknown: choose from {', '.join(Guess)}")
 
 
-def _read_rules(messages: Iterable[survivorship_pb2.SurvivorshipRule]) -> tuple[Rule, ...]:
+def _read_rules(
+    messages: Iterable[survivorship_pb2.SurvivorshipRule],
+) -> tuple[SurvivorshipRule, ...]:
     return tuple(map(_read_rule, messages))
 
 
-def _read_rule(message: survivorship_pb2.SurvivorshipRule) -> Rule:
+def _read_rule(message: survivorship_pb2.SurvivorshipRule) -> SurvivorshipRule:
     if message.kind not in _BY_NUMBER:
         raise refusal(f"survivorship rule {message.kind} is unknown: choose from {', '.join(Kind)}")
-    return Rule(
+    return SurvivorshipRule(
         _BY_NUMBER[message.kind],
         sources=tuple(message.sources),
         date_column=message.date_column or None,
@@ -74,7 +76,7 @@ def _read_rule(message: survivorship_pb2.SurvivorshipRule) -> Rule:
     )
 
 
-def _write_rule(rule: Rule) -> survivorship_pb2.SurvivorshipRule:
+def _write_rule(rule: SurvivorshipRule) -> survivorship_pb2.SurvivorshipRule:
     return survivorship_pb2.SurvivorshipRule(
         kind=KINDS[rule.kind],
         sources=rule.sources,

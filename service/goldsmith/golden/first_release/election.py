@@ -11,7 +11,7 @@ from goldsmith.golden.first_release.contest import Claims
 from goldsmith.golden.first_release.evidence import Evidence
 from goldsmith.golden.first_release.truth import Truth
 from goldsmith.golden.first_release.words import merit, words_of
-from goldsmith.records.survivorship import Chain, Kind, Rule
+from goldsmith.records.survivorship import Chain, Kind, SurvivorshipRule
 from goldsmith.records.table import Value
 
 _BETWEEN_COLUMNS = " \x1f "
@@ -53,7 +53,7 @@ class Election:
     def winners(self, clusters: Sequence[int]) -> list[int | None]:
         """Each cluster's winning record, or None if it has only blanks."""
         winner = self._winner
-        if self.chain.rules == (Rule(Kind.TRUTH_DISCOVERY),) and self.truth:
+        if self.chain.rules == (SurvivorshipRule(Kind.TRUTH_DISCOVERY),) and self.truth:
             winner = partial(self._truest, self.truth)
         return [
             winner(voters) if self._disagree(voters) else voters[0] if voters else None
@@ -146,7 +146,7 @@ class Election:
         tied = [voter[ballot] for ballot, rank in ranks.items() if rank == first]
         return tied[0] if len(tied) == 1 else self._best(tied)
 
-    def _scores(self, rule: Rule, running: list[int], voters: list[int]) -> list[Any]:
+    def _scores(self, rule: SurvivorshipRule, running: list[int], voters: list[int]) -> list[Any]:
         """Each running record's score under a rule. None ranks below every other."""
         ballot = self.ballots.__getitem__
         if rule.kind is Kind.TRUTH_DISCOVERY and self.truth:
@@ -162,7 +162,7 @@ class Election:
             return list(map(self._places[rule].__getitem__, running))
         return list(map(self._read(rule).__getitem__, running))
 
-    def _read(self, rule: Rule) -> Sequence[object]:
+    def _read(self, rule: SurvivorshipRule) -> Sequence[object]:
         if rule.date_column:
             return self._evidence.dates(rule.date_column, rule.day_first)
         return self._evidence.numbers(self.chain.columns[0])
@@ -180,7 +180,7 @@ class Election:
         ]
 
     @cached_property
-    def _places(self) -> dict[Rule, list[int | None]]:
+    def _places(self) -> dict[SurvivorshipRule, list[int | None]]:
         """For each rule of source priority, the place of each record's source in its list."""
         return {
             rule: [places.get(source or "") for source in self._table.sources or ()]
