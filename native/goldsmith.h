@@ -149,6 +149,9 @@ const char *gs_column_cause(const gs_column *column);
 /* Finding groups. None of these changes a value. `passing_over` has one question a line. */
 gs_status gs_column_propose(gs_column *column, gs_text passing_over, const gs_stop *stop,
                             gs_proposal *proposal);
+/* The house style that would change the most golden values. Its gain is in those. */
+gs_status gs_column_propose_style(gs_column *column, gs_text passing_over, const gs_stop *stop,
+                                  gs_proposal *proposal);
 gs_status gs_column_match(gs_column *column, gs_text question, const gs_stop *stop,
                           gs_proposal *proposal);
 gs_status gs_column_spread(gs_column *column, gs_text question, const gs_choice *applied,

@@ -28,6 +28,7 @@ typedef struct {
     gs_table *table;
     const gs_profile *profile; /* the one given, or `fitted` */
     gs_profile fitted;
+    bool knows_style; /* whether `fitted` has its counts for that yet */
     gs_lexicon lexicon;
     gs_aligner aligner;
     gs_pool edits; /* each a gs_edit */

@@ -65,6 +65,7 @@ const char *gs_column_cause(const gs_column *column) {
 gs_status gs_column_profile(gs_column *column, gs_text *saved) {
     GS_ENTER(column);
     gs_edits_fit(column->edits);
+    gs_style_fit(&column->relations);
     column->bytes.count = 0;
     gs_profile_save(&column->heap, column->relations.profile, &column->bytes);
     *saved = gs_buffer_text(&column->bytes);

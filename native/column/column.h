@@ -18,6 +18,7 @@ struct gs_column {
     gs_rejections rejections;
     gs_programs *programs;
     gs_edits *edits;
+    gs_style_log styles;
     uint32_t programs_asked, programs_approved;
     gs_map approvals; /* the verdicts that stand */
     uint64_t history; /* a digest of the records and of everything reported since */
@@ -55,6 +56,9 @@ gs_rule_sort gs_sort_of_rule(gs_text question);
 bool gs_rule_turns(gs_heap *heap, gs_text question);
 /* Why this is no rule, or NULL. */
 const char *gs_rule_fault(gs_heap *heap, gs_text question);
+
+/* Adds each line that is not empty. */
+void gs_read_lines(gs_heap *heap, gs_text text, gs_pool *lines);
 
 gs_offer *gs_blank_offer(gs_offer *offer);
 /* Fills a blank offer with the settled members of a valid rule. GS_OK or GS_STOPPED. */

@@ -29,7 +29,9 @@ gs_status gs_hand_over(gs_column *column, gs_proposal *proposal) {
 static const char *spread_program(gs_column *column, gs_text program, bool reverse,
                                   gs_offer *offer) {
     gs_put_string(&column->heap, &offer->question, "style ");
-    return gs_programs_spread(column->programs, program, reverse, offer);
+    const char *fault = gs_programs_spread(column->programs, program, reverse, offer);
+    gs_style_screen(&column->relations, &offer->changes);
+    return fault;
 }
 
 gs_status gs_match_rule(gs_column *column, gs_text question, const gs_stop *stop, gs_offer *offer) {

@@ -12,7 +12,7 @@ enum { MOST_TRIED_AT_THE_END = 12 };
 
 enum { FEWEST_UNCHALLENGED = 400, UNCHALLENGED_PARTS = 8 };
 
-static void read_lines(gs_heap *heap, gs_text text, gs_pool *lines) {
+void gs_read_lines(gs_heap *heap, gs_text text, gs_pool *lines) {
     for (size_t start = 0, at = 0; at <= text.size; at++) {
         if (at < text.size && text.bytes[at] != '\n')
             continue;
@@ -102,7 +102,7 @@ static gs_status best_of_both(gs_column *column, gs_pool *passing_over, const gs
 static gs_status propose(gs_column *column, gs_text passing_over, const gs_stop *stop,
                          gs_proposal *proposal) {
     gs_pool questions = {0};
-    read_lines(&column->heap, passing_over, &questions);
+    gs_read_lines(&column->heap, passing_over, &questions);
     gs_table_refresh(&column->table);
     gs_status status =
         column->options.strategy == GS_PROGRAMS

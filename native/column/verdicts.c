@@ -121,6 +121,8 @@ static void learn(gs_column *column, gs_text question, gs_decision decision, uin
         gs_programs_learn(column->programs, question, decision);
         column->programs_asked++;
         column->programs_approved += decision != GS_REJECTED;
+    } else if (gs_sort_of_rule(question) == GS_STYLE_RULE) {
+        gs_style_log_add(&column->heap, &column->styles, question, decision);
     }
 }
 
@@ -200,6 +202,7 @@ gs_status gs_column_reset(gs_column *column) {
     gs_rejections_forget(&column->rejections);
     gs_edits_reset(column->edits);
     gs_programs_reset(column->programs);
+    gs_style_log_release(&column->heap, &column->styles);
     column->programs_asked = column->programs_approved = 0;
     column->history = column->records_digest;
     return GS_OK;

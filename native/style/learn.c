@@ -1,9 +1,10 @@
 /* Finds, in a group's applied members, the words, letter case or layouts that they agree on. */
 #include "base/sort.h"
 #include "edits/questions.h"
+#include "style/layout.h"
 #include "style/style.h"
 
-enum { MOST_ENTRIES = 40, MOST_LAYOUT_WORDS = 9, RAREST_SHARE = 50 };
+enum { MOST_ENTRIES = 40, RAREST_SHARE = 50 };
 
 /* How many of the members that have something must agree on what it becomes. */
 static const double AGREEMENT = 0.75;
@@ -25,7 +26,7 @@ typedef struct {
     bool padded;
 } learner;
 
-/* The first place where a value has the phrase, as it is written there. */
+/* The first place where a value has the phrase, as it would be written in a value of mixed case. */
 static uint32_t spelling_in(learner *l, uint32_t value, uint32_t phrase) {
     gs_reading reading = gs_read_value(l->relations, value);
     gs_text wanted = gs_lexicon_text(l->lexicon, phrase);
@@ -33,9 +34,14 @@ static uint32_t spelling_in(learner *l, uint32_t value, uint32_t phrase) {
         uint32_t end = gs_phrase_end(l->lexicon, reading, at, wanted);
         if (end == GS_NONE)
             continue;
-        gs_text whole = gs_table_text(l->relations->table, value);
-        return gs_lexicon_intern(
-            l->lexicon, gs_text_slice(whole, reading.words[at].start, reading.words[end - 1].end));
+        gh_value whole = gh_read(l->relations, value);
+        gs_text spelt = gs_text_slice(whole.text, whole.words[at].start, whole.words[end - 1].end);
+        l->text.count = 0;
+        if (gh_casing_of(&whole) == GS_CAPITALS && whole.count > 1)
+            gs_put_cased(l->heap, &l->text, spelt, GS_CAPITALIZED, gs_pairing_of(whole.text));
+        else
+            gs_put_text(l->heap, &l->text, spelt);
+        return gs_lexicon_intern(l->lexicon, gs_buffer_text(&l->text));
     }
     return wanted.size ? GS_NONE : GS_EMPTY_TEXT;
 }
@@ -57,38 +63,12 @@ static void vote_on_words(learner *l, const gs_change *member) {
     }
 }
 
-/* The one word of the reading that equals this one, or GS_NONE. */
-static uint32_t only_place(gs_reading reading, const gs_word *word) {
-    uint32_t place = GS_NONE, count = 0;
-    for (uint32_t i = 0; i < reading.count; i++)
-        if (gs_same_word(&reading.words[i], word))
-            place = i, count++;
-    return count == 1 ? place : GS_NONE;
-}
-
 static void vote_on_layout(learner *l, const gs_change *member) {
-    gs_read_value(l->relations, member->before);
-    gs_reading after = gs_read_value(l->relations, member->after);
-    gs_reading before = gs_lexicon_reading(l->lexicon, member->before);
-    /* Within one shape, nothing tells the values that are in style from those that are not. */
-    if (before.count != after.count || before.count > MOST_LAYOUT_WORDS ||
-        before.shape == after.shape)
+    gh_layout layout = gh_layout_between(l->relations, member->before, member->after);
+    if (layout.pattern == GS_NONE)
         return;
-    l->text.count = 0;
-    for (uint32_t i = 0; i <= after.count; i++) {
-        gs_text gap = gs_lexicon_text(l->lexicon, after.words[i].gap);
-        uint32_t place = i < after.count ? only_place(before, &after.words[i]) : 0;
-        if (place == GS_NONE || memchr(gap.bytes, '{', gap.size) ||
-            (i < after.count && only_place(after, &after.words[i]) == GS_NONE))
-            return;
-        gs_put_text(l->heap, &l->text, gap);
-        if (i == after.count)
-            break;
-        l->padded |= after.words[i].plain != after.words[i].sense && after.words[i].length == 2;
-        gs_put_text(l->heap, &l->text, (gs_text){(char[]){'{', (char)('1' + place), '}'}, 3});
-    }
-    uint32_t pattern = gs_lexicon_intern(l->lexicon, gs_buffer_text(&l->text));
-    GS_PUSH(l->heap, l->votes, (vote){before.shape, pattern, pattern, 1});
+    l->padded |= layout.padded;
+    GS_PUSH(l->heap, l->votes, (vote){layout.shape, layout.pattern, layout.pattern, 1});
 }
 
 static int by_texts(const void *x, const void *y, const void *texts) {
@@ -118,6 +98,19 @@ static vote winner_of(const vote *votes, uint32_t count) {
     return best;
 }
 
+/* A word goes one way: what one entry writes, no weaker one changes, and the other way round. */
+static uint32_t keep_one_direction(vote *strongest_first, uint32_t count) {
+    uint32_t kept = 0;
+    for (const vote *next = strongest_first; next < strongest_first + count; next++) {
+        const vote *stronger = strongest_first, *end = strongest_first + kept;
+        while (stronger < end && stronger->to != next->from && stronger->from != next->to)
+            stronger++;
+        if (stronger == end && kept < MOST_ENTRIES)
+            strongest_first[kept++] = *next;
+    }
+    return kept;
+}
+
 /* Writes the entries that the votes agree on. False if there are none. */
 static bool put_winners(learner *l, gs_buffer *rule) {
     vote *votes = l->votes.items;
@@ -131,8 +124,8 @@ static bool put_winners(learner *l, gs_buffer *rule) {
             votes[kept++] = winner;
     }
     gs_sort(l->heap, votes, kept, sizeof *votes, by_count, NULL);
-    for (uint32_t i = 0;
-         i < GS_MIN(kept, MOST_ENTRIES) && votes[i].count * RAREST_SHARE >= votes->count; i++) {
+    kept = keep_one_direction(votes, kept);
+    for (uint32_t i = 0; i < kept && votes[i].count * RAREST_SHARE >= votes->count; i++) {
         GS_PUSH(l->heap, *rule, ' ');
         gs_put_quoted(l->heap, rule, gs_lexicon_text(l->lexicon, votes[i].from));
         GS_PUSH(l->heap, *rule, ' ');

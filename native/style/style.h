@@ -1,24 +1,59 @@
-/* House style: an approved edit, turned into a rule that needs nothing but the value itself.
+/* House style: rules that need nothing but the value itself, and so reach the whole column.
  *
- *     style words "st" "Street" "suite" ""
+ *     style words "st" "Street" at "a _" "suite" ""
  *     style case title
  *     style layout padded "9/9/9999" "{3}-{1}-{2}"
+ *
+ * All that was learned stands in a rule's text. docs/house-style.md has the syntax.
  */
 #ifndef GS_STYLE_STYLE_H
 #define GS_STYLE_STYLE_H
 
 #include "align/relations.h"
+#include "join/rejections.h"
 #include "table/offer.h"
+
+/* Returns why this is no rule, or NULL. */
+const char *gs_style_check_rule(gs_heap *heap, gs_text rule);
+
+/* Offers a valid rule's change to every held value that it fits. The changes are not settled. */
+void gs_style_match(gs_relations *relations, gs_text rule, gs_offer *offer);
+
+/* Takes out the rearrangements that the profile speaks against. */
+void gs_style_screen(gs_relations *relations, gs_changes *changes);
+
+/* Makes sure that the profile has its counts for style. */
+void gs_style_fit(gs_relations *relations);
 
 /* Writes the rule that the applied members of an edit's group follow. Returns why they follow
  * none, or NULL. */
 const char *gs_style_learn(gs_relations *relations, gs_text question, const gs_changes *applied,
                            gs_buffer *rule);
 
-/* Offers a valid rule's change to every held value that it fits. The changes are not settled. */
-void gs_style_match(gs_relations *relations, gs_text rule, gs_offer *offer);
+/* The standing verdicts on styles, in order. All zeroes is none. */
+typedef struct {
+    uint32_t rule; /* in `rules` */
+    bool approved;
+} gs_style_verdict;
 
-/* Returns why this is no rule, or NULL. */
-const char *gs_style_check_rule(gs_heap *heap, gs_text rule);
+typedef struct {
+    gs_pool rules;
+    GS_VEC(gs_style_verdict) verdicts;
+} gs_style_log;
+
+void gs_style_log_add(gs_heap *heap, gs_style_log *log, gs_text rule, gs_decision decision);
+void gs_style_log_release(gs_heap *heap, gs_style_log *log);
+
+/* The chance of a yes to the next style. */
+double gs_style_chance(const gs_style_log *log);
+
+/* Adds to `drafts` the rules that would make the column more uniform, and that may still be asked.
+ * Some may have no members. False if it was stopped. */
+bool gs_style_draft(gs_relations *relations, const gs_rejections *rejections,
+                    const gs_style_log *log, const gs_request *request, gs_pool *drafts);
+
+/* The value that most of a cluster's records hold, which stands in for its golden value.
+ * GS_NONE if it has none. */
+uint32_t gs_leading_value(const gs_table *table, uint32_t cluster);
 
 #endif

@@ -123,6 +123,15 @@ class Column:
         left = self._call(lib.gs_column_propose, questions, _flag(stop), found)
         return _proposal(found) if left else None
 
+    def propose_style(
+        self, passing_over: Sequence[str] = (), stop: Stop | None = None
+    ) -> Proposal | None:
+        """The house style that would change the most golden values, which are its gain."""
+        found = ffi.new("gs_proposal *")
+        questions = text_in("\n".join(passing_over))
+        left = self._call(lib.gs_column_propose_style, questions, _flag(stop), found)
+        return _proposal(found) if left else None
+
     def match(self, question: str, stop: Stop | None = None) -> Proposal:
         """A rule's members here and now, of which there may be none."""
         found = ffi.new("gs_proposal *")
