@@ -33,6 +33,9 @@ type GroupOptions struct {
 	QuestionBudget *uint32
 	// OnSearching is called now and then during a long search.
 	OnSearching func(*v1.Searching)
+	// Scope is SCOPE_COLUMN for house styles that make a whole column uniform, and SCOPE_ANY for
+	// whichever question is worth more. Zero means questions on clusters.
+	Scope v1.Scope
 }
 
 // NextGroup returns the reviewer's open group, or else the best new one, or [ErrFinished].
@@ -106,6 +109,7 @@ func (s *Session) search(
 		Examples:       unlessZero(options.Examples),
 		Follow:         follow,
 		QuestionBudget: options.QuestionBudget,
+		Scope:          options.Scope,
 	}
 	if err := checkText(request); err != nil {
 		return err

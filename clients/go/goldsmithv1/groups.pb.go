@@ -25,12 +25,14 @@ const (
 type Scope int32
 
 const (
-	// Never sent.
+	// Never in a reply. In a request it means SCOPE_CLUSTER.
 	Scope_SCOPE_UNSPECIFIED Scope = 0
 	// Values that have a variant in their own cluster.
 	Scope_SCOPE_CLUSTER Scope = 1
 	// Any value in the column: house style.
 	Scope_SCOPE_COLUMN Scope = 2
+	// Only in a request: whichever of the two has the question that is worth more.
+	Scope_SCOPE_ANY Scope = 3
 )
 
 // Enum value maps for Scope.
@@ -39,11 +41,13 @@ var (
 		0: "SCOPE_UNSPECIFIED",
 		1: "SCOPE_CLUSTER",
 		2: "SCOPE_COLUMN",
+		3: "SCOPE_ANY",
 	}
 	Scope_value = map[string]int32{
 		"SCOPE_UNSPECIFIED": 0,
 		"SCOPE_CLUSTER":     1,
 		"SCOPE_COLUMN":      2,
+		"SCOPE_ANY":         3,
 	}
 )
 
@@ -626,8 +630,12 @@ type NextGroupRequest struct {
 	Follow bool `protobuf:"varint,5,opt,name=follow,proto3" json:"follow,omitempty"`
 	// Replaces the spec's question budget for this call.
 	QuestionBudget *uint32 `protobuf:"varint,6,opt,name=question_budget,json=questionBudget,proto3,oneof" json:"question_budget,omitempty"`
-	unknownFields  protoimpl.UnknownFields
-	sizeCache      protoimpl.SizeCache
+	// The groups to search. Those of SCOPE_COLUMN make a whole column uniform, and are ranked by the
+	// golden values that they would change. In SCOPE_CLUSTER, the default, the reviewer still gets a
+	// house style or rule that they asked for and hold.
+	Scope         Scope `protobuf:"varint,7,opt,name=scope,proto3,enum=goldsmith.v1.Scope" json:"scope,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
 }
 
 func (x *NextGroupRequest) Reset() {
@@ -700,6 +708,13 @@ func (x *NextGroupRequest) GetQuestionBudget() uint32 {
 		return *x.QuestionBudget
 	}
 	return 0
+}
+
+func (x *NextGroupRequest) GetScope() Scope {
+	if x != nil {
+		return x.Scope
+	}
+	return Scope_SCOPE_UNSPECIFIED
 }
 
 // News of a search. Ignore a message whose event you do not know.
@@ -1677,7 +1692,7 @@ const file_goldsmith_v1_groups_proto_rawDesc = "" +
 	"\v_cluster_id\".\n" +
 	"\x04Span\x12\x14\n" +
 	"\x05start\x18\x01 \x01(\rR\x05start\x12\x10\n" +
-	"\x03end\x18\x02 \x01(\rR\x03end\"\xed\x01\n" +
+	"\x03end\x18\x02 \x01(\rR\x03end\"\x98\x02\n" +
 	"\x10NextGroupRequest\x12\x1d\n" +
 	"\n" +
 	"session_id\x18\x01 \x01(\tR\tsessionId\x12\x1a\n" +
@@ -1685,7 +1700,8 @@ const file_goldsmith_v1_groups_proto_rawDesc = "" +
 	"\x06column\x18\x03 \x01(\tR\x06column\x12\x1f\n" +
 	"\bexamples\x18\x04 \x01(\rH\x00R\bexamples\x88\x01\x01\x12\x16\n" +
 	"\x06follow\x18\x05 \x01(\bR\x06follow\x12,\n" +
-	"\x0fquestion_budget\x18\x06 \x01(\rH\x01R\x0equestionBudget\x88\x01\x01B\v\n" +
+	"\x0fquestion_budget\x18\x06 \x01(\rH\x01R\x0equestionBudget\x88\x01\x01\x12)\n" +
+	"\x05scope\x18\a \x01(\x0e2\x13.goldsmith.v1.ScopeR\x05scopeB\v\n" +
 	"\t_examplesB\x12\n" +
 	"\x10_question_budget\"\xd4\x01\n" +
 	"\x11NextGroupResponse\x12\x1a\n" +
@@ -1757,11 +1773,12 @@ const file_goldsmith_v1_groups_proto_rawDesc = "" +
 	"\breviewer\x18\x03 \x01(\tR\breviewer\x12\x19\n" +
 	"\bgroup_id\x18\x04 \x01(\x04R\agroupId\"2\n" +
 	"\x14ReleaseGroupResponse\x12\x1a\n" +
-	"\brevision\x18\x01 \x01(\x04R\brevision*C\n" +
+	"\brevision\x18\x01 \x01(\x04R\brevision*R\n" +
 	"\x05Scope\x12\x15\n" +
 	"\x11SCOPE_UNSPECIFIED\x10\x00\x12\x11\n" +
 	"\rSCOPE_CLUSTER\x10\x01\x12\x10\n" +
-	"\fSCOPE_COLUMN\x10\x02B\"Z goldsmith/clients/go/goldsmithv1b\x06proto3"
+	"\fSCOPE_COLUMN\x10\x02\x12\r\n" +
+	"\tSCOPE_ANY\x10\x03B\"Z goldsmith/clients/go/goldsmithv1b\x06proto3"
 
 var (
 	file_goldsmith_v1_groups_proto_rawDescOnce sync.Once
@@ -1811,18 +1828,19 @@ var file_goldsmith_v1_groups_proto_depIdxs = []int32{
 	21, // 6: goldsmith.v1.Rewrites.unusual:type_name -> goldsmith.v1.Rewrites.UnusualEntry
 	2,  // 7: goldsmith.v1.Rewrites.examples:type_name -> goldsmith.v1.Member
 	5,  // 8: goldsmith.v1.Effect.golden_examples:type_name -> goldsmith.v1.GoldenChange
-	9,  // 9: goldsmith.v1.NextGroupResponse.searching:type_name -> goldsmith.v1.Searching
-	1,  // 10: goldsmith.v1.NextGroupResponse.group:type_name -> goldsmith.v1.Group
-	10, // 11: goldsmith.v1.NextGroupResponse.finished:type_name -> goldsmith.v1.Finished
-	2,  // 12: goldsmith.v1.ListGroupMembersResponse.members:type_name -> goldsmith.v1.Member
-	1,  // 13: goldsmith.v1.OfferHouseStyleResponse.group:type_name -> goldsmith.v1.Group
-	3,  // 14: goldsmith.v1.ListRewritesResponse.rewrites:type_name -> goldsmith.v1.Rewrites
-	1,  // 15: goldsmith.v1.OfferRuleResponse.group:type_name -> goldsmith.v1.Group
-	16, // [16:16] is the sub-list for method output_type
-	16, // [16:16] is the sub-list for method input_type
-	16, // [16:16] is the sub-list for extension type_name
-	16, // [16:16] is the sub-list for extension extendee
-	0,  // [0:16] is the sub-list for field type_name
+	0,  // 9: goldsmith.v1.NextGroupRequest.scope:type_name -> goldsmith.v1.Scope
+	9,  // 10: goldsmith.v1.NextGroupResponse.searching:type_name -> goldsmith.v1.Searching
+	1,  // 11: goldsmith.v1.NextGroupResponse.group:type_name -> goldsmith.v1.Group
+	10, // 12: goldsmith.v1.NextGroupResponse.finished:type_name -> goldsmith.v1.Finished
+	2,  // 13: goldsmith.v1.ListGroupMembersResponse.members:type_name -> goldsmith.v1.Member
+	1,  // 14: goldsmith.v1.OfferHouseStyleResponse.group:type_name -> goldsmith.v1.Group
+	3,  // 15: goldsmith.v1.ListRewritesResponse.rewrites:type_name -> goldsmith.v1.Rewrites
+	1,  // 16: goldsmith.v1.OfferRuleResponse.group:type_name -> goldsmith.v1.Group
+	17, // [17:17] is the sub-list for method output_type
+	17, // [17:17] is the sub-list for method input_type
+	17, // [17:17] is the sub-list for extension type_name
+	17, // [17:17] is the sub-list for extension extendee
+	0,  // [0:17] is the sub-list for field type_name
 }
 
 func init() { file_goldsmith_v1_groups_proto_init() }

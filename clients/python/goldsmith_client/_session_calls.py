@@ -42,6 +42,7 @@ from goldsmith_client._verdicts import (
 ClusterKey: TypeAlias = str | Cluster | Member | ClusterIndex | Record | GoldenChange
 Corrections: TypeAlias = Mapping[Rewrite, str | None] | Mapping[int, str | None]
 
+_SCOPES = {"cluster": v1.SCOPE_CLUSTER, "column": v1.SCOPE_COLUMN, "any": v1.SCOPE_ANY}
 _RECORD_DETAIL = {
     True: v1.RECORD_DETAIL_VALUES,
     "ids": v1.RECORD_DETAIL_IDS,
@@ -76,16 +77,20 @@ def next_group(
     examples: int = 5,
     *,
     column: str | None = None,
+    scope: Literal["cluster", "column", "any"] = "cluster",
     question_budget: int | None = None,
     timeout: float | None = None,
     on_searching: _streams.OnSearching | None = None,
 ) -> Exchange[Group | None]:
     """The reviewer's open group, or else the best new one. None when there is none to ask.
 
+    With `scope="column"` it is the house style that would change the most golden values, and with
+    `"any"` whichever question of the two scopes is worth more.
+
     `question_budget` replaces the session's. `timeout` replaces the client's, and stops the search
     when it runs out. During a long search, `on_searching` is called with the seconds so far.
     """
-    request = _next_group_request(self, examples, column, question_budget)
+    request = _next_group_request(self, examples, column, scope, question_budget)
     search: Exchange[Any] = _streams.Search(request, on_searching)
     search.timeout = timeout
     return search
@@ -96,6 +101,7 @@ def groups(
     examples: int = 5,
     *,
     column: str | None = None,
+    scope: Literal["cluster", "column", "any"] = "cluster",
     question_budget: int | None = None,
     follow: bool = False,
     on_searching: _streams.OnSearching | None = None,
@@ -106,7 +112,7 @@ def groups(
     With `follow`, each verdict may come from another process and at any time: the iterator waits
     for it, and a skipped group comes until it is approved or rejected.
     """
-    request = _next_group_request(self, examples, column, question_budget)
+    request = _next_group_request(self, examples, column, scope, question_budget)
     request.follow = follow
     searches = _streams.Searches(request, on_searching)
     searches.timed = not follow
@@ -460,12 +466,19 @@ def _decide(
 
 
 def _next_group_request(
-    session: SessionHandle, examples: int, column: str | None, question_budget: int | None
+    session: SessionHandle,
+    examples: int,
+    column: str | None,
+    scope: str,
+    question_budget: int | None,
 ) -> v1.NextGroupRequest:
+    if scope not in _SCOPES:
+        raise InvalidInputError('scope must be "cluster", "column" or "any".', "INVALID_REQUEST")
     return v1.NextGroupRequest(
         session_id=session.id,
         reviewer=session.reviewer,
         column=column or "",
+        scope=_SCOPES[scope],
         examples=examples,
         question_budget=question_budget,
     )

@@ -32,6 +32,19 @@ class ColumnProgress:
     abridged: bool
 
 
+@dataclass(frozen=True)
+class _StyleSearch:
+    told: _Standing
+    passing_over: frozenset[str]
+    found: kernel.Proposal | None
+    rival_gain: float
+
+    def rules_out(self, rival_gain: float) -> bool:
+        """A search reads the whole column, so a style that was far behind is not sought again
+        until the questions on clusters are worth half of what they were."""
+        return 2 * (self.found.gain if self.found else 0) < rival_gain > self.rival_gain / 2
+
+
 class ReviewedColumn:
     """Builds its kernel column on first use, and tells it of verdicts only when it is needed.
 
@@ -49,6 +62,7 @@ class ReviewedColumn:
         self._followed: tuple[Ledger, int] | None = None  # whose they are, and as of which revision
         # Saves searching every column again after a verdict on one of them.
         self._last_search: tuple[frozenset[str], kernel.Proposal | None] | None = None
+        self._last_style: _StyleSearch | None = None
         self._last_progress: kernel.Progress | None = None
         self._text_bytes: int | None = None
         self.has_unsaved_work = False
@@ -79,6 +93,25 @@ class ReviewedColumn:
                 self.memory_bytes = column.progress().memory_bytes
             self._last_search, self.has_unsaved_work = (key, proposal), True
         return proposal
+
+    def propose_style(
+        self,
+        ledger: Ledger,
+        passing_over: Sequence[str],
+        rival_gain: float,
+        stop: kernel.Stop | None,
+    ) -> kernel.Proposal | None:
+        """The best house style, if it is worth more than the rival question."""
+        key, last, standing = frozenset(passing_over), self._last_style, self._standing(ledger)
+        if last and (last.passing_over != key or last.told != standing[: len(last.told)]):
+            last = None
+        if last is None or last.told != standing:
+            if last and last.rules_out(rival_gain):
+                return None
+            with self.at(ledger) as column:
+                found = column.propose_style(sorted(key), stop)
+                last = self._last_style = _StyleSearch(standing, key, found, rival_gain)
+        return last.found if last.found and last.found.gain > rival_gain else None
 
     def match(self, ledger: Ledger, question: str, stop: kernel.Stop | None) -> kernel.Proposal:
         with self.at(ledger) as column:
@@ -130,6 +163,7 @@ class ReviewedColumn:
 
     def close(self) -> None:
         self._others.close(self)
+        self._last_style = None
         self._told, self._last_search, self._last_progress = [], None, None
 
     def put_away(self) -> None:

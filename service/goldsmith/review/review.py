@@ -13,9 +13,10 @@ from typing import TypeVar
 from goldsmith.kernel import Proposal, RuleError, Stop
 from goldsmith.records.errors import Reason, RefusedError, list_names, reused
 from goldsmith.records.table import Value
-from goldsmith.review import approving, bitmaps
+from goldsmith.review import approving, bitmaps, choosing
 from goldsmith.review.approving import Choices
 from goldsmith.review.cells import CurrentValues
+from goldsmith.review.choosing import Scope
 from goldsmith.review.columns import ReviewedColumn
 from goldsmith.review.entries import (
     Decision,
@@ -66,6 +67,7 @@ class Review:
         column: str | None = None,
         budget: int | None = None,
         stop: Stop | None = None,
+        scope: Scope = Scope.CLUSTER,
     ) -> Group | Finished | Offer | Hold | Retirement:
         """The group that the reviewer holds, else the best free one, else a share in another's."""
         ledger = self.ledger
@@ -73,13 +75,14 @@ class Review:
         if given := self._given_before(stamp):
             return given
 
-        held = [group for group in ledger.open_groups(columns) if ledger.holders[group.id]]
+        taken = [group for group in ledger.open_groups(columns) if ledger.holders[group.id]]
+        held = [group for group in taken if scope.covers(group.offer)]
         for group in held:
             if stamp.reviewer in ledger.holders[group.id]:
                 return self._retirement(group, stamp) or group
 
         within_budget = self._within_budget(budget)
-        if within_budget and (entry := self._best_free(stamp, columns, held, stop)):
+        if within_budget and (entry := self._best_free(stamp, columns, scope, taken, stop)):
             return entry
         if not held:
             return Finished.NOTHING_LEFT if within_budget else Finished.BUDGET_SPENT
@@ -280,7 +283,12 @@ class Review:
         return Retirement(stamp=replace(stamp, request_id=""), group=group.id)
 
     def _best_free(
-        self, stamp: Stamp, columns: Sequence[str], held: list[Group], stop: Stop | None
+        self,
+        stamp: Stamp,
+        columns: Sequence[str],
+        scope: Scope,
+        held: list[Group],
+        stop: Stop | None,
     ) -> Offer | Hold | Retirement | None:
         taken = {(group.offer.column, group.offer.question) for group in held}
         skipped = [
@@ -291,22 +299,19 @@ class Review:
 
         def search(column: str, allowing: str | None = None) -> Proposal | None:
             passed = [q for c, q in (*taken, *skipped) if c == column and q != allowing]
-            while True:
-                proposal = self.columns[column].propose(self.ledger, passed, stop)
-                if proposal is None or not self.ledger.reversed_in_vain(column, proposal):
-                    return proposal
-                passed.append(proposal.question)
+            return choosing.search(self.columns[column], column, self.ledger, scope, passed, stop)
 
         found = {column: proposal for column in columns if (proposal := search(column))}
         if found:
-            best = min(found, key=lambda column: (-found[column].gain, column))
+            best = choosing.next_column(found, self.columns, self.ledger)
             return self._offer(stamp, best, found[best])
         for column, question in skipped:
             if proposal := search(column, allowing=question):
                 return self._offer(stamp, column, proposal)
-            # No search finds house style, so its group is taken up as it was left.
+            # A search need not find a house style again, so its group is taken up as it was left.
             for group in self.ledger.open_groups([column]):
-                if group.offer.is_house_style and group.offer.question == question:
+                offer = group.offer
+                if offer.is_house_style and offer.question == question and scope.covers(offer):
                     return self._retirement(group, stamp) or Hold(stamp=stamp, group=group.id)
         return None
 

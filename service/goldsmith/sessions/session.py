@@ -14,6 +14,7 @@ from goldsmith.records.errors import Reason, RefusedError
 from goldsmith.records.table import Value
 from goldsmith.review import exporting, running
 from goldsmith.review.approving import Choices
+from goldsmith.review.choosing import Scope
 from goldsmith.review.columns import ColumnProgress
 from goldsmith.review.entries import Decision, Entry, Stamp
 from goldsmith.review.inputs import SessionTable
@@ -111,10 +112,14 @@ class Session:
         return time.monotonic() - self._checkpoints.written_at if self._has_unsaved_work() else 0
 
     async def next_group(
-        self, reviewer: str = "", column: str | None = None, budget: int | None = None
+        self,
+        reviewer: str = "",
+        column: str | None = None,
+        budget: int | None = None,
+        scope: Scope = Scope.CLUSTER,
     ) -> Group | Finished:
         def plan(stamp: Stamp) -> Group | Finished | Entry:
-            return self._review.next_group(stamp, column, budget, self._stop)
+            return self._review.next_group(stamp, column, budget, self._stop, scope)
 
         return await self._write(plan, reviewer, "", searches=True)
 

@@ -24,7 +24,7 @@ _sym_db = _symbol_database.Default()
 
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x19goldsmith/v1/groups.proto\x12\x0cgoldsmith.v1\"\xaa\x02\n\x05Group\x12\n\n\x02id\x18\x01 \x01(\x04\x12\x0e\n\x06\x63olumn\x18\x02 \x01(\t\x12\x0c\n\x04size\x18\x03 \x01(\r\x12\x13\n\x0b\x64\x65scription\x18\x04 \x01(\t\x12\x14\n\x07program\x18\x05 \x01(\tH\x00\x88\x01\x01\x12\x10\n\x08question\x18\x06 \x01(\t\x12\"\n\x05scope\x18\x07 \x01(\x0e\x32\x13.goldsmith.v1.Scope\x12&\n\x08\x65xamples\x18\x08 \x03(\x0b\x32\x14.goldsmith.v1.Member\x12\x12\n\njoins_left\x18\t \x01(\r\x12(\n\x08rewrites\x18\n \x01(\x0b\x32\x16.goldsmith.v1.Rewrites\x12$\n\x06\x65\x66\x66\x65\x63t\x18\x0b \x01(\x0b\x32\x14.goldsmith.v1.EffectB\n\n\x08_program\"\xc5\x01\n\x06Member\x12\n\n\x02id\x18\x01 \x01(\r\x12\x17\n\ncluster_id\x18\x02 \x01(\tH\x00\x88\x01\x01\x12\x15\n\rcluster_index\x18\x03 \x01(\r\x12\x0e\n\x06\x62\x65\x66ore\x18\x04 \x01(\t\x12\r\n\x05\x61\x66ter\x18\x05 \x01(\t\x12(\n\x0c\x62\x65\x66ore_spans\x18\x06 \x03(\x0b\x32\x12.goldsmith.v1.Span\x12\'\n\x0b\x61\x66ter_spans\x18\x07 \x03(\x0b\x32\x12.goldsmith.v1.SpanB\r\n\x0b_cluster_id\"\xec\x01\n\x08Rewrites\x12\r\n\x05total\x18\x01 \x01(\r\x12\x0b\n\x03ids\x18\x02 \x03(\r\x12\x0f\n\x07\x62\x65\x66ores\x18\x03 \x03(\t\x12\x0e\n\x06\x61\x66ters\x18\x04 \x03(\t\x12\x15\n\rmember_counts\x18\x05 \x03(\r\x12\x34\n\x07unusual\x18\x06 \x03(\x0b\x32#.goldsmith.v1.Rewrites.UnusualEntry\x12&\n\x08\x65xamples\x18\x07 \x03(\x0b\x32\x14.goldsmith.v1.Member\x1a.\n\x0cUnusualEntry\x12\x0b\n\x03key\x18\x01 \x01(\r\x12\r\n\x05value\x18\x02 \x01(\t:\x02\x38\x01\"l\n\x06\x45\x66\x66\x65\x63t\x12\x15\n\rcells_changed\x18\x01 \x01(\r\x12\x16\n\x0egolden_changes\x18\x02 \x01(\r\x12\x33\n\x0fgolden_examples\x18\x03 \x03(\x0b\x32\x1a.goldsmith.v1.GoldenChange\"|\n\x0cGoldenChange\x12\x17\n\ncluster_id\x18\x01 \x01(\tH\x00\x88\x01\x01\x12\x15\n\rcluster_index\x18\x02 \x01(\r\x12\x0e\n\x06\x63olumn\x18\x03 \x01(\t\x12\x0e\n\x06\x62\x65\x66ore\x18\x04 \x01(\t\x12\r\n\x05\x61\x66ter\x18\x05 \x01(\tB\r\n\x0b_cluster_id\"\"\n\x04Span\x12\r\n\x05start\x18\x01 \x01(\r\x12\x0b\n\x03\x65nd\x18\x02 \x01(\r\"\xae\x01\n\x10NextGroupRequest\x12\x12\n\nsession_id\x18\x01 \x01(\t\x12\x10\n\x08reviewer\x18\x02 \x01(\t\x12\x0e\n\x06\x63olumn\x18\x03 \x01(\t\x12\x15\n\x08\x65xamples\x18\x04 \x01(\rH\x00\x88\x01\x01\x12\x0e\n\x06\x66ollow\x18\x05 \x01(\x08\x12\x1c\n\x0fquestion_budget\x18\x06 \x01(\rH\x01\x88\x01\x01\x42\x0b\n\t_examplesB\x12\n\x10_question_budget\"\xae\x01\n\x11NextGroupResponse\x12\x10\n\x08revision\x18\x01 \x01(\x04\x12,\n\tsearching\x18\x02 \x01(\x0b\x32\x17.goldsmith.v1.SearchingH\x00\x12$\n\x05group\x18\x03 \x01(\x0b\x32\x13.goldsmith.v1.GroupH\x00\x12*\n\x08\x66inished\x18\x04 \x01(\x0b\x32\x16.goldsmith.v1.FinishedH\x00\x42\x07\n\x05\x65vent\"4\n\tSearching\x12\x0e\n\x06\x63olumn\x18\x01 \x01(\t\x12\x17\n\x0f\x65lapsed_seconds\x18\x02 \x01(\x01\" \n\x08\x46inished\x12\x14\n\x0c\x62udget_spent\x18\x01 \x01(\x08\"f\n\x17ListGroupMembersRequest\x12\x12\n\nsession_id\x18\x01 \x01(\t\x12\x10\n\x08group_id\x18\x02 \x01(\x04\x12\x11\n\tpage_size\x18\x03 \x01(\r\x12\x12\n\npage_token\x18\x04 \x01(\t\"l\n\x18ListGroupMembersResponse\x12\x10\n\x08revision\x18\x01 \x01(\x04\x12%\n\x07members\x18\x02 \x03(\x0b\x32\x14.goldsmith.v1.Member\x12\x17\n\x0fnext_page_token\x18\x03 \x01(\t\"\x8a\x01\n\x16OfferHouseStyleRequest\x12\x12\n\nsession_id\x18\x01 \x01(\t\x12\x12\n\nrequest_id\x18\x02 \x01(\t\x12\x12\n\nverdict_id\x18\x03 \x01(\x04\x12\x10\n\x08reviewer\x18\x04 \x01(\t\x12\x15\n\x08\x65xamples\x18\x05 \x01(\rH\x00\x88\x01\x01\x42\x0b\n\t_examples\"O\n\x17OfferHouseStyleResponse\x12\x10\n\x08revision\x18\x01 \x01(\x04\x12\"\n\x05group\x18\x02 \x01(\x0b\x32\x13.goldsmith.v1.Group\"\x82\x01\n\x13ListRewritesRequest\x12\x12\n\nsession_id\x18\x01 \x01(\t\x12\x10\n\x08group_id\x18\x02 \x01(\x04\x12\x0e\n\x06offset\x18\x03 \x01(\r\x12\r\n\x05limit\x18\x04 \x01(\r\x12\x15\n\runusual_early\x18\x05 \x01(\x08\x12\x0f\n\x07\x61pplied\x18\x06 \x01(\x08\"R\n\x14ListRewritesResponse\x12\x10\n\x08revision\x18\x01 \x01(\x04\x12(\n\x08rewrites\x18\x02 \x01(\x0b\x32\x16.goldsmith.v1.Rewrites\"\xb1\x01\n\x10OfferRuleRequest\x12\x12\n\nsession_id\x18\x01 \x01(\t\x12\x12\n\nrequest_id\x18\x02 \x01(\t\x12\x10\n\x08reviewer\x18\x03 \x01(\t\x12\x0e\n\x06\x63olumn\x18\x04 \x01(\t\x12\x0c\n\x04\x66ind\x18\x05 \x01(\t\x12\x13\n\x0breplacement\x18\x06 \x01(\t\x12\x0c\n\x04word\x18\x07 \x01(\x08\x12\x15\n\x08\x65xamples\x18\x08 \x01(\rH\x00\x88\x01\x01\x42\x0b\n\t_examples\"I\n\x11OfferRuleResponse\x12\x10\n\x08revision\x18\x01 \x01(\x04\x12\"\n\x05group\x18\x02 \x01(\x0b\x32\x13.goldsmith.v1.Group\"a\n\x13ReleaseGroupRequest\x12\x12\n\nsession_id\x18\x01 \x01(\t\x12\x12\n\nrequest_id\x18\x02 \x01(\t\x12\x10\n\x08reviewer\x18\x03 \x01(\t\x12\x10\n\x08group_id\x18\x04 \x01(\x04\"(\n\x14ReleaseGroupResponse\x12\x10\n\x08revision\x18\x01 \x01(\x04*C\n\x05Scope\x12\x15\n\x11SCOPE_UNSPECIFIED\x10\x00\x12\x11\n\rSCOPE_CLUSTER\x10\x01\x12\x10\n\x0cSCOPE_COLUMN\x10\x02\x42\"Z goldsmith/clients/go/goldsmithv1b\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x19goldsmith/v1/groups.proto\x12\x0cgoldsmith.v1\"\xaa\x02\n\x05Group\x12\n\n\x02id\x18\x01 \x01(\x04\x12\x0e\n\x06\x63olumn\x18\x02 \x01(\t\x12\x0c\n\x04size\x18\x03 \x01(\r\x12\x13\n\x0b\x64\x65scription\x18\x04 \x01(\t\x12\x14\n\x07program\x18\x05 \x01(\tH\x00\x88\x01\x01\x12\x10\n\x08question\x18\x06 \x01(\t\x12\"\n\x05scope\x18\x07 \x01(\x0e\x32\x13.goldsmith.v1.Scope\x12&\n\x08\x65xamples\x18\x08 \x03(\x0b\x32\x14.goldsmith.v1.Member\x12\x12\n\njoins_left\x18\t \x01(\r\x12(\n\x08rewrites\x18\n \x01(\x0b\x32\x16.goldsmith.v1.Rewrites\x12$\n\x06\x65\x66\x66\x65\x63t\x18\x0b \x01(\x0b\x32\x14.goldsmith.v1.EffectB\n\n\x08_program\"\xc5\x01\n\x06Member\x12\n\n\x02id\x18\x01 \x01(\r\x12\x17\n\ncluster_id\x18\x02 \x01(\tH\x00\x88\x01\x01\x12\x15\n\rcluster_index\x18\x03 \x01(\r\x12\x0e\n\x06\x62\x65\x66ore\x18\x04 \x01(\t\x12\r\n\x05\x61\x66ter\x18\x05 \x01(\t\x12(\n\x0c\x62\x65\x66ore_spans\x18\x06 \x03(\x0b\x32\x12.goldsmith.v1.Span\x12\'\n\x0b\x61\x66ter_spans\x18\x07 \x03(\x0b\x32\x12.goldsmith.v1.SpanB\r\n\x0b_cluster_id\"\xec\x01\n\x08Rewrites\x12\r\n\x05total\x18\x01 \x01(\r\x12\x0b\n\x03ids\x18\x02 \x03(\r\x12\x0f\n\x07\x62\x65\x66ores\x18\x03 \x03(\t\x12\x0e\n\x06\x61\x66ters\x18\x04 \x03(\t\x12\x15\n\rmember_counts\x18\x05 \x03(\r\x12\x34\n\x07unusual\x18\x06 \x03(\x0b\x32#.goldsmith.v1.Rewrites.UnusualEntry\x12&\n\x08\x65xamples\x18\x07 \x03(\x0b\x32\x14.goldsmith.v1.Member\x1a.\n\x0cUnusualEntry\x12\x0b\n\x03key\x18\x01 \x01(\r\x12\r\n\x05value\x18\x02 \x01(\t:\x02\x38\x01\"l\n\x06\x45\x66\x66\x65\x63t\x12\x15\n\rcells_changed\x18\x01 \x01(\r\x12\x16\n\x0egolden_changes\x18\x02 \x01(\r\x12\x33\n\x0fgolden_examples\x18\x03 \x03(\x0b\x32\x1a.goldsmith.v1.GoldenChange\"|\n\x0cGoldenChange\x12\x17\n\ncluster_id\x18\x01 \x01(\tH\x00\x88\x01\x01\x12\x15\n\rcluster_index\x18\x02 \x01(\r\x12\x0e\n\x06\x63olumn\x18\x03 \x01(\t\x12\x0e\n\x06\x62\x65\x66ore\x18\x04 \x01(\t\x12\r\n\x05\x61\x66ter\x18\x05 \x01(\tB\r\n\x0b_cluster_id\"\"\n\x04Span\x12\r\n\x05start\x18\x01 \x01(\r\x12\x0b\n\x03\x65nd\x18\x02 \x01(\r\"\xd2\x01\n\x10NextGroupRequest\x12\x12\n\nsession_id\x18\x01 \x01(\t\x12\x10\n\x08reviewer\x18\x02 \x01(\t\x12\x0e\n\x06\x63olumn\x18\x03 \x01(\t\x12\x15\n\x08\x65xamples\x18\x04 \x01(\rH\x00\x88\x01\x01\x12\x0e\n\x06\x66ollow\x18\x05 \x01(\x08\x12\x1c\n\x0fquestion_budget\x18\x06 \x01(\rH\x01\x88\x01\x01\x12\"\n\x05scope\x18\x07 \x01(\x0e\x32\x13.goldsmith.v1.ScopeB\x0b\n\t_examplesB\x12\n\x10_question_budget\"\xae\x01\n\x11NextGroupResponse\x12\x10\n\x08revision\x18\x01 \x01(\x04\x12,\n\tsearching\x18\x02 \x01(\x0b\x32\x17.goldsmith.v1.SearchingH\x00\x12$\n\x05group\x18\x03 \x01(\x0b\x32\x13.goldsmith.v1.GroupH\x00\x12*\n\x08\x66inished\x18\x04 \x01(\x0b\x32\x16.goldsmith.v1.FinishedH\x00\x42\x07\n\x05\x65vent\"4\n\tSearching\x12\x0e\n\x06\x63olumn\x18\x01 \x01(\t\x12\x17\n\x0f\x65lapsed_seconds\x18\x02 \x01(\x01\" \n\x08\x46inished\x12\x14\n\x0c\x62udget_spent\x18\x01 \x01(\x08\"f\n\x17ListGroupMembersRequest\x12\x12\n\nsession_id\x18\x01 \x01(\t\x12\x10\n\x08group_id\x18\x02 \x01(\x04\x12\x11\n\tpage_size\x18\x03 \x01(\r\x12\x12\n\npage_token\x18\x04 \x01(\t\"l\n\x18ListGroupMembersResponse\x12\x10\n\x08revision\x18\x01 \x01(\x04\x12%\n\x07members\x18\x02 \x03(\x0b\x32\x14.goldsmith.v1.Member\x12\x17\n\x0fnext_page_token\x18\x03 \x01(\t\"\x8a\x01\n\x16OfferHouseStyleRequest\x12\x12\n\nsession_id\x18\x01 \x01(\t\x12\x12\n\nrequest_id\x18\x02 \x01(\t\x12\x12\n\nverdict_id\x18\x03 \x01(\x04\x12\x10\n\x08reviewer\x18\x04 \x01(\t\x12\x15\n\x08\x65xamples\x18\x05 \x01(\rH\x00\x88\x01\x01\x42\x0b\n\t_examples\"O\n\x17OfferHouseStyleResponse\x12\x10\n\x08revision\x18\x01 \x01(\x04\x12\"\n\x05group\x18\x02 \x01(\x0b\x32\x13.goldsmith.v1.Group\"\x82\x01\n\x13ListRewritesRequest\x12\x12\n\nsession_id\x18\x01 \x01(\t\x12\x10\n\x08group_id\x18\x02 \x01(\x04\x12\x0e\n\x06offset\x18\x03 \x01(\r\x12\r\n\x05limit\x18\x04 \x01(\r\x12\x15\n\runusual_early\x18\x05 \x01(\x08\x12\x0f\n\x07\x61pplied\x18\x06 \x01(\x08\"R\n\x14ListRewritesResponse\x12\x10\n\x08revision\x18\x01 \x01(\x04\x12(\n\x08rewrites\x18\x02 \x01(\x0b\x32\x16.goldsmith.v1.Rewrites\"\xb1\x01\n\x10OfferRuleRequest\x12\x12\n\nsession_id\x18\x01 \x01(\t\x12\x12\n\nrequest_id\x18\x02 \x01(\t\x12\x10\n\x08reviewer\x18\x03 \x01(\t\x12\x0e\n\x06\x63olumn\x18\x04 \x01(\t\x12\x0c\n\x04\x66ind\x18\x05 \x01(\t\x12\x13\n\x0breplacement\x18\x06 \x01(\t\x12\x0c\n\x04word\x18\x07 \x01(\x08\x12\x15\n\x08\x65xamples\x18\x08 \x01(\rH\x00\x88\x01\x01\x42\x0b\n\t_examples\"I\n\x11OfferRuleResponse\x12\x10\n\x08revision\x18\x01 \x01(\x04\x12\"\n\x05group\x18\x02 \x01(\x0b\x32\x13.goldsmith.v1.Group\"a\n\x13ReleaseGroupRequest\x12\x12\n\nsession_id\x18\x01 \x01(\t\x12\x12\n\nrequest_id\x18\x02 \x01(\t\x12\x10\n\x08reviewer\x18\x03 \x01(\t\x12\x10\n\x08group_id\x18\x04 \x01(\x04\"(\n\x14ReleaseGroupResponse\x12\x10\n\x08revision\x18\x01 \x01(\x04*R\n\x05Scope\x12\x15\n\x11SCOPE_UNSPECIFIED\x10\x00\x12\x11\n\rSCOPE_CLUSTER\x10\x01\x12\x10\n\x0cSCOPE_COLUMN\x10\x02\x12\r\n\tSCOPE_ANY\x10\x03\x42\"Z goldsmith/clients/go/goldsmithv1b\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -34,8 +34,8 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['DESCRIPTOR']._serialized_options = b'Z goldsmith/clients/go/goldsmithv1'
   _globals['_REWRITES_UNUSUALENTRY']._loaded_options = None
   _globals['_REWRITES_UNUSUALENTRY']._serialized_options = b'8\001'
-  _globals['_SCOPE']._serialized_start=2546
-  _globals['_SCOPE']._serialized_end=2613
+  _globals['_SCOPE']._serialized_start=2582
+  _globals['_SCOPE']._serialized_end=2664
   _globals['_GROUP']._serialized_start=44
   _globals['_GROUP']._serialized_end=342
   _globals['_MEMBER']._serialized_start=345
@@ -51,31 +51,31 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_SPAN']._serialized_start=1019
   _globals['_SPAN']._serialized_end=1053
   _globals['_NEXTGROUPREQUEST']._serialized_start=1056
-  _globals['_NEXTGROUPREQUEST']._serialized_end=1230
-  _globals['_NEXTGROUPRESPONSE']._serialized_start=1233
-  _globals['_NEXTGROUPRESPONSE']._serialized_end=1407
-  _globals['_SEARCHING']._serialized_start=1409
-  _globals['_SEARCHING']._serialized_end=1461
-  _globals['_FINISHED']._serialized_start=1463
-  _globals['_FINISHED']._serialized_end=1495
-  _globals['_LISTGROUPMEMBERSREQUEST']._serialized_start=1497
-  _globals['_LISTGROUPMEMBERSREQUEST']._serialized_end=1599
-  _globals['_LISTGROUPMEMBERSRESPONSE']._serialized_start=1601
-  _globals['_LISTGROUPMEMBERSRESPONSE']._serialized_end=1709
-  _globals['_OFFERHOUSESTYLEREQUEST']._serialized_start=1712
-  _globals['_OFFERHOUSESTYLEREQUEST']._serialized_end=1850
-  _globals['_OFFERHOUSESTYLERESPONSE']._serialized_start=1852
-  _globals['_OFFERHOUSESTYLERESPONSE']._serialized_end=1931
-  _globals['_LISTREWRITESREQUEST']._serialized_start=1934
-  _globals['_LISTREWRITESREQUEST']._serialized_end=2064
-  _globals['_LISTREWRITESRESPONSE']._serialized_start=2066
-  _globals['_LISTREWRITESRESPONSE']._serialized_end=2148
-  _globals['_OFFERRULEREQUEST']._serialized_start=2151
-  _globals['_OFFERRULEREQUEST']._serialized_end=2328
-  _globals['_OFFERRULERESPONSE']._serialized_start=2330
-  _globals['_OFFERRULERESPONSE']._serialized_end=2403
-  _globals['_RELEASEGROUPREQUEST']._serialized_start=2405
-  _globals['_RELEASEGROUPREQUEST']._serialized_end=2502
-  _globals['_RELEASEGROUPRESPONSE']._serialized_start=2504
-  _globals['_RELEASEGROUPRESPONSE']._serialized_end=2544
+  _globals['_NEXTGROUPREQUEST']._serialized_end=1266
+  _globals['_NEXTGROUPRESPONSE']._serialized_start=1269
+  _globals['_NEXTGROUPRESPONSE']._serialized_end=1443
+  _globals['_SEARCHING']._serialized_start=1445
+  _globals['_SEARCHING']._serialized_end=1497
+  _globals['_FINISHED']._serialized_start=1499
+  _globals['_FINISHED']._serialized_end=1531
+  _globals['_LISTGROUPMEMBERSREQUEST']._serialized_start=1533
+  _globals['_LISTGROUPMEMBERSREQUEST']._serialized_end=1635
+  _globals['_LISTGROUPMEMBERSRESPONSE']._serialized_start=1637
+  _globals['_LISTGROUPMEMBERSRESPONSE']._serialized_end=1745
+  _globals['_OFFERHOUSESTYLEREQUEST']._serialized_start=1748
+  _globals['_OFFERHOUSESTYLEREQUEST']._serialized_end=1886
+  _globals['_OFFERHOUSESTYLERESPONSE']._serialized_start=1888
+  _globals['_OFFERHOUSESTYLERESPONSE']._serialized_end=1967
+  _globals['_LISTREWRITESREQUEST']._serialized_start=1970
+  _globals['_LISTREWRITESREQUEST']._serialized_end=2100
+  _globals['_LISTREWRITESRESPONSE']._serialized_start=2102
+  _globals['_LISTREWRITESRESPONSE']._serialized_end=2184
+  _globals['_OFFERRULEREQUEST']._serialized_start=2187
+  _globals['_OFFERRULEREQUEST']._serialized_end=2364
+  _globals['_OFFERRULERESPONSE']._serialized_start=2366
+  _globals['_OFFERRULERESPONSE']._serialized_end=2439
+  _globals['_RELEASEGROUPREQUEST']._serialized_start=2441
+  _globals['_RELEASEGROUPREQUEST']._serialized_end=2538
+  _globals['_RELEASEGROUPRESPONSE']._serialized_start=2540
+  _globals['_RELEASEGROUPRESPONSE']._serialized_end=2580
 # @@protoc_insertion_point(module_scope)

@@ -26,21 +26,25 @@ class _Scope:
 class _ScopeEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_Scope.ValueType], _builtins.type):
     DESCRIPTOR: _descriptor.EnumDescriptor
     SCOPE_UNSPECIFIED: _Scope.ValueType  # 0
-    """Never sent."""
+    """Never in a reply. In a request it means SCOPE_CLUSTER."""
     SCOPE_CLUSTER: _Scope.ValueType  # 1
     """Values that have a variant in their own cluster."""
     SCOPE_COLUMN: _Scope.ValueType  # 2
     """Any value in the column: house style."""
+    SCOPE_ANY: _Scope.ValueType  # 3
+    """Only in a request: whichever of the two has the question that is worth more."""
 
 class Scope(_Scope, metaclass=_ScopeEnumTypeWrapper):
     """Which values a group reaches."""
 
 SCOPE_UNSPECIFIED: Scope.ValueType  # 0
-"""Never sent."""
+"""Never in a reply. In a request it means SCOPE_CLUSTER."""
 SCOPE_CLUSTER: Scope.ValueType  # 1
 """Values that have a variant in their own cluster."""
 SCOPE_COLUMN: Scope.ValueType  # 2
 """Any value in the column: house style."""
+SCOPE_ANY: Scope.ValueType  # 3
+"""Only in a request: whichever of the two has the question that is worth more."""
 Global___Scope: _TypeAlias = Scope  # noqa: Y015
 
 @_typing.final
@@ -353,6 +357,7 @@ class NextGroupRequest(_message.Message):
     EXAMPLES_FIELD_NUMBER: _builtins.int
     FOLLOW_FIELD_NUMBER: _builtins.int
     QUESTION_BUDGET_FIELD_NUMBER: _builtins.int
+    SCOPE_FIELD_NUMBER: _builtins.int
     session_id: _builtins.str
     """The session."""
     reviewer: _builtins.str
@@ -365,6 +370,11 @@ class NextGroupRequest(_message.Message):
     """Stay open, and send the next group whenever the last has a verdict, on whichever replica."""
     question_budget: _builtins.int
     """Replaces the spec's question budget for this call."""
+    scope: Global___Scope.ValueType
+    """The groups to search. Those of SCOPE_COLUMN make a whole column uniform, and are ranked by the
+    golden values that they would change. In SCOPE_CLUSTER, the default, the reviewer still gets a
+    house style or rule that they asked for and hold.
+    """
     def __init__(
         self,
         *,
@@ -374,10 +384,11 @@ class NextGroupRequest(_message.Message):
         examples: _builtins.int | None = ...,
         follow: _builtins.bool = ...,
         question_budget: _builtins.int | None = ...,
+        scope: Global___Scope.ValueType = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_examples", b"_examples", "_question_budget", b"_question_budget", "examples", b"examples", "question_budget", b"question_budget"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_examples", b"_examples", "_question_budget", b"_question_budget", "column", b"column", "examples", b"examples", "follow", b"follow", "question_budget", b"question_budget", "reviewer", b"reviewer", "session_id", b"session_id"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_examples", b"_examples", "_question_budget", b"_question_budget", "column", b"column", "examples", b"examples", "follow", b"follow", "question_budget", b"question_budget", "reviewer", b"reviewer", "scope", b"scope", "session_id", b"session_id"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__examples: _TypeAlias = _typing.Literal["examples"]  # noqa: Y015
     _WhichOneofArgType__examples: _TypeAlias = _typing.Literal["_examples", b"_examples"]  # noqa: Y015

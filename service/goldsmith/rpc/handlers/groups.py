@@ -6,7 +6,9 @@ from collections.abc import AsyncIterator
 from functools import partial
 
 from goldsmith.kernel import Members
+from goldsmith.records.errors import Reason, RefusedError
 from goldsmith.review import effects
+from goldsmith.review.choosing import Scope
 from goldsmith.review.entries import Entry, Stamp
 from goldsmith.review.ledger import Group
 from goldsmith.review.review import Finished, Review
@@ -19,6 +21,12 @@ from goldsmith_client.v1 import groups_pb2
 
 PROGRESS_SECONDS = 0.5
 _DEFAULT_EXAMPLES = 5
+_SCOPES = {
+    groups_pb2.SCOPE_UNSPECIFIED: Scope.CLUSTER,
+    groups_pb2.SCOPE_CLUSTER: Scope.CLUSTER,
+    groups_pb2.SCOPE_COLUMN: Scope.COLUMN,
+    groups_pb2.SCOPE_ANY: Scope.ANY,
+}
 
 
 class GroupHandlers(Base):
@@ -29,10 +37,11 @@ class GroupHandlers(Base):
             reviewer = requests.reviewer(request.reviewer)
             budget = request.question_budget if request.HasField("question_budget") else None
             examples = request.examples if request.HasField("examples") else _DEFAULT_EXAMPLES
+            scope = _scope(request.scope)
             session = await self._open(context, request.session_id)
             while True:
                 search = asyncio.create_task(
-                    session.next_group(reviewer, request.column or None, budget)
+                    session.next_group(reviewer, request.column or None, budget, scope)
                 )
                 # gRPC does not close this generator if the call ends while it is sending.
                 context.add_done_callback(partial(_cancel, search))  # type: ignore[arg-type]
@@ -151,6 +160,12 @@ async def _shown(
         return message
 
     return await session.consult(show)
+
+
+def _scope(scope: groups_pb2.Scope.ValueType) -> Scope:
+    if scope not in _SCOPES:
+        raise RefusedError(Reason.INVALID_REQUEST, f"this server knows no scope {scope}")
+    return _SCOPES[scope]
 
 
 def _cancel(search: asyncio.Task[Group | Finished], context: object) -> None:
