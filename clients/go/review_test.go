@@ -191,3 +191,10 @@ func TestAContextEndsAStreamThatWaits(t *testing.T) {
 	defer cancel()
 	fails(t, last(ctx, func() {}), context.DeadlineExceeded, "")
 }
+
+func TestColumnScopeOffersAStyleThatNoClusterShows(t *testing.T) {
+	session := start(t, plainClient(t), [][]string{{"9  Ash Street "}, {"8 Fir Street"}})
+	group := must(session.NextGroup(t.Context(), goldsmith.GroupOptions{Scope: v1.Scope_SCOPE_COLUMN}))(t)
+	equal(t, group.Question, "style spaces")
+	equal(t, group.Examples[0].After, "9 Ash Street")
+}

@@ -1,6 +1,6 @@
 import pytest
 
-from goldsmith_client import ConflictError, NotFoundError
+from goldsmith_client import ConflictError, InvalidInputError, NotFoundError
 from tests.end_to_end.clusters import approve_towards, both_strategies, current, start
 
 STREETS = [["5 Elm St", "5 Elm Street"], ["9 Stone St"], ["1 St Marks Pl"], ["2 Stone Pl"]]
@@ -95,3 +95,68 @@ def test_only_a_standing_approval_can_be_spread(client):
         session.house_style(undone)
     with pytest.raises(NotFoundError):
         session.house_style(999)
+
+
+UNTIDY = [
+    *([f"{n} Elm Street"] * 2 + [f"{n} Elm St"] for n in range(1, 5)),
+    ["5 Oak St"],
+    ["6 Ash St."],
+    ["7 FIR STREET"],
+    ["8  Yew Street "],
+    ["9 St Marks Pl"],
+]
+
+
+def test_a_column_is_made_uniform_by_rules_that_also_clean_a_lone_record(client):
+    session = start(client, UNTIDY)
+    for group in session.groups(scope="column"):
+        assert group.scope == "column"
+        session.approve(group)
+
+    assert [values[0] for values in current(session)[4:]] == [
+        "5 Oak Street",
+        "6 Ash Street",
+        "7 Fir Street",
+        "8 Yew Street",
+        "9 St Marks Pl",
+    ]
+    alone = start(client, [[" 30 BAY ST."], ["31 St Pauls Ct"]], rules=session.export_rules())
+    assert current(alone) == [["30 Bay Street"], ["31 St Pauls Ct"]]
+
+
+def test_each_scope_keeps_to_its_own_groups(client):
+    session = start(client, UNTIDY)
+    on_column, on_clusters = session.next_group(scope="column"), session.next_group()
+
+    assert (on_column.scope, on_clusters.scope) == ("column", "cluster")
+    assert session.next_group(scope="column") == on_column
+    assert session.next_group() == on_clusters
+    other = client.session(session.id, reviewer="bo").next_group(scope="column")
+    assert other.question != on_column.question
+
+
+def test_any_scope_moves_on_to_styles_when_they_are_worth_more(client):
+    joins = [[f"{n} Bay Street", f"{n} BAY STREET"] for n in range(10, 30)]
+    strays = [[f"{n} Cove Street "] for n in range(6)]
+    session = start(client, [*joins, *strays, ["Ann Lee", "Ann B. Lee"]])
+    asked = []
+    for group in session.groups(scope="any"):
+        asked.append(group.question)
+        session.approve(group)
+
+    assert asked.index("style spaces") == 1 < len(asked) - 1
+
+
+def test_a_skipped_style_comes_again_after_the_others(client):
+    session = start(client, UNTIDY)
+    first = session.next_group(scope="column")
+    session.skip(first)
+    while (group := session.next_group(scope="column")).question != first.question:
+        session.reject(group)
+
+    assert len(list(session.verdicts())) > 1
+
+
+def test_an_unknown_scope_is_refused(client):
+    with pytest.raises(InvalidInputError, match="scope must be"):
+        start(client, UNTIDY).next_group(scope="table")

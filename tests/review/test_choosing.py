@@ -1,0 +1,27 @@
+"""The choice of column."""
+
+from goldsmith.review.inputs import Chunk
+from tests.review.samples import Desk
+
+CLUSTERS = 240
+
+
+def two_columns():
+    """`busy` has twelve questions of twenty members. `dirty` differs everywhere, with one of four."""
+    extras = [letter * 5 for letter in "bcdfghjklmnp"]
+    busy, dirty = [], []
+    for n in range(CLUSTERS):
+        busy += [f"Acme Tools {n}", f"Acme {extras[n % 12]} Tools {n}"]
+        dirty += ["Elm  Road", "Elm Road"] if n < 4 else [f"{n * 7919}", f"{n * 104729 + 1}"]
+    ids = [f"c{n // 2}" for n in range(2 * CLUSTERS)]
+    return Desk(Chunk(len(ids), {"cluster": ids, "busy": busy, "dirty": dirty}))
+
+
+def test_a_dirty_column_gets_its_turn_though_its_question_is_worth_less():
+    desk, asked = two_columns(), []
+    for _ in range(5):
+        group = desk.next()
+        asked.append((group.offer.column, group.size))
+        desk.approve(group)
+
+    assert asked == [("busy", 20)] * 3 + [("dirty", 4), ("busy", 20)]
