@@ -19,15 +19,14 @@ typedef struct {
 gp_tokenized gp_tokenize(gs_heap *heap, gp_tokens *tokens, gs_text text) {
     gp_tokenized value = {text, tokens->tokens.count, 0};
     GS_RESERVE(heap, tokens->plain, 1);
-    for (gp_span span = {0, 0}; gp_next_token(text, &span); value.count++) {
+    for (gs_span span = {0, 0}; gp_next_token(text, &span); value.count++) {
         gp_token token = {span,
                           {tokens->plain.count, 0},
                           (uint32_t)gs_text_hash(gs_text_slice(text, span.start, span.end))};
-        for (size_t at = span.start; at < span.end;) {
-            uint32_t point = gs_decode(text, &at);
-            if (gs_class_of(point) >= GS_DIGIT)
-                gs_put_code_point(heap, &tokens->plain, gs_fold(point));
-        }
+        gs_text whole = gs_text_slice(text, span.start, span.end);
+        for (gs_span word = {0, 0}; gs_next_word(whole, &word);)
+            for (size_t at = word.start; at < word.end;)
+                gs_put_code_point(heap, &tokens->plain, gs_fold(gs_decode(whole, &at)));
         token.plain.end = tokens->plain.count;
         GS_PUSH(heap, tokens->tokens, token);
     }
@@ -35,7 +34,7 @@ gp_tokenized gp_tokenize(gs_heap *heap, gp_tokens *tokens, gs_text text) {
 }
 
 static gs_text token_text(const aligner *a, int side, uint32_t token) {
-    gp_span span = a->tokens[side][token].span;
+    gs_span span = a->tokens[side][token].span;
     return gs_text_slice(a->values[side].text, span.start, span.end);
 }
 
@@ -47,7 +46,7 @@ static bool equal(const aligner *a, uint32_t i, uint32_t j) {
 static gs_text plain_of(const aligner *a, int side, uint32_t token) {
     if (token >= a->values[side].count)
         return GS_TEXT("");
-    gp_span span = a->tokens[side][token].plain;
+    gs_span span = a->tokens[side][token].plain;
     return (gs_text){a->plain + span.start, span.end - span.start};
 }
 
@@ -55,6 +54,14 @@ static gs_text plain_of(const aligner *a, int side, uint32_t token) {
 static bool is_glued(gs_text full, gs_text first, gs_text second) {
     return second.size > 1 && first.size + second.size == full.size &&
            gs_text_equal(gs_text_slice(full, first.size, full.size), second);
+}
+
+/* Digits are never left out of an abbreviation. */
+static size_t count_digits(gs_text text) {
+    size_t count = 0;
+    for (size_t at = 0; at < text.size; at++)
+        count += text.bytes[at] >= '0' && text.bytes[at] <= '9';
+    return count;
 }
 
 static uint8_t likeness(const aligner *a, uint32_t i, uint32_t j) {
@@ -65,25 +72,19 @@ static uint8_t likeness(const aligner *a, uint32_t i, uint32_t j) {
         return UNLIKE;
     int shorter = sides[1].size < sides[0].size;
     gs_text brief = sides[shorter], full = sides[!shorter];
-    size_t found = 0;
-    for (size_t at = 0; at < full.size; at++) {
-        if (found < brief.size && full.bytes[at] == brief.bytes[found])
-            found++;
-        else if (full.bytes[at] >= '0' && full.bytes[at] <= '9')
-            return UNLIKE; /* digits are never left out of an abbreviation */
-    }
-    if (found < brief.size || is_glued(full, brief, plain_of(a, shorter, (shorter ? j : i) + 1)))
+    if (!gs_shortening_of(full, brief) || count_digits(full) != count_digits(brief) ||
+        is_glued(full, brief, plain_of(a, shorter, (shorter ? j : i) + 1)))
         return UNLIKE;
-    return found == full.size ? SAME_LETTERS : ABBREVIATED;
+    return brief.size == full.size ? SAME_LETTERS : ABBREVIATED;
 }
 
-static gp_span span_of(const aligner *a, int side, uint32_t from, uint32_t to) {
+static gs_span span_of(const aligner *a, int side, uint32_t from, uint32_t to) {
     const gp_token *tokens = a->tokens[side];
     if (from < to)
-        return (gp_span){tokens[from].span.start, tokens[to - 1].span.end};
+        return (gs_span){tokens[from].span.start, tokens[to - 1].span.end};
     uint32_t at =
         from < a->values[side].count ? tokens[from].span.start : tokens[from - 1].span.end;
-    return (gp_span){at, at};
+    return (gs_span){at, at};
 }
 
 static void add_gap(aligner *a, uint32_t i, uint32_t i_end, uint32_t j, uint32_t j_end) {

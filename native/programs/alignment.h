@@ -10,8 +10,8 @@
 #include "programs/phrase.h"
 
 typedef struct {
-    gp_span span;
-    gp_span plain; /* its letters and digits in lower case, in `gp_tokens.plain` */
+    gs_span span;
+    gs_span plain; /* its letters and digits in lower case, in `gp_tokens.plain` */
     uint32_t hash;
 } gp_token;
 
@@ -31,7 +31,7 @@ gp_tokenized gp_tokenize(gs_heap *heap, gp_tokens *tokens, gs_text text);
 /* A place where two values differ. An empty span lies at the start of the token that follows, or
  * at the end of the last one. */
 typedef struct {
-    gp_span spans[2];
+    gs_span spans[2];
 } gp_gap;
 
 enum { GP_MOST_GAPS = 16 };

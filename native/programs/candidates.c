@@ -31,7 +31,7 @@ static uint32_t phrase_of_value(gp_candidates *c, uint32_t value) {
     return *phrase;
 }
 
-static gs_text spanned(const gp_candidates *c, uint32_t value, gp_span span) {
+static gs_text spanned(const gp_candidates *c, uint32_t value, gs_span span) {
     return gs_text_slice(gs_table_text(c->table, value), span.start, span.end);
 }
 
@@ -78,7 +78,7 @@ static gp_tokenized tokens_of(gp_candidates *c, uint32_t position, uint32_t valu
     return *known;
 }
 
-static bool covers(const gp_candidates *c, const gp_tokenized *value, gp_span span,
+static bool covers(const gp_candidates *c, const gp_tokenized *value, gs_span span,
                    bool both_ends) {
     const gp_token *tokens = c->tokens.tokens.items + value->first;
     bool first = span.start == tokens[0].span.start;
@@ -91,7 +91,7 @@ static bool covers(const gp_candidates *c, const gp_tokenized *value, gp_span sp
 static bool misleads(const gp_candidates *c, const gp_tokenized values[2], gp_gap gap,
                      gp_traits traits) {
     int side = gap.spans[0].start == gap.spans[0].end;
-    gp_span span = gap.spans[side], other = gap.spans[!side];
+    gs_span span = gap.spans[side], other = gap.spans[!side];
     if (other.start != other.end)
         return false;
     gp_word words[GP_MOST_WORDS];
@@ -102,7 +102,7 @@ static bool misleads(const gp_candidates *c, const gp_tokenized values[2], gp_ga
 }
 
 /* No other pair is likely to have such a span, and each would keep a copy. */
-static bool is_long(gp_span span) {
+static bool is_long(gs_span span) {
     return span.end - span.start > GP_MOST_BYTES;
 }
 

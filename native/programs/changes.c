@@ -21,7 +21,7 @@ static size_t skip_blanks(gs_text text, size_t at) {
 
 /* Drops the blanks that end the output, looking no further back than `start`. */
 static void trim_blanks(gs_buffer *output, uint32_t start) {
-    gp_span token = {start, start};
+    gs_span token = {start, start};
     uint32_t end = start;
     while (gp_next_token(gs_buffer_text(output), &token))
         end = token.end;

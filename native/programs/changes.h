@@ -16,7 +16,7 @@ void gp_list_changes(gp_candidates *candidates, const gs_ids *graphs, gs_changes
 
 /* Replaces a span of tokens, of which either may be empty. */
 typedef struct {
-    gp_span span;
+    gs_span span;
     gs_text text;
 } gp_splice;
 

@@ -52,7 +52,7 @@ static void save_pair(const gp_candidates *c, uint32_t cluster, const gp_pair *p
         if (!place->whole) {
             gs_write_varint(all->heap, out, place->weight);
             for (int side = 0; side < 2; side++) {
-                gp_span span = place->spans[side == (place->values[0] == pair->low)];
+                gs_span span = place->spans[side == (place->values[0] == pair->low)];
                 gs_write_varint(all->heap, out, span.start);
                 gs_write_varint(all->heap, out, span.end);
             }
@@ -93,7 +93,7 @@ static void load_place(gp_candidates *c, gs_reader *reader, gp_pair *pair, gp_pl
     gs_text sides[2];
     for (int side = 0; side < 2; side++) {
         gs_text value = gs_table_text(c->table, place.values[side]);
-        gp_span *span = &place.spans[side];
+        gs_span *span = &place.spans[side];
         span->start = place.whole ? 0 : load_offset(reader, value);
         span->end = place.whole ? (uint32_t)value.size : load_offset(reader, value);
         reader->failed |= span->start > span->end;

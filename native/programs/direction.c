@@ -24,7 +24,7 @@ static bool shouts(const gp_phrase *phrase, const gp_phrase *other) {
 }
 
 static bool has_outer_blanks(const gp_phrase *phrase) {
-    gp_span token = {0, 0};
+    gs_span token = {0, 0};
     bool leading = gp_next_token(phrase->text, &token) && token.start;
     while (token.end < phrase->text.size)
         if (!gp_next_token(phrase->text, &token))

@@ -21,7 +21,7 @@ static bool run_program(spreader *s, gs_text value) {
 }
 
 static bool ends_token(gs_text value, size_t at) {
-    gp_span next = {0, (uint32_t)at};
+    gs_span next = {0, (uint32_t)at};
     return !gp_next_token(value, &next) || next.start > at;
 }
 
@@ -31,7 +31,7 @@ static bool replace_tokens(spreader *s, gs_text value) {
         return true;
     }
     s->splices.count = 0;
-    for (gp_span token = {0, 0}; gp_next_token(value, &token);) {
+    for (gs_span token = {0, 0}; gp_next_token(value, &token);) {
         size_t end = token.start + s->from.size;
         if (end <= value.size && gs_text_equal(gs_text_slice(value, token.start, end), s->from) &&
             ends_token(value, end)) {

@@ -22,7 +22,7 @@ int gp_count_letters(gs_text text) {
     return count;
 }
 
-bool gp_next_token(gs_text text, gp_span *token) {
+bool gp_next_token(gs_text text, gs_span *token) {
     size_t at = token->end;
     while (at < text.size && class_at(text, at) == GS_SPACE)
         gs_decode(text, &at);
@@ -33,25 +33,18 @@ bool gp_next_token(gs_text text, gp_span *token) {
     return token->end > token->start;
 }
 
-static gp_shape shape_of(gs_class class) {
-    return class == GS_DIGIT ? GP_DIGITS : class == GS_UPPER ? GP_CAPITALS : GP_SMALL;
-}
-
-/* Where the word that starts at `at` ends. */
-static size_t word_end(gs_text text, size_t at, gp_shape *shape) {
-    *shape = shape_of(class_at(text, at));
-    for (;; gs_decode(text, &at)) {
-        gs_class class = class_at(text, at);
-        if (class == GS_MARK)
-            continue;
-        if (class != GS_DIGIT && !gs_is_letter(class))
+/* A term is a word, but ends before a capital that follows a letter without case: `東京Tower`. */
+static size_t term_end(gs_text text, gs_span word, gp_shape *shape) {
+    gs_class first = class_at(text, word.start);
+    *shape = first == GS_DIGIT ? GP_DIGITS : first == GS_UPPER ? GP_CAPITALS : GP_SMALL;
+    for (size_t at = word.start, next = at; at < word.end && first != GS_DIGIT; at = next) {
+        gs_class class = gs_class_of(gs_decode(text, &next));
+        if (class == GS_UPPER && *shape != GP_CAPITALS)
             return at;
-        gp_shape next = shape_of(class);
-        if (next == GP_SMALL && (*shape == GP_CAPITALS || *shape == GP_CAPITALIZED))
+        if (class != GS_UPPER && class != GS_MARK && *shape == GP_CAPITALS)
             *shape = GP_CAPITALIZED;
-        else if (next != *shape)
-            return at;
     }
+    return word.end;
 }
 
 static bool digit_at(gs_text text, size_t at) {
@@ -89,31 +82,39 @@ static gp_word read_word(gs_text text, size_t start, size_t end, gp_shape shape)
     return word;
 }
 
+static void add_term(gp_phrase *phrase, uint32_t term) {
+    phrase->structure = gs_hash_mix(phrase->structure, term + 1);
+}
+
+/* Each character between words is a term, and so is each run of blanks. */
+static void add_gap(gp_phrase *phrase, gs_text gap) {
+    bool after_blank = false;
+    for (size_t at = 0; at < gap.size;) {
+        uint32_t point = gs_decode(gap, &at);
+        bool blank = gs_class_of(point) == GS_SPACE;
+        if (!blank || !after_blank)
+            add_term(phrase, blank ? ' ' : point);
+        after_blank = blank;
+    }
+}
+
 gp_phrase gp_phrase_read(gs_text text, gp_word words[GP_MOST_WORDS]) {
     gp_phrase phrase = {.text = text, .words = words};
     gp_phrase too_long = {text, words, .letters = (uint32_t)text.size, .too_long = true};
     if (text.size > GP_MOST_BYTES)
         return too_long;
-    uint32_t last_term = 0;
-    for (size_t at = 0; at < text.size;) {
-        size_t start = at;
-        uint32_t term = gs_decode(text, &at);
-        gs_class class = gs_class_of(term);
-        if (class == GS_DIGIT || gs_is_letter(class)) {
-            if (phrase.word_count == GP_MOST_WORDS)
-                return too_long;
-            gp_shape shape;
-            at = word_end(text, start, &shape);
-            words[phrase.word_count] = read_word(text, start, at, shape);
-            phrase.letters += words[phrase.word_count++].length;
-            term = WORD_TERMS + shape;
-        } else if (class == GS_SPACE) {
-            term = ' ';
-        }
-        if (term != ' ' || last_term != ' ')
-            phrase.structure = gs_hash_mix(phrase.structure, term + 1);
-        last_term = term;
+    gs_span word = {0, 0};
+    for (size_t done = 0; gs_next_word(text, &word); done = word.end) {
+        if (phrase.word_count == GP_MOST_WORDS)
+            return too_long;
+        gp_shape shape;
+        word.end = (uint32_t)term_end(text, word, &shape);
+        add_gap(&phrase, gs_text_slice(text, done, word.start));
+        add_term(&phrase, WORD_TERMS + shape);
+        words[phrase.word_count] = read_word(text, word.start, word.end, shape);
+        phrase.letters += words[phrase.word_count++].length;
     }
+    add_gap(&phrase, gs_text_slice(text, word.end, text.size));
     return phrase;
 }
 

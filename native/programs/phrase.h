@@ -1,6 +1,6 @@
 /* One side of a replacement, read as words, and its structure (section 7.2).
  *
- * A word is a run of digits, or capitals followed by small letters, either of which may be missing.
+ * Its words are those of words/breaks.h, in the text as it stands: a program sees no entities.
  * Phrases of one structure have the same words in the same places, so a word's number stands for
  * every MatchPos that would locate it.
  */
@@ -8,6 +8,7 @@
 #define GS_PROGRAMS_PHRASE_H
 
 #include "base/pool.h"
+#include "words/breaks.h"
 
 /* A longer phrase gets no graph, and is only ever quoted. */
 enum { GP_MOST_WORDS = 24, GP_MOST_BYTES = 480 };
@@ -58,12 +59,8 @@ gp_phrase gp_phrase_read(gs_text text, gp_word words[GP_MOST_WORDS]);
 size_t gp_next_letter(gs_text text, size_t at);
 int gp_count_letters(gs_text text);
 
-typedef struct {
-    uint32_t start, end;
-} gp_span;
-
 /* The next run of characters that are not blank, from `token->end` on. */
-bool gp_next_token(gs_text text, gp_span *token);
+bool gp_next_token(gs_text text, gs_span *token);
 
 /* Phrases as small integers, each read once. */
 typedef struct {

@@ -19,7 +19,7 @@ typedef enum { GP_UNVETTED, GP_ALLOWED, GP_BLOCKED } gp_standing;
 typedef struct {
     uint32_t replacement, cluster;
     uint32_t values[2];
-    gp_span spans[2];
+    gs_span spans[2];
     uint32_t previous, next; /* in the replacement set */
     uint32_t sibling;        /* the next place of the same two values, or the next free one */
     uint8_t weight;

@@ -113,7 +113,7 @@ static char take_text(gs_heap *heap, gs_text *rest, gs_buffer *out) {
 
 static const char *parse_pattern(gs_heap *heap, gs_text rest, gp_rule *rule) {
     static const gp_shape longest_first[] = {GP_CAPITALIZED, GP_CAPITALS, GP_SMALL, GP_DIGITS};
-    gp_span slots[GP_MOST_WORDS];
+    gs_span slots[GP_MOST_WORDS];
     uint32_t count = 0;
     for (char brace; (brace = take_text(heap, &rest, &rule->left_text));) {
         const char *name = NULL;

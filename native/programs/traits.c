@@ -5,39 +5,8 @@
 
 enum { LONGEST_SHORT_WORD = 3, MOST_SWAPPED_WORDS = 2, NO_WORD = UINT8_MAX };
 
-typedef enum { UNLIKE, PREFIX, PREFIX_AND_SUFFIX, SUBSEQUENCE } likeness;
-
 static uint32_t next_small(gs_text text, size_t *at) {
     return gs_fold(gs_decode(text, at));
-}
-
-static bool ends_with(gs_text text, gs_text end) {
-    if (end.size > text.size)
-        return false;
-    size_t at = text.size - end.size;
-    for (size_t in_end = 0; in_end < end.size;)
-        if (at == text.size || next_small(text, &at) != next_small(end, &in_end))
-            return false;
-    return true;
-}
-
-/* How `brief` abbreviates `full`. */
-static likeness abbreviation(gs_text full, gs_text brief) {
-    size_t in_full = 0, in_brief = 0, shared = 0;
-    while (in_full < full.size && in_brief < brief.size) {
-        size_t after = in_brief;
-        bool unbroken = shared == in_brief && shared == in_full;
-        if (next_small(full, &in_full) == next_small(brief, &after)) {
-            in_brief = after;
-            shared = unbroken ? after : shared;
-        }
-    }
-    if (in_brief < brief.size || !shared)
-        return UNLIKE;
-    if (shared == brief.size)
-        return PREFIX;
-    return ends_with(full, gs_text_slice(brief, shared, brief.size)) ? PREFIX_AND_SUFFIX
-                                                                     : SUBSEQUENCE;
 }
 
 static bool equal_words(gp_pairing *p, uint32_t i, uint32_t j) {
@@ -51,15 +20,15 @@ static bool abbreviated(gp_pairing *p, uint32_t i, uint32_t j, bool clipped) {
         return false;
     bool grows = a->length < b->length;
     gs_text left = gp_word_text(p->left, i), right = gp_word_text(p->right, j);
-    likeness how = grows ? abbreviation(right, left) : abbreviation(left, right);
-    if (how == UNLIKE || (how == PREFIX) != clipped)
+    gs_shortening how = grows ? gs_shortening_of(right, left) : gs_shortening_of(left, right);
+    if (how == GS_NO_SHORTENING || (how == GS_KEEPS_START) != clipped)
         return false;
     /* The extra letter of `Blvvd` is a slip, and `II` is not `I`: neither is spelt out in full. */
     const gp_word *full = grows ? b : a, *brief = grows ? a : b;
     bool slight = full->length - brief->length == 1 && clipped == (brief->length <= 2);
     bool code = clipped && full->shape == GP_CAPITALS && full->length <= LONGEST_SHORT_WORD;
     p->relation.traits |= slight || code ? GP_SWAPS : clipped ? GP_CLIPS : GP_CONTRACTS;
-    if (grows || how == SUBSEQUENCE || slight || code) {
+    if (grows || how == GS_KEEPS_SOME || slight || code) {
         p->relation.pinned_left |= 1u << i;
         p->relation.pinned_right |= 1u << j;
     }
@@ -80,7 +49,8 @@ static bool cut_numbers(gp_pairing *p, uint32_t i, uint32_t j) {
         return false;
     gs_text full = gp_word_text(p->left, i), cut = gp_word_text(p->right, j);
     if (cut.size < 2 || cut.size + (cut.size < GP_LONG_NUMBER ? 2 : 1) > full.size ||
-        (memcmp(full.bytes, cut.bytes, cut.size) && !ends_with(full, cut)))
+        (memcmp(full.bytes, cut.bytes, cut.size) &&
+         memcmp(full.bytes + full.size - cut.size, cut.bytes, cut.size)))
         return false;
     p->relation.traits |= GP_CUTS_NUMBER;
     return true;

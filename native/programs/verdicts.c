@@ -1,10 +1,6 @@
 #include "programs/verdicts.h"
 
-/* The chance that a trait does not spoil a group, before any verdict, in the order of gp_trait. */
-static const double priors[GP_TRAIT_COUNT] = {1,   1,   0.8,  0.7, 0.7, 0.4,
-                                              0.6, 0.6, 0.25, 0.1, 0.3, 0.03};
-/* How many verdicts a prior is worth. */
-static const double prior_weight = 2;
+#include "programs/priors.h"
 
 static bool explains(const gp_replacements *all, const gp_rule *rule, uint32_t graph) {
     return gp_rule_explains(rule, gp_left(all, graph), gp_right(all, graph),
@@ -68,21 +64,25 @@ uint32_t gp_favour(const gp_verdicts *verdicts, const gp_phrase *phrase) {
 }
 
 static double estimate(gp_tally tally, double prior) {
-    return (tally.yes + prior_weight * prior) / (tally.yes + tally.no + prior_weight);
+    return gs_smoothed_chance((gs_prior){prior, GP_PRIOR_WEIGHT}, tally.yes, tally.yes + tally.no);
 }
 
-/* A yes clears every trait. A no is shared among them, the more doubtful taking more of it. */
+static double chance_of_trait(const gp_verdicts *verdicts, uint32_t bit) {
+    return estimate(verdicts->by_trait[bit], gp_prior_chance((gp_trait)(1u << bit)));
+}
+
+/* A yes clears every trait. A no is shared among them, the riskier taking more of it. */
 static void tally(gp_verdicts *verdicts, gp_traits traits, bool approved) {
-    double doubts[GP_TRAIT_COUNT], all_doubt = 0;
+    double risks[GP_TRAIT_COUNT], all_risk = 0;
     for (uint32_t t = 0; t < GP_TRAIT_COUNT; t++) {
-        doubts[t] = gp_has(traits, t) ? 1 / estimate(verdicts->by_trait[t], priors[t]) - 1 : 0;
-        all_doubt += doubts[t];
+        risks[t] = gp_has(traits, t) ? 1 / chance_of_trait(verdicts, t) - 1 : 0;
+        all_risk += risks[t];
     }
     for (uint32_t t = 0; t < GP_TRAIT_COUNT; t++) {
         if (gp_has(traits, t) && approved)
             verdicts->by_trait[t].yes++;
         else if (gp_has(traits, t))
-            verdicts->by_trait[t].no += doubts[t] / all_doubt;
+            verdicts->by_trait[t].no += risks[t] / all_risk;
     }
     verdicts->by_traits[traits].yes += approved;
     verdicts->by_traits[traits].no += !approved;
@@ -93,7 +93,7 @@ static void work_out_chances(gp_verdicts *verdicts) {
     double *chances = verdicts->chances;
     chances[0] = 1;
     for (uint32_t t = 0; t < GP_TRAIT_COUNT; t++) {
-        double chance = estimate(verdicts->by_trait[t], priors[t]);
+        double chance = chance_of_trait(verdicts, t);
         for (uint32_t others = 0; others < 1u << t; others++)
             chances[others | 1u << t] = chances[others] * chance;
     }

@@ -3,6 +3,7 @@
 #include "style/rewrite.h"
 #include "style/spellings.h"
 #include "style/uses.h"
+#include "words/breaks.h"
 
 enum {
     FEWEST_FULL_USES = 3,
@@ -28,11 +29,9 @@ static int by_total(const void *x, const void *y, const void *texts) {
 static bool shortens(gs_text brief, gs_text full) {
     if (brief.size + 2 > full.size || *brief.bytes != *full.bytes)
         return false;
-    size_t found = 0;
-    for (size_t at = 0; at < full.size && found < brief.size; at++)
-        found += full.bytes[at] == brief.bytes[found];
-    return found == brief.size && (!memcmp(brief.bytes, full.bytes, brief.size) ||
-                                   brief.bytes[brief.size - 1] == full.bytes[full.size - 1]);
+    gs_shortening how = gs_shortening_of(full, brief);
+    return how == GS_KEEPS_START ||
+           (how != GS_NO_SHORTENING && brief.bytes[brief.size - 1] == full.bytes[full.size - 1]);
 }
 
 /* `Park` is no short form of `Parkway`: it has a vowel, and never a full stop. */

@@ -1,7 +1,7 @@
 #include "words/lexicon.h"
 
 #include "base/map.h"
-#include "base/unicode.h"
+#include "words/breaks.h"
 
 enum { LONGEST_SUFFIX = 2, LONGEST_SHAPED_NUMBER = 12 };
 
@@ -76,16 +76,6 @@ static void pass_gap(cursor *c) {
     }
 }
 
-static bool continues(const gs_word *word, const cursor *c, gs_class last) {
-    if (word->class == GS_NUMBER)
-        return c->class == GS_DIGIT;
-    if (c->class == GS_MARK)
-        return true;
-    /* A capital after a small letter starts a word: `SutterHerb`. */
-    return word->class == GS_LETTERS && gs_is_letter(c->class) &&
-           !(c->class == GS_UPPER && last == GS_LOWER);
-}
-
 static void name_word(gs_lexicon *lexicon, gs_word *word) {
     gs_text plain = gs_buffer_text(&lexicon->scratch);
     word->plain = word->sense = gs_lexicon_intern(lexicon, plain);
@@ -143,7 +133,7 @@ static void read_word(gs_lexicon *lexicon, cursor *c, gs_word *word) {
             read_wide(lexicon, c, word);
         }
         step(c);
-    } while (!at_end(c) && continues(word, c, last));
+    } while (!at_end(c) && gs_word_goes_on(last, c->class));
     word->end = (uint32_t)c->at;
     word->casing = capitals > 1 && !smalls ? GS_CAPITALS
                    : capitals              ? GS_CAPITALIZED

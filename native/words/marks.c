@@ -1,9 +1,9 @@
 /* Marks what differs between two values, for a reviewer to see. */
-#include "base/unicode.h"
+#include "words/breaks.h"
 
 enum { MOST_TOKENS = 96 };
 
-/* A run of letters, a run of digits, or one other character. */
+/* A word, or one other character. */
 typedef struct {
     gs_text text;
     size_t first_point, points;
@@ -15,24 +15,20 @@ typedef struct {
     uint8_t *marks;
 } marked_value;
 
-static int sort_of(uint32_t point) {
-    gs_class class = gs_class_of(point);
-    return class >= GS_MARK ? GS_LOWER : class == GS_DIGIT ? GS_DIGIT : 0;
-}
-
 /* The last token takes in all that does not fit. */
 static void tokenize(gs_text text, marked_value *value) {
-    size_t points = 0;
-    int last = 0;
-    for (size_t at = 0; at < text.size; points++) {
+    gs_span word = {0, 0};
+    bool has_words = gs_next_word(text, &word);
+    for (size_t at = 0, points = 0; at < text.size; points++) {
+        if (has_words && at == word.end)
+            has_words = gs_next_word(text, &word);
         size_t start = at;
-        int sort = sort_of(gs_decode(text, &at));
-        if ((!sort || sort != last) && value->count < MOST_TOKENS)
+        gs_decode(text, &at);
+        if (!(has_words && start > word.start) && value->count < MOST_TOKENS)
             value->tokens[value->count++] = (token){{text.bytes + start, 0}, points, 0};
         value->tokens[value->count - 1].text.size += at - start;
         value->tokens[value->count - 1].points++;
         value->marks[points] = 1;
-        last = sort;
     }
 }
 

@@ -7,11 +7,12 @@ CLUSTERS = 240
 
 
 def two_columns():
-    """`busy` has twelve questions of twenty members. `dirty` differs everywhere, with one of four."""
-    extras = [letter * 5 for letter in "bcdfghjklmnp"]
+    """`busy` has a question for each swapped word. `dirty` always differs, but in form only here
+    and there."""
+    swaps = [(one * 5, other * 6) for one, other in zip("bcdfgh", "jklmnp", strict=True)]
     busy, dirty = [], []
     for n in range(CLUSTERS):
-        busy += [f"Acme Tools {n}", f"Acme {extras[n % 12]} Tools {n}"]
+        busy += [f"Acme {word} Tools {n}" for word in swaps[n % 6]]
         dirty += ["Elm  Road", "Elm Road"] if n < 4 else [f"{n * 7919}", f"{n * 104729 + 1}"]
     ids = [f"c{n // 2}" for n in range(2 * CLUSTERS)]
     return Desk(Chunk(len(ids), {"cluster": ids, "busy": busy, "dirty": dirty}))
@@ -24,4 +25,4 @@ def test_a_dirty_column_gets_its_turn_though_its_question_is_worth_less():
         asked.append((group.offer.column, group.size))
         desk.approve(group)
 
-    assert asked == [("busy", 20)] * 3 + [("dirty", 4), ("busy", 20)]
+    assert asked == [("busy", 40)] * 3 + [("dirty", 4), ("busy", 40)]
