@@ -1,19 +1,23 @@
 """The choice of column."""
 
+import random
+from itertools import permutations
+
 from goldsmith.review.inputs import Chunk
 from tests.review.samples import Desk
 
 CLUSTERS = 240
+WORDS = ["".join(letters) * 2 for letters in permutations("abcdefghijklmnop", 4)]
 
 
 def two_columns():
     """`busy` has a question for each swapped word. `dirty` always differs, but in form only here
     and there."""
     swaps = [(one * 5, other * 6) for one, other in zip("bcdfgh", "jklmnp", strict=True)]
-    busy, dirty = [], []
+    rng, busy, dirty = random.Random(1), [], []
     for n in range(CLUSTERS):
         busy += [f"Acme {word} Tools {n}" for word in swaps[n % 6]]
-        dirty += ["Elm  Road", "Elm Road"] if n < 4 else [f"{n * 7919}", f"{n * 104729 + 1}"]
+        dirty += ["Elm  Road", "Elm Road"] if n < 4 else rng.sample(WORDS, 2)
     ids = [f"c{n // 2}" for n in range(2 * CLUSTERS)]
     return Desk(Chunk(len(ids), {"cluster": ids, "busy": busy, "dirty": dirty}))
 

@@ -94,7 +94,9 @@ class Desk:
         if self.leaving:
             return
         with self.step("Looking for the next question"):
-            group = self.session.next_group(0, column=self.column, on_searching=self._searching)
+            group = self.session.next_group(
+                0, column=self.column, scope="any", on_searching=self._searching
+            )
             self.progress = self.session.progress()
             if group is None:
                 self.status = self.session.status()
