@@ -136,6 +136,7 @@ void gs_approve_changes(gs_column *column, uint32_t verdict, gs_text question, g
         record(column, change->cluster,
                gs_key(values[change->before].hash, values[change->after].hash));
     }
+    gs_rejections_lift(&column->rejections, changes);
     gs_table_rewrite(table, changes);
     gs_map_at(&column->heap, &column->approvals, verdict, 1);
     learn(column, question, reversed ? GS_REVERSED : GS_APPROVED, own);

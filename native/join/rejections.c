@@ -14,6 +14,15 @@ void gs_rejections_add(gs_rejections *rejections, const gs_changes *rejected) {
     }
 }
 
+void gs_rejections_lift(gs_rejections *rejections, const gs_changes *approved) {
+    GS_EACH(gs_change, member, *approved) {
+        uint32_t rejection =
+            gs_map_get(&rejections->latest, gs_unordered_key(member->before, member->after));
+        if (rejection != GS_NONE && rejections->sizes.items[rejection] > 1)
+            rejections->sizes.items[rejection]--;
+    }
+}
+
 void gs_rejections_pass_over(gs_rejections *rejections, const gs_changes *members) {
     GS_EACH(gs_change, member, *members) {
         gs_map_at(rejections->heap, &rejections->taken,

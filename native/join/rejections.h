@@ -16,6 +16,8 @@ typedef struct {
 } gs_rejections;
 
 void gs_rejections_add(gs_rejections *rejections, const gs_changes *rejected);
+/* What was approved of a rejected group was its good part, and the rest is judged without it. */
+void gs_rejections_lift(gs_rejections *rejections, const gs_changes *approved);
 void gs_rejections_pass_over(gs_rejections *rejections, const gs_changes *members);
 void gs_rejections_end_search(gs_rejections *rejections);
 void gs_rejections_forget(gs_rejections *rejections);
