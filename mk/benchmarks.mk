@@ -18,6 +18,7 @@ benchmark-speed: setup
 	$(BENCHMARK).speed $(FOLDERS) --times 20 --datasets journals
 	$(BENCHMARK).restore $(FOLDERS)
 	$(BENCHMARK).soak $(FOLDERS) --seconds $(SOAK_SECONDS)
+	$(BENCHMARK).nightly --state --spark
 	$(BENCHMARK).efficiency '$(DATA)'
 
 benchmark-quality: setup

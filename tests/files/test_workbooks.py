@@ -6,8 +6,6 @@ import zipfile
 import openpyxl
 import pytest
 import xlwt
-from odf import opendocument, text
-from odf import table as ods
 
 from goldsmith.files.errors import FileError
 from goldsmith.files.number_formats import padded
@@ -121,23 +119,46 @@ def test_xls(path):
     for column, name in enumerate([*HEADER, "born"], start=1):
         sheet.write(2, column, name)
     sheet.write_merge(3, 4, 1, 1, 7)
-    sheet.write(3, 2, "007")
+    sheet.write(3, 2, 7, xlwt.easyxf(num_format_str="000"))
+    sheet.row(3).set_cell_error(3, "#N/A!")
     sheet.write(4, 2, "Zoë")
     sheet.write(4, 3, datetime.date(2020, 3, 4), xlwt.easyxf(num_format_str="yyyy-mm-dd"))
     book.save(str(path))
-    assert read(path) == ([*HEADER, "born"], [["7", "007", None], ["7", "Zoë", "2020-03-04"]], [])
+    columns, rows, [warning] = read(path)
+    assert (columns, rows) == ([*HEADER, "born"], [["7", "007", None], ["7", "Zoë", "2020-03-04"]])
+    assert warning.startswith("line 4: a cell holds an error")
+
+
+def ods(path, *rows):
+    """Each cell is its attributes and its paragraphs."""
+    spaces = " ".join(
+        f'xmlns:{name}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"'
+        for name in ("office", "table", "text")
+    )
+    header = "", [("", f"<text:p>{name}</text:p>") for name in HEADER]
+    body = "".join(
+        f"<table:table-row {repeats}>"
+        + "".join(f"<table:table-cell {a}>{text}</table:table-cell>" for a, text in cells)
+        + "</table:table-row>"
+        for repeats, cells in (header, *rows)
+    )
+    path.write_bytes(
+        zipped({"content.xml": f"<all {spaces}><table:table>{body}</table:table></all>"})
+    )
+    return path
 
 
 def test_ods(path):
-    book, sheet = opendocument.OpenDocumentSpreadsheet(), ods.Table(name="Data")
-    book.spreadsheet.addElement(sheet)
-    for values in (HEADER, [7, "007"]):
-        sheet.addElement(row := ods.TableRow())
-        for value in values:
-            number = {"valuetype": "float", "value": value}
-            row.addElement(
-                cell := ods.TableCell(**number if value == 7 else {"valuetype": "string"})
-            )
-            cell.addElement(text.P(text=str(value)))
-    book.save(str(path))
-    assert read(path) == (HEADER, [["7", "007"]], [])
+    number = 'office:value-type="float" office:value="501" '
+    lines = '<text:p>a<text:s text:c="2"/><text:span>b</text:span>c</text:p><text:p>d</text:p>'
+    ods(
+        path,
+        ("", [(number + 'table:number-rows-spanned="2"', "<text:p>501.00</text:p>"), ("", lines)]),
+        ("", [("", ""), (number, "<text:p>00501</text:p>")]),
+        ('table:number-rows-repeated="1000000"', [('table:number-columns-repeated="16000"', "")]),
+        ('table:number-rows-repeated="2"', [(number + 'table:number-columns-repeated="2"', "")]),
+    )
+    assert read(path)[1] == [["501", "a  bc\nd"], ["501", "00501"], *[["501", "501"]] * 2]
+    ods(path, ('table:number-rows-repeated="99999999"', [(number, "")]))
+    with pytest.raises(FileError, match="repeats a value"):
+        read(path)

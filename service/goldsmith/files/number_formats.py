@@ -1,8 +1,14 @@
-"""Number formats, where they are all that holds the zeros of a postcode or an id."""
+"""Number formats, which are all that tells a date from a number, or holds a postcode's zeros."""
 
 import operator
 import re
+from datetime import datetime, time
 from functools import lru_cache
+
+from openpyxl.styles.numbers import is_date_format, is_datetime, is_timedelta_format
+from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel
+
+from goldsmith.files.sheets import Cell, cell_of
 
 _TOKEN = re.compile(r'"[^"]*"|\[[^\]]*\]|[\\_*].|.', re.DOTALL)
 _CONDITION = re.compile(r"\[(<=|>=|<>|<|>|=)\s*(\d+)\]")
@@ -15,6 +21,24 @@ _TESTS = {
     "=": operator.eq,
 }
 _PLACES = ("0", "#", "?")
+
+
+def formatted(number: float, format: str, *, from_1904: bool) -> Cell:
+    if is_date_format(format):
+        epoch = MAC_EPOCH if from_1904 else WINDOWS_EPOCH
+        try:
+            return moment(from_excel(number, epoch, is_timedelta_format(format)), format)
+        except (OverflowError, ValueError):  # A spreadsheet shows it as ####.
+            return cell_of(number)
+    cell = cell_of(number)
+    code = cell.text.isdigit() and padded(cell.text, format)
+    return Cell(code, "text") if code else cell
+
+
+def moment(value: object, format: str) -> Cell:
+    if isinstance(value, datetime) and value.time() == time.min:
+        return cell_of(value.date() if is_datetime(format.lower()) == "date" else value)
+    return cell_of(value)
 
 
 def padded(digits: str, format: str) -> str | None:

@@ -24,6 +24,10 @@ from goldsmith.files.names import (
 )
 from goldsmith.files.table import ColumnType, FileTable, Hints, Notes, Row
 
+ERROR_CELL = "a cell holds an error such as #N/A, and was read as empty"
+
+_WIDEST = 16_384
+
 
 class Cell(NamedTuple):
     text: str
@@ -120,7 +124,11 @@ def _texts(cells: Cells) -> Row:
 
 
 def _filled(rows: Iterable[tuple[int, Cells]]) -> Iterator[tuple[int, Cells]]:
-    return (row for row in rows if filled([cell.text for cell in row[1].values()]))
+    for line, cells in rows:
+        if filled([cell.text for cell in cells.values()]):
+            if max(cells) >= _WIDEST:
+                raise FileError(f"row {line} has a cell beyond the last column of any spreadsheet")
+            yield line, cells
 
 
 def _choose(sheets: Sequence[Sheet], hints: Hints) -> Sheet:

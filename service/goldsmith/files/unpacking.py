@@ -19,7 +19,7 @@ _MARKS = {
 }
 # Hadoop's codecs have no first bytes to be known by.
 _UNREAD_ENDINGS = (".snappy", ".lz4", ".deflate", ".lzo", ".7z", ".rar")
-_WORKBOOKS = {"xl/workbook.bin": "xls", "[Content_Types].xml": "xlsx", "content.xml": "xls"}
+_WORKBOOKS = {"[Content_Types].xml": "xlsx", "content.xml": "ods"}
 _CHUNK = 1 << 20
 _MOST_LAYERS = 3
 
@@ -69,6 +69,8 @@ def workbook_format(path: Path) -> str | None:
     """Which reader a zip is for, if it is a workbook."""
     with _archive(path) as archive:
         names = set(archive.namelist())
+    if "xl/workbook.bin" in names:
+        raise FileError("this is an xlsb workbook: save it as .xlsx")
     return next((format for name, format in _WORKBOOKS.items() if name in names), None)
 
 

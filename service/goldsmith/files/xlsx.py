@@ -1,12 +1,10 @@
 """Excel workbooks."""
 
 import re
-import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from datetime import datetime
 from pathlib import Path
-from zipfile import BadZipFile, ZipFile
 
 import openpyxl
 from openpyxl.cell import WriteOnlyCell
@@ -15,21 +13,16 @@ from goldsmith.files.errors import FileError
 from goldsmith.files.sheets import read_sheet
 from goldsmith.files.table import AddRow, FileTable, Hints, Layout, Notes, Row
 from goldsmith.files.xlsx_cells import Workbook
+from goldsmith.files.xml_parts import open_workbook
 
 _MOST_ROWS, _MOST_CHARACTERS, _MOST_DIGITS = 1_048_576, 32_767, 15
 _NEEDS_ESCAPE = re.compile(r"[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4})")
 _NUMBER = re.compile(r"-?(0|[1-9][0-9]*)(\.[0-9]+)?")
-_DAMAGE = (BadZipFile, zlib.error, EOFError, SyntaxError, LookupError, ValueError, StopIteration)
 
 
 def read(path: Path, hints: Hints, notes: Notes) -> FileTable:
-    try:
-        with ZipFile(path) as archive:
-            return read_sheet(Workbook(archive).sheets, hints, notes)
-    except _DAMAGE as error:
-        raise FileError(
-            f"this is not an xlsx workbook, or is damaged ({type(error).__name__})"
-        ) from None
+    with open_workbook(path, "xlsx") as archive:
+        return read_sheet(Workbook(archive).sheets, hints, notes)
 
 
 @contextmanager

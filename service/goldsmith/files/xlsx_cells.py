@@ -7,26 +7,21 @@ texts, gives no merges as it streams, and pads every row out to its last formatt
 import posixpath
 import re
 from collections.abc import Iterator
-from datetime import datetime, time
 from functools import cached_property, partial
-from typing import IO
-from xml.etree.ElementTree import Element, iterparse
+from xml.etree.ElementTree import Element
 from zipfile import ZipFile
 
 from openpyxl.styles.numbers import (
     BUILTIN_FORMATS,
-    is_date_format,
-    is_datetime,
-    is_timedelta_format,
 )
 from openpyxl.utils.cell import coordinate_to_tuple, get_column_letter, range_boundaries
-from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel, from_ISO8601
+from openpyxl.utils.datetime import from_ISO8601
 
-from goldsmith.files.encoding import LONGEST_LINE, endless_line
 from goldsmith.files.errors import FileError
-from goldsmith.files.number_formats import padded
-from goldsmith.files.sheets import Cell, Cells, Merge, Sheet, cell_of
+from goldsmith.files.number_formats import formatted, moment
+from goldsmith.files.sheets import ERROR_CELL, Cell, Cells, Merge, Sheet, cell_of
 from goldsmith.files.table import Notes
+from goldsmith.files.xml_parts import elements
 
 _ESCAPES = re.compile(r"(?:_x[0-9A-Fa-f]{4}_)+")
 # The built-in formats of these numbers differ by East Asian locale, and all are dates.
@@ -35,16 +30,15 @@ _LOCAL_DATES = dict.fromkeys([*range(27, 32), 36, *range(50, 59)], "yyyy-mm-dd")
 
 class Workbook:
     def __init__(self, archive: ZipFile) -> None:
-        self._archive = archive
+        self._archive, self._elements = archive, partial(elements, archive)
         main = next(path for kind, path in self._links("").values() if kind == "officeDocument")
         links = self._links(main)
         self._paths = dict(links.values())
-        self._epoch = WINDOWS_EPOCH
+        self._from_1904 = False
         self.sheets: list[Sheet] = []
         for tag, element in self._elements(main, "sheet", "workbookPr"):
             if tag == "workbookPr":
-                if element.get("date1904") in ("1", "true"):
-                    self._epoch = MAC_EPOCH
+                self._from_1904 = element.get("date1904") in ("1", "true")
                 continue
             kind, path = links[next(v for name, v in element.items() if name.endswith("}id"))]
             if kind == "worksheet":
@@ -52,15 +46,6 @@ class Workbook:
                 self.sheets.append(
                     Sheet(element.attrib["name"], visible, partial(self._rows, path))
                 )
-
-    def _elements(self, path: str, *tags: str) -> Iterator[tuple[str, Element]]:
-        """Those with these names in any namespace, each of which is forgotten after its turn."""
-        with self._archive.open(path) as file:
-            for _, element in iterparse(_Bounded(file)):
-                element.tag = element.tag.rpartition("}")[2]
-                if element.tag in tags:
-                    yield element.tag, element
-                    element.clear()
 
     def _links(self, path: str) -> dict[str, tuple[str, str]]:
         """The kind and the path of each part that this one refers to, by the reference's id."""
@@ -105,7 +90,7 @@ class Workbook:
             for item in element.iterfind("c"):
                 column = coordinate_to_tuple(place)[1] if (place := item.get("r")) else column + 1
                 if item.get("t") == "e":
-                    notes.warn("a cell holds an error such as #N/A, and was read as empty", line)
+                    notes.warn(ERROR_CELL, line)
                 elif (cell := self._cell(item)) and cell.text:
                     cells[column - 1] = cell
                 elif cell is None and item.find("f") is not None:
@@ -129,36 +114,9 @@ class Workbook:
             case "b":
                 return cell_of(value in ("1", "true"))
             case "d":
-                return _moment(from_ISO8601(value), format)
+                return moment(from_ISO8601(value), format)
         number = float(value) if re.search("[.eE]", value) else int(value)
-        if is_date_format(format):
-            try:
-                return _moment(from_excel(number, self._epoch, is_timedelta_format(format)), format)
-            except (OverflowError, ValueError):  # A spreadsheet shows it as ####.
-                return cell_of(number)
-        cell = cell_of(number)
-        code = cell.text.isdigit() and padded(cell.text, format)
-        return Cell(code, "text") if code else cell
-
-
-class _Bounded:
-    """A stream of XML in which no text runs on for ever. The parser would gather it all."""
-
-    def __init__(self, file: IO[bytes]) -> None:
-        self._file, self._unbroken = file, 0
-
-    def read(self, size: int = -1, /) -> bytes:
-        chunk = self._file.read(size)
-        self._unbroken = 0 if b"<" in chunk else self._unbroken + len(chunk)
-        if self._unbroken > LONGEST_LINE:
-            raise endless_line("a cell")
-        return chunk
-
-
-def _moment(value: object, format: str) -> Cell:
-    if isinstance(value, datetime) and value.time() == time.min:
-        return cell_of(value.date() if is_datetime(format.lower()) == "date" else value)
-    return cell_of(value)
+        return formatted(number, format, from_1904=self._from_1904)
 
 
 def _rich_text(item: Element) -> str:

@@ -1,0 +1,37 @@
+"""A state of master ids that a release wrote carries on in every later one.
+
+`state-1/state.parquet` is what `goldsmith consolidate NIGHT --state state.parquet` left after
+monday.csv and then tuesday.csv. Never renew it.
+"""
+
+import csv
+import shutil
+from pathlib import Path
+
+from goldsmith import State
+from goldsmith.cli import main
+
+SPECIMEN = Path(__file__).with_name("state-1")
+
+
+def consolidate(night, folder):
+    flags = ["--state", folder / "state.parquet", "--changes", folder / "changes.csv"]
+    assert main(["consolidate", str(SPECIMEN / night), *map(str, flags)]) == 0
+    with (folder / "changes.csv").open(newline="", encoding="utf-8") as file:
+        return list(csv.DictReader(file))
+
+
+def test_the_same_records_change_nothing(tmp_path):
+    shutil.copy(SPECIMEN / "state.parquet", tmp_path)
+    assert consolidate("tuesday.csv", tmp_path) == []
+
+
+def test_the_same_nights_give_the_same_state(tmp_path):
+    ids = {row["name"]: row["master_id"] for row in consolidate("monday.csv", tmp_path)}
+    consolidate("tuesday.csv", tmp_path)
+    stored = State.load(SPECIMEN / "state.parquet")
+    assert State.load(tmp_path / "state.parquet").table == stored.table
+    assert (stored.successor(ids["Zoë Ng"]), stored.successor(ids["Di Fox"])) == (
+        ids["Ann Lee"],
+        None,
+    )
