@@ -1,7 +1,7 @@
 import pytest
 
 from goldsmith_client import InvalidInputError
-from tests.end_to_end.clusters import book, both_strategies, current, start
+from tests.end_to_end.clusters import book, both_strategies, current, records_of, start
 from tests.end_to_end.samples import approve_all, column, contacts, upload
 
 SWAP = 'program "{Aa}, {Aa}" -> "{2} {1}"'
@@ -158,3 +158,47 @@ def test_a_damaged_book_stores_nothing(client, rules, message):
 
     assert refusal.value.reason == "INVALID_RULE_BOOK"
     assert "damaged" not in [session.id for session in client.sessions()]
+
+
+def test_a_question_that_is_undone_and_answered_again_keeps_its_place(client):
+    clusters = [["6 Main St", "6th Main St.", "6th Main St"]]
+    session = start(client, clusters)
+    first, second = approve_all(session)
+    assert session.undo(first).dependents == (second.id,)
+    approve_all(session)
+
+    rules = session.export_rules()
+
+    assert rules.index(first.question) < rules.index(second.question)
+    assert current(start(client, clusters, rules=rules)) == current(session)
+
+
+@pytest.mark.parametrize("id_column", ["id", None])
+def test_a_flag_keeps_its_place_among_the_rules_until_its_cluster_is_split(client, id_column):
+    mixed = ["Lee, Mary", "Mary Lee", "MARY LEE", "Mark Lee"]
+
+    def night(clusters, rules):
+        ids = {} if id_column is None else {value: value for value in [*mixed, "QUINN", "Quinn"]}
+        records = [row | {"id": ids.get(row["value"])} for row in records_of(clusters)]
+        return upload(client, records, columns=["value"], id_column=id_column, rules=rules)
+
+    first = night([mixed, ["QUINN", "Quinn"]], book("approve edit rotate"))
+    first.flag("c0", "two people")
+    first.approve(first.next_group())
+    rules = first.export_rules()
+    same, fewer = night([mixed], rules), night([mixed[:3]], rules)
+    split = night([mixed[:3], mixed[3:]], rules)
+
+    assert current(same) == current(first)[:1] == [["Mary Lee", *mixed[1:]]]
+    assert list(fewer.cluster("c0").flags.values()) == ["two people"]
+    assert current(split) == [["Mary Lee"] * 3, ["Mark Lee"]]
+    assert [cluster.flags for cluster in split.consolidate()] == [None, None]
+    assert same.export_rules() == split.export_rules() == rules
+
+
+def test_reverse_never_spreads_a_slip(client):
+    clusters = [["Brooklyn", "Brooklyn", "Brookklyn"], ["Brooklyn"], ["Brooklyn"]]
+    session = start(client, clusters, rules=book("reverse edit misspelling"))
+
+    assert current(session)[0] == ["Brooklyn"] * 3
+    assert "approve edit misspelling" in session.export_rules()

@@ -63,7 +63,7 @@ def books(column):
         rules=lines(Rule, column=here, **rule),
         exclusions=lines(Exclusion, column=here, pair=pairs),
         overrides=lines(CarriedOverride, column=here, anchor=ANCHORS, value=st.none() | TEXTS),
-        flags=lines(CarriedFlag, anchor=ANCHORS, note=TEXTS),
+        flags=lines(CarriedFlag, anchor=ANCHORS, others=st.lists(ANCHORS).map(tuple), note=TEXTS),
     )
 
 
@@ -72,6 +72,15 @@ def books(column):
 def test_any_book_reads_back_as_it_was_written(book):
     assert read(write(book)) == book
     assert read(write(book)).without_values() == book.without_values()
+
+
+def test_a_flags_place_is_among_the_rules_that_are_left():
+    lines = ['column "a"', "quoted 7", "approve edit case", "flagged 2", "flagged 9"]
+    lines += ["approve edit clip", 'column "b"', "flagged 2", "values", "flag nowhere"]
+    book = read("\n".join(["goldsmith rules 1", *lines, 'flag 2 record "x"', "end"]))
+
+    assert [(flag.place_in("a"), flag.place_in("b")) for flag in book.flags] == [(0, 0), (1, 0)]
+    assert read(write(book)) == book
 
 
 def test_version_1():
