@@ -5,9 +5,10 @@ KERNEL_SEED ?= 1
 REVIEW_ROUNDS ?= 78
 FUZZ_ROUNDS ?= 400
 ALLOCATION_ROUNDS ?= 6
+ENGINE_ROUNDS ?= 60
 THREAD_ROUNDS ?= 6
 
-KERNEL_TESTS := $(addprefix test-kernel-,reviews fuzz allocations threads)
+KERNEL_TESTS := $(addprefix test-kernel-,reviews fuzz engine allocations threads)
 .PHONY: test-kernel $(KERNEL_TESTS)
 
 SANITIZED_SOURCES := $(filter-out native/tests/test_%,$(filter %.c,$(C_FILES)))
@@ -26,8 +27,8 @@ $(2:%=build/$(1)/test_%): build/$(1)/%: build/$(1)/tests/%.o \
 		$$(SANITIZED_SOURCES:native/%.c=build/$(1)/%.o)
 	@$$(CC) -pthread $$(SANITIZE_$(1)) $$(WRAPPED) $$^ -lm -o $$@
 endef
-$(eval $(call sanitized_build,address,reviews fuzz allocations))
-$(eval $(call sanitized_build,thread,threads))
+$(eval $(call sanitized_build,address,reviews fuzz engine allocations))
+$(eval $(call sanitized_build,thread,threads engine))
 
 # Older sanitizers cannot start where addresses are widely randomized, so that is turned off where
 # it may be. The tests count leaks themselves.
@@ -44,6 +45,10 @@ test-kernel-reviews: build/address/test_reviews
 
 test-kernel-fuzz: build/address/test_fuzz
 	@$(SANITIZED_RUN) $< $(KERNEL_SEED) $(FUZZ_ROUNDS)
+
+test-kernel-engine: build/address/test_engine build/thread/test_engine
+	@$(SANITIZED_RUN) $< $(KERNEL_SEED) $(ENGINE_ROUNDS)
+	@$(SANITIZED_RUN) build/thread/test_engine $(KERNEL_SEED) $(THREAD_ROUNDS)
 
 test-kernel-allocations: build/address/test_allocations
 	@$(SANITIZED_RUN) $< $(KERNEL_SEED) $(ALLOCATION_ROUNDS)
