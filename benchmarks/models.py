@@ -30,7 +30,7 @@ def review_plainly(session: Session, rng: random.Random, questions: int) -> None
 def review_with_every_control(session: Session, rng: random.Random, questions: int) -> None:
     clusters = list(session.consolidate())
     for _ in range(questions):
-        if group := session.next_group():
+        if group := session.next_group(scope=rng.choice(["cluster", "any", "column"])):
             _answer(session, group, rng)
         cluster, lot = rng.choice(clusters), rng.random()
         record = rng.choice(cluster.records)

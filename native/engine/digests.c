@@ -3,8 +3,9 @@
  * The hash is SipHash-1-3 and not the kernel's own, which is free to change, and for which a record
  * could be made to collide with one that a steward has overridden.
  */
+#include "base/cells.h"
 #include "base/codec.h"
-#include "engine/cells.h"
+#include "engine/engine.h"
 
 typedef struct {
     uint64_t a, b, c, d;
@@ -52,7 +53,7 @@ void gs_digest_records(const gs_cells *columns, uint32_t column_count, const uin
         sip s = {0x736F6D6570736575u, 0x646F72616E646F6Du, 0x6C7967656E657261u,
                  0x7465646279746573u};
         for (uint32_t i = 0; i < column_count; i++)
-            absorb_cell(&s, gs_cell(&columns[i], record));
+            absorb_cell(&s, gs_cell_at(&columns[i], record));
         s.c ^= 0xFF;
         for (int i = 0; i < 3; i++)
             stir(&s);

@@ -1,6 +1,7 @@
 /* Which records make up each cluster. */
+#include "base/cells.h"
 #include "base/pool.h"
-#include "engine/cells.h"
+#include "engine/engine.h"
 
 static void number_clusters(gs_heap *heap, const gs_cells *ids, gs_grouping *grouping) {
     gs_pool known = {0};
@@ -8,7 +9,7 @@ static void number_clusters(gs_heap *heap, const gs_cells *ids, gs_grouping *gro
     gs_text last = GS_TEXT("");
     grouping->count = 0;
     for (uint32_t record = 0; record < ids->count; record++) {
-        gs_text id = gs_cell(ids, record);
+        gs_text id = gs_cell_at(ids, record);
         if (!id.size) {
             grouping->clusters[record] = grouping->count++;
         } else if (gs_text_equal(id, last)) {

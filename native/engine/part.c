@@ -33,7 +33,7 @@ static gs_status open_column(run *self, const gs_recipe *recipe) {
     gs_buffer bytes = {0};
     for (uint32_t i = 0; i < count; i++) {
         uint32_t record = grouping->records[first + i];
-        gs_text value = gs_cell(self->batch->values, record);
+        gs_text value = gs_cell_at(self->batch->values, record);
         clusters[i] = grouping->clusters[record] - part->first;
         sizes[i] = (uint32_t)value.size;
         gs_put_text(self->heap, &bytes, value);

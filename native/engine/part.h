@@ -2,7 +2,8 @@
 #ifndef GS_ENGINE_PART_H
 #define GS_ENGINE_PART_H
 
-#include "engine/cells.h"
+#include "base/cells.h"
+#include "engine/engine.h"
 
 /* What a changed cell became: a slice of the part's `bytes`, by a path in its `steps`. */
 typedef struct {

@@ -39,7 +39,7 @@ static uint32_t part_of(const job *self, uint32_t record) {
 
 static gs_text value_of(const job *self, uint32_t record) {
     if (!self->fates[record])
-        return gs_cell(self->batch->values, record);
+        return gs_cell_at(self->batch->values, record);
     const gs_part *part = &self->parts.items[part_of(self, record)];
     gs_outcome outcome = part->outcomes.items[self->fates[record] - 1];
     return (gs_text){gs_buffer_text(&part->bytes).bytes + outcome.start, outcome.size};

@@ -2,17 +2,9 @@
 #ifndef GS_GOLDEN_CELLS_H
 #define GS_GOLDEN_CELLS_H
 
+#include "base/cells.h"
 #include "base/pool.h"
 #include "golden/golden.h"
-
-/* Empty for null. */
-static inline gs_text gs_cell_at(const gs_cells *cells, uint32_t record) {
-    size_t at = (size_t)cells->first + record;
-    if (!cells->offsets || (cells->validity && !(cells->validity[at / 8] >> at % 8 & 1)))
-        return GS_TEXT("");
-    int32_t start = cells->offsets[at], end = cells->offsets[at + 1];
-    return end > start ? (gs_text){cells->bytes + start, (size_t)(end - start)} : GS_TEXT("");
-}
 
 /* Whether two texts are equal but for letter case and surrounding space. */
 bool gs_equal_loosely(gs_text a, gs_text b);

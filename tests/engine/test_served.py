@@ -9,7 +9,7 @@ import pyarrow as pa
 import pytest
 
 import goldsmith
-from benchmarks.models import review_with_every_control
+from benchmarks.models import review_plainly
 from goldsmith_client import (
     AsyncClient,
     Client,
@@ -31,7 +31,7 @@ GROUPED = sorted(ROWS, key=lambda row: row["cluster"])
 def session(shared_server):
     with Client(shared_server.address) as client:
         session = samples.start(client, ROWS, survivorship={"year": "all_distinct"})
-        review_with_every_control(session, random.Random(3), 15)
+        review_plainly(session, random.Random(3), 15)
         session.flag("c2", "twins")
         session.set_golden_value("c3", "year", "1999")
         yield session
@@ -49,7 +49,9 @@ def small_parts(monkeypatch):
 
 
 def seen(clusters):
-    return [(c.id, c.index, c.size, c.golden, c.flags, c.records, c.lineage) for c in clusters]
+    return [
+        (c.id, c.index, c.size, c.golden, c.flags, c.records, c.lineage, c.doubt) for c in clusters
+    ]
 
 
 def ipc(table, **options):

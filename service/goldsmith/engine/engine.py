@@ -8,10 +8,11 @@ from goldsmith.engine.choosing import Chooser
 from goldsmith.engine.contents import Contents, Flag, Key, Override
 from goldsmith.engine.result import Marks, Result
 from goldsmith.engine.unknown import Unknown
+from goldsmith.golden import ENGINE_VERSION as GOLDEN_VERSION
 from goldsmith.kernel import KERNEL_VERSION, Stop
 from goldsmith.kernel.engine import Cells
 
-VERSION = f"{KERNEL_VERSION}"
+VERSION = f"{KERNEL_VERSION}.{GOLDEN_VERSION}"
 
 
 class Engine:
@@ -28,6 +29,9 @@ class Engine:
         self._overrides: dict[Key, list[int]] = {}
         for place, override in enumerate(contents.overrides):
             self._overrides.setdefault(override.key, []).append(place)
+        self._by_hand = frozenset(
+            place for place, override in enumerate(contents.overrides) if not override.is_exception
+        )
         self._flags: dict[Key, list[Flag]] = {}
         for flag in contents.flags:
             self._flags.setdefault(flag.keys[0], []).append(flag)
@@ -66,8 +70,8 @@ class Engine:
             words=sum(column.ruled.words for column in done.values()),
             unseen_words=sum(column.ruled.unseen_words for column in done.values()),
             usual_share=self.contents.unseen_in_a_million / 1e6,
-            overrides=len(self.contents.overrides),
-            overrides_met=frozenset(met),
+            overrides=len(self._by_hand),
+            overrides_met=self._by_hand.intersection(met),
         )
         return Result(batch, done, Marks(overrides, flags), self._chooser, unknown, threads)
 

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, cast
 
 import pyarrow as pa
 import pyarrow.compute
@@ -15,11 +15,12 @@ from goldsmith.engine.cells import Column, replaced, taken
 from goldsmith.engine.choosing import Choices, Chooser
 from goldsmith.engine.contents import Flag, Override
 from goldsmith.engine.unknown import Unknown
-from goldsmith.golden import Lineage
+from goldsmith.golden import Golden, Lineage
 from goldsmith.kernel.engine import Cells, cells_of
 from goldsmith.records.survivorship import Kind
 from goldsmith.records.table import Value
 
+_FEW = 64
 _LINEAGE = pa.schema(
     [(name, pa.string()) for name in ("cluster_id", "kind", "column", "value", "original", "rule")]
     + [("confidence", pa.float64())]
@@ -90,9 +91,10 @@ class Result:
     @cached_property
     def unknown(self) -> Unknown:
         source_column, known = self.batch.spec.source_column, self._chooser.sources
-        if source_column is None or known is None:
+        if source_column is None:
             return self._unknown
-        met = filter(None, self.batch.columns[source_column].unique().to_pylist())
+        sources = self.batch.columns[source_column]
+        met = filter(None, (sources.unique() if len(sources) > _FEW else sources).to_pylist())
         return replace(self._unknown, sources=frozenset(met) - known)
 
     @cached_property
@@ -111,11 +113,22 @@ class Result:
         chosen = self._choices.column(name)
         if not (overrides := self.marks.overrides.get(name)):
             return chosen
-        values = [override.value for override in overrides.values()]
-        if not self.keeps_all(name):
-            return replaced(chosen, list(overrides), cells_of(values))
-        lists = [[] if value is None else [value] for value in values]
-        return replaced(chosen, list(overrides), pa.array(lists, chosen.type))
+        set_by_hand = [self._overridden(name, override) for override in overrides.values()]
+        if self.keeps_all(name):
+            return replaced(chosen, list(overrides), pa.array(set_by_hand, chosen.type))
+        return replaced(chosen, list(overrides), cells_of(cast(list[Value], set_by_hand)))
+
+    def golden_values(self, name: str) -> list[Golden]:
+        """`golden_column` as a list."""
+        values = self._choices.values(name)
+        for cluster, override in self.marks.overrides.get(name, {}).items():
+            values[cluster] = self._overridden(name, override)
+        return values
+
+    def doubts(self) -> list[float]:
+        """How likely each cluster is to mix up several entities, as a session would say."""
+        doubts = self._choices.doubts(self.batch.spec.standardized or list(self.values))
+        return [1.0 if c in self.marks.flags else doubt for c, doubt in enumerate(doubts)]
 
     def why(self, column: str, cluster: int) -> Lineage:
         """Why a golden value is what it is."""
@@ -129,6 +142,11 @@ class Result:
         records = self.batch.grouping.records_of(cluster)
         behind = [record for record in records if value and cells[record].as_py() == value]
         return Lineage(None, 1.0, behind, losers, override.verdict)
+
+    def _overridden(self, column: str, override: Override) -> Golden:
+        if not self.keeps_all(column):
+            return override.value
+        return [*([] if override.value is None else [override.value]), *override.more]
 
     @cached_property
     def _choices(self) -> Choices:

@@ -9,6 +9,7 @@ from typing import Any, TypeAlias
 
 import pyarrow as pa
 
+from goldsmith.kernel import golden
 from goldsmith.kernel._native import ffi, lib
 from goldsmith.kernel.calls import bytes_out, raise_for, text_in
 from goldsmith.kernel.column import ACTIONS, STRATEGIES, Stop
@@ -159,16 +160,7 @@ def _standardized(originals: Cells, out: Any) -> Standardized:
 
 def _cells_in(cells: Cells) -> tuple[object, ...]:
     """A `gs_cells` that is valid for as long as the array lives."""
-    if cells.type != _TEXT:
-        raise KernelError(f"cells are strings, not {cells.type}")
-    validity, offsets, data = (buffer.address if buffer else 0 for buffer in cells.buffers())
-    return (
-        len(cells),
-        cells.offset,
-        ffi.cast("uint8_t *", validity),
-        ffi.cast("int32_t *", offsets),
-        ffi.cast("char *", data),
-    )
+    return golden.Cells(cells).fields
 
 
 def _zeros(code: str, count: int) -> "array[int]":

@@ -21,6 +21,7 @@ from goldsmith.engine.contents import (
 from goldsmith.engine.engine import VERSION, Engine
 from goldsmith.kernel import sort_of
 from goldsmith.kernel.engine import Grouping, cells_of, digests
+from goldsmith.records.survivorship import VERSION as SURVIVORSHIP_VERSION
 from goldsmith.review import exporting
 from goldsmith.review.inputs import SessionTable
 from goldsmith.review.ledger import Ledger
@@ -41,19 +42,22 @@ def fit(
 ) -> Contents:
     """`profiles` has that of each column with a standing verdict."""
     fitting = _Fitting(table, ledger, profiles)
+    survivorship = replace(table.spec.survivorship, version=SURVIVORSHIP_VERSION)
     whole = Contents(
         engine=VERSION,
         session_id=session_id,
         revision=ledger.revision,
-        spec=replace(table.spec, question_budget=None),
+        spec=replace(table.spec, question_budget=None, survivorship=survivorship),
         columns=tuple(table.columns),
         book=writing.write(fitting.book),
         plans=fitting.plans(values=True),
-        golden_profile=b"",
+        golden_profile=fitting.results.profile.to_bytes(),
         overrides=tuple(fitting.overrides()),
         flags=tuple(fitting.flags()),
     )
     whole = fitting.with_exceptions(whole, threads)
+    if not table.spec.survivorship.version:
+        whole = fitting.with_golden_exceptions(whole, threads)
     counts = {
         "rules": sum(rule.quotes_value for rule in fitting.book.rules),
         "exclusions": len(fitting.book.exclusions),
@@ -80,7 +84,7 @@ class _Fitting:
         self._ledger = ledger
         self._profiles = profiles
         self._anchors = Anchors(table)
-        self._results = Results(table, ledger)
+        self.results = Results(table, ledger)
         cells = {name: cells_of(values) for name, values in table.columns.items()}
         self._batch = Batch(table.spec, tuple(cells), cells)
         self._steps = {name: list(_timed_steps(ledger, name)) for name in table.standardized}
@@ -94,7 +98,7 @@ class _Fitting:
             steps = [s for _, s in self._steps[name] if values or (name, s.question) not in private]
             while steps and steps[-1].action is Action.REJECT:
                 steps.pop()
-            if steps or (values and self._results.cells[name].lineage):
+            if steps or (values and self.results.cells[name].lineage):
                 pairs = [line.pair for line in self.book.exclusions if line.column == name]
                 plans[name] = Plan(
                     profile=self._profiles[name],
@@ -145,7 +149,7 @@ class _Fitting:
         result = Engine(contents).apply(self._batch.columns, threads=threads)
         plans = {}
         for name, plan in contents.plans.items():
-            wanted, column = self._results.cells[name], result.columns[name]
+            wanted, column = self.results.cells[name], result.columns[name]
             got = column.values.to_pylist()
             astray = {
                 self._table.clusters[record]
@@ -158,6 +162,22 @@ class _Fitting:
         unseen = round(result.unknown.unseen_share * 1e6)
         return replace(contents, plans=plans, doubles=len(self._lost), unseen_in_a_million=unseen)
 
+    def with_golden_exceptions(self, contents: Contents, threads: int) -> Contents:
+        result = Engine(contents).apply(self._batch.columns, threads=threads)
+        sums, pins = self._batch.digests(Basis.CLUSTER), []
+        for name, wanted in self.results.golden(range(self._table.cluster_count)).items():
+            for cluster, got in enumerate(result.golden_values(name)):
+                if got == (value := wanted[cluster]):
+                    continue
+                if any(wanted[double] != value for double in self._doubles[sums[cluster]]):
+                    self._lost.add(cluster)
+                    continue
+                first, *more = (value or [None]) if isinstance(value, list) else [value]
+                key = Key(Basis.CLUSTER, sums[cluster])
+                pin = Override(verdict=0, key=key, column=name, value=first, is_exception=True)
+                pins.append(replace(pin, more=tuple(filter(None, more))))
+        return replace(contents, overrides=(*contents.overrides, *pins), doubles=len(self._lost))
+
     def _pin(self, column: str, digest: int) -> Pin:
         """Where exact doubles fared differently, all get the outcome that changed the least."""
         outcomes = {cluster: self._rewrites(column, cluster) for cluster in self._doubles[digest]}
@@ -166,7 +186,7 @@ class _Fitting:
         return Pin(Key(Basis.CLUSTER, digest), least)
 
     def _rewrites(self, column: str, cluster: int) -> tuple[Rewrite, ...]:
-        cells, originals = self._results.cells[column], self._table.columns[column]
+        cells, originals = self.results.cells[column], self._table.columns[column]
         rewrites = {
             Rewrite(originals[record] or "", cells.values[record] or "", cells.lineage[record])
             for record in self._table.records_of(cluster)

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from itertools import chain, islice, pairwise
 from typing import Any
 
-import pyarrow as pa
 import pyarrow.compute as pc
 
 from goldsmith.engine.engine import Engine
@@ -91,10 +90,12 @@ def _add_batch(
     batch.sizes.extend([end - start for start, end in pairwise(grouping.starts)])
     for name in result.values:
         column = batch.golden.add(name=name)
-        _add_golden(column, result.golden_column(name))
+        _add_golden(column, result.golden_values(name), lists=result.keeps_all(name))
         if request.include_lineage:
             whys = (result.why(name, cluster) for cluster in range(grouping.count))
             column.lineage.extend(map(lineage_message, whys))
+    if request.include_lineage:
+        batch.doubts.extend(result.doubts())
     for cluster, flags in result.marks.flags.items():
         for flag in flags:
             batch.flags.add(cluster_index=cluster, verdict_id=flag.verdict, note=flag.note)
@@ -102,9 +103,8 @@ def _add_batch(
         _add_records(batch.records, result, given, request)
 
 
-def _add_golden(column: clusters_pb2.GoldenColumn, golden: Any) -> None:
-    values = golden.to_pylist()
-    if pa.types.is_list(golden.type):
+def _add_golden(column: clusters_pb2.GoldenColumn, values: list[Any], *, lists: bool) -> None:
+    if lists:
         column.list_sizes.extend(map(len, values))
         values = list(chain.from_iterable(values))
     fill(column.values, values)

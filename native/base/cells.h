@@ -1,0 +1,16 @@
+/* Reading an Arrow array of strings. */
+#ifndef GS_BASE_CELLS_H
+#define GS_BASE_CELLS_H
+
+#include "base/text.h"
+
+/* Empty for a null, whose slot Arrow allows to hold anything. */
+static inline gs_text gs_cell_at(const gs_cells *cells, uint32_t record) {
+    size_t at = (size_t)cells->first + record;
+    if (!cells->offsets || (cells->validity && !(cells->validity[at / 8] >> at % 8 & 1)))
+        return GS_TEXT("");
+    int32_t start = cells->offsets[at], end = cells->offsets[at + 1];
+    return end > start ? (gs_text){cells->bytes + start, (size_t)(end - start)} : GS_TEXT("");
+}
+
+#endif
