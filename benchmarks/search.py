@@ -1,7 +1,8 @@
 """How long a search of made-up records takes, from the client's call to its page of clusters.
 
 The first search of a session builds the index, and the first after a verdict works the results out
-again, so those two are given apart. The others are medians.
+again, so those two are given apart. The others are medians, and for an ordered list are of
+a further page.
 """
 
 import argparse

@@ -6,7 +6,9 @@ from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
+from goldsmith.records.survivorship import Guess
 from goldsmith.records.table import Table, Value
+from goldsmith.review.results import Results
 
 _USUAL_SHARE = 0.1  # of the cells, for an outline to be usual
 _SHAPED_SHARE = 0.8  # in usual outlines, for a column not to be free text
@@ -16,10 +18,8 @@ _LONGEST_SHAPE = 60
 _CASED_WORD = re.compile("A+a[Aa]*|a[Aa]*|A+")
 _WORD_RUN = re.compile(r"(Aa|A|a)(?:[ '’-]\1)+(?![Aa])")
 _NUMBER = re.compile("9+")
-_NO_VALUE = re.compile(
-    r"\W*|#?n/a|n\.a\.?|null|none|nil|nan|unknown|undefined|missing|tbd|not (available|applicable)"
-    r"|#(ref!|value!|div/0!|name\?)|\\n|x{3,}|0{4,}|9{5,}|0000-00-00"
-)
+# Those that any system writes. The golden profile learns others, but only from a sample.
+_NO_VALUE = re.compile(r"[-–—_.?*#/\\ ]+|#?n/a|n\.a\.|null|unknown|undefined|#(ref!|value!|name\?)")
 
 
 @dataclass(frozen=True)
@@ -40,9 +40,13 @@ class ColumnProfile:
     misfits: list[tuple[str, int]]
 
 
-def profile(table: Table, values: Sequence[Value]) -> ColumnProfile:
+def profile(results: Results, column: str, *, original: bool) -> ColumnProfile:
+    table = results.table
+    values = table.columns[column] if original else results.cells[column].values
     counts = [(v, count) for v, count in Counter(values).most_common() if v and not v.isspace()]
-    markers = {marker.strip().casefold() for marker in table.spec.survivorship.blank_markers}
+    findings = (each for each in results.profile.findings if each.column == column)
+    learned = (text for each in findings if each.kind is Guess.PLACEHOLDER for text in each.values)
+    markers = {m.strip().casefold() for m in (*table.spec.survivorship.blank_markers, *learned)}
     placeholders, real = [], []
     for entry in counts:
         text = entry[0].strip().casefold()

@@ -4,21 +4,21 @@ import math
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from functools import cache
 from heapq import nlargest
-from itertools import repeat
+from itertools import filterfalse, repeat
+from operator import ne
 from typing import NamedTuple, TypeVar
 
 from goldsmith.kernel import Members
 
 _Key = TypeVar("_Key")
-_Change = tuple[frozenset[str], frozenset[str]]  # the words that go, and those that come
 
-_NO_CHANGE: _Change = frozenset(), frozenset()
 _MOST_MARKED = 10
 _RARE_SHARE = 0.1  # of a group's members
 _USUAL_SHARE = 0.6
 _SHORT_WORD = 3  # characters
-_DIGIT = re.compile(r"\d")
+_NOT_DIGITS = re.compile(r"[^\d\n]+")
 _PUNCTUATION = re.compile(r"[^\w\s]+")
 
 # In the order of `_traits`. A trait counts against a rewrite only in a group where it is rare.
@@ -67,18 +67,12 @@ def unusual(rewrites: Sequence[Rewrite]) -> dict[int, str]:
     total = sum(sizes)
     if len(rewrites) < 2 or total * _RARE_SHARE < 1:
         return {}
-    words = [_words(rewrite.before) for rewrite in rewrites]
-    changes = list(map(_changed_words, words, (_words(rewrite.after) for rewrite in rewrites)))
-    usual, count = _weighed(changes, sizes).most_common(1)[0]
-    traits = list(
-        map(
-            _traits,
-            rewrites,
-            words,
-            changes,
-            repeat(usual if count >= total * _USUAL_SHARE else None),
-        )
-    )
+    befores, afters = [each.before for each in rewrites], [each.after for each in rewrites]
+    changes = list(map(_change, _without(_PUNCTUATION, befores), _without(_PUNCTUATION, afters)))
+    renumbered = map(ne, _without(_NOT_DIGITS, befores), _without(_NOT_DIGITS, afters))
+    usual, count = _weighed([change[:2] for change in changes], sizes).most_common(1)[0]
+    is_usual = count >= total * _USUAL_SHARE and any(usual)
+    traits = list(map(_traits, changes, renumbered, repeat(usual if is_usual else None)))
     kinds = _weighed(traits, sizes)
     shares = [
         sum(size for kind, size in kinds.items() if kind[trait]) / total
@@ -100,35 +94,58 @@ def unusual_early(rewrites: Sequence[Rewrite], marks: dict[int, str]) -> list[Re
     return [*rewrites[:1], *sorted(rewrites[1:], key=lambda r: places.get(r.id, len(places)))]
 
 
-def _words(value: str) -> list[str]:
-    return _PUNCTUATION.sub("", value.lower()).split()
+class _Change(NamedTuple):
+    gone: str  # the words that go, with spaces between
+    come: str
+    first: bool  # whether the value's first word goes
+    whole: bool
 
 
-def _changed_words(old: list[str], new: list[str]) -> _Change:
-    """None between `N. V.` and `NV`."""
-    if "".join(old) == "".join(new):
+_NO_CHANGE = _Change("", "", False, False)
+_NO_TRAITS = (False,) * len(_REASONS)
+
+
+def _without(pattern: re.Pattern[str], values: list[str]) -> list[str]:
+    """The values in lower case, less what matches. All at once, which is several times as fast."""
+    text = "\n".join([value.replace("\n", " ") for value in values]).lower()
+    text = text.encode().translate(None, _ascii_matches(pattern)).decode()
+    return [each if each.isascii() else pattern.sub("", each) for each in text.split("\n")]
+
+
+@cache
+def _ascii_matches(pattern: re.Pattern[str]) -> bytes:
+    return bytes(byte for byte in range(128) if pattern.match(chr(byte)))
+
+
+def _change(before: str, after: str) -> _Change:
+    """There is none between `n v` and `nv`."""
+    if before.replace(" ", "") == after.replace(" ", ""):
         return _NO_CHANGE
-    return frozenset(old).difference(new), frozenset(new).difference(old)
+    old, new = before.split(), after.split()
+    gone, come = (
+        list(filterfalse(set(new).__contains__, old)),
+        filterfalse(set(old).__contains__, new),
+    )
+    return _Change(" ".join(gone), " ".join(come), bool(gone) and gone[0] == old[0], gone == old)
 
 
-def _traits(
-    rewrite: Rewrite, words: list[str], change: _Change, usual: _Change | None
-) -> tuple[bool, ...]:
-    before, after, _ = rewrite
-    gone, come = change
-    old, new = "".join(gone), "".join(come)
-    swaps_one = len(gone) == len(come) == 1
+def _traits(change: _Change, renumbers: bool, usual: tuple[str, str] | None) -> tuple[bool, ...]:
+    if change is _NO_CHANGE:
+        return _NO_TRAITS
+    gone, come, first, whole = change
+    several = " " in gone or " " in come
+    swaps_one = bool(gone and come) and not several
     return (
-        _DIGIT.findall(before) != _DIGIT.findall(after),
-        len(gone) == len(words) and bool(come),
-        swaps_one and old[0] != new[0],
-        swaps_one and len(old) <= _SHORT_WORD,
-        not gone.isdisjoint(words[:1]),
-        len(gone) > 1 or len(come) > 1,
-        len(new) < len(old),
-        len(new) > len(old),
-        usual not in (None, change, _NO_CHANGE),
-        change is not _NO_CHANGE,
+        renumbers,
+        whole,
+        swaps_one and gone[0] != come[0],
+        swaps_one and len(gone) <= _SHORT_WORD,
+        first,
+        several,
+        len(come) < len(gone),
+        len(come) > len(gone),
+        usual is not None and usual != (gone, come),
+        True,
     )
 
 

@@ -10,6 +10,7 @@ from itertools import accumulate, chain, compress, repeat
 from operator import contains, not_
 from typing import Any
 
+from goldsmith.memory import column_bytes
 from goldsmith.records.table import Table, Value
 from goldsmith.review.profiles import rival_values
 from goldsmith.review.results import Results
@@ -68,8 +69,15 @@ class Index:
         """The clusters that meet the query, in its order."""
         revision = self._latest
         if revision is None or revision.results is not results:
-            revision = self._latest = _Revision(results, self._originals)
+            revision = self._latest = _Revision(results, self._originals, revision)
         return revision.find(query)
+
+    def room_for(self, query: Query) -> int:
+        """About how many more bytes it will take."""
+        if not query.text or query.column in self._texts:
+            return 0
+        names = [query.column] if query.column else self._table.columns
+        return sum(column_bytes(self._table.columns[name]) for name in names)
 
     def _originals(self, column: str | None) -> list[str]:
         if (texts := self._texts.get(column)) is None:
@@ -81,14 +89,31 @@ class Index:
 
 
 class _Revision:
-    def __init__(self, results: Results, originals: Callable[[str | None], list[str]]) -> None:
+    def __init__(
+        self,
+        results: Results,
+        originals: Callable[[str | None], list[str]],
+        earlier: "_Revision | None",
+    ) -> None:
         self.results = results
         self._table = results.table
         self._originals = originals
         self._texts: tuple[str | None, list[str]] | None = None
         self._measures: dict[tuple[Order, str | None], dict[int, Any]] = {}
+        self._listed: tuple[Query, Sequence[int]] | None = None
+        if earlier and _have_one_content(earlier.results, results):
+            self._texts, self._measures = earlier._texts, earlier._measures
 
     def find(self, query: Query) -> Sequence[int]:
+        """An ordered list is kept, since its next page is likely to be asked for."""
+        if (listed := self._listed) and listed[0] == query:
+            return listed[1]
+        found = self._find(query)
+        if query.order:
+            self._listed = query, found
+        return found
+
+    def _find(self, query: Query) -> Sequence[int]:
         found: Sequence[int] = range(self._table.cluster_count)
         if query.only:
             found = self._only(query.only, query.column)
@@ -209,6 +234,12 @@ class _Revision:
 
     def _names(self, column: str | None) -> Collection[str]:
         return [column] if column else self._table.value_columns
+
+
+def _have_one_content(one: Results, other: Results) -> bool:
+    """Most revisions only offer a group."""
+    same_cells = all(cells is other.cells[name] for name, cells in one.cells.items())
+    return same_cells and (one.overrides, one.flags) == (other.overrides, other.flags)
 
 
 def _cluster_texts(table: Table, column: str | None) -> list[str]:

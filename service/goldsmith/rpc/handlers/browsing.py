@@ -5,6 +5,7 @@ from enum import Enum
 from functools import partial
 from typing import TypeVar
 
+from goldsmith.memory import column_bytes
 from goldsmith.records.errors import Reason, RefusedError, list_names
 from goldsmith.records.table import Table
 from goldsmith.review import profiles
@@ -19,6 +20,7 @@ _DEFAULT_PAGE = 50
 _LARGEST_PAGE = 1000
 _POSITIONS_SENT = 100
 _LISTED = 10
+_PROFILE_COPIES = 4  # of a column, in counts, shapes and clusters
 _LONGEST_VALUE = 200
 
 _Number = TypeVar("_Number", bound=int)
@@ -42,8 +44,9 @@ class BrowsingHandlers(Base):
             )
             end = request.offset + min(request.limit or _DEFAULT_PAGE, _LARGEST_PAGE)
             results = await session.consolidate(keep=True)
-            search = partial(_search, session.index(), results, query, slice(request.offset, end))
-            return await self._sessions.pool.run(search)
+            index = session.index()
+            search = partial(_search, index, results, query, slice(request.offset, end))
+            return await self._sessions.pool.run_within(index.room_for(query), "searching", search)
 
     async def ProfileColumns(
         self, request: browsing_pb2.ProfileColumnsRequest, context: Context
@@ -56,7 +59,10 @@ class BrowsingHandlers(Base):
             reply = browsing_pb2.ProfileColumnsResponse(revision=results.revision)
             for name in names:
                 profile = partial(_profile, results, name, request.original)
-                reply.columns.append(await self._sessions.pool.run(profile))
+                room = _PROFILE_COPIES * column_bytes(session.table.columns[name])
+                reply.columns.append(
+                    await self._sessions.pool.run_within(room, "profiling", profile)
+                )
             _shorten(reply)
             return reply
 
@@ -103,7 +109,7 @@ def _search(
 
 def _profile(results: Results, name: str, original: bool) -> browsing_pb2.ColumnProfile:
     table, cells = results.table, results.cells[name]
-    profile = profiles.profile(table, table.columns[name] if original else cells.values)
+    profile = profiles.profile(results, name, original=original)
     return browsing_pb2.ColumnProfile(
         column=name,
         standardized=name in table.standardized,
