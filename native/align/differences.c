@@ -2,6 +2,7 @@
 #include "align/steps.h"
 
 #include "align/telling.h"
+#include "quantity/characters.h"
 #include "words/usage.h"
 
 enum { LONGEST_SMALL_WORD = 3, FAR_RARER = 25, MOST_RARE_USES = 2, MOST_SLIPS = 5 };
@@ -153,6 +154,9 @@ static void explain_gap(gs_aligner *aligner, uint32_t i, uint32_t j) {
         return;
     bool at_edge = !i || i == first->slots.count;
     int order = GS_COMPARE(untidiness(one, at_edge), untidiness(other, at_edge));
+    /* Only the records can say whether `YouTube` or `FoundationCLRN` wants a gap. */
+    if (!at_edge && (!one.size || !other.size) && gs_trimmed(one.size ? one : other).size)
+        order = 0;
     gs_found_edit edit = {.kind = GS_PUNCTUATE, .heading = order ? order > 0 : GS_TO_EITHER};
     bool to_second =
         order ? order > 0 : gs_pool_compare(&aligner->lexicon->texts, a->gap, b->gap) > 0;

@@ -11,7 +11,7 @@ static const double word_factors[GS_WORD_SORTS] = {[SMALL_WORDS] = 1,
                                                    [ONE_WORD_LEFT] = 0.15};
 /* Taking off what may be part of the name, or a suite, loses data unless the reviewer knows better.
  */
-static const double REMARK_IN_DOUBT = 0.1, REMARK_WITH_DIGITS = 0.015;
+static const double REMARK_IN_DOUBT = 0.05, REMARK_WITH_DIGITS = 0.015;
 
 static bool has_digit(gs_text text) {
     for (size_t i = 0; i < text.size; i++)

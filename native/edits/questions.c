@@ -100,7 +100,7 @@ const gs_kind_question gs_kind_questions[GS_KIND_COUNT] = {
     [GS_STAND_IN] = {.general = "Put the word that more records have in place of another",
                      .habitual =
                          "Use one of the words that often stand for each other in this column",
-                     .general_chance = 0.1,
+                     .general_chance = 0.04,
                      .habitual_chance = 0.4},
     [GS_FOLLOW_UP] = {.general = "Join values that differ only in ways that were approved",
                       .general_chance = 0.9},

@@ -125,7 +125,7 @@ static uint32_t take_good_pieces(blender *b, gs_spelling base, gs_spelling donor
         gs_put_text(heap, &b->made, gs_text_slice(text, next->end, text.size));
         gs_spelling trial = {intern_made(b), donor.records};
         gs_comparison found = compare(b, base, trial);
-        if (found.better[1] && !found.better[0] && !found.undecided)
+        if ((found.better[1] || found.usual_marks[1]) && !found.better[0] && !found.undecided)
             base.value = trial.value;
     }
     return base.value;
@@ -167,15 +167,17 @@ static uint32_t blend(blender *b, const gs_spelling parents[2], gs_comparison fo
     return GS_NONE;
 }
 
-/* It takes the other's letter case too where that is preferred, and comes out well. */
+/* It takes the other's case and punctuation too, where those are preferred and come out well. */
 static uint32_t keep_better(blender *b, const gs_spelling parents[2], gs_comparison found) {
     if (!found.better[0] && !found.better[1])
         return parents[found.better_case[1] && !found.better_case[0]].value;
     int kept = found.better[1];
-    if (!found.better_case[!kept] || found.better_case[kept])
-        return parents[kept].value;
-    gs_spelling made = {recased(b, parents[kept].value, parents[!kept].value),
-                        parents[!kept].records};
+    gs_spelling made = parents[kept], other = parents[!kept];
+    if (found.better_case[!kept] && !found.better_case[kept])
+        made.value = recased(b, made.value, other.value);
+    if (found.usual_marks[!kept])
+        made.value = take_good_pieces(b, made, other);
+    made.records = other.records;
     return replaces(b, made, parents[kept]) ? made.value : parents[kept].value;
 }
 
@@ -190,4 +192,12 @@ uint32_t gs_best_of(gs_evidence *evidence, uint32_t cluster, gs_spelling first, 
     uint32_t made = each_is_better ? blend(&b, parents, found) : keep_better(&b, parents, found);
     GS_RELEASE(b.relations->table->heap, b.made);
     return made;
+}
+
+uint32_t gs_better_of(gs_evidence *evidence, uint32_t cluster, gs_spelling first,
+                      gs_spelling second, const gs_consent *consent) {
+    gs_comparison found = gs_compare_spellings(evidence, cluster, first, second, consent);
+    if (found.undecided || (found.better[0] && found.better[1]))
+        return GS_NONE;
+    return found.better[1] ? second.value : first.value;
 }

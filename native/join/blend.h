@@ -10,4 +10,8 @@
 uint32_t gs_best_of(gs_evidence *evidence, uint32_t cluster, gs_spelling first, gs_spelling second,
                     const gs_consent *consent);
 
+/* The same where no new value will do, so that a mere preference goes unmet. */
+uint32_t gs_better_of(gs_evidence *evidence, uint32_t cluster, gs_spelling first,
+                      gs_spelling second, const gs_consent *consent);
+
 #endif

@@ -7,25 +7,30 @@ static const gs_edit *edit_at(const gs_guard *guard, gs_list steps, uint32_t i) 
     return gs_edit_of(guard->relations, steps.items[i]);
 }
 
-/* Whether the reviewer has called `value` a slip for `kept`, or kept it without its remark. */
-static bool is_overruled(gs_guard *guard, uint32_t value, uint32_t kept) {
+/* Whether `kept` has all that the value says, or the reviewer has called the rest a slip or a
+ * remark.
+ */
+static bool is_spoken_for(gs_guard *guard, uint32_t value, uint32_t kept) {
     if (!guard->consent || value == kept)
         return false;
-    gs_list steps =
-        gs_steps_of(guard->relations, gs_account_of(guard->relations, value, kept, guard->consent));
+    gs_relation account = gs_account_of(guard->relations, value, kept, guard->consent);
+    gs_list steps = gs_steps_of(guard->relations, account);
+    bool says_more = !steps.count;
     for (uint32_t i = 0; i < steps.count; i++) {
         uint32_t kind = edit_at(guard, steps, i)->kind;
         if ((gs_is_swap(kind) && gs_is_slip(kind)) || kind == GS_REMARK)
             return gs_accepts(guard->consent, gs_step_edit(steps.items[i]));
+        says_more |= gs_is_swap(kind) || ((gs_is_lossy(kind) || kind == GS_QUANTITY) &&
+                                          gs_step_heading(steps.items[i], account) == GS_TO_FIRST);
     }
-    return false;
+    return !says_more;
 }
 
 /* Adds a value and the originals behind it. */
 static void gather(gs_guard *guard, uint32_t value, uint32_t survivor) {
     const gs_table *table = guard->table;
-    bool overruled = is_overruled(guard, value, survivor);
-    GS_PUSH(table->heap, guard->witnesses, (gs_witness){value, overruled});
+    bool spoken_for = is_spoken_for(guard, value, survivor);
+    GS_PUSH(table->heap, guard->witnesses, (gs_witness){value, spoken_for});
     uint32_t place = gs_table_find_held(table, guard->cluster, value), taken = 0;
     if (place == GS_NONE)
         return;
@@ -35,7 +40,7 @@ static void gather(gs_guard *guard, uint32_t value, uint32_t survivor) {
         if (originals[i].value != value)
             GS_PUSH(table->heap, guard->witnesses,
                     (gs_witness){originals[i].value,
-                                 overruled || is_overruled(guard, originals[i].value, value)});
+                                 spoken_for || is_spoken_for(guard, originals[i].value, value)});
 }
 
 static bool clashes(gs_guard *guard, gs_relation relation, const gs_consent *consent) {
@@ -219,7 +224,7 @@ bool gs_guard_admit(gs_guard *guard, uint32_t value, bool direct) {
         for (uint32_t j = known; j < guard->witnesses.count; j++) {
             bool are_own = !i && j == known;
             if (gs_table_excludes(guard->table, all[i].value, all[j].value) ||
-                ((are_own || !(all[i].overruled || all[j].overruled)) &&
+                ((are_own || !(all[i].spoken_for || all[j].spoken_for)) &&
                  !may_meet(guard, all[i].value, all[j].value, direct && are_own))) {
                 guard->witnesses.count = known;
                 return false;

@@ -7,7 +7,7 @@
 
 typedef struct {
     uint32_t value;
-    bool overruled; /* it was mended, so what it says can no longer contradict anything */
+    bool spoken_for; /* by the value that it became, so that it can only be a bridge */
 } gs_witness;
 
 /* All zeroes but for the first three. */

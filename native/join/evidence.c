@@ -203,9 +203,18 @@ static bool is_junk(const gs_lexicon *lexicon, const gs_edit *edit) {
                                      (words.size == 1 && memchr("*|^~`=", *words.bytes, 6)));
 }
 
+/* Whether this many records in four, or more, came with the phrase. */
+static bool is_in_quarters(const pair *p, uint32_t phrase, uint64_t quarters) {
+    count_words(p->evidence, p->cluster);
+    uint64_t all = gs_map_get(&p->evidence->word_records, gs_key(p->cluster, GS_NONE));
+    return (uint64_t)support_of(p, phrase).records * 4 >= quarters * all;
+}
+
 static int side_of_omission(const pair *p, const gs_edit *edit, int to) {
     uint64_t with = p->sides[to].records, without = p->sides[!to].records;
-    return with * (is_junk(p->lexicon, edit) ? 1 : STRAY_RATIO) <= without ? !to : to;
+    if (!is_junk(p->lexicon, edit))
+        return with * STRAY_RATIO <= without ? !to : to;
+    return with <= without || (edit->to && !is_in_quarters(p, edit->to, 2)) ? !to : to;
 }
 
 static int side_of_abbreviation(const pair *p, const gs_edit *edit, int to) {
@@ -213,14 +222,6 @@ static int side_of_abbreviation(const pair *p, const gs_edit *edit, int to) {
         return to;
     votes records = votes_on(p, edit, to);
     return records.with_to * OUTVOTING_RATIO <= records.with_from ? !to : to;
-}
-
-/* What three records in four have is part of the name. */
-static int side_of_remark(const pair *p, const gs_edit *edit, int to) {
-    count_words(p->evidence, p->cluster);
-    uint64_t with = support_of(p, edit->from).records;
-    uint64_t all = gs_map_get(&p->evidence->word_records, gs_key(p->cluster, GS_NONE));
-    return with >= OUTVOTING_RATIO * (all - GS_MIN(with, all)) ? UNDECIDED : to;
 }
 
 /* The reviewer has given the direction, which the records may refuse. */
@@ -250,8 +251,8 @@ static int side_of(const pair *p, const gs_edit *edit, int to, gs_stance stance)
     }
     if (stance.turned)
         return !to;
-    if (edit->kind == GS_REMARK)
-        return side_of_remark(p, edit, to);
+    if (edit->kind == GS_REMARK) /* what nearly all records have is part of the name */
+        return is_in_quarters(p, edit->from, 3) ? UNDECIDED : to;
     return gs_omits(edit->kind) ? side_of_omission(p, edit, to) : side_of_abbreviation(p, edit, to);
 }
 
@@ -284,6 +285,9 @@ gs_comparison gs_compare_spellings(gs_evidence *evidence, uint32_t cluster, gs_s
         int side = side_of(&p, edit, (int)gs_step_heading(steps.items[i], p.relation), stance);
         if (edit->kind == GS_PUNCTUATE && (stance.moot || stance.turned))
             tidy = NEITHER;
+        if (edit->kind == GS_PUNCTUATE && side == NEITHER && !stance.moot &&
+            first.records != second.records)
+            found.usual_marks[second.records > first.records] = true;
         found.unasked |= !stance.accepted;
         found.undecided |= side == UNDECIDED;
         if (side < NEITHER) {

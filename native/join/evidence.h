@@ -24,6 +24,7 @@ typedef struct {
 typedef struct {
     bool better[2];      /* in some respect */
     bool better_case[2]; /* in letter case; between two sound values, that is only a preference */
+    bool usual_marks[2]; /* a preference too: punctuation that more records have */
     bool unasked;        /* they differ in some way that has not been accepted */
     bool undecided;      /* one of them must be wrong, and nothing says which */
 } gs_comparison;

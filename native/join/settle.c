@@ -105,7 +105,8 @@ static uint32_t survivor_with(settler *s, gs_spelling survivor, gs_spelling more
         return best;
     bool is_new = gs_table_find_held(s->table, s->cluster, best) == GS_NONE &&
                   gs_table_find_original(s->table, s->cluster, best) == GS_NONE;
-    return is_new ? best : GS_NONE;
+    return is_new ? best
+                  : gs_better_of(&s->guard->evidence, s->cluster, survivor, more, s->consent);
 }
 
 /* Follows the changes backwards from a root. Returns the spelling that those gathered become. */
