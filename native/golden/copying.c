@@ -1,8 +1,8 @@
 /* Sources that copy one another share a vote (after Dong, Berti-Equille and Srivastava, 2009).
  *
- * Their evidence is shared mistakes. But where copiers are the majority, no vote calls their
- * mistakes by that name. So the evidence here is staying together against a value on which others
- * agree, whoever is right. It reads values and not their formats, so tidying cannot erase it.
+ * The evidence is shared mistakes. But where copiers are the majority, no vote calls their mistakes
+ * by that name. So until sources have been weighed, it is staying together against a value on which
+ * others agree, whoever is right. Formats are not looked at, so tidying cannot erase the evidence.
  */
 #include "golden/fit.h"
 
@@ -13,7 +13,7 @@ enum {
     MOST_STARTS = 12
 };
 
-#define BY_CHANCE 0.5    /* of the time, or less, independent sources stay together */
+#define BY_CHANCE 0.6    /* of the time, or less, independent sources stay together */
 #define MOST_COPIED 0.95 /* so that more copiers still beat fewer */
 #define UNLIKE 0.9
 
@@ -22,16 +22,24 @@ typedef struct {
     uint32_t spoke[PAIRS], agreed[PAIRS];
 } company;
 
+/* A bit for each value whose voices are in the wrong, or may be. */
+static uint64_t opposed_values(const gs_poll *poll, const gs_poll_claim *claims) {
+    if (poll->is_judged)
+        return poll->winner == GS_NONE ? 0 : ~(UINT64_C(1) << poll->winner);
+    uint64_t agreed = 0;
+    for (uint32_t i = 1; i < poll->claim_count; i++)
+        agreed |= (uint64_t)(claims[i].value == claims[i - 1].value) << claims[i].value;
+    return agreed & (agreed - 1) ? UINT64_MAX : agreed ? ~agreed : 0;
+}
+
 static void count_company(const gs_evidence *e, company *counts) {
     GS_EACH(gs_poll, poll, e->polls) {
         const gs_poll_claim *first = e->claims.items + poll->first_claim,
                             *end = first + poll->claim_count;
-        uint32_t voices[GS_MOST_COMPARED] = {0}, agreed_values = 0, count = 0;
-        uint64_t says[GS_MOST_COPIERS] = {0}, agreed = 0;
+        uint64_t says[GS_MOST_COPIERS] = {0}, suspect = opposed_values(poll, first);
+        uint32_t count = 0;
         uint8_t speakers[GS_MOST_COPIERS];
         for (const gs_poll_claim *claim = first; claim < end; claim++) {
-            if (++voices[claim->value] == 2)
-                agreed |= UINT64_C(1) << claim->value, agreed_values++;
             if (claim->source >= GS_MOST_COPIERS)
                 continue;
             if (!says[claim->source])
@@ -39,9 +47,7 @@ static void count_company(const gs_evidence *e, company *counts) {
             says[claim->source] |= UINT64_C(1) << claim->value;
         }
         for (uint32_t i = 0; i < count; i++) {
-            uint64_t opposed = agreed_values > 1 ? says[speakers[i]]
-                               : agreed          ? says[speakers[i]] & ~agreed
-                                                 : 0;
+            uint64_t opposed = says[speakers[i]] & suspect;
             for (uint32_t j = 0; opposed && j < count; j++) {
                 counts->spoke[speakers[i] * GS_MOST_COPIERS + speakers[j]]++;
                 counts->agreed[speakers[i] * GS_MOST_COPIERS + speakers[j]] +=
@@ -136,8 +142,9 @@ gs_ids gs_find_copiers(const gs_fitting *f, gs_evidence *evidence) {
         count_company(&evidence[column], memset(here, 0, sizeof *here));
         for (uint32_t a = 0; a < count; a++)
             for (uint32_t b = a + 1; b < count; b++) {
-                double rate =
-                    rate_of(here, a, b, rate_of(overall, a, b, 0, DOUBTING_POLLS), BORROWED_POLLS);
+                /* Sources that part in other columns are only both good at this one. */
+                double in_all = rate_of(overall, a, b, 0, DOUBTING_POLLS);
+                double rate = GS_MIN(in_all, rate_of(here, a, b, in_all, BORROWED_POLLS));
                 double beyond = GS_MAX(rate - BY_CHANCE, 0) / (1 - BY_CHANCE);
                 set_copying(f, habits, a, b,
                             (uint8_t)(GS_FULL_COPY * MOST_COPIED * beyond * beyond));

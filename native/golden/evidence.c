@@ -61,8 +61,8 @@ void gs_gather_evidence(const gs_fitting *f, gs_membership sample, gs_evidence *
         const gs_value *strongest = &d->values.items[gs_strongest(d)];
         if (strongest->is_placeholder)
             continue;
-        e->filled++;
-        e->letters += strongest->spelling->quantity.kind ? 0 : strongest->spelling->letters;
+
+        e->letters += strongest->spelling->letters;
         if (d->total > GS_WHOLE)
             votes += d->total, outvoted += GS_MAX(d->total - strongest->support, 0);
         find_camps(d, e->camps + sample.starts[c]);

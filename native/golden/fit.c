@@ -86,7 +86,7 @@ static void fit_all(gs_heap *scratch, void *context) {
         if (j->failed[column])
             gs_heap_fail(scratch);
     gs_fitting fitting = {j->golden, j->records, GS_NONE, scratch, kept};
-    gs_weigh_sources(&fitting, j->evidence, gs_find_copiers(&fitting, j->evidence));
+    gs_weigh_sources(&fitting, j->evidence);
     gs_link_columns(&fitting, j->studied, j->evidence);
     for (uint32_t column = 0; column < plan->column_count; column++)
         gs_release_evidence(&j->kept[column], &j->evidence[column]);

@@ -21,6 +21,8 @@ typedef struct {
 /* A vote of three voices or more, in short: enough to count it again with other weights. */
 typedef struct {
     uint32_t first_claim, claim_count, first_loan, loan_count;
+    bool is_judged;
+    uint32_t winner; /* or GS_NONE for a tie */
 } gs_poll;
 
 typedef struct {
@@ -35,8 +37,8 @@ typedef struct {
     GS_VEC(gs_poll_claim) claims;
     GS_VEC(gs_loan) loans;
     uint8_t *camps;   /* by record of the sample: 0 if akin to the strongest value, and so on */
-    uint64_t letters; /* of the strongest values that are words, together */
-    uint32_t filled;  /* clusters */
+    uint64_t letters; /* of the strongest values, together */
+
 } gs_evidence;
 
 enum { GS_NO_CAMP = UINT8_MAX };
@@ -56,8 +58,8 @@ void gs_release_evidence(gs_heap *heap, gs_evidence *evidence);
 
 /* copying.c. If there are copiers, it returns some busy sources that are unlike one another. */
 gs_ids gs_find_copiers(const gs_fitting *fitting, gs_evidence *evidence);
-/* trust.c */
-void gs_weigh_sources(const gs_fitting *fitting, const gs_evidence *evidence, gs_ids starts);
+/* trust.c. It finds the copiers too. */
+void gs_weigh_sources(const gs_fitting *fitting, gs_evidence *evidence);
 /* links.c */
 void gs_link_columns(const gs_fitting *fitting, gs_membership sample, const gs_evidence *evidence);
 

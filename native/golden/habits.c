@@ -7,6 +7,7 @@ enum {
     MOST_KEPT = 100,   /* placeholders or fillers */
     HABIT_ONE_IN = 20, /* of the disputes */
     FILLER_ONE_IN = 5,
+    COMMON_WORD_TIMES = 4,
     FEWEST_GAPS = 8,
     SPREAD_IN_GAPS = 3, /* a measure's values are this much further apart across clusters */
     WIDE_RANGE = 10     /* times: over such a range, errors grow with the size */
@@ -147,6 +148,16 @@ static void find_fillers(const tally *t) {
         gs_commonest(f->kept, &fillers, GS_HABIT_CLUSTERS, MOST_KEPT);
 }
 
+/* `Third Floor` has no digit, but the column's other values have its word. */
+static bool shares_a_word(const gs_spellings *all, const gs_spelling *s, uint64_t clusters) {
+    const gs_word *core = gs_core_of(all, s);
+    for (uint32_t i = 0; !s->digits && s->core_count > 1 && i < s->core_count; i++)
+        if (gs_clusters_with(&all->habits->counts[GS_KNOWN_WORDS], gs_word_text(all, &core[i])) >
+            COMMON_WORD_TIMES * clusters)
+            return true;
+    return false;
+}
+
 /* `pending` among postcodes: unlike the column's values, and seldom alone in a cluster. */
 static void find_placeholders(tally *t, gs_spellings *all) {
     const gs_fitting *f = t->fitting;
@@ -155,7 +166,8 @@ static void find_placeholders(tally *t, gs_spellings *all) {
         gs_text text = gs_pool_text(&t->odd_beside_real.texts, id);
         uint32_t beside = t->odd_beside_real.clusters.items[id],
                  clusters = gs_clusters_with(&t->odd, text);
-        if (beside < GS_HABIT_CLUSTERS || 3 * (uint64_t)beside < 2 * (uint64_t)clusters ||
+        if (beside < GS_HABIT_CLUSTERS || shares_a_word(all, gs_spelling_of(all, text), clusters) ||
+            3 * (uint64_t)beside < 2 * (uint64_t)clusters ||
             gs_is_stated(f->golden->plan, f->column, GS_FACT_REAL, text))
             continue;
         gs_text plain = gs_spelling_of(all, text)->plain;

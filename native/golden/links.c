@@ -5,10 +5,11 @@
  */
 #include "golden/fit.h"
 
-enum { MOST_LEADS = 8, TIMES_AS_OFTEN = 3 };
+enum { MOST_LEADS = 8, TIMES_AS_OFTEN = 4 };
 
-#define OFTEN 0.25
-#define NEARLY_ALWAYS 0.6
+#define OFTEN 0.15
+/* A value from another address would be wrong this often, so a blank is better. */
+#define TOO_OFTEN_TO_FILL (1.0 / 3)
 
 /* Each cluster counts as one, divided between the pairs that differ and those that do not. */
 typedef struct {
@@ -38,20 +39,20 @@ static void count_pairs(const uint8_t *lead, const uint8_t *follower, uint32_t s
     add(across, first * others, equal_across);
 }
 
-/* The share of changes of the lead that change the follower, or 0 if they are not linked. */
-static double strength_of(gs_membership sample, const gs_evidence *lead,
-                          const gs_evidence *follower) {
+/* How the follower changes where the lead does. All zeroes if they are not linked. */
+static rate link_between(gs_membership sample, const gs_evidence *lead,
+                         const gs_evidence *follower) {
     rate within = {0}, across = {0};
     for (uint32_t c = 0; c < sample.count; c++)
         if (sample.starts[c + 1] - sample.starts[c] > 1)
             count_pairs(lead->camps + sample.starts[c], follower->camps + sample.starts[c],
                         sample.starts[c + 1] - sample.starts[c], &within, &across);
     if (across.differing < GS_HABIT_CLUSTERS * GS_WHOLE)
-        return 0;
+        return (rate){0};
     double together = (double)across.differing / (double)across.clusters;
     double alone =
         ((double)within.differing + GS_WHOLE / 2) / ((double)within.clusters + 2 * GS_WHOLE);
-    return together >= OFTEN && together >= TIMES_AS_OFTEN * alone ? together : 0;
+    return together >= OFTEN && together >= TIMES_AS_OFTEN * alone ? across : (rate){0};
 }
 
 static bool is_free(const gs_golden *golden, uint32_t column) {
@@ -94,19 +95,20 @@ void gs_link_columns(const gs_fitting *f, gs_membership sample, const gs_evidenc
     for (uint32_t column = 0; column < golden->plan->column_count; column++) {
         gs_column_habits *habits = &golden->columns[column];
         const gs_fact *stated = gs_stated(golden->plan, column, GS_FACT_FOLLOWS);
-        double best = 0;
+        rate best = {0};
         if (!is_free(golden, column))
             continue;
-        for (uint32_t i = 0; i < count && !stated && says_more(golden, evidence, leads[i], column);
+        bool guesses = !stated && !(habits->traits & GS_MEASURES);
+        for (uint32_t i = 0; guesses && i < count && says_more(golden, evidence, leads[i], column);
              i++) {
-            double strength = habits->traits & GS_MEASURES
-                                  ? 0
-                                  : strength_of(sample, &evidence[leads[i]], &evidence[column]);
-            if (strength > best)
-                best = strength, habits->lead = leads[i];
+            /* A postcode changes with the city too, but the street explains more of its changes. */
+            rate link = link_between(sample, &evidence[leads[i]], &evidence[column]);
+            if (link.differing > best.differing)
+                best = link, habits->lead = leads[i];
         }
         if (stated && stated->other_column != column)
             habits->lead = stated->other_column;
-        gs_set_trait(habits, GS_NEVER_FILLS, stated || best >= NEARLY_ALWAYS);
+        gs_set_trait(habits, GS_NEVER_FILLS,
+                     stated || (double)best.differing > TOO_OFTEN_TO_FILL * (double)best.clusters);
     }
 }

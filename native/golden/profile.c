@@ -33,21 +33,19 @@ gs_notation gs_notation_of(const gs_column_habits *habits) {
                                                           : GS_EITHER_ORDER};
 }
 
-double gs_weight_of(const gs_column_habits *habits, double accuracy) {
+double gs_weight_of(double accuracy) {
     accuracy = GS_MIN(GS_MAX(accuracy, 0.02), 0.98);
-    double weight = gs_ln(1 + GS_WAYS_TO_ERR * accuracy / (1 - accuracy));
-    /* Two thermometers may both be good and yet disagree, so agreement proves less of measures. */
-    return habits->traits & GS_MEASURES ? sqrt(weight) : weight;
+    return gs_ln(1 + GS_WAYS_TO_ERR * accuracy / (1 - accuracy));
 }
 
 static void count_votes(gs_golden *golden, gs_column_habits *habits) {
     if (!habits->accuracies)
         return;
     uint32_t count = golden->sources.clusters.count;
-    double usual = gs_weight_of(habits, (double)habits->usual_accuracy / GS_WHOLE);
+    double usual = gs_weight_of((double)habits->usual_accuracy / GS_WHOLE);
     habits->votes = GS_NEW(&golden->heap, uint32_t, count);
     for (uint32_t source = 0; source < count; source++) {
-        double weight = gs_weight_of(habits, (double)habits->accuracies[source] / GS_WHOLE);
+        double weight = gs_weight_of((double)habits->accuracies[source] / GS_WHOLE);
         habits->votes[source] = (uint32_t)(GS_WHOLE * (weight / usual));
     }
 }

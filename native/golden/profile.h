@@ -91,6 +91,6 @@ bool gs_is_stated(const gs_plan *plan, uint32_t column, gs_fact_kind kind, gs_te
 gs_notation gs_notation_of(const gs_column_habits *habits);
 
 /* Accu's log odds, kept above zero. */
-double gs_weight_of(const gs_column_habits *habits, double accuracy);
+double gs_weight_of(double accuracy);
 
 #endif

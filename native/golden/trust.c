@@ -15,7 +15,9 @@ enum {
     OVERALL_POLLS = 20 /* the same for a source in one column, and that source in all */
 };
 
-#define OWN_COLUMN 0.3 /* how far a source's accuracy is that in the column at hand */
+#define OWN_COLUMN 0.6 /* how far a source's accuracy is that in the column at hand */
+/* Two thermometers may both be good and yet disagree, so agreement proves less of measures. */
+#define OF_MEASURES 0.4
 #define CLEARLY_BETTER 0.02
 
 /* For one source in one column. The last of a column stands for every unknown source. */
@@ -27,7 +29,7 @@ typedef struct {
 
 typedef struct {
     const gs_golden *golden;
-    const gs_evidence *evidence;
+    gs_evidence *evidence;
     uint32_t columns, width;
     standing *standings;
 } trial;
@@ -57,9 +59,10 @@ static uint32_t winner_of(const trial *t, uint32_t column, const gs_poll *poll) 
     return winner;
 }
 
-static void score_poll(const trial *t, uint32_t column, const gs_poll *poll) {
+static void score_poll(const trial *t, uint32_t column, gs_poll *poll) {
     const gs_evidence *e = &t->evidence[column];
     uint32_t winner = winner_of(t, column, poll), credit[GS_MOST_COMPARED] = {0};
+    poll->is_judged = true, poll->winner = winner;
     if (winner == GS_NONE)
         return;
     credit[winner] = GS_WHOLE;
@@ -81,9 +84,9 @@ static double smoothed(int64_t right, int64_t tried, double prior, int polls) {
     return ((double)right / GS_WHOLE + prior * polls) / ((double)tried / GS_WHOLE + polls);
 }
 
-static void set_accuracy(const trial *t, uint32_t column, standing *s, double accuracy) {
+static void set_accuracy(standing *s, double accuracy) {
     s->accuracy = accuracy = GS_MIN(GS_MAX(accuracy, 0.02), 0.98);
-    s->weight = (int64_t)(1024 * gs_weight_of(&t->golden->columns[column], accuracy));
+    s->weight = (int64_t)(1024 * gs_weight_of(accuracy));
     s->log_of_error = (int64_t)(1024 * gs_ln((1 - accuracy) / GS_WAYS_TO_ERR));
     s->log_odds = (int64_t)(1024 * gs_ln(accuracy)) - s->log_of_error;
 }
@@ -102,7 +105,10 @@ static void find_accuracies(const trial *t) {
         for (uint32_t column = 0; column < t->columns; column++) {
             standing *s = standing_of(t, column, source);
             double here = tried ? smoothed(s->right, s->tried, overall, OVERALL_POLLS) : usual;
-            set_accuracy(t, column, s, overall + OWN_COLUMN * (here - overall));
+            double accuracy = overall + OWN_COLUMN * (here - overall);
+            if (t->golden->columns[column].traits & GS_MEASURES)
+                accuracy = usual + OF_MEASURES * (accuracy - usual);
+            set_accuracy(s, accuracy);
             s->right = s->tried = 0;
         }
     }
@@ -128,43 +134,54 @@ static int64_t likelihood_of(const trial *t) {
     return sum;
 }
 
-static int64_t run_from(const trial *t, uint32_t trusted) {
-    for (size_t i = 0; i < (size_t)t->columns * t->width; i++)
-        t->standings[i] = (standing){.weight = i % t->width == trusted ? 1024 * HEAD_START : 1024};
+static void settle(const trial *t) {
     for (int round = 0; round < ROUNDS; round++) {
         for (uint32_t column = 0; column < t->columns; column++)
-            for (uint32_t p = 0; p < t->evidence[column].polls.count; p++)
-                score_poll(t, column, &t->evidence[column].polls.items[p]);
+            GS_EACH(gs_poll, poll, t->evidence[column].polls) {
+                score_poll(t, column, poll);
+            }
         find_accuracies(t);
     }
-    return likelihood_of(t);
 }
 
-static void keep(const gs_fitting *f, const trial *t) {
-    for (uint32_t column = 0; column < t->columns; column++) {
-        gs_column_habits *habits = &f->golden->columns[column];
-        if (!habits->discovers)
-            continue;
-        if (!habits->accuracies)
-            habits->accuracies = GS_NEW(f->kept, uint32_t, t->width);
-        for (uint32_t source = 0; source < t->width; source++)
-            habits->accuracies[source] =
-                (uint32_t)(GS_WHOLE * standing_of(t, column, source)->accuracy);
-        habits->usual_accuracy = habits->accuracies[t->width - 1];
+static double run_from(const trial *t, uint32_t trusted) {
+    for (size_t i = 0; i < (size_t)t->columns * t->width; i++)
+        t->standings[i] = (standing){.weight = i % t->width == trusted ? 1024 * HEAD_START : 1024};
+    settle(t);
+    return (double)likelihood_of(t);
+}
+
+static void run_from_best(const trial *t, gs_ids starts) {
+    double to_beat = run_from(t, GS_NONE) * (1 - CLEARLY_BETTER);
+    if (starts.count < FEWEST_CAMPS)
+        return;
+    uint32_t best = GS_NONE;
+    GS_EACH(uint32_t, start, starts) {
+        double likelihood = run_from(t, *start);
+        if (likelihood > to_beat)
+            to_beat = likelihood, best = *start;
     }
+    run_from(t, best);
 }
 
-void gs_weigh_sources(const gs_fitting *f, const gs_evidence *evidence, gs_ids starts) {
+void gs_weigh_sources(const gs_fitting *f, gs_evidence *evidence) {
     trial t = {f->golden, evidence, f->golden->plan->column_count,
                gs_golden_source_count(f->golden) + 1, NULL};
     if (t.width == 1)
         return;
     t.standings = GS_NEW(f->scratch, standing, (size_t)t.columns * t.width);
-    double to_beat = (double)run_from(&t, GS_NONE) * (1 - CLEARLY_BETTER);
-    keep(f, &t);
-    for (uint32_t i = 0; starts.count >= FEWEST_CAMPS && i < starts.count; i++) {
-        double likelihood = (double)run_from(&t, starts.items[i]);
-        if (likelihood > to_beat)
-            to_beat = likelihood, keep(f, &t);
+    run_from_best(&t, gs_find_copiers(f, evidence));
+    /* Now that mistakes are known, sources that are only right together get their votes back. */
+    gs_find_copiers(f, evidence);
+    settle(&t);
+    for (uint32_t column = 0; column < t.columns; column++) {
+        gs_column_habits *habits = &f->golden->columns[column];
+        if (!habits->discovers)
+            continue;
+        habits->accuracies = GS_NEW(f->kept, uint32_t, t.width);
+        for (uint32_t source = 0; source < t.width; source++)
+            habits->accuracies[source] =
+                (uint32_t)(GS_WHOLE * standing_of(&t, column, source)->accuracy);
+        habits->usual_accuracy = habits->accuracies[t.width - 1];
     }
 }

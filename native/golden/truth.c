@@ -10,6 +10,7 @@ enum {
 /* In votes. */
 #define RECORD_CREDIT 0.5
 #define LOSS_OF_A_BLANK 0.25
+#define UNSEEN_DISSENT 0.4
 
 static bool is_discovered(const gs_chooser *chooser, uint32_t column) {
     return chooser->cluster.golden->columns[column].discovers &&
@@ -66,15 +67,33 @@ static void credit_records(gs_chooser *chooser, uint32_t column, gs_list voters)
                           (1 - gs_squash((double)(losses[v] - least), GS_WHOLE / 2)));
 }
 
+/* A measure is right if it is near the truth, so only the votes for far ones are against it. */
+static double confidence_in_measure(const gs_dispute *d, uint32_t value) {
+    double near = 0, far = UNSEEN_DISSENT * GS_WHOLE;
+    GS_EACH(gs_value, other, d->values) {
+        double gap = other == d->values.items + value
+                         ? 0
+                         : gs_gap_between(d->spellings.habits->traits, other->spelling,
+                                          d->values.items[value].spelling);
+        double reach = 2 * d->spellings.habits->nearness;
+        double share = gap < 0 ? 0 : gap == 0 ? 1 : reach * reach / (reach * reach + gap * gap);
+        near += share * (double)other->votes, far += (1 - share) * (double)other->votes;
+    }
+    double odds = far / near;
+    return 1 / (1 + odds * sqrt(odds));
+}
+
 /* Sources do not err quite independently, so a lead counts for less among many votes. */
 double gs_confidence_in(const gs_dispute *d, uint32_t value) {
     const gs_value *values = d->values.items;
     if (values[value].is_placeholder || !values[value].votes)
         return 0;
+    if (d->spellings.habits->traits & GS_MEASURES)
+        return confidence_in_measure(d, value);
     double error = (double)GS_MAX(d->spellings.habits->error, GS_WHOLE / 200) / GS_WHOLE;
     double a_vote = gs_ln(1 + 2 * (1 - error) / error) / GS_WHOLE /
                     sqrt(GS_MAX(1, (double)d->total / GS_WHOLE / 2));
-    double odds = 2 * gs_exp(-a_vote * (double)values[value].support); /* that nobody is right */
+    double odds = 2 * gs_exp(-a_vote * (double)values[value].votes); /* that no record is right */
     for (uint32_t v = 0; v < d->values.count; v++)
         if (v != value && values[v].votes)
             odds += gs_exp(a_vote * (double)(values[v].score - values[value].score));

@@ -63,10 +63,13 @@ def _describe(
 
 
 def _groups(pairs: Sequence[Fact]) -> list[tuple[str, ...]]:
-    """The sources that these pairs connect."""
-    groups: dict[str, frozenset[str]] = {}
-    for pair in pairs:
-        ends = frozenset((pair.text, pair.other_text))
-        joined = ends.union(*(groups.get(source, ()) for source in ends))
-        groups.update(dict.fromkeys(joined, joined))
-    return sorted({tuple(sorted(group)) for group in groups.values()})
+    """Sources of which every two are a pair. A chain of pairs would join sources that differ."""
+    paired = {frozenset((pair.text, pair.other_text)) for pair in pairs}
+    groups: list[list[str]] = []
+    for source in dict.fromkeys(name for pair in pairs for name in (pair.text, pair.other_text)):
+        fitting = (g for g in groups if all(frozenset((source, s)) in paired for s in g))
+        if group := next(fitting, None):
+            group.append(source)
+        else:
+            groups.append([source])
+    return [tuple(sorted(group)) for group in groups if len(group) > 1]
