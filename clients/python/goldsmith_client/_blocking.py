@@ -10,7 +10,16 @@ from typing import Any, Concatenate, ParamSpec, Self, TypeVar, cast
 
 import grpc
 
-from goldsmith_client import _browsing, _callers, _client_calls, _erasure, _models, _session_calls
+from goldsmith_client import (
+    _browsing,
+    _callers,
+    _client_calls,
+    _erasure,
+    _group_calls,
+    _models,
+    _session_calls,
+    _verdict_calls,
+)
 from goldsmith_client._connection import STREAMED_REPLIES, Connection, Tls, bind
 from goldsmith_client._errors import GoldsmithError, checking_arguments
 from goldsmith_client._exchanges import Attempts, Exchange
@@ -152,25 +161,25 @@ class Session(_session_calls.SessionHandle):
     status = _one(_session_calls.status)
     delete = _one(_session_calls.delete)
     erase = _one(_erasure.erase)
-    next_group = _one(_session_calls.next_group)
-    groups = _each(_session_calls.groups)
-    members = _each(_session_calls.members)
-    rewrites = _one(_session_calls.rewrites)
-    preview = _one(_session_calls.preview)
-    approve = _one(_session_calls.approve)
-    reject = _one(_session_calls.reject)
-    skip = _one(_session_calls.skip)
-    house_style = _one(_session_calls.house_style)
-    release = _one(_session_calls.release)
-    own_rule = _one(_session_calls.own_rule)
-    progress = _one(_session_calls.progress)
-    verdicts = _each(_session_calls.verdicts)
-    verdict = _one(_session_calls.verdict)
-    history = _one(_session_calls.history)
-    dependents = _one(_session_calls.dependents)
-    undo = _one(_session_calls.undo)
-    set_golden_value = _one(_session_calls.set_golden_value)
-    flag = _one(_session_calls.flag)
+    next_group = _one(_group_calls.next_group)
+    groups = _each(_group_calls.groups)
+    members = _each(_group_calls.members)
+    rewrites = _one(_group_calls.rewrites)
+    preview = _one(_group_calls.preview)
+    approve = _one(_group_calls.approve)
+    reject = _one(_group_calls.reject)
+    skip = _one(_group_calls.skip)
+    house_style = _one(_group_calls.house_style)
+    release = _one(_group_calls.release)
+    own_rule = _one(_group_calls.own_rule)
+    progress = _one(_verdict_calls.progress)
+    verdicts = _each(_verdict_calls.verdicts)
+    verdict = _one(_verdict_calls.verdict)
+    history = _one(_verdict_calls.history)
+    dependents = _one(_verdict_calls.dependents)
+    undo = _one(_verdict_calls.undo)
+    set_golden_value = _one(_verdict_calls.set_golden_value)
+    flag = _one(_verdict_calls.flag)
     cluster = _one(_session_calls.cluster)
     search = _one(_browsing.search)
     column_profiles = _one(_browsing.column_profiles)

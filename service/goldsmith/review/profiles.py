@@ -47,7 +47,8 @@ def profile(results: Results, column: str, *, original: bool) -> ColumnProfile:
     findings = (each for each in results.profile.findings if each.column == column)
     learned = (text for each in findings if each.kind is Guess.PLACEHOLDER for text in each.values)
     markers = {m.strip().casefold() for m in (*table.spec.survivorship.blank_markers, *learned)}
-    placeholders, real = [], []
+    placeholders: list[tuple[str, int]] = []
+    real: list[tuple[str, int]] = []
     for entry in counts:
         text = entry[0].strip().casefold()
         (placeholders if text in markers or _NO_VALUE.fullmatch(text) else real).append(entry)

@@ -2,7 +2,6 @@
 
 from bisect import bisect_right
 from collections.abc import Sequence
-from dataclasses import asdict
 from itertools import accumulate
 
 from goldsmith.kernel import Members
@@ -45,7 +44,10 @@ def effect(table: Table, effect: Effect) -> groups_pb2.Effect:
         golden_examples=[
             groups_pb2.GoldenChange(
                 cluster_id=table.cluster_ids[c.cluster_index],
-                **asdict(c) | {"cluster_index": table.numbering.index(c.cluster_index)},
+                cluster_index=table.numbering.index(c.cluster_index),
+                column=c.column,
+                before=c.before,
+                after=c.after,
             )
             for c in effect.examples
         ],

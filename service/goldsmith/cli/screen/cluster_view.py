@@ -9,11 +9,12 @@ from goldsmith.cli.screen import wording
 from goldsmith.cli.screen.desk import Desk
 from goldsmith.cli.screen.pages import Page, Prompt
 from goldsmith.cli.screen.values import marked
-from goldsmith.cli.screen.view import Cursor, Key, View, apart, padded, plain
+from goldsmith.cli.screen.view import Cursor, Key, View, apart, padded, plain, wrapped
 from goldsmith.wording import counted
 from goldsmith_client import Cluster, GoldenChange, Member, Record
 
 _RECORDS_IN_FULL = 200
+_LINES_TO_ONE_OF_REASON = 6
 
 
 class ClusterView(View):
@@ -38,6 +39,7 @@ class ClusterView(View):
             Text(),
             Text.assemble(plain(column, "bold cyan"), (position, "dim")),
             _golden(cluster, column, width),
+            *_reason(cluster, column, width, height),
             Text(),
         ]
         values = _by_value(cluster, column)
@@ -133,6 +135,12 @@ def _golden(cluster: Cluster, column: str, width: int) -> Text:
     value = _value(" | ".join(golden) if isinstance(golden, list) else golden, width)
     line = Text.assemble(("Golden  ", "bold yellow"), value)
     return apart(line, Text(rule.replace("_", " "), "dim"), width)
+
+
+def _reason(cluster: Cluster, column: str, width: int, height: int) -> list[Text]:
+    why = (cluster.lineage or {}).get(column)
+    room = min(height // _LINES_TO_ONE_OF_REASON, 3)
+    return wrapped(plain(why.reason, "dim"), width, room) if why and why.reason and room else []
 
 
 def _context(records: list[Record], column: str, width: int) -> Text:

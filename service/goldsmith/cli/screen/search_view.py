@@ -19,6 +19,7 @@ _ORDERS = {
     "doubt": "most doubtful first",
     "disagreement": "most disagreement first",
     "change": "most changed first",
+    "teaching": "most worth confirming first",
     "size": "largest first",
 }
 _FILTERS = (None, "disagreeing", "flagged", "changed", "overridden")
@@ -73,8 +74,8 @@ class SearchView(View):
             lines.append(apart(line, Text(self._measure(cluster), "dim"), width))
         if not self._total:
             return lines
-        place = Text(f"{self._cursor.place + 1:,} of {self._total:,}", "dim")
-        return [*lines, *[Text()] * (height - 1 - len(lines)), apart(Text(), place, width)]
+        position = Text(f"{self._cursor.place + 1:,} of {self._total:,}", "dim")
+        return [*lines, *[Text()] * (height - 1 - len(lines)), apart(Text(), position, width)]
 
     def bindings(self) -> Sequence[Key]:
         back = self._desk.back

@@ -10,9 +10,7 @@ from typing import NamedTuple
 from rich.cells import cell_len
 from rich.text import Text
 
-from goldsmith.unseen import changed_places, unseen_places
-
-Spans = tuple[tuple[int, int], ...]
+from goldsmith.unseen import Spans, changed_places, unseen_places
 
 REMOVED = "bold underline red"
 ADDED = "bold underline green"

@@ -17,6 +17,7 @@ from goldsmith_client import (
     Rewrite,
     Session,
     SessionStatus,
+    Summary,
     Verdict,
 )
 
@@ -32,6 +33,7 @@ class Column:
     before: ColumnProfile
     after: ColumnProfile
     golden_changed: int
+    findings: list[str]
 
 
 @dataclass(frozen=True)
@@ -82,13 +84,14 @@ def gather(session: Session, *, values: bool) -> Report:
     status, trail = session.status(), list(session.verdicts())
     standing = [verdict for verdict in trail if not verdict.undone]
     overrides = [verdict for verdict in standing if verdict.kind == "override"]
+    summary = session.summary(revision=status.revision)
     origin = status.labels.get(FILE_LABEL)
     return Report(
         title=PurePath(origin).name if origin else f"Session {status.id}",
         written=datetime.now(UTC),
         quotes_values=values,
         status=status,
-        columns=_columns(session, status, values),
+        columns=_columns(session, summary, values),
         answers=_answers(session, [v for v in standing if v.kind in ("approve", "reject")], values),
         overrides=overrides[-_LISTED:] if values else [],
         override_count=len(overrides),
@@ -100,24 +103,32 @@ def gather(session: Session, *, values: bool) -> Report:
             for cluster in session.search(order="doubt", limit=_LISTED).clusters
             if cluster.doubt
         ],
-        source_weights=_source_weights(session, status, values),
+        source_weights=_source_weights(summary, values),
     )
 
 
-def _columns(session: Session, status: SessionStatus, values: bool) -> list[Column]:
+def _columns(session: Session, summary: Summary, values: bool) -> list[Column]:
     golden_changed: Counter[str] = Counter()
-    if status.revision:
+    if summary.revision:
         first = session.consolidate(records=False, revision=0)
-        last = session.consolidate(records=False, revision=status.revision)
+        last = session.consolidate(records=False, revision=summary.revision)
         for old, new in zip(first, last, strict=True):
             if old.golden != new.golden:
                 golden_changed.update(
                     c for c, value in new.golden.items() if value != old.golden[c]
                 )
     before = session.column_profiles(original=True)
-    after = session.column_profiles() if status.revision else before
+    after = session.column_profiles() if summary.revision else before
     shown = _without_values if not values else lambda profile: profile
-    return [Column(shown(before[c]), shown(after[c]), golden_changed[c]) for c in before]
+    return [
+        Column(
+            shown(before[c]),
+            shown(after[c]),
+            golden_changed[c],
+            [f.text for f in summary.findings if values and f.column == c],
+        )
+        for c in before
+    ]
 
 
 def _without_values(profile: ColumnProfile) -> ColumnProfile:
@@ -163,10 +174,8 @@ def _doubtful(session: Session, cluster: Cluster, values: bool) -> Doubtful:
     return Doubtful(cluster.id, cluster.size, doubt, notes, tuple(rows)[:_EXAMPLES])
 
 
-def _source_weights(
-    session: Session, status: SessionStatus, values: bool
-) -> dict[str, list[tuple[str, float]]]:
-    learned = session.summary(revision=status.revision).source_weights
+def _source_weights(summary: Summary, values: bool) -> dict[str, list[tuple[str, float]]]:
+    learned = summary.source_weights
     sources = sorted({source for weights in learned.values() for source in weights})
     names = {source: source if values else f"Source {n}" for n, source in enumerate(sources, 1)}
     return {
