@@ -11,8 +11,11 @@ import openpyxl
 import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
-from goldsmith.files import FORMATS, open_writer
+from goldsmith.files import FORMATS, open_batch_writer, open_writer
+from goldsmith.files.batches import from_rows
 from goldsmith.files.errors import FileError
 from goldsmith.files.reading import open_source
 from goldsmith.files.staging import Staging, check_targets
@@ -59,6 +62,24 @@ def test_csv_defuses_formulas_and_leaves_numbers(tmp_path):
     assert table.columns == ["id", "'=x"]
     assert [row[1] for row in rows] == [f"'{formula}" for formula in formulas] + plain
     assert "8 values" in warning
+
+
+VALUES = st.none() | st.text('a1.,"\r\n\t \xa0\u2003=+-＠%e', max_size=4)
+
+
+@settings(deadline=None)
+@given(
+    st.lists(st.tuples(VALUES, VALUES)), st.sampled_from([1, 2]), st.sampled_from(["csv", "tsv"])
+)
+def test_batches_are_written_as_rows_are(tmp_path_factory, rows, width, format):
+    path, notes = tmp_path_factory.getbasetemp() / f"either.{format}", Notes()
+    columns, rows = ["=a", "b,"][:width], [row[:width] for row in rows]
+    warnings, by_rows = write(path, columns, rows), path.read_bytes()
+    with open_batch_writer(path, path, None, Layout("it", columns, {}, False, notes)) as add:
+        for batch in from_rows(columns, rows):
+            add(batch.slice(0, 1))
+            add(batch.slice(1))
+    assert (path.read_bytes(), list(notes.warnings())) == (by_rows, warnings)
 
 
 def test_xlsx_holds_no_formula_and_rounds_no_number(tmp_path):

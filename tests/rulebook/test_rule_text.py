@@ -144,3 +144,7 @@ def test_damage_is_reported_by_line_and_cause_without_its_text(old, new, line, c
 
     assert refusal.value.reason is Reason.INVALID_RULE_BOOK
     assert "secret" not in str(refusal.value)
+
+
+def test_lines_may_end_in_a_carriage_return():
+    assert read_book(VERSION_1.replace("\n", "\r")) == read_book(VERSION_1)

@@ -2,7 +2,7 @@
 
 import csv
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import partial
@@ -28,7 +28,7 @@ from goldsmith.wording import counted
 _DELIMITERS = {",": "commas", "\t": "tabs", ";": "semicolons", "|": "bars"}
 _DECLARATION = re.compile(r'"?sep=(.)"?[,;\t]*\s*', re.IGNORECASE)
 _HEAD_CHARACTERS = 4 << 20
-_FAULTS_COUNTED = 100
+_LINES_COMPARED = 50_000
 _LONE_BACKSLASH = re.compile(r'(?:[^"]*+"(?:[^"\\]|\\["\\])*+")*+[^"]*+"(?:[^"\\]|\\["\\])*+\\')
 # Both of these are also read by Arrow, whose `\s` has only the blanks of ASCII.
 _BLANKS = "\t-\r\x1c- \x85\xa0\u1680\u2000-\u200a\u2028\u2029\u202f\u205f\u3000"
@@ -78,7 +78,7 @@ def read(path: Path, hints: Hints, notes: Notes) -> FileTable:
         header = replace(header, is_record=False)
     columns, unnamed = name_columns(header.fields, notes)
     between = _DELIMITERS.get(header.delimiter, repr(header.delimiter))
-    escape = hints.escape or _evident_escape(path, encoding, header)
+    escape = hints.escape or _evident_escape(path, encoding, header, hints.from_spark)
     if escape == "backslash" or (escape == "either" and hints.from_spark):
         header = replace(header, escape="backslash")
         between += ", backslash escapes"
@@ -116,27 +116,38 @@ def _head(lines: Iterator[str], above: int) -> list[str]:
     return head
 
 
-def _evident_escape(path: Path, encoding: str, header: Header) -> str | None:
+def _evident_escape(path: Path, encoding: str, header: Header, from_spark: bool) -> str | None:
     """The way of escaping under which fewer rows are faulty, "either" if no row tells, or None."""
-    if not _has_backslashes(path):
+    # The readings differ only in these, but any backslash in one of Spark's parts speaks for all.
+    signs = [b'\\"', b"\\\\"] if encoding == "utf-8" and not from_spark else [b"\\"]
+    if not _contains(path, signs):
         return None
-    faults = {}
-    for escape in ("quote", "backslash"):
-        lines = islice(read_lines(path, encoding), header.line - 1, None)
-        faults[escape] = 0
+
+    def faults(escape: str, last: int | None) -> tuple[int, int | None]:
+        """Up to a last line, which is set a good way after the first fault."""
+        lines, count = islice(read_lines(path, encoding), header.line - 1, None), 0
         for row in replace(header, escape=escape).split(lines):
-            faults[escape] += row.mended
-            if faults[escape] > faults["quote"] or faults[escape] == _FAULTS_COUNTED:
+            if last and row.line > last:
                 break
-    if faults["quote"] != faults["backslash"]:
-        return min(faults, key=faults.__getitem__)
+            if row.mended:
+                count, last = count + 1, last or row.line + _LINES_COMPARED
+        return count, last
+
+    doubled, last = faults("quote", None)
+    if doubled != (slashed := faults("backslash", last)[0]):
+        return "quote" if doubled < slashed else "backslash"
     # Spark doubles every backslash inside quotes, so a single one there is not its writing.
     return "quote" if any(map(_LONE_BACKSLASH.match, read_lines(path, encoding))) else "either"
 
 
-def _has_backslashes(path: Path) -> bool:
+def _contains(path: Path, signs: Sequence[bytes]) -> bool:
     with path.open("rb") as file:
-        return any(b"\\" in chunk for chunk in iter(partial(file.read, 1 << 20), b""))
+        before = b""
+        while chunk := file.read(1 << 20):
+            if b"\\" in (chunk := before + chunk) and any(sign in chunk for sign in signs):
+                return True
+            before = chunk[-1:]
+    return False
 
 
 def _header(head: list[str], delimiter: str, hints: Hints) -> Header:

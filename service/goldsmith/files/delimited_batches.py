@@ -4,6 +4,7 @@ Arrow's reader is lenient in silence, so each block is first held against the gr
 first block that has a fault, or a row to leave out, the careful reader takes over and reports it.
 """
 
+import codecs
 import re
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
@@ -20,6 +21,7 @@ from goldsmith.files.table import AddBatch, Layout, Row
 from goldsmith.records.arrays import text, texts
 
 _BLOCK = 4 << 20
+_MARK = codecs.BOM_UTF8
 _PADDING = " \t\xa0\x1a\ufeff"
 
 
@@ -30,13 +32,15 @@ def read_batches(
     offset, line = 0, 1
     if header.line == 1 and header.delimiter.isascii():
         with path.open("rb") as file:
+            start = len(_MARK) if file.read(len(_MARK)) == _MARK else 0
+            file.seek(start)
             while block := file.read(_BLOCK):
                 block = _whole_rows(block, header, last=len(block) < _BLOCK)
                 table = _parse(block, header, columns, first=not offset)
                 if table is None:
                     break
                 yield from table.to_batches()
-                offset, line = offset + len(block), line + block.count(b"\n")
+                offset, line = (offset or start) + len(block), line + block.count(b"\n")
                 file.seek(offset)
             else:
                 return
@@ -69,7 +73,7 @@ def _well_formed(block: bytes, header: Header) -> bool:
 
 def _parse(block: bytes, header: Header, columns: Sequence[str], *, first: bool) -> Any:
     """None unless the careful reader would give just the same rows, and say nothing."""
-    if not block or block.startswith("\ufeff".encode()):
+    if not block or block.startswith(_MARK):
         return None
     try:
         table = pyarrow.csv.read_csv(

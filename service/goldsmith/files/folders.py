@@ -19,7 +19,7 @@ _TABLE_FORMATS = {
     ".hoodie": "Hudi",
     "snapshot/snapshot-*": "Paimon",
     "_versions/*.manifest": "Lance",
-    "delta_[0-9]*_[0-9]*": "Hive ACID",
+    "delta_[0-9]*_[0-9]*/bucket_*": "Hive ACID",
     "base_[0-9]*/bucket_*": "Hive ACID",
     "_spark_metadata": "Spark streaming",
 }

@@ -29,6 +29,7 @@ from goldsmith.rulebook.book import (
 _HEADING = re.compile(r"goldsmith[ \t]+rules[ \t]+([0-9]{1,9})")
 _WORD = re.compile(r'[^ \t"]*')
 _Line = TypeVar("_Line", bound=Line)
+_LINE_END = re.compile(r"\r*\n|\r")
 _BLANK = " \t\r"
 
 
@@ -51,7 +52,7 @@ def read(text: str) -> RuleBook:
     reader = _Reader()
     comment: list[str] = []
     last = 1
-    for number, raw in enumerate(text.removeprefix("\ufeff").split("\n"), 1):
+    for number, raw in enumerate(_LINE_END.split(text.removeprefix("\ufeff")), 1):
         line = raw.strip(_BLANK)
         if line.startswith("#"):
             comment.append(line[1:].removeprefix(" "))
