@@ -1,6 +1,8 @@
 """`consolidate --model` gives a session's files, however the records reach the engine."""
 
 import csv
+import subprocess
+import sys
 from pathlib import Path
 
 import pyarrow as pa
@@ -74,9 +76,7 @@ def test_the_files_are_the_sessions(request, order, ending, id_column, state):
     rows = [row | {"id": int(row["id"]), "age": len(row["id"])} for row in ORDERS[order](ROWS)]
     save(rows, name := f"in.{ending}")
     flags = OUTPUTS + ("changes", "state") * state
-    given = InputOptions(
-        file=Path(name), id_column=id_column, keep=["most_frequent", "city=all_distinct"]
-    )
+    given = InputOptions(file=Path(name), id_column=id_column, keep=["city=all_distinct"])
     with goldsmith.local() as client, read_input(given, Listener()) as records:
         session = records.create_session(client)
         session.approve(session.next_group())
@@ -140,6 +140,16 @@ def test_a_night_with_only_a_deletion(consolidate):
     Path("gone").write_text("source,id\ncrm,2\n")
     said = consolidate(header, "--state state --partial --deleted gone").err
     assert "0 created, 0 updated, 0 merged, 1 deleted" in said
+
+
+@pytest.mark.parametrize("name", ["in.csv", "in.parquet"])
+def test_a_night_waits_for_no_library_that_it_can_do_without(model, name):
+    model.save("model")
+    save(ROWS, name)
+    script = "import sys, goldsmith.cli as c; assert not c.main(sys.argv[1:]); print(*sys.modules)"
+    command = ["consolidate", name, "--model", "model", "--out", f"out-{name}"]
+    modules = subprocess.check_output([sys.executable, "-c", script, *command], text=True).split()
+    assert not {"pandas", "grpc", "duckdb"} & set(modules)
 
 
 def test_a_file_that_would_not_fit_is_reviewed_by_a_sample_of_whole_clusters():

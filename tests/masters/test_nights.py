@@ -1,9 +1,11 @@
 """Ids follow records from night to night, and the changes are all that a copy needs."""
 
+from collections import Counter
+
 import pytest
 
 from goldsmith import State, StateError
-from tests.masters.nights import World, reviewed
+from tests.masters.nights import Registry, World, apply_changes, reviewed
 
 
 @pytest.fixture(scope="module")
@@ -18,6 +20,41 @@ def ids_of(night):
 def changes_of(night):
     rows = night.changes.drop_columns("cluster_id").to_pylist()
     return {row["master_id"]: row for row in rows}
+
+
+def test_ten_nights(model, tmp_path):
+    world, registry = World(1), Registry()
+    copy, retired, seen = {}, set(), Counter()
+    state = partial = State()
+    touched, gone = None, None
+    for _ in range(10):
+        night = state.advance(model.apply(world.rows()))
+        registry.follow(world.clusters)
+        changes = changes_of(night)
+        assert ids_of(night) == registry.ids
+        assert {
+            k: r["merged_into"] for k, r in changes.items() if r["merged_into"]
+        } == registry.merged
+
+        apply_changes(copy, night.changes.to_pylist())
+        assert copy == {r["master_id"]: (r["name"], r["city"]) for r in night.golden.to_pylist()}
+        retired |= {key for key, row in changes.items() if row["change"] in ("merged", "deleted")}
+        assert retired.isdisjoint(copy)
+        assert {night.state.successor(key) for key in retired} <= {*copy, None}
+        assert all(night.state.successor(old) == new for old, new in registry.merged.items())
+
+        few = partial.advance(
+            model.apply(world.rows(touched)), partial=gone is not None, deleted=gone
+        )
+        assert changes_of(few) == changes
+        assert few.state.table == night.state.table
+
+        night.state.save(tmp_path / "state")
+        state, partial = State.load(tmp_path / "state"), few.state
+        seen.update(row["change"] for row in changes.values())
+        last, (touched, gone) = world.rows(), world.pass_a_day()
+    assert min(seen[kind] for kind in ("created", "updated", "merged", "deleted")) > 3
+    assert len(state.advance(model.apply(last)).changes) == 0
 
 
 def records(*clusters):

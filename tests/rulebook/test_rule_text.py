@@ -147,4 +147,4 @@ def test_damage_is_reported_by_line_and_cause_without_its_text(old, new, line, c
 
 
 def test_lines_may_end_in_a_carriage_return():
-    assert read_book(VERSION_1.replace("\n", "\r")) == read_book(VERSION_1)
+    assert write(read(VERSION_1.replace("\n", "\r"))) == VERSION_1
