@@ -10,7 +10,8 @@ static bool takes_back(const gs_relations *relations, gs_relation done, gs_relat
     for (uint32_t i = 0; i < first.count; i++) {
         const gs_edit *a = gs_edit_of(relations, first.items[i]);
         gs_heading went = gs_step_heading(first.items[i], done);
-        for (uint32_t j = 0; j < second.count && a->to && !gs_is_cosmetic(a->kind); j++) {
+        for (uint32_t j = 0; j < second.count && (a->from || a->to) && !gs_is_cosmetic(a->kind);
+             j++) {
             const gs_edit *b = gs_edit_of(relations, second.items[j]);
             if (a->kind == b->kind && a->from == b->from && a->to == b->to &&
                 (went == GS_TO_EITHER || went != gs_step_heading(second.items[j], next)))

@@ -2,6 +2,8 @@
 
 #include "base/sort.h"
 #include "base/unicode.h"
+#include "join/bridges.h"
+#include "join/undoing.h"
 
 /* One value's side of a place. */
 typedef struct {
@@ -69,12 +71,19 @@ static uint32_t result_of(gp_candidates *c, const rewrite *r) {
     return r->partner != GS_NONE ? r->partner : spliced(c, r->value, &r->splice, 1);
 }
 
+bool gp_spreads_slip(gp_candidates *c, const gp_place *place, int side) {
+    rewrite r = rewrite_of(c, place, side);
+    return gs_spreads_slip(&c->guard->evidence, r.cluster, r.value, result_of(c, &r));
+}
+
 bool gp_vet_place(gp_candidates *c, uint32_t id) {
-    bool allowed = true;
-    for (int side = 0; side < 2 && allowed; side++) {
-        rewrite r = rewrite_of(c, &c->all.places.items[id], side);
-        allowed = gs_guard_allows(c->guard, r.cluster, r.value, result_of(c, &r));
+    const gp_place *place = &c->all.places.items[id];
+    bool allows[2];
+    for (int side = 0; side < 2; side++) {
+        rewrite r = rewrite_of(c, place, side);
+        allows[side] = gs_guard_allows(c->guard, r.cluster, r.value, result_of(c, &r));
     }
+    bool allowed = allows[0] == allows[1] ? allows[0] : gp_spreads_slip(c, place, allows[0]);
     gp_set_standing(&c->all, id, allowed ? GP_ALLOWED : GP_BLOCKED);
     return allowed;
 }
@@ -145,7 +154,8 @@ void gp_list_changes(gp_candidates *c, const gs_ids *graphs, gs_changes *changes
         for (uint32_t id = c->all.replacements.items[*graph / 2].first_place; id != GS_NONE;
              id = c->all.places.items[id].next) {
             const gp_place *place = &c->all.places.items[id];
-            if (place->standing == GP_ALLOWED && (place->whole || !repeats))
+            if (place->standing == GP_ALLOWED && (place->whole || !repeats) &&
+                !gp_spreads_slip(c, place, *graph % 2))
                 GS_PUSH(heap, rewrites, rewrite_of(c, place, *graph % 2));
         }
     }
@@ -158,6 +168,7 @@ void gp_list_changes(gp_candidates *c, const gs_ids *graphs, gs_changes *changes
             end++;
         change_value(c, first, rewrites.items + end, &chosen, changes);
     }
+    gs_remove_undoing(c->guard->relations, changes);
     GS_RELEASE(heap, chosen);
     GS_RELEASE(heap, rewrites);
 }

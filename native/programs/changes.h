@@ -4,14 +4,18 @@
 
 #include "programs/candidates.h"
 
-/* A place counts only if the guard lets either value be rewritten there, so that a group's weight
- * does not depend on its direction. Returns whether it does. */
+/* Whether rewriting this side of a place would trade a word for a slip of it. */
+bool gp_spreads_slip(gp_candidates *candidates, const gp_place *place, int side);
+
+/* A place counts only if the guard lets either value be rewritten there, or one value when the
+ * other is a slip. So a group's weight does not depend on its direction. Returns whether it counts.
+ */
 bool gp_vet_place(gp_candidates *candidates, uint32_t place);
 /* Vets the places that are not yet. False if that cost the replacement weight. */
 bool gp_vet_replacement(gp_candidates *candidates, uint32_t replacement);
 
-/* Rewrites each graph's left side as its right side, wherever the guard allows. Spans of one value
- * merge into one change. */
+/* Rewrites each graph's left side as its right side, wherever the guard allows and no approval is
+ * undone. Spans of one value merge into one change. */
 void gp_list_changes(gp_candidates *candidates, const gs_ids *graphs, gs_changes *changes);
 
 /* Replaces a span of tokens, of which either may be empty. */

@@ -1,6 +1,8 @@
-/* Which way to suggest: as earlier verdicts went, then toward what says more, then toward what most
- * records hold. Groups that pull in opposite directions undo each other. */
+/* Which way to suggest: as earlier verdicts went, then away from slips, then toward what says more,
+ * then toward what most records and clusters hold. Groups that pull two ways undo each other. */
 #include "base/unicode.h"
+#include "join/bridges.h"
+#include "programs/changes.h"
 #include "programs/search.h"
 
 static uint32_t shapes_of(const gp_phrase *phrase) {
@@ -42,31 +44,35 @@ static uint32_t count_strays(const gp_phrase *phrase) {
     return count;
 }
 
-static uint32_t records_holding(const gs_table *table, uint32_t cluster, uint32_t value) {
-    return gs_table_held(table, cluster)[gs_table_find_held(table, cluster, value)].records;
-}
-
 /* A named word that one value lacks is as often noise as content, so the records decide. */
 static bool names_deletion(const gp_replacements *all, uint32_t graph, bool verbatim) {
     return verbatim && !gp_side(all, graph / 2, 1)->text.size;
 }
 
-/* Each of these is positive if the left side should survive, and zero if it cannot tell. */
+/* Each vote is positive if the left side should survive, and zero if it cannot tell. */
+typedef struct {
+    int64_t places, verdicts, slips, content, records, support;
+} votes;
 
-static int by_records(const gs_programs *programs, uint32_t graph, bool verbatim) {
+static void vote_by_place(gs_programs *programs, uint32_t graph, bool verbatim, votes *sum) {
     enum { FOR_KEEPING = 3 }; /* a word goes only if records are this many to one against it */
-    const gp_replacements *all = &programs->candidates.all;
-    const gs_table *table = programs->candidates.table;
-    bool deletes_word = names_deletion(all, graph, verbatim) && gp_side(all, graph / 2, 0)->letters;
-    int lead = 0;
-    for (uint32_t id = all->replacements.items[graph / 2].first_place; id != GS_NONE;
-         id = all->places.items[id].next) {
-        const gp_place *place = &all->places.items[id];
-        uint32_t fuller = records_holding(table, place->cluster, place->values[0]);
-        uint32_t other = records_holding(table, place->cluster, place->values[1]);
-        lead += deletes_word && fuller > other ? FOR_KEEPING : GS_COMPARE(fuller, other);
+    gp_candidates *c = &programs->candidates;
+    bool deletes_word =
+        names_deletion(&c->all, graph, verbatim) && gp_side(&c->all, graph / 2, 0)->letters;
+    int64_t sign = graph % 2 ? -1 : 1;
+    for (uint32_t id = c->all.replacements.items[graph / 2].first_place; id != GS_NONE;
+         id = c->all.places.items[id].next) {
+        const gp_place *place = &c->all.places.items[id];
+        if (place->standing != GP_ALLOWED)
+            continue;
+        gs_spelling fuller = gs_spelling_in(c->table, place->cluster, place->values[0]);
+        gs_spelling other = gs_spelling_in(c->table, place->cluster, place->values[1]);
+        int lead = GS_COMPARE(fuller.records, other.records);
+        sum->places++;
+        sum->slips += sign * (gp_spreads_slip(c, place, 0) - gp_spreads_slip(c, place, 1));
+        sum->records += sign * (deletes_word && lead > 0 ? FOR_KEEPING : lead);
+        sum->support += gs_compare_support(&c->guard->evidence, fuller, other) < 0 ? sign : -sign;
     }
-    return graph % 2 ? -lead : lead;
 }
 
 static int by_layout(const gs_programs *programs, const gp_phrase *left, const gp_phrase *right) {
@@ -96,27 +102,23 @@ static int by_content(const gs_programs *programs, uint32_t graph, bool verbatim
     return losses & programs->verdicts.shortening ? -fuller : fuller;
 }
 
-/* Between spellings that are as common, the one with more capitals in place or more letters. */
-static int by_default(const gp_replacements *all, uint32_t graph) {
-    const gp_phrase *left = gp_left(all, graph), *right = gp_right(all, graph);
-    int order = GS_COMPARE(left->letters, right->letters);
-    return order ? order
-                 : GS_COMPARE(gp_has(shapes_of(left), GP_CAPITALIZED),
-                              gp_has(shapes_of(right), GP_CAPITALIZED));
-}
-
-static bool suggests_backward(const gs_programs *programs, const gs_ids *graphs, bool verbatim) {
+static bool suggests_backward(gs_programs *programs, const gs_ids *graphs, bool verbatim) {
     const gp_replacements *all = &programs->candidates.all;
-    int64_t verdicts = 0, content = 0, records = 0, otherwise = 0;
+    votes sum = {0};
     GS_EACH(const uint32_t, graph, *graphs) {
         int64_t weight = all->replacements.items[*graph / 2].weight;
         uint32_t approved = gp_approved_graph(&programs->verdicts, all, *graph / 2);
-        verdicts += approved == GS_NONE ? 0 : approved == *graph ? -weight : weight;
-        content += by_content(programs, *graph, verbatim) * weight;
-        records += by_records(programs, *graph, verbatim);
-        otherwise += by_default(all, *graph);
+        sum.verdicts += approved == GS_NONE ? 0 : approved == *graph ? -weight : weight;
+        sum.content += by_content(programs, *graph, verbatim) * weight;
+        vote_by_place(programs, *graph, verbatim, &sum);
     }
-    return (verdicts ? verdicts : content ? content : records ? records : otherwise) > 0;
+    /* A few slips among abbreviations are left out, and do not turn the others. */
+    bool are_slips = 2 * GS_MAX(sum.slips, -sum.slips) > sum.places;
+    return (sum.verdicts  ? sum.verdicts
+            : are_slips   ? sum.slips
+            : sum.content ? sum.content
+            : sum.records ? sum.records
+                          : sum.support) > 0;
 }
 
 void gp_orient(gs_programs *programs, gp_rule *rule, gs_ids *graphs, const gs_stop *stop) {

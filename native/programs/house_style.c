@@ -1,4 +1,6 @@
 /* Running a rule on values that have no variant in their cluster. */
+#include "join/bridges.h"
+#include "join/undoing.h"
 #include "programs/changes.h"
 #include "programs/search.h"
 
@@ -101,6 +103,7 @@ const char *gp_spread(gs_programs *programs, gp_rule *rule, gs_changes *changes)
                 GS_PUSH(s.heap, *changes, (gs_change){cluster, before, after, 0});
         }
     }
+    gs_remove_undoing(programs->candidates.guard->relations, changes);
     GS_RELEASE(s.heap, s.output);
     GS_RELEASE(s.heap, s.splices);
     return NULL;

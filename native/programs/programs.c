@@ -69,7 +69,15 @@ static gs_ids open_graphs(gs_programs *programs, const gp_rule *rule, const gs_s
     return graphs;
 }
 
-static gs_status offer_best(gs_programs *programs, const gs_request *request, gs_offer *offer) {
+static void pass_over(gs_programs *programs, const gs_ids *graphs, bool passing) {
+    GS_EACH(const uint32_t, graph, *graphs) {
+        gp_set_ban(&programs->candidates.all, *graph / 2, GP_PASSED_OVER, passing);
+    }
+}
+
+/* A group may have no member in the direction that it must take. Its graphs then join `passed`. */
+static gs_status offer_best(gs_programs *programs, const gs_request *request, gs_ids *passed,
+                            gs_offer *offer) {
     gp_contender best;
     gs_status status = gp_rank(programs, request, &best);
     if (status != GS_OK)
@@ -78,11 +86,17 @@ static gs_status offer_best(gs_programs *programs, const gs_request *request, gs
     gs_ids graphs = open_graphs(programs, &rule, request->stop);
     if (!gs_stopped(request->stop))
         gp_orient(programs, &rule, &graphs, request->stop);
-    status = gs_stopped(request->stop) ? GS_STOPPED : GS_OK;
-    if (status == GS_OK) {
+    status = gs_stopped(request->stop) ? GS_STOPPED : graphs.count ? GS_OK : GS_NOTHING_LEFT;
+    if (status == GS_OK)
         gp_list_changes(&programs->candidates, &graphs, &offer->changes);
+    if (offer->changes.count) {
         word_offer(programs, &rule, offer);
         offer->worth = best.worth;
+    } else {
+        pass_over(programs, &graphs, true);
+        GS_EACH(const uint32_t, graph, graphs) {
+            GS_PUSH(programs->heap, *passed, *graph);
+        }
     }
     GS_RELEASE(programs->heap, graphs);
     return status;
@@ -100,12 +114,6 @@ static gs_ids graphs_of_questions(gs_programs *programs, const gs_pool *question
     return graphs;
 }
 
-static void pass_over(gs_programs *programs, const gs_ids *graphs, bool passing) {
-    GS_EACH(const uint32_t, graph, *graphs) {
-        gp_set_ban(&programs->candidates.all, *graph / 2, GP_PASSED_OVER, passing);
-    }
-}
-
 static bool catch_up(gs_programs *programs, const gs_stop *stop) {
     if (!gp_candidates_update(&programs->candidates, stop))
         return false;
@@ -121,7 +129,9 @@ gs_status gs_programs_best(gs_programs *programs, const gs_request *request, gs_
         return GS_STOPPED;
     gs_ids passed = graphs_of_questions(programs, request->passing_over);
     pass_over(programs, &passed, true);
-    gs_status status = offer_best(programs, request, offer);
+    gs_status status = GS_OK;
+    while (status == GS_OK && !offer->changes.count)
+        status = offer_best(programs, request, &passed, offer);
     pass_over(programs, &passed, false);
     GS_RELEASE(programs->heap, passed);
     offer->worth = GS_MIN(offer->worth, possible);
