@@ -1,4 +1,5 @@
 /* Runs a house-style rule over a column. */
+#include "join/undoing.h"
 #include "style/rewrite.h"
 #include "style/style.h"
 
@@ -74,6 +75,8 @@ void gs_style_match(gs_relations *relations, gs_text text, gs_offer *offer) {
     }
     if (rule.sort == GH_LAYOUT || rule.sort == GH_PADDED_LAYOUT)
         gs_style_screen(relations, &offer->changes);
+    if (rule.sort == GH_WORDS)
+        gs_remove_undoing(relations, &offer->changes);
     GS_EACH(const gh_entry, entry, rule.entries) {
         offer->quotes_value |= is_a_value(table, entry->from) || is_a_value(table, entry->to);
     }

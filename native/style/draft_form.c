@@ -48,9 +48,9 @@ static gs_casing approved_casing(gh_survey *survey) {
     uint32_t counts[GS_CAPITALS + 1] = {0};
     GS_EACH(const gs_change, change, survey->applied) {
         gh_value value = gh_read(survey->relations, change->before);
-        gs_casing before = gh_casing_of(&value);
+        gs_casing before = gh_is_lone_code(&value) ? GS_UNCASED : gh_casing_of(&value);
         value = gh_read(survey->relations, change->after);
-        gs_casing after = gh_casing_of(&value);
+        gs_casing after = gh_is_lone_code(&value) ? GS_UNCASED : gh_casing_of(&value);
         counts[after] += before && after && before != after;
     }
     gs_casing most = GS_UNCASED;
@@ -116,8 +116,11 @@ static void draft_word_case(gh_survey *survey, const gh_spellings *all) {
 }
 
 void gh_draft_case(gh_survey *survey, const gh_spellings *all) {
-    uint64_t mixed = all->values[GS_CAPITALIZED], upper = all->values[GS_CAPITALS],
-             lower = all->values[GS_LOWERCASE];
+    bool has_words =
+        all->values[GS_CAPITALIZED] || all->values[GS_CAPITALS] || all->values[GS_LOWERCASE];
+    const uint32_t *counts = has_words ? all->values : all->codes;
+    uint64_t mixed = counts[GS_CAPITALIZED], upper = counts[GS_CAPITALS],
+             lower = counts[GS_LOWERCASE];
     gs_casing approved = approved_casing(survey);
     if (approved ? approved == GS_CAPITALS : upper > mixed + lower)
         gh_draft_bare(survey, GH_UPPER);

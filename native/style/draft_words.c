@@ -1,6 +1,8 @@
 /* Drafts the styles that give each word one spelling, in the places where it has one meaning. */
 #include "style/places.h"
+#include "style/rewrite.h"
 #include "style/spellings.h"
+#include "words/slips.h"
 
 enum { MANY_CLUSTERS = 3, MANY_UNEXPLAINED = 10 };
 
@@ -56,22 +58,42 @@ static const gh_swap *settled_swap(drafter *d, uint32_t word) {
     return best && gh_support(best) > runner_up && is_habit(d, best) ? best : NULL;
 }
 
-/* Empty if the leaders do not show how it is spelt. */
-static gs_text spelling_of(drafter *d, uint32_t word) {
-    gs_lexicon *lexicon = d->survey->lexicon;
-    const gh_spelling *spelling = gh_spelling_of(d->spellings, word);
-    if (!spelling)
-        return total_of(d, word) ? gs_lexicon_text(lexicon, word) : GS_TEXT("");
+/* Empty if no leader has the word or phrase. */
+static gs_text spelling_of(drafter *d, uint32_t phrase) {
+    gs_heap *heap = d->survey->heap;
+    gs_text plain = gs_lexicon_text(d->survey->lexicon, phrase);
     d->text.count = 0;
-    gh_put_usual(d->survey->heap, d->spellings, spelling, &d->text);
-    gs_put_string(d->survey->heap, &d->text, gh_usually_has_stop(spelling) ? "." : "");
+    for (size_t start = 0, end = 0; start < plain.size && total_of(d, phrase); start = ++end) {
+        while (end < plain.size && plain.bytes[end] != ' ')
+            end++;
+        gs_text word = gs_text_slice(plain, start, end);
+        const gh_spelling *spelling =
+            gh_spelling_of(d->spellings, gs_lexicon_intern(d->survey->lexicon, word));
+        gs_put_string(heap, &d->text, start ? " " : "");
+        if (spelling)
+            gh_put_usual(heap, d->spellings, spelling, &d->text);
+        else
+            gs_put_text(heap, &d->text, word);
+        gs_put_string(heap, &d->text, spelling && gh_usually_has_stop(spelling) ? "." : "");
+    }
     return gh_keep(d->survey, &d->text);
+}
+
+/* One approval may have taken `Ct` to `Cout`, in a column that otherwise has `Court`. */
+static bool is_a_slip(drafter *d, uint32_t word) {
+    gs_text text = gs_lexicon_text(d->survey->lexicon, word);
+    gh_word own = *gh_word_in(&d->uses, word);
+    for (uint32_t id = 0; id < d->uses.words.count && own.letters >= GH_LONGEST_SHORT_FORM; id++)
+        if (own.total < MANY_CLUSTERS && d->uses.words.items[id].total > own.total &&
+            gs_count_slips(text, gs_lexicon_text(d->survey->lexicon, id)) == 1)
+            return true;
+    return false;
 }
 
 static void add_candidates(drafter *d, const gh_swap *swap, gh_candidates *list) {
     gh_entry entry =
         gh_plain_entry(gs_lexicon_text(d->survey->lexicon, swap->from), spelling_of(d, swap->to));
-    if (swap->to != GS_EMPTY_TEXT && !entry.to.size)
+    if (swap->to != GS_EMPTY_TEXT && (!entry.to.size || is_a_slip(d, swap->to)))
         return;
     if (swap->brief != GS_NONE) {
         gh_place_swap(d->survey, &d->uses, swap, entry, list);

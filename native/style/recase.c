@@ -120,12 +120,25 @@ static void lower_address(gh_rewrite *r, uint32_t from, uint32_t end) {
     }
 }
 
+/* Lower case is right for `example.org` and `82 ft`. */
+static bool needs_capitals(const gh_value *value, gs_casing casing) {
+    bool has_word = false;
+    for (gh_run run = {0}; casing == GS_LOWERCASE && gh_next_run(value, &run);) {
+        const gs_word *word = &value->words[run.first];
+        if (run.first && run.letters > 1 && word[-1].length > 1 && word[-1].class == GS_LETTERS &&
+            gs_text_equal(gs_lexicon_text(value->lexicon, word->gap), GS_TEXT(".")))
+            return false;
+        has_word |= run.letters > LONGEST_PREFIXED_UNIT || !follows_number(value, &run);
+    }
+    return casing == GS_CAPITALS || has_word;
+}
+
 /* Title case is given only to values in one case throughout: any mix may have been meant. */
 void gh_recase_value(gh_rewrite *r) {
     gh_sort sort = r->rule->sort;
     if (sort == GH_TITLE || sort == GH_USUAL_CASE) {
         gs_casing casing = gh_casing_of(&r->old);
-        if (casing == GS_CAPITALIZED || (casing == GS_UNCASED && sort == GH_USUAL_CASE))
+        if (casing == GS_CAPITALIZED || (sort == GH_USUAL_CASE && !needs_capitals(&r->old, casing)))
             return;
     }
     gs_pairing pairing = gs_pairing_of(r->old.text);
@@ -161,7 +174,7 @@ static bool may_be_meant(const gh_value *value, const gh_run *run) {
 
 /* A value is not left half done: `Series in dream studies` gets no `Studies` without a `Dream`. */
 void gh_recase_words(gh_rewrite *r) {
-    if (gh_casing_of(&r->old) != GS_CAPITALIZED)
+    if (gh_casing_of(&r->old) != GS_CAPITALIZED && !gh_is_lone_code(&r->old))
         return;
     bool stays[GS_CAPITALS + 1] = {false};
     for (gh_run run = {0}; gh_next_run(&r->old, &run);)

@@ -17,14 +17,21 @@ static void drop_words(gh_rewrite *r, size_t start, size_t end) {
     gh_cut(r, start, end);
 }
 
+/* The case of all its words, if it has several: the capitals of `NY` say nothing of `New York`. */
+static gs_casing shared_casing(const gh_value *value) {
+    uint32_t words = 0;
+    for (gh_run run = {0}; gh_next_run(value, &run);)
+        words += !gh_is_suffix(value, &run);
+    return words > 1 ? gh_casing_of(value) : GS_UNCASED;
+}
+
 /* A value in one case stays in it, so that a style of case can still take it up. */
 static void swap_words(gh_rewrite *r, size_t start, size_t end, gs_text with) {
     bool brings_stop = with.bytes[with.size - 1] == '.';
     bool loses_stop = (with.size > end - start || brings_stop) && gh_has_stop(&r->old, end);
     gh_cut(r, start, end + loses_stop);
-    gs_casing casing = gh_casing_of(&r->old);
-    gs_reading reading = {.words = r->old.words, .count = r->old.count};
-    if ((casing == GS_CAPITALS || casing == GS_LOWERCASE) && casing == gs_casing_of(reading))
+    gs_casing casing = shared_casing(&r->old);
+    if (casing == GS_CAPITALS || casing == GS_LOWERCASE)
         gs_put_cased(r->heap, &r->new, with, casing, gs_pairing_of(with));
     else
         gs_put_text(r->heap, &r->new, with);

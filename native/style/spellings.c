@@ -103,9 +103,10 @@ void gh_count_spellings(gh_survey *survey, gh_spellings *spellings) {
         gh_value value = gh_read(survey->relations, *leader);
         gs_casing casing = gh_casing_of(&value);
         bool is_address = !casing && value.count && value.words[0].flags & GS_IN_ADDRESS;
-        spellings->values[is_address ? GS_LOWERCASE : casing]++;
+        bool is_code = gh_is_lone_code(&value);
+        (is_code ? spellings->codes : spellings->values)[is_address ? GS_LOWERCASE : casing]++;
         for (gh_run run = {0}; gh_next_run(&value, &run);)
-            count_run(&c, &value, &run, casing);
+            count_run(&c, &value, &run, is_code ? GS_CAPITALIZED : casing);
     }
     find_usual(&c);
     index_by_plain(c.heap, spellings);
@@ -128,8 +129,11 @@ const gh_spelling *gh_spelling_of(const gh_spellings *spellings, uint32_t plain)
 void gh_put_usual(gs_heap *heap, const gh_spellings *spellings, const gh_spelling *word,
                   gs_buffer *text) {
     uint32_t key = (uint32_t)(word - spellings->words.items);
+    gs_casing commonest = GS_CAPITALIZED;
+    for (gs_casing casing = GS_LOWERCASE; casing <= GS_CAPITALS; casing++)
+        commonest = spellings->values[casing] > spellings->values[commonest] ? casing : commonest;
     if (word->usual != GS_NONE)
         gs_put_text(heap, text, gs_pool_text(&spellings->spelt, word->usual));
     else
-        gs_put_cased(heap, text, gs_pool_text(&spellings->keys, key), GS_CAPITALIZED, GS_LATIN_I);
+        gs_put_cased(heap, text, gs_pool_text(&spellings->keys, key), commonest, GS_LATIN_I);
 }

@@ -10,7 +10,7 @@ typedef struct {
     uint32_t in_one_case, alone; /* uses in values of one case; of those, as the only word */
     uint32_t stopped, unstopped; /* uses where a full stop follows, and where one could */
 
-    /* In values of mixed case. */
+    /* In values of mixed case, and as a lone code. */
     uint32_t usual; /* among `spelt`, or GS_NONE */
     uint32_t agreeing, judged;
 } gh_spelling;
@@ -21,6 +21,7 @@ struct gh_spellings {
     gs_pool spelt;
     gs_map by_plain;                      /* a key */
     uint32_t values[GS_CAPITALS + 1];     /* by gh_casing_of */
+    uint32_t codes[GS_CAPITALS + 1];      /* the same for lone codes, which are not among those */
     uint32_t long_words[GS_CAPITALS + 1]; /* inside values of mixed case */
 };
 
@@ -39,7 +40,7 @@ static inline bool gh_usually_has_stop(const gh_spelling *word) {
 /* NULL if no leader has this plain word. */
 const gh_spelling *gh_spelling_of(const gh_spellings *spellings, uint32_t plain);
 
-/* Appends the word as values of mixed case usually have it. Failing those, it is capitalized. */
+/* Appends the word as values of mixed case usually have it, or else in the commonest case. */
 void gh_put_usual(gs_heap *heap, const gh_spellings *spellings, const gh_spelling *word,
                   gs_buffer *text);
 

@@ -50,6 +50,11 @@ bool gh_has_stop(const gh_value *value, size_t end);
  * a value whose only letters are initials has no case. */
 gs_casing gh_casing_of(const gh_value *value);
 
+/* Whether the value is one short word, whose case says nothing of other values: `NY`. */
+static inline bool gh_is_lone_code(const gh_value *value) {
+    return value->count == 1 && value->words[0].class == GS_LETTERS && value->words[0].length <= 3;
+}
+
 /* Sets `key` to what all the cases of a word have in common. */
 gs_text gh_fold(gs_heap *heap, gs_text word, gs_buffer *key);
 

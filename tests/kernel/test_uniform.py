@@ -63,6 +63,7 @@ def outcome(habit, values, rules=()):
         ),
         (["Acme Inc.", "Bolt Inc.", "Dyne Inc."], {"Vega Inc": "Vega Inc."}),
         (["NY", "NJ", "CT", "PA", "NY"], {"ny": "NY"}),
+        (["NY", "NY", "NY", "Ohio", "New Jersey"], {"ny": "NY", "Utah": "Utah"}),
         (["ann@example.org", "jo@example.org"], {"Al@Example.org": "al@example.org"}),
         (
             ["(212) 555-0100", "(212) 555-0101", "(718) 555-0102"],
@@ -95,6 +96,8 @@ def test_a_value_with_no_variant_takes_up_the_habits_of_its_column(habit, expect
         (["Friends of a Park", "Make a Wish", "Lend a Hand", "Save a Life"], "Jacob A. Riis House"),
         ([['3"', "3"], ['4"', "4"], ['5"', "5"], '6"', '7"'], "8"),
         (["Sent to the depot", "Left with a neighbour", "Held for pickup"], "SENT TO LEEDS"),
+        (STREETS, "www.example.org"),
+        (["Up To 5 Ft", "Over 9 Ft"], "82 ft"),
         (["山田　太郎", "佐藤　花子"], "鈴木　一郎"),
         (STREETS, "می\u200cخواهم"),
     ],
@@ -124,6 +127,21 @@ def test_a_word_goes_the_way_of_its_approval_though_the_other_form_is_commoner()
     review.approve("edit clip", reverse=True)
     make_uniform(review)
     assert {value.split()[-1] for value in review.column.values()} == {"St"}
+
+
+@pytest.mark.parametrize(("reverse", "expected"), [(False, "New York"), (True, "NY")])
+def test_an_acronym_goes_the_way_of_its_approval(reverse, expected):
+    review = column_of(["NY", "New York"], ["NY", "New York"], "NY", "New York", "Ohio")
+    review.approve("edit acronym", reverse)
+    make_uniform(review)
+    assert review.column.values() == [expected] * 6 + ["Ohio"]
+
+
+def test_a_short_form_is_not_given_a_slip_that_one_approval_chose():
+    courts = [f"{n} Bay Court" for n in range(3)]
+    assert outcome([["9 Elm Ct", "9 Elm Cout"], *courts], ["8 Oak Ct"], ["edit contract"]) != [
+        "8 Oak Cout"
+    ]
 
 
 def test_an_approved_layout_reaches_values_with_no_variant():
