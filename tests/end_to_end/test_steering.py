@@ -235,3 +235,19 @@ def test_the_golden_changes_that_are_promised_are_those_that_happen(client, surv
         if number == 4:
             session.undo(verdict)
     assert total > 0
+
+
+def test_a_held_group_s_effect_follows_what_happens_meanwhile(client):
+    session = upload(client, streets())
+    assert session.next_group().effect.cells_changed == 6
+    flag = session.flag("0")
+    assert session.next_group().effect.cells_changed == 5
+    session.undo(flag)
+    assert session.next_group().effect.cells_changed == 6
+
+
+def test_thousands_of_members_of_one_cluster_are_left_out(client):
+    session = upload(client, [{"cluster": 1, "v": f"{n} Elm St"} for n in range(6000)])
+    group = session.own_rule("v", "St", "Street", word=True)
+    verdict = session.approve(group, exclude=group.rewrites[1000:])
+    assert (verdict.cells_changed, verdict.members_excluded) == (1000, 5000)

@@ -1,6 +1,7 @@
 """What an approval would change, worked out from the clusters that it touches and no others."""
 
 from dataclasses import dataclass
+from weakref import WeakKeyDictionary
 
 from goldsmith.golden import Consolidation, Golden
 from goldsmith.review import approving
@@ -30,9 +31,21 @@ class Effect:
     examples: list[GoldenChange]
 
 
-def of(review: Review, group: Group, choices: Choices | None = None) -> Effect:
+# A held group is fetched again with each reload, and its effect stands until the next verdict.
+_LAST_PLAIN: WeakKeyDictionary[Review, tuple[object, Effect]] = WeakKeyDictionary()
+
+
+def of_plain_yes(review: Review, group: Group) -> Effect:
+    asked = group.id, len(review.ledger.trail), len(review.ledger.undone)
+    last = _LAST_PLAIN.get(review)
+    if last is None or last[0] != asked:
+        last = _LAST_PLAIN[review] = asked, of(review, group, Choices())
+    return last[1]
+
+
+def of(review: Review, group: Group, choices: Choices) -> Effect:
     table, ledger, name = review.table, review.ledger, group.offer.column
-    verdict = approving.as_asked(Stamp(), group, choices or Choices())
+    verdict = approving.as_asked(Stamp(), group, choices)
     with review.columns[name].at(ledger) as column:
         verdict = approving.checked(column, group, verdict)
     rewrites = rewrites_of(*Ruling(0, verdict, group).changes())

@@ -3,6 +3,7 @@
 from bisect import bisect_right
 from collections.abc import Sequence
 from itertools import accumulate
+from weakref import WeakKeyDictionary
 
 from goldsmith.kernel import Members
 from goldsmith.records.table import Table
@@ -17,16 +18,20 @@ _MOST_CHARACTERS = 1 << 18
 _FRAMING = 3
 
 
-def of_group(members: Members) -> groups_pb2.Rewrites:
-    every = rewrites.distinct(members)
-    return _message(_fitting(every), len(every), rewrites.unusual(every))
+# The group that a session showed last is asked for again with each page and each reload.
+_Listing = tuple[list[Rewrite], dict[int, str]]
+_LAST_LISTED: WeakKeyDictionary[Table, tuple[Members, _Listing]] = WeakKeyDictionary()
+
+
+def of_group(table: Table, members: Members) -> groups_pb2.Rewrites:
+    every, marks = _listed(table, members)
+    return _message(_fitting(every), len(every), marks)
 
 
 def page(
     table: Table, members: Members, request: groups_pb2.ListRewritesRequest
 ) -> groups_pb2.Rewrites:
-    every = rewrites.distinct(members)
-    marks = rewrites.unusual(every)
+    every, marks = _listed(table, members)
     if request.unusual_early:
         every = rewrites.unusual_early(every, marks)
     asked = every[request.offset : request.offset + replies.page_size(request.limit)]
@@ -52,6 +57,14 @@ def effect(table: Table, effect: Effect) -> groups_pb2.Effect:
             for c in effect.examples
         ],
     )
+
+
+def _listed(table: Table, members: Members) -> _Listing:
+    last = _LAST_LISTED.get(table)
+    if last is None or last[0] is not members:
+        every = rewrites.distinct(members)
+        last = _LAST_LISTED[table] = members, (every, rewrites.unusual(every))
+    return last[1]
 
 
 def _fitting(every: Sequence[Rewrite]) -> Sequence[Rewrite]:

@@ -55,7 +55,7 @@ class Desk:
         self.turn = 0
         """Changes around each step. A key counts only in the turn that was on the screen."""
         self.on_change: Callable[[], None] = lambda: None
-        self._drafts: dict[tuple[str, str], Draft] = {}  # by column and question
+        self._drafts: dict[tuple[str | None, str | None], Draft] = {}  # by column and question
 
     @property
     def value_columns(self) -> list[str]:
@@ -131,7 +131,6 @@ class Desk:
             self.notice = "Every member is left out. Put one back with x, or reject with n."
         else:
             self._decide(lambda: self.session.approve(question.group, **question.choices))
-            self._drafts.pop(_draft_key(question.group), None)
 
     def reject(self, question: Question) -> None:
         self._decide(lambda: self.session.reject(question.group))
@@ -212,7 +211,10 @@ class Desk:
     def _decide(self, send: Callable[[], Verdict]) -> None:
         with self.step("Saving"):
             try:
-                self.notice = wording.outcome(send())
+                verdict = send()
+                self.notice = wording.outcome(verdict)
+                if verdict.kind != "skip":
+                    self._drafts.pop((verdict.column, verdict.question), None)
             except ConflictError as error:
                 if error.reason != "GROUP_DECIDED":
                     raise
@@ -231,7 +233,7 @@ class Desk:
         if group is None:
             self.question = None
         elif self.question is None or self.question.group.id != group.id:
-            draft = self._drafts.setdefault(_draft_key(group), Draft())
+            draft = self._drafts.setdefault((group.column, group.question), Draft())
             self.question = Question(self.session, group, draft)
         else:
             self._outdate()
@@ -254,7 +256,3 @@ class Desk:
         finally:
             self.turn += 1
             self.working = outer
-
-
-def _draft_key(group: Group) -> tuple[str, str]:
-    return group.column, group.question

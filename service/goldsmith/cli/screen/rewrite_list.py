@@ -25,7 +25,7 @@ def draw(question: Question, flagged: Collection[int], width: int, height: int) 
     half = (room - ARROW.cell_len) // 2
     longest = max(side.cell_len for each in rewrites[:_MEASURED] for side in sides(question, each))
     beside = longest <= half
-    sight = question.cursor.in_sight(len(rewrites), height - 1 if beside else height // 3)
+    sight = question.cursor.in_sight(len(rewrites), (height - 1) // (1 if beside else 2))
     lines = []
     for place in sight:
         rewrite = rewrites[place]
@@ -42,7 +42,7 @@ def draw(question: Question, flagged: Collection[int], width: int, height: int) 
             )
         else:
             indent = " " * (count_width + 1)
-            lines += [Text.assemble(lead, before), Text.assemble(indent, ARROW, after), Text()]
+            lines += [Text.assemble(lead, before), Text.assemble(indent, ARROW, after)]
     lines = lines[: max(height - 1, 1)]
     return [*lines, *[Text()] * (height - 1 - len(lines)), _position(question, sight, width)]
 

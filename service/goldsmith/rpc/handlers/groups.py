@@ -155,8 +155,8 @@ async def _shown(
 
     def show(review: Review) -> groups_pb2.Group:
         message = replies.group(review.table, group, examples)
-        message.rewrites.CopyFrom(rewrites.of_group(group.offer.members))
-        message.effect.CopyFrom(rewrites.effect(review.table, effects.of(review, group)))
+        message.rewrites.CopyFrom(rewrites.of_group(review.table, group.offer.members))
+        message.effect.CopyFrom(rewrites.effect(review.table, effects.of_plain_yes(review, group)))
         return message
 
     return await session.consult(show)
