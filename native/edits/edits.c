@@ -113,12 +113,23 @@ static double worth_at_most(gs_edits *edits, uint32_t question) {
                                       edits->word_sorts.items[question], total.clusters);
 }
 
+typedef struct {
+    supposed_yes yes;
+    gs_edits *edits;
+} trial;
+
+static gs_stance stance_in_trial(void *context, uint32_t edit) {
+    trial *own = context;
+    gs_tally_consult(&own->edits->tally, own->edits->guard->cluster, edit);
+    return stance_on(&own->yes, edit);
+}
+
 /* Works out the question's members, and returns their worth. */
 static double try_question(gs_edits *edits, uint32_t question, gs_changes *members) {
     supposed_yes yes = {&edits->knowledge, .question = gs_question_in(&edits->knowledge, question)};
     members->count = 0;
     gs_tally_propose(&edits->tally, question, members);
-    gs_settle(edits->guard, members, &(gs_consent){stance_on, &yes, true});
+    gs_settle(edits->guard, members, &(gs_consent){stance_in_trial, &(trial){yes, edits}, true});
     /* A follow-up has no edit of its own to carry a no, so a no holds for its members. */
     if (yes.question->kind == GS_FOLLOW_UP)
         gs_rejections_remove(edits->rejections, members);

@@ -33,8 +33,9 @@ static const gs_edit_state *state_of(gs_knowledge *knowledge, uint32_t edit) {
         const gs_edit *next = gs_edit_in(&relations->edits, knowledge->edits.count);
         gs_standing standing = gs_standing_of(&relations->lexicon, next);
         bool is_free = next->order == GS_SAME_ORDER && standing != GS_OUTVOTED;
-        GS_PUSH(relations->table->heap, knowledge->edits,
-                (gs_edit_state){GS_NONE, (uint8_t)next->kind, standing == GS_HABIT, is_free});
+        GS_PUSH(
+            relations->table->heap, knowledge->edits,
+            (gs_edit_state){GS_NONE, (uint8_t)next->kind, standing == GS_HABIT, is_free, false});
         hear(knowledge, knowledge->edits.count - 1, 0, knowledge->answers_seen);
     }
     return &knowledge->edits.items[edit];
@@ -49,13 +50,11 @@ bool gs_knowledge_update(gs_knowledge *knowledge) {
     uint32_t first = knowledge->answers_seen, end = knowledge->answers.count;
     if (first == end)
         return false;
-    gs_heap *heap = knowledge->relations->table->heap;
-    bool *changed = GS_NEW(heap, bool, gs_pool_count(&knowledge->relations->edits));
     uint64_t kinds = 0;
     for (uint32_t answer = first; answer < end; answer++)
         kinds |= (uint64_t)1 << knowledge->answers.items[answer].question.kind;
     for (uint32_t edit = 0; edit < knowledge->edits.count; edit++)
-        changed[edit] =
+        knowledge->edits.items[edit].touched =
             kinds >> knowledge->edits.items[edit].kind & 1 && hear(knowledge, edit, first, end);
     knowledge->answers_seen = end;
     make_room(knowledge);
@@ -63,11 +62,12 @@ bool gs_knowledge_update(gs_knowledge *knowledge) {
         gs_set_state *state = &knowledge->sets.items[set];
         gs_list steps = gs_steps(knowledge->relations, set);
         state->touched = false;
-        for (uint32_t i = 0; i < steps.count; i++)
-            state->touched |= changed[gs_step_edit(steps.items[i])];
+        for (uint32_t i = 0; i < steps.count; i++) {
+            uint32_t edit = gs_step_edit(steps.items[i]);
+            state->touched |= edit < knowledge->edits.count && knowledge->edits.items[edit].touched;
+        }
         state->current &= !state->touched;
     }
-    gs_free(heap, changed);
     return true;
 }
 

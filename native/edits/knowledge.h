@@ -22,6 +22,7 @@ typedef struct {
     uint8_t kind;    /* a copy, so that most edits are passed over without a look at them */
     bool is_habit;
     bool is_free; /* it only notes that numbers kept their order, as expected */
+    bool touched; /* by the answers that the last update took in */
 } gs_edit_state;
 
 typedef struct {

@@ -74,9 +74,11 @@ static void recount(gs_tally *tally, gs_cluster_tally *own) {
     }
     tally->promising_joins -= own->promising_joins;
     own->shares.count = own->promising_joins = 0;
-    own->lowered = false;
+    own->consulted.count = own->made_sets.count = 0;
     own->version = table->clusters[own->cluster].version;
     list_asked(tally, own->cluster);
+    for (uint32_t i = 0; i < tally->ties.made_ties; i++)
+        GS_PUSH(table->heap, own->made_sets, tally->ties.ties.items[i].set);
     GS_RESIZE(table->heap, tally->parents, table->clusters[own->cluster].held_count);
     while (tally->totals.count < gs_pool_count(&tally->ties.knowledge->questions))
         GS_PUSH(table->heap, tally->totals, (gs_total){0});
@@ -94,16 +96,21 @@ static void recount(gs_tally *tally, gs_cluster_tally *own) {
     }
 }
 
-/* Whether an answer has touched a set that the cluster's ties or its guard may look at. */
-static bool is_touched(const gs_tally *tally, uint32_t cluster) {
-    const gs_table *table = table_of(tally);
+/* Whether an answer has touched anything that the cluster's counts rest on. */
+static bool is_touched(const gs_tally *tally, const gs_cluster_tally *own) {
     const gs_knowledge *knowledge = tally->ties.knowledge;
     const gs_pairs *pairs = tally->ties.pairs;
-    const gs_cluster *counts = &table->clusters[cluster];
-    if (counts->held_count < 2)
+    uint32_t cluster = own->cluster;
+    if (table_of(tally)->clusters[cluster].held_count < 2)
         return false;
-    if (counts->original_count > GS_LARGEST_WHOLE_CLUSTER || counts->holds_made_value)
-        return true;
+    GS_EACH(uint32_t, edit, own->consulted) {
+        if (knowledge->edits.items[*edit].touched)
+            return true;
+    }
+    GS_EACH(uint32_t, set, own->made_sets) {
+        if (knowledge->sets.items[*set].touched)
+            return true;
+    }
     for (uint32_t at = gs_pairs_start(pairs, cluster); at < pairs->ends.items[cluster]; at++) {
         uint32_t set = pairs->pairs.items[at].set;
         if (knowledge->sets.items[set].touched)
@@ -115,7 +122,7 @@ static bool is_touched(const gs_tally *tally, uint32_t cluster) {
 bool gs_tally_update(gs_tally *tally, const gs_stop *stop) {
     if (gs_knowledge_update(tally->ties.knowledge)) {
         GS_EACH(gs_cluster_tally, own, tally->clusters) {
-            if (own->version && (own->lowered || is_touched(tally, own->cluster)))
+            if (own->version && is_touched(tally, own))
                 own->version = 0;
         }
     }
@@ -144,7 +151,7 @@ static gs_share *share_in(gs_cluster_tally *own, uint32_t question) {
 }
 
 void gs_tally_propose(gs_tally *tally, uint32_t question, gs_changes *changes) {
-    tally->visited.count = 0;
+    tally->visited.count = tally->consulted.count = 0;
     uint32_t left = question < tally->totals.count ? tally->totals.items[question].clusters : 0;
     for (uint32_t at = 0; left; at++) {
         if (!share_in(&tally->clusters.items[at], question))
@@ -156,15 +163,32 @@ void gs_tally_propose(gs_tally *tally, uint32_t question, gs_changes *changes) {
     }
 }
 
+void gs_tally_consult(gs_tally *tally, uint32_t cluster, uint32_t edit) {
+    gs_heap *heap = table_of(tally)->heap;
+    while (tally->consulted_at.count <= edit)
+        GS_PUSH(heap, tally->consulted_at, GS_NONE);
+    uint32_t *at = &tally->consulted_at.items[edit];
+    if (*at < tally->consulted.count && tally->consulted.items[*at].edit == edit &&
+        tally->consulted.items[*at].cluster == cluster)
+        return;
+    *at = tally->consulted.count;
+    GS_PUSH(heap, tally->consulted, (gs_consultation){cluster, edit});
+}
+
 void gs_tally_correct(gs_tally *tally, uint32_t question, const gs_changes *members) {
-    uint32_t next = 0;
+    uint32_t next = 0, at_consulted = 0;
     GS_EACH(uint32_t, at, tally->visited) {
         gs_cluster_tally *own = &tally->clusters.items[*at];
         bool has_members = next < members->count && members->items[next].cluster == own->cluster;
         uint32_t count = has_members ? gs_changes_run(members, next) : 0;
         gs_share *share = share_in(own, question);
         uint32_t joins = GS_MIN(count, share->joins); /* a blend has a member more than it joins */
-        own->lowered |= joins < share->joins;
+        for (; at_consulted < tally->consulted.count &&
+               tally->consulted.items[at_consulted].cluster == own->cluster;
+             at_consulted++)
+            if (joins < share->joins)
+                GS_PUSH(table_of(tally)->heap, own->consulted,
+                        tally->consulted.items[at_consulted].edit);
         set_share(tally, share, joins);
         next += count;
     }

@@ -15,13 +15,18 @@ typedef struct {
 typedef struct {
     uint32_t cluster, version; /* a version of 0 asks for a recount */
     uint32_t promising_joins;
-    bool lowered; /* some count is below its bound, for a reason that any answer may lift */
     GS_VEC(gs_share) shares;
+    gs_ids made_sets; /* those of the ties of values that no record came with */
+    gs_ids consulted; /* the edits whose standing brought some count below its bound */
 } gs_cluster_tally;
 
 typedef struct {
     uint32_t joins, clusters;
 } gs_total;
+
+typedef struct {
+    uint32_t cluster, edit;
+} gs_consultation;
 
 typedef struct {
     gs_ties ties;
@@ -31,6 +36,8 @@ typedef struct {
     GS_VEC(gs_tie) asked;              /* scratch: ties, with a question in place of each set */
     gs_ids parents;
     gs_ids visited; /* the clusters of the last proposal, as positions in `clusters` */
+    GS_VEC(gs_consultation) consulted; /* since then, in order of cluster */
+    gs_ids consulted_at;               /* by edit: its last position there, if it has one */
 } gs_tally;
 
 void gs_tally_open(gs_tally *tally, gs_knowledge *knowledge, const gs_pairs *pairs);
@@ -40,6 +47,8 @@ void gs_tally_forget(gs_tally *tally);
 
 /* Adds the question's changes, unsettled, for every cluster in which it may join something. */
 void gs_tally_propose(gs_tally *tally, uint32_t question, gs_changes *changes);
+/* Notes that a cluster's members depend on what has been said of an edit. */
+void gs_tally_consult(gs_tally *tally, uint32_t cluster, uint32_t edit);
 /* Replaces the counts of the last proposal with those of its members, in order of cluster. */
 void gs_tally_correct(gs_tally *tally, uint32_t question, const gs_changes *members);
 

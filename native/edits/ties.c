@@ -31,7 +31,7 @@ void gs_ties_find(gs_ties *ties, uint32_t cluster, bool with_needs) {
     const gs_original *originals = gs_table_originals(table, cluster);
     const gs_held *held = gs_table_held(table, cluster);
     ties->cluster = cluster;
-    ties->ties.count = 0;
+    ties->ties.count = ties->made_ties = 0;
     if (counts->frozen || counts->held_count < 2)
         return;
     GS_RESIZE(table->heap, ties->held_of, counts->original_count);
@@ -44,6 +44,7 @@ void gs_ties_find(gs_ties *ties, uint32_t cluster, bool with_needs) {
         if (made)
             tie_made_value(ties, h);
     }
+    ties->made_ties = ties->ties.count;
     for (uint32_t at = gs_pairs_start(ties->pairs, cluster); at < ties->pairs->ends.items[cluster];
          at++) {
         gs_pair pair = ties->pairs->pairs.items[at];

@@ -18,7 +18,8 @@ typedef struct {
     const gs_pairs *pairs;
     uint32_t cluster;
     GS_VEC(gs_tie) ties;
-    gs_ids held_of; /* by original */
+    uint32_t made_ties; /* the first of them, which tie values that no record came with */
+    gs_ids held_of;     /* by original */
 } gs_ties;
 
 /* `with_needs` may be false if no changes will be made of them. */

@@ -2,6 +2,7 @@
  * evidence finds the result better in some respect and worse in none. */
 #include "join/blend.h"
 
+#include "base/unicode.h"
 #include "quantity/characters.h"
 #include "words/recase.h"
 
@@ -147,13 +148,27 @@ static bool replaces(blender *b, gs_spelling blend, gs_spelling parent) {
     return !found.better[1] && !found.undecided && !found.unasked;
 }
 
-static uint32_t blend(blender *b, const gs_spelling parents[2], gs_comparison found) {
+/* Without the faults that need no other value to mend: `Zo&eacute; ` becomes `Zoé`. */
+static uint32_t mended(blender *b, uint32_t value) {
     gs_table *table = b->relations->table;
+    gs_text text = gs_trimmed(gs_table_text(table, gs_repaired(b->relations, value, b->consent)));
+    b->made.count = 0;
+    for (size_t at = 0; at < text.size;) {
+        uint32_t point = gs_decode_entity(text, &at);
+        if (point == GS_NONE)
+            GS_PUSH(table->heap, b->made, text.bytes[at++]);
+        else
+            gs_put_code_point(table->heap, &b->made, point);
+    }
+    return intern_made(b);
+}
+
+static uint32_t blend(blender *b, const gs_spelling parents[2], gs_comparison found, bool mending) {
     gs_spelling sides[2] = {parents[0], parents[1]};
-    for (int side = 0; side < 2; side++)
-        sides[side].value = gs_table_intern(
-            table, gs_trimmed(gs_table_text(
-                       table, gs_repaired(b->relations, sides[side].value, b->consent))));
+    for (int side = 0; side < 2 && mending; side++)
+        sides[side].value = mended(b, sides[side].value);
+    if (mending && sides[0].value == parents[0].value && sides[1].value == parents[1].value)
+        return GS_NONE;
     for (int side = 0; side < 2; side++)
         if (found.better_case[side] && !found.better_case[!side])
             sides[!side].value = recased(b, sides[!side].value, sides[side].value);
@@ -189,7 +204,10 @@ uint32_t gs_best_of(gs_evidence *evidence, uint32_t cluster, gs_spelling first, 
         return GS_NONE;
     const gs_spelling parents[2] = {first, second};
     bool each_is_better = found.better[0] && found.better[1];
-    uint32_t made = each_is_better ? blend(&b, parents, found) : keep_better(&b, parents, found);
+    uint32_t made =
+        each_is_better ? blend(&b, parents, found, true) : keep_better(&b, parents, found);
+    if (made == GS_NONE) /* mending may take an edit that is not accepted */
+        made = blend(&b, parents, found, false);
     GS_RELEASE(b.relations->table->heap, b.made);
     return made;
 }

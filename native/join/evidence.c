@@ -257,7 +257,9 @@ static int side_of(const pair *p, const gs_edit *edit, int to, gs_stance stance)
 }
 
 static bool has_ragged_edge(gs_text text) {
-    return gs_trimmed(text).size != text.size;
+    bool is_plain =
+        text.size && (int8_t)text.bytes[0] > ' ' && (int8_t)text.bytes[text.size - 1] > ' ';
+    return !is_plain && gs_trimmed(text).size != text.size;
 }
 
 static pair pair_of(gs_evidence *evidence, uint32_t cluster, gs_spelling first, gs_spelling second,

@@ -168,7 +168,7 @@ void gs_settle(gs_guard *guard, gs_changes *changes, const gs_consent *consent) 
     gs_changes_sort(heap, changes);
     for (uint32_t start = 0, count; start < changes->count; start += count) {
         count = gs_changes_run(changes, start);
-        s.cluster = changes->items[start].cluster;
+        s.cluster = guard->cluster = changes->items[start].cluster;
         build_graph(&s, changes->items + start, count);
         GS_EACH(uint32_t, root, s.order) {
             if (!s.nodes.items[*root].taken && s.nodes.items[*root].edges_in)
