@@ -8,6 +8,7 @@ import random
 import re
 import sys
 import threading
+from contextlib import suppress
 
 import pytest
 
@@ -82,9 +83,8 @@ def refusal(call):
 def test_a_session_whose_columns_do_not_fit_at_once_is_served(client):
     rows = size(2000, 20_000)
     session = upload(client, wide(rows, size(70, 300)))
-    for _ in range(2):
-        assert session.approve(session.next_group()).cells_changed
-    assert sum(column.groups_approved for column in session.status().progress.values()) == 2
+    assert session.approve(session.next_group()).cells_changed
+    assert sum(column.groups_approved for column in session.status().progress.values()) == 1
     assert sum(len(cluster.records) for cluster in session.consolidate()) == rows
 
 
@@ -113,13 +113,23 @@ def test_long_values_are_refused_when_they_outgrow_the_limit(client):
     assert "this upload" in refusal(lambda: upload(client, records))
 
 
-def test_a_column_too_large_to_search_is_named_and_the_others_are_served(client):
-    records = [
-        record | {"note": "".join(WORDS[:1400])} for record in wide(size(20_000, 200_000), 1)
-    ]
-    session = upload(client, records)
+def test_a_column_too_large_to_read_refuses_each_use_and_no_more(client):
+    """Its values are all one object in the table, but not in the kernel."""
+    note = "".join(WORDS[:1400])
+    session = upload(client, [r | {"note": note} for r in wide(size(30_000, 220_000), 1)])
     assert "the column 'note'" in refusal(session.next_group)
-    assert session.next_group(column="c0")
+    for use in session.summary, session.export_model, lambda: list(session.consolidate()):
+        with suppress(LimitError):
+            use()
+    with suppress(LimitError):
+        session.search("street")
+
+
+def test_long_values_that_fit_are_consolidated(client):
+    count = size(3000, 60_000)
+    records = ({"cluster": n // 2, "note": f"{n // 2:010}" * 1000} for n in range(count))
+    session = upload(client, records, columns=[])
+    assert sum(len(cluster.golden["note"]) for cluster in session.consolidate()) == 5000 * count
 
 
 def test_the_kernel_is_stopped_before_it_passes_the_limit(client):

@@ -30,6 +30,7 @@ FIELDS = {
     "column": "value",
 }
 ABOUT_A_SESSION = [m.name for m in SERVICE.methods if "session_id" in m.input_type.fields_by_name]
+ABOUT_A_MODEL = ["Consolidate", "ConsolidateStream", "DeleteModel", "DownloadModel", "GetModel"]
 
 
 def request_for(name):
@@ -69,7 +70,8 @@ async def listed(stub, token):
 
 
 def test_no_rpc_escapes_these_tests():
-    others = {"CreateSession", "GetCaller", "ListSessions"}
+    others = {"CreateSession", "GetCaller", "ListSessions", "PublishModel", "ListModels"}
+    others |= set(ABOUT_A_MODEL)
     assert set(SERVICE.methods_by_name) - set(ABOUT_A_SESSION) == others
 
 
@@ -93,6 +95,20 @@ async def test_another_tenants_session_does_not_exist(owned, name):
         await call(owned, name, request, token=OURS)
     except grpc.aio.AioRpcError as ours:
         assert ours.details() != error.details()
+
+
+async def test_another_tenants_model_does_not_exist(owned):
+    (exported,) = await call(owned, "ExportModel", request_for("ExportModel"), token=OURS)
+    publish = v1.PublishModelRequest(name="m", model=exported.model)
+    await call(owned, "PublishModel", publish, token=OURS)
+    for name in ABOUT_A_MODEL:
+        kind = GetMessageClass(SERVICE.methods_by_name[name].input_type)
+        request = kind(request={"name": "m"}) if name == "ConsolidateStream" else kind(name="m")
+        error = await refusal(call(owned, name, request, token=THEIRS))
+        assert error.code() is StatusCode.NOT_FOUND
+    for token, count in (OURS, 1), (THEIRS, 0):
+        (listing,) = await call(owned, "ListModels", v1.ListModelsRequest(), token=token)
+        assert len(listing.models) == count
 
 
 async def test_tenants_list_their_own_sessions_and_may_use_the_same_id(owned):

@@ -5,8 +5,11 @@ from collections.abc import Mapping, Sequence
 from functools import cached_property
 from itertools import accumulate, chain, repeat
 
+from goldsmith.kernel import memory
 from goldsmith.kernel.golden import Cells, Texts
 from goldsmith.records.table import Table, Value
+
+_CELL_BYTES = 16  # in a list, and again among what is chosen
 
 
 class Clusters:
@@ -25,6 +28,7 @@ class Clusters:
         groups = list(map(table.records_of, clusters))
         positions = list(chain.from_iterable(groups))
         numbers = chain.from_iterable(map(repeat, range(len(groups)), map(len, groups)))
+        memory.ask(_CELL_BYTES * len(positions) * len(columns))
         cut = {name: list(map(values.__getitem__, positions)) for name, values in columns.items()}
         return cls(array("I", numbers), len(groups), cut), positions
 

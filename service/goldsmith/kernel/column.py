@@ -12,6 +12,7 @@ from goldsmith.kernel._native import ffi, lib
 from goldsmith.kernel.calls import bytes_out, raise_for, text_in
 from goldsmith.kernel.errors import KernelError
 from goldsmith.kernel.members import Members
+from goldsmith.kernel.memory import end_to_end
 from goldsmith.kernel.profile import Profile
 
 STRATEGIES = {"auto": lib.GS_AUTO, "programs": lib.GS_PROGRAMS}
@@ -93,14 +94,13 @@ class Column:
             raise KernelError("each value needs one cluster number, in an array of type I")
         if strategy not in STRATEGIES or algorithm not in _ALGORITHMS:
             raise KernelError(f"no strategy {strategy!r} with algorithm {algorithm!r}")
-        encoded = [value.encode() if value else b"" for value in values]
+        sizes, data = end_to_end(values)
         records = (
             len(values),
             ffi.from_buffer("uint32_t[]", clusters),
-            ffi.from_buffer("uint32_t[]", array("I", map(len, encoded))),
-            text_in(b"".join(encoded)),
+            ffi.from_buffer("uint32_t[]", sizes),
+            (ffi.from_buffer(data), len(data)),
         )
-        del encoded
         options = STRATEGIES[strategy], _ALGORITHMS[algorithm], threads
         opened = ffi.new("gs_column **")
         given = profile.handle if profile else ffi.NULL

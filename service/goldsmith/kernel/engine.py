@@ -14,6 +14,7 @@ from goldsmith.kernel._native import ffi, lib
 from goldsmith.kernel.calls import bytes_out, raise_for, text_in
 from goldsmith.kernel.column import ACTIONS, STRATEGIES, Stop
 from goldsmith.kernel.errors import KernelError
+from goldsmith.kernel.memory import end_to_end
 from goldsmith.kernel.profile import Profile
 
 Cells: TypeAlias = Any  # a pyarrow.StringArray
@@ -25,13 +26,13 @@ _TEXT = pa.string()
 
 def cells_of(values: Sequence[str | None]) -> Cells:
     """What `pyarrow.array` gives, less the half second that it spends on importing pandas."""
-    encoded = [value.encode() if value else b"" for value in values]
-    offsets = array("i", accumulate(map(len, encoded), initial=0))
+    sizes, data = end_to_end(values)
+    offsets = array("i", accumulate(sizes, initial=0))
     validity = None
     if None in values:
         bits = "".join(["0" if value is None else "1" for value in reversed(values)])
         validity = pa.py_buffer(int(bits, 2).to_bytes((len(values) + 7) // 8, "little"))
-    buffers = [validity, pa.py_buffer(offsets), pa.py_buffer(b"".join(encoded))]
+    buffers = [validity, pa.py_buffer(offsets), pa.py_buffer(data)]
     return pa.Array.from_buffers(_TEXT, len(values), buffers)
 
 

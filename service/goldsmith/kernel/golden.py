@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 from goldsmith.kernel._native import ffi, lib
 from goldsmith.kernel.calls import bytes_out, raise_for, text_in
 from goldsmith.kernel.errors import KernelError
+from goldsmith.kernel.memory import end_to_end
 
 GOLDEN_VERSION: int = lib.GS_GOLDEN_VERSION
 NONE = 2**32 - 1
@@ -90,16 +91,10 @@ class Cells:
                 raise KernelError(f"cells are strings, not {texts.type}")
             buffers, first = texts.buffers(), texts.offset
         else:
-            buffers, first = (None, *_end_to_end(texts)), 0
+            sizes, data = end_to_end(texts)
+            buffers, first = (None, array("i", accumulate(sizes, initial=0)), data), 0
         self._held = [ffi.from_buffer(buffer) if buffer else ffi.NULL for buffer in buffers]
         self.fields = self.count, first, *(ffi.cast("void *", held) for held in self._held)
-
-
-def _end_to_end(texts: Sequence[str | None]) -> tuple["array[int]", bytes]:
-    filled = [text or "" for text in texts]
-    joined = "".join(filled)
-    sizes = map(len, filled if joined.isascii() else map(str.encode, filled))
-    return array("i", accumulate(sizes, initial=0)), joined.encode()
 
 
 def _cells_in(columns: Iterable[Cells | None]) -> Any:

@@ -1,16 +1,42 @@
-"""Lets the kernel's host decide whether the kernel may grow."""
+"""Lets the kernel's host decide whether the kernel, and the text on its way there, may grow."""
 
-from collections.abc import Callable
+from array import array
+from collections.abc import Callable, Sequence
 
 from goldsmith.kernel._native import ffi, lib
+
+_WORTH_ASKING = 64 << 10
+_STEP_CHARACTERS = 4 << 20
 
 # Of the whole process, like the memory that they guard. The latest decides.
 guards: list[Callable[[int], bool]] = []
 
 
-@ffi.def_extern(error=False)  # type: ignore[untyped-decorator]
-def gs_python_allows(size: int) -> bool:
+def ask(size: int) -> None:
+    """Raises MemoryError, as the kernel would, unless the process may grow by `size` bytes."""
+    if size >= _WORTH_ASKING and not _allows(size):
+        raise MemoryError("the kernel ran out of memory")
+
+
+def end_to_end(texts: Sequence[str | None]) -> tuple["array[int]", bytearray]:
+    """The size of each text, and all of them in UTF-8. A step at a time, so as to need no more."""
+    characters = sum(map(len, filter(None, texts)))
+    ask(characters + 8 * len(texts))
+    step = len(texts) * _STEP_CHARACTERS // (characters + len(texts) + 1) + 1
+    sizes, data = array("I"), bytearray()
+    for start in range(0, len(texts), step):
+        filled = [text or "" for text in texts[start : start + step]]
+        joined = "".join(filled)
+        encoded = joined.encode()
+        ask(len(encoded) - len(joined))
+        sizes.extend(map(len, filled if len(encoded) == len(joined) else map(str.encode, filled)))
+        data += encoded
+    return sizes, data
+
+
+def _allows(size: int) -> bool:
     return all(allows(size) for allows in guards[-1:])
 
 
+ffi.def_extern("gs_python_allows", error=False)(_allows)
 lib.gs_guard_memory(lib.gs_python_allows)

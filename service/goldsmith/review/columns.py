@@ -6,7 +6,6 @@ from contextlib import AbstractContextManager, contextmanager, suppress
 from dataclasses import dataclass
 
 from goldsmith import kernel
-from goldsmith.memory import text_bytes
 from goldsmith.review.entries import Decision, Entry, Undo
 from goldsmith.review.exclusions import banned_pairs
 from goldsmith.review.inputs import SessionTable
@@ -15,8 +14,8 @@ from goldsmith.review.open_columns import OpenColumns
 
 # Threads for a column's first search. More gain little, and would crowd out other sessions.
 _MOST_THREADS = 4
-# On its way into the kernel, each value is a bytes object and then part of one long text.
-_BYTES_OBJECT = 56
+# What a new kernel column may take before it first asks for more.
+_UNASKED_BYTES = 4 << 20
 
 _Standing = list[tuple[int, Entry]]
 
@@ -64,7 +63,6 @@ class ReviewedColumn:
         self._last_search: tuple[frozenset[str], kernel.Proposal | None] | None = None
         self._last_style: _StyleSearch | None = None
         self._last_progress: kernel.Progress | None = None
-        self._text_bytes: int | None = None
         self.has_unsaved_work = False
         # As of the last build, first search, checkpoint or restore: asking walks the column.
         self.memory_bytes = 0
@@ -176,12 +174,7 @@ class ReviewedColumn:
 
     def _room(self) -> AbstractContextManager[None]:
         cap, purpose = self._others.cap, f"the column {self._name!r}"
-        if self._column is not None or cap.limit is None:
-            return cap.explaining(purpose)
-        values = self._table.columns[self._name]
-        if self._text_bytes is None:
-            self._text_bytes = text_bytes(values)
-        return cap.hold(2 * self._text_bytes + _BYTES_OBJECT * len(values), purpose)
+        return cap.explaining(purpose) if self._column else cap.hold(_UNASKED_BYTES, purpose)
 
     def _standing(self, ledger: Ledger) -> _Standing:
         numbers = sorted([*(ruling.id for ruling in ledger.standing(self._name)), *ledger.flags])

@@ -10,7 +10,7 @@ from itertools import accumulate, chain, compress, repeat
 from operator import contains, not_
 from typing import Any
 
-from goldsmith.memory import column_bytes
+from goldsmith.memory import text_bytes
 from goldsmith.records.table import Table, Value
 from goldsmith.review.profiles import rival_values
 from goldsmith.review.results import Results
@@ -77,7 +77,7 @@ class Index:
         if not query.text or query.column in self._texts:
             return 0
         names = [query.column] if query.column else self._table.columns
-        return sum(column_bytes(self._table.columns[name]) for name in names)
+        return sum(text_bytes(self._table.columns[name]) for name in names)
 
     def _originals(self, column: str | None) -> list[str]:
         if (texts := self._texts.get(column)) is None:

@@ -4,7 +4,6 @@ import asyncio
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from goldsmith.memory import column_bytes
 from goldsmith.review.entries import Offer
 from goldsmith.sessions.session import Session
 from goldsmith.store import SessionKey
@@ -15,19 +14,16 @@ _ENTRY_BYTES = 1024
 @dataclass
 class _Resident:
     session: Session
-    table_bytes: int | None = None
     log_bytes: int = 0
     entries_counted: int = 0
 
     def size(self) -> int:
         """An estimate of the records and the log, and the kernel's own count."""
-        if self.table_bytes is None:
-            self.table_bytes = sum(map(column_bytes, self.session.table.columns.values()))
         for entry in self.session.ledger.entries[self.entries_counted :]:
             members = len(entry.members.packed) if isinstance(entry, Offer) else 0
             self.log_bytes += _ENTRY_BYTES + members
             self.entries_counted += 1
-        return self.table_bytes + self.log_bytes + self.session.kernel_bytes
+        return self.session.table_bytes + self.log_bytes + self.session.kernel_bytes
 
 
 class Residents:

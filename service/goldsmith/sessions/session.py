@@ -5,11 +5,12 @@ import time
 import uuid
 from collections.abc import AsyncIterator, Callable
 from contextlib import asynccontextmanager
-from functools import partial
+from functools import cached_property, partial
 from typing import TypeVar
 
 from goldsmith import tracing
 from goldsmith.kernel import Stop, Stopped
+from goldsmith.memory import column_bytes
 from goldsmith.records.errors import Reason, RefusedError
 from goldsmith.records.table import Value
 from goldsmith.review import exporting, running
@@ -32,6 +33,9 @@ from goldsmith.store import ConflictError, Store, StoredSession
 
 # How often a follower asks the store for verdicts that other replicas took.
 POLL_SECONDS = 0.25
+# What results take for a changed cell with its lineage, and for the order and size of a record.
+_CHANGE_BYTES = 300
+_RECORD_BYTES = 64
 
 _Answer = TypeVar("_Answer")
 
@@ -101,6 +105,11 @@ class Session:
             return writing.write(book if values else book.without_values(), signed=signed)
 
         return len(entries), await self._pool.run(export)
+
+    @cached_property
+    def table_bytes(self) -> int:
+        """An estimate of the records' size, and so of any work that reads them all."""
+        return sum(map(column_bytes, self.table.columns.values()))
 
     @property
     def kernel_bytes(self) -> int:
@@ -214,8 +223,11 @@ class Session:
         entries = self.ledger.entries[:revision]
         results = self._results.value
         if results is None or results.revision != len(entries):
-            results = await self._pool.run(
-                lambda: Results(self.table, Ledger(entries), self._results.value)
+            changed = sum(r.verdict.cells_changed for r in self.ledger.rulings.values())
+            results = await self._pool.run_within(
+                _CHANGE_BYTES * changed + _RECORD_BYTES * self.table.record_count,
+                "these results",
+                lambda: Results(self.table, Ledger(entries), self._results.value),
             )
         if keep and self._ended is None:
             self._results.keep(results, kept.RESULTS_KEPT_SECONDS)

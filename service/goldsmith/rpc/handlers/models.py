@@ -29,7 +29,7 @@ class ModelHandlers(Base):
             session = await self._open(context, request.session_id)
             ledger, profiles = await session.consult(_as_it_stands)
             export = partial(models.export, request, session.table, ledger, profiles)
-            return await self._sessions.pool.run(export)
+            return await self._sessions.pool.run_within(session.table_bytes, "this export", export)
 
     async def PublishModel(
         self, request: models_pb2.PublishModelRequest, context: Context
