@@ -149,6 +149,14 @@ static void report(const job *j, gs_chooser *chooser, gs_narrowing *decision, ui
         gs_explain_decision(chooser, decision, j->chosen, cluster);
 }
 
+/* A column that is blank for the sake of its lead is as sure as the lead is. */
+static void share_confidence(const job *j, const gs_narrowing *decision, uint32_t cluster) {
+    uint32_t column = *decision->chain->columns;
+    if (j->chosen[column].confidences && decision->voters.count && !decision->running.count)
+        j->chosen[column].confidences[cluster] =
+            j->chosen[j->golden->columns[column].lead].confidences[cluster];
+}
+
 typedef struct {
     const job *job;
     uint32_t index;
@@ -163,6 +171,8 @@ static void choose_some(gs_heap *heap, void *context) {
         decide_all(&chooser);
         for (uint32_t i = 0; i < j->golden->plan->chain_count; i++)
             report(j, &chooser, &chooser.decisions[i], c);
+        for (uint32_t i = 0; i < j->golden->plan->chain_count; i++)
+            share_confidence(j, &chooser.decisions[i], c);
     }
 }
 

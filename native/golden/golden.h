@@ -117,7 +117,7 @@ double gs_golden_accuracy(const gs_golden *golden, uint32_t column, uint32_t sou
 #define GS_SHARES_VOTE 32       /* with a source that its own copies */
 #define GS_BELONGS_ELSEWHERE 64 /* with another value of the column that this one follows */
 
-/* Where one column's choices go. All but `winners` may be NULL, the last four only together. */
+/* Where one column's choices go. The last four are NULL in every column, or in none. */
 typedef struct {
     uint32_t *winners;  /* by cluster: a record, or UINT32_MAX. With `kept`, a count of records */
     uint32_t *kept;     /* for all_distinct: the clusters' records in turn. Room for every record */

@@ -8,6 +8,7 @@ enum {
     HABIT_ONE_IN = 20, /* of the disputes */
     FILLER_ONE_IN = 5,
     COMMON_WORD_TIMES = 4,
+    MOST_CLIPS = 2000,
     FEWEST_GAPS = 8,
     SPREAD_IN_GAPS = 3, /* a measure's values are this much further apart across clusters */
     WIDE_RANGE = 10     /* times: over such a range, errors grow with the size */
@@ -21,7 +22,7 @@ typedef struct {
     uint32_t dropped, clipped, padded; /* clusters in which a minority does so */
     gs_text_counts present, added,
         held; /* words: anywhere, by a minority, by the commonest value */
-    gs_text_counts placeholders, odd, odd_beside_real;
+    gs_text_counts clips, placeholders, odd, odd_beside_real;
     sizes amounts, gaps, relative_gaps;
 } tally;
 
@@ -41,6 +42,18 @@ static void note_added_word(tally *t, const gs_dispute *d, const gs_spelling *s,
         gs_count_in(t->fitting->scratch, &t->added, text, t->cluster);
 }
 
+static void note_clip(tally *t, const gs_dispute *d, uint32_t shorter, uint32_t fuller,
+                      gs_completion how) {
+    char room[GS_LONGEST_CLIP];
+    if (!how.holds || !how.in_doubt)
+        return;
+    gs_text pair = gs_clip_text(
+        &d->spellings, gs_core_of(&d->spellings, d->values.items[shorter].spelling) + how.clipped,
+        gs_core_of(&d->spellings, d->values.items[fuller].spelling) + how.whole, room);
+    if (pair.size)
+        gs_count_in(t->fitting->scratch, &t->clips, pair, t->cluster);
+}
+
 static void note_lengths(tally *t, gs_dispute *d) {
     const gs_value *values = d->values.items;
     bool dropped = false, clipped = false, padded = false;
@@ -48,10 +61,12 @@ static void note_lengths(tally *t, gs_dispute *d) {
     note_words(t, &t->held, d, values->spelling);
     for (uint32_t v = 0; v < gs_compared(d); v++) {
         note_words(t, &t->present, d, values[v].spelling);
-        if (values[v].voices >= values->voices)
-            continue;
         gs_completion cut = gs_kinship_of(d, v, 0)->completion;
         gs_completion grown = gs_kinship_of(d, 0, v)->completion;
+        note_clip(t, d, v, 0, cut);
+        note_clip(t, d, 0, v, grown);
+        if (values[v].voices >= values->voices)
+            continue;
         dropped |= cut.holds && cut.added, clipped |= cut.holds && cut.clips;
         padded |= grown.holds && grown.added;
         if (grown.holds && grown.added && !grown.clips)
@@ -201,6 +216,7 @@ void gs_learn_habits(const gs_fitting *f, gs_membership sample) {
                  shortened ||
                      (guesses && is_habit(&t, t.dropped) && 2 * (uint64_t)t.dropped >= t.padded));
     gs_set_trait(habits, GS_CLIPS_WORDS, shortened || (guesses && is_habit(&t, t.clipped)));
+    habits->counts[GS_KNOWN_CLIPS] = gs_commonest(f->kept, &t.clips, GS_HABIT_CLUSTERS, MOST_CLIPS);
     find_measures(&t);
     find_fillers(&t);
     if (!(habits->traits & GS_COMPARED_EXACTLY))

@@ -32,13 +32,9 @@ static double explain_truth(gs_chooser *chooser, gs_narrowing *decision, uint32_
         gs_weigh(c, d, (gs_list){decision->heard.items, decision->heard.count});
     }
     uint32_t winner = decision->running.count ? *decision->running.items : GS_NONE;
-    const uint32_t *heard = decision->heard.items, *end = heard + decision->heard.count;
     GS_EACH(uint32_t, member, decision->voters) {
         uint32_t record = c->members.items[*member], v = gs_value_of(d, *member);
-        bool is_heard = heard < end && *heard == *member;
-        heard += is_heard;
-        out->standings[record] |=
-            standing_of(d, *member, winner) | (is_heard ? 0 : GS_BELONGS_ELSEWHERE);
+        out->standings[record] |= standing_of(d, *member, winner);
         if (v != GS_NONE)
             out->strengths[record] = (float)d->values.items[v].score / GS_WHOLE;
     }
@@ -56,9 +52,12 @@ static double explain_votes(gs_chooser *chooser, gs_narrowing *decision, const g
     }
     GS_EACH(uint32_t, member, decision->voters) {
         out->standings[records[*member]] =
-            GS_HAS_VALUE | (is_golden[rows[*member]] ? GS_HAS_GOLDEN : 0);
+            GS_HAS_VALUE | (is_golden[rows[*member]] ? GS_HAS_GOLDEN : GS_BELONGS_ELSEWHERE);
         out->strengths[records[*member]] = (float)chooser->tally.items[rows[*member]];
         agreeing += is_golden[rows[*member]];
+    }
+    GS_EACH(uint32_t, member, decision->heard) {
+        out->standings[records[*member]] &= (uint8_t)~GS_BELONGS_ELSEWHERE;
     }
     return agreeing / (decision->voters.count + 1.0);
 }

@@ -55,15 +55,20 @@ static rate link_between(gs_membership sample, const gs_evidence *lead,
     return together >= OFTEN && together >= TIMES_AS_OFTEN * alone ? across : (rate){0};
 }
 
+/* Its chain, unless it is tied to other columns or in none. */
+static const gs_chain *own_chain(const gs_plan *plan, uint32_t column) {
+    for (uint32_t c = 0; c < plan->chain_count; c++)
+        if (plan->chains[c].column_count == 1 && *plan->chains[c].columns == column)
+            return &plan->chains[c];
+    return NULL;
+}
+
+/* A guess never comes before a rule that the caller chose. */
 static bool is_free(const gs_golden *golden, uint32_t column) {
-    for (uint32_t c = 0; c < golden->plan->chain_count; c++) {
-        const gs_chain *chain = &golden->plan->chains[c];
-        if (chain->column_count == 1 && *chain->columns == column)
-            return golden->columns[column].discovers &&
-                   chain->rules[chain->rule_count - 1].kind != GS_ALL_DISTINCT &&
-                   !gs_stated(golden->plan, column, GS_FACT_APART);
-    }
-    return false;
+    const gs_chain *chain = own_chain(golden->plan, column);
+    return chain && chain->rules->kind == GS_TRUTH_DISCOVERY &&
+           chain->rules[chain->rule_count - 1].kind != GS_ALL_DISTINCT &&
+           !gs_stated(golden->plan, column, GS_FACT_APART);
 }
 
 /* By the letters of its values; names settle a tie, so that no two lead each other. */
@@ -96,9 +101,7 @@ void gs_link_columns(const gs_fitting *f, gs_membership sample, const gs_evidenc
         gs_column_habits *habits = &golden->columns[column];
         const gs_fact *stated = gs_stated(golden->plan, column, GS_FACT_FOLLOWS);
         rate best = {0};
-        if (!is_free(golden, column))
-            continue;
-        bool guesses = !stated && !(habits->traits & GS_MEASURES);
+        bool guesses = !stated && is_free(golden, column) && !(habits->traits & GS_MEASURES);
         for (uint32_t i = 0; guesses && i < count && says_more(golden, evidence, leads[i], column);
              i++) {
             /* A postcode changes with the city too, but the street explains more of its changes. */
@@ -106,7 +109,7 @@ void gs_link_columns(const gs_fitting *f, gs_membership sample, const gs_evidenc
             if (link.differing > best.differing)
                 best = link, habits->lead = leads[i];
         }
-        if (stated && stated->other_column != column)
+        if (stated && stated->other_column != column && own_chain(golden->plan, column))
             habits->lead = stated->other_column;
         gs_set_trait(habits, GS_NEVER_FILLS,
                      stated || (double)best.differing > TOO_OFTEN_TO_FILL * (double)best.clusters);

@@ -22,9 +22,8 @@ static const char *const ALWAYS[] = {"n a",
                                      "<null>",
                                      "<nil>"};
 /* These are also a country, a surname, an answer or a village. */
-static const char *const OUT_OF_SHAPE[] = {"na",  "nan", "nat",     "none",  "null",
-                                           "nil", "n",   "unk",     "tba",   "x",
-                                           "xx",  "xxx", "missing", "blank", "empty"};
+static const char *const OUT_OF_SHAPE[] = {"na",  "nan", "nat", "none",    "null",  "nil",  "unk",
+                                           "tba", "xx",  "xxx", "missing", "blank", "empty"};
 
 static bool is_among(gs_text plain, const char *const *list, size_t count) {
     for (size_t i = 0; i < count && plain.size && plain.size <= LONGEST_PLACEHOLDER; i++)

@@ -46,6 +46,7 @@ typedef enum {
     GS_KNOWN_CATEGORIES,
     GS_KNOWN_PLACEHOLDERS,
     GS_KNOWN_FILLERS,
+    GS_KNOWN_CLIPS, /* a word, a space, and a word that it stands for */
     GS_COUNTS_KEPT
 } gs_counted;
 

@@ -71,18 +71,42 @@ static uint32_t lowest_bit(uint64_t bits) {
     return (uint32_t)__builtin_ctzll(bits);
 }
 
+gs_text gs_clip_text(const gs_spellings *all, const gs_word *clipped, const gs_word *whole,
+                     char *room) {
+    gs_text few = gs_word_text(all, clipped), many = gs_word_text(all, whole);
+    if (few.size + many.size >= GS_LONGEST_CLIP)
+        return GS_TEXT("");
+    memcpy(room, few.bytes, few.size);
+    room[few.size] = ' ';
+    memcpy(room + few.size + 1, many.bytes, many.size);
+    return (gs_text){room, few.size + 1 + many.size};
+}
+
+static bool is_surely_clipped(const gs_spellings *all, const gs_spelling *s, const gs_word *clipped,
+                              const gs_word *whole) {
+    char room[GS_LONGEST_CLIP];
+    return clipped->length == 1 ||
+           (clipped->end < s->text.size && s->text.bytes[clipped->end] == '.') ||
+           gs_clusters_with(&all->habits->counts[GS_KNOWN_CLIPS],
+                            gs_clip_text(all, clipped, whole, room));
+}
+
 /* Takes a word of the fuller value for each of the shorter's, and returns those that found none. */
-static uint64_t match_words(const gs_spellings *all, const gs_word *few, uint64_t wanted,
-                            const gs_word *many, uint64_t *spare, bool clipped) {
+static uint64_t match_words(const gs_spellings *all, const gs_spelling *shorter, uint64_t wanted,
+                            const gs_word *many, gs_completion *found, bool clipped) {
+    const gs_word *few = gs_core_of(all, shorter);
     for (uint64_t left = wanted; left; left &= left - 1) {
         const gs_word *word = &few[lowest_bit(left)];
-        for (uint64_t open = *spare; open; open &= open - 1) {
+        for (uint64_t open = found->added; open; open &= open - 1) {
             const gs_word *other = &many[lowest_bit(open)];
-            if (clipped ? abbreviates(all, word, other) : word->plain == other->plain) {
-                *spare &= ~(open & -open);
-                wanted &= ~(left & -left);
-                break;
-            }
+            if (clipped ? !abbreviates(all, word, other) : word->plain != other->plain)
+                continue;
+            found->added &= ~(open & -open);
+            wanted &= ~(left & -left);
+            if (clipped && !is_surely_clipped(all, shorter, word, other))
+                found->in_doubt = true, found->clipped = (uint8_t)(word - few),
+                found->whole = (uint8_t)(other - many);
+            break;
         }
     }
     return wanted;
@@ -110,13 +134,12 @@ static bool keeps_numbers(const gs_word *few, uint32_t few_count, const gs_word 
 static gs_completion complete_words(const gs_spellings *all, const gs_spelling *shorter,
                                     const gs_spelling *fuller) {
     const gs_word *few = gs_core_of(all, shorter), *many = gs_core_of(all, fuller);
-    gs_completion none = {0}, found = {true, false, all_of(fuller->core_count)};
-    uint64_t missing =
-        match_words(all, few, all_of(shorter->core_count), many, &found.added, false);
+    gs_completion none = {0}, found = {true, .added = all_of(fuller->core_count)};
+    uint64_t missing = match_words(all, shorter, all_of(shorter->core_count), many, &found, false);
     /* With no other word beside it, `Niger` is no evidence for `Nigeria`. */
     if (missing && shorter->core_count == 1)
         return none;
-    uint64_t dropped = missing ? match_words(all, few, missing, many, &found.added, true) : 0;
+    uint64_t dropped = missing ? match_words(all, shorter, missing, many, &found, true) : 0;
     found.clips = dropped != missing;
     uint32_t long_words = 0;
     for (uint64_t left = found.added; left; left &= left - 1) {
@@ -143,7 +166,7 @@ gs_completion gs_completion_of(const gs_spellings *all, const gs_spelling *short
                      precision_of(&x->moment) < precision_of(&y->moment);
         gs_sameness same = compare_quantities(shorter, fuller);
         bool holds = finer ? same : x->kind != GS_MOMENT && same == GS_SECOND_SAYS_MORE;
-        return (gs_completion){holds, holds, 0};
+        return (gs_completion){.holds = holds, .clips = holds};
     }
     if (!shorter->core_count || shorter->core_count > fuller->core_count)
         return (gs_completion){0};

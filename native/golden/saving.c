@@ -132,8 +132,7 @@ static void read_column(gs_golden *golden, gs_reader *in, bool *loaded) {
     habits->usual_accuracy = gs_read_below(in, GS_WHOLE + 1);
     if (gs_read_varint(in))
         habits->lead = column_named(golden->plan, gs_read_text(in));
-    if (habits->lead != GS_NONE && column != GS_NONE &&
-        (habits->lead == column || !habits->discovers || !golden->columns[habits->lead].discovers))
+    if (habits->lead == column)
         habits->lead = GS_NONE;
     for (int counted = 0; counted < GS_COUNTS_KEPT; counted++)
         read_counts(&golden->heap, in, column == GS_NONE ? NULL : &habits->counts[counted]);

@@ -111,7 +111,8 @@ static void make_shape(gs_spellings *all, gs_spelling *s, gs_reading words) {
     GS_PUSH(all->heap, all->scratch, s->quantity.kind == GS_MOMENT || is_day ? 'd' : ' ');
     if (words.count == 1 && words.words->class == GS_LETTERS) {
         GS_PUSH(all->heap, all->scratch, (char)('a' + words.words->casing));
-        GS_PUSH(all->heap, all->scratch, (char)('0' + GS_MIN(words.words->length, SHORT_CODE + 1)));
+        if (words.words->casing == GS_CAPITALS && words.words->length <= SHORT_CODE)
+            GS_PUSH(all->heap, all->scratch, (char)('0' + words.words->length));
     } else {
         gs_text shape = gs_lexicon_text(&all->lexicon, words.shape);
         gs_put_text(all->heap, &all->scratch,

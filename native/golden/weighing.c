@@ -114,6 +114,9 @@ static bool is_seconded(gs_dispute *d, uint32_t shorter, uint32_t fuller, gs_com
     const gs_value *values = d->values.items;
     const gs_word *core = gs_core_of(&d->spellings, values[fuller].spelling);
     int64_t least = values[shorter].votes / (BELIEVED_AT_ONE_IN - 1);
+    /* One `Ann Leeds` does not spell out three of `Ann Lee`. */
+    if (how.in_doubt && values[fuller].voices < 2)
+        return false;
     for (uint32_t i = 0; i < values[fuller].spelling->core_count; i++) {
         if (!(how.added >> i & 1) ||
             (how.clips && core[i].class == GS_LETTERS && core[i].length <= SMALL_WORD))

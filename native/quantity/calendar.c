@@ -64,6 +64,16 @@ int gs_zone_named(const char *word) {
     return GS_MISSING;
 }
 
+bool gs_starts_zone_name(const char *word) {
+    static const char *const words[] = {"eastern", "central",    "mountain", "pacific",
+                                        "western", "greenwich",  "british",  "japan",
+                                        "korea",   "australian", "hawaii"};
+    for (size_t i = 0; i < GS_LENGTH(words); i++)
+        if (!strcmp(word, words[i]))
+            return true;
+    return false;
+}
+
 static int days_in(int year, int month) {
     static const uint8_t days[] = {31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31};
     bool leap = year == GS_MISSING || (year % 4 == 0 && (year % 100 || year % 400 == 0));

@@ -9,6 +9,8 @@ int gs_month_named(const char *word, bool any_language);
 bool gs_is_weekday(const char *word);
 /* Minutes ahead of UTC, or GS_MISSING. */
 int gs_zone_named(const char *word);
+/* Whether the names that start so, such as `Pacific Standard Time`, go by their initials. */
+bool gs_starts_zone_name(const char *word);
 
 /* The year and the day may be GS_MISSING. */
 bool gs_is_day(int year, int month, int day);

@@ -3,9 +3,10 @@
 #include "quantity/tokens.h"
 
 enum {
-    LAST_SHORT_YEAR = 68, /* is 2068, as in POSIX */
-    LONGEST_REMARK = 3,   /* words */
-    FURTHEST_ZONE = 14    /* hours */
+    LAST_SHORT_YEAR = 68,  /* is 2068, as in POSIX */
+    LONGEST_REMARK = 3,    /* words */
+    LONGEST_ZONE_NAME = 4, /* words */
+    FURTHEST_ZONE = 14     /* hours */
 };
 
 static gs_token *take(gs_token *token, int count) {
@@ -37,17 +38,30 @@ static bool starts_clock(const gs_token *t) {
     return half_of_day(after) > 1 || (half_of_day(after) && after->word[1]);
 }
 
+/* `PST`, or spelled out as `Pacific Standard Time`. Returns the token after it. */
+static gs_token *take_zone_name(gs_token *t, gs_moment *moment) {
+    char initials[LONGEST_ZONE_NAME + 1] = {0};
+    int count = 0;
+    while (count < LONGEST_ZONE_NAME && *t[count].word &&
+           !(count && gs_token_is(t + count - 1, "time")))
+        initials[count] = *t[count].word, count++;
+    bool spelled = count > 2 && gs_token_is(t + count - 1, "time");
+    int zone = gs_zone_named(spelled ? initials : t->word);
+    /* Only where its initials are its usual short name: `China Standard Time` is not `CST`. */
+    if (zone == GS_MISSING || (spelled && !gs_starts_zone_name(t->word)))
+        return t;
+    moment->zone = (int16_t)zone;
+    return take(t, spelled ? count : 1);
+}
+
 /* `EST`, `+02:00`, `GMT+1` or `(-0500)`. In `8:30-10:30` the second time is no zone, nor is the
  * day in `8:30 -12-08`. */
 static void take_zone(gs_token *t, bool surely_a_time, gs_moment *moment) {
     while (t->mark == '.' || t->mark == '(')
         surely_a_time |= t++->mark == '(';
-    int named = gs_zone_named(t->word);
-    if (named != GS_MISSING) {
-        moment->zone = (int16_t)named;
-        t = take(t, 1);
-    }
-    if ((t->mark != '+' && (t->mark != '-' || (!surely_a_time && named))) || t[1].spaced)
+    t = take_zone_name(t, moment);
+    surely_a_time |= !moment->zone;
+    if ((t->mark != '+' && (t->mark != '-' || !surely_a_time)) || t[1].spaced)
         return;
     bool colon = t[2].mark == ':' && t[3].digits == 2;
     int64_t hours = t[1].digits == 4 ? t[1].value / 100 : t[1].value;
@@ -57,8 +71,13 @@ static void take_zone(gs_token *t, bool surely_a_time, gs_moment *moment) {
         return;
     moment->zone = (int16_t)((t->mark == '-' ? -1 : 1) * (60 * hours + minutes));
     t = take(t, colon ? 4 : 2);
-    if (t->mark == '(' && gs_zone_named(t[1].word) != GS_MISSING)
-        take(t, 2);
+    /* The offset's name adds nothing: `(CET)`, `[Europe/Paris]`. */
+    for (int count = 1; (t->mark == '(' || t->mark == '[') && (*t[count].word || t[count].mark);
+         count++)
+        if (t[count].mark == ')' || t[count].mark == ']') {
+            take(t, count + 1);
+            return;
+        }
 }
 
 /* False if there is a clock that shows no time of day. */
@@ -91,6 +110,8 @@ static bool take_clock(gs_tokens *tokens, gs_moment *moment) {
         t = take(t, half_of_day(t));
     }
     take_zone(t, follows_day, moment);
+    for (; moment->zone == GS_MISSING && t < end; t++) /* `11 PM, 5 Jan 2020 PST` */
+        take_zone_name(t, moment);
     return true;
 }
 
