@@ -48,8 +48,8 @@ type SummaryOptions struct {
 	Revision *uint64
 }
 
-// Summary returns the totals, the learned source weights, and counts of the dates and numbers
-// that could not be read.
+// Summary returns the totals, the learned source weights, what was found in each column, and
+// counts of the dates and numbers that could not be read.
 func (s *Session) Summary(ctx context.Context, options SummaryOptions) (*v1.Summary, error) {
 	return s.results(ctx, &v1.ApplyAndConsolidateRequest{
 		SessionId: s.id,
@@ -59,7 +59,7 @@ func (s *Session) Summary(ctx context.Context, options SummaryOptions) (*v1.Summ
 	}, func(*Cluster) bool { return true })
 }
 
-// results keeps in the request the revision and offset at which to resume.
+// results keeps in the request the revision, engine version and offset at which to resume.
 func (s *Session) results(
 	ctx context.Context, request *v1.ApplyAndConsolidateRequest, emit func(*Cluster) bool,
 ) (summary *v1.Summary, err error) {
@@ -80,6 +80,7 @@ func (s *Session) results(
 				return err
 			}
 			request.Revision = proto.Uint64(reply.Revision)
+			request.EngineVersion = proto.Uint32(reply.EngineVersion)
 			if summary = reply.GetSummary(); summary != nil {
 				finish(stream)
 				return nil

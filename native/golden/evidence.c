@@ -62,6 +62,7 @@ void gs_gather_evidence(const gs_fitting *f, gs_membership sample, gs_evidence *
         if (strongest->is_placeholder)
             continue;
 
+        e->filled++;
         e->letters += strongest->spelling->letters;
         if (d->total > GS_WHOLE)
             votes += d->total, outvoted += GS_MAX(d->total - strongest->support, 0);

@@ -38,6 +38,7 @@ typedef struct {
     GS_VEC(gs_loan) loans;
     uint8_t *camps;   /* by record of the sample: 0 if akin to the strongest value, and so on */
     uint64_t letters; /* of the strongest values, together */
+    uint32_t filled;  /* the clusters that have one */
 
 } gs_evidence;
 

@@ -5,7 +5,12 @@
  */
 #include "golden/fit.h"
 
-enum { MOST_LEADS = 8, TIMES_AS_OFTEN = 4 };
+enum {
+    MOST_LEADS = 8,
+    TIMES_AS_OFTEN = 4,
+    /* On average. Short codes that differ together only show a source that errs in both. */
+    FEWEST_LETTERS = 5
+};
 
 #define OFTEN 0.15
 /* A value from another address would be wrong this often, so a blank is better. */
@@ -83,7 +88,8 @@ static uint32_t find_leads(const gs_golden *golden, const gs_evidence *evidence,
     uint32_t count = 0;
     for (uint32_t column = 0; column < golden->plan->column_count; column++) {
         if (!is_free(golden, column) ||
-            golden->columns[column].traits & (GS_OF_AMOUNTS | GS_OF_MOMENTS))
+            golden->columns[column].traits & (GS_OF_AMOUNTS | GS_OF_MOMENTS) ||
+            evidence[column].letters < (uint64_t)FEWEST_LETTERS * evidence[column].filled)
             continue;
         uint32_t at = count;
         for (; at && says_more(golden, evidence, column, leads[at - 1]); at--)
@@ -94,6 +100,13 @@ static uint32_t find_leads(const gs_golden *golden, const gs_evidence *evidence,
     return count;
 }
 
+static bool is_stated_lead(const gs_plan *plan, uint32_t column) {
+    for (uint32_t i = 0; i < plan->fact_count; i++)
+        if (plan->facts[i].kind == GS_FACT_FOLLOWS && plan->facts[i].other_column == column)
+            return true;
+    return false;
+}
+
 void gs_link_columns(const gs_fitting *f, gs_membership sample, const gs_evidence *evidence) {
     const gs_golden *golden = f->golden;
     uint32_t leads[MOST_LEADS + 1], count = find_leads(golden, evidence, leads);
@@ -101,7 +114,8 @@ void gs_link_columns(const gs_fitting *f, gs_membership sample, const gs_evidenc
         gs_column_habits *habits = &golden->columns[column];
         const gs_fact *stated = gs_stated(golden->plan, column, GS_FACT_FOLLOWS);
         rate best = {0};
-        bool guesses = !stated && is_free(golden, column) && !(habits->traits & GS_MEASURES);
+        bool guesses = !stated && !is_stated_lead(golden->plan, column) &&
+                       is_free(golden, column) && !(habits->traits & GS_MEASURES);
         for (uint32_t i = 0; guesses && i < count && says_more(golden, evidence, leads[i], column);
              i++) {
             /* A postcode changes with the city too, but the street explains more of its changes. */

@@ -180,16 +180,25 @@ def _add_rules(group: settings.Flags) -> list[argparse.Action]:
             action="append",
             metavar="[COLUMN=]RULE,...",
             help="how golden values are chosen: most_frequent, truth_discovery, longest, shortest, "
-            "largest, smallest, all_distinct, most_recent:DATE_COLUMN or 'source_priority:A>B'",
+            "largest, smallest, all_distinct, most_recent:DATE_COLUMN, oldest:DATE_COLUMN or "
+            "'source_priority:A>B'",
         ),
         add("--tie", action="append", metavar="A,B", help="take these columns from one record"),
         add("--blank", action="append", metavar="TEXT", help="a value that means unknown, as N/A"),
         add(
             "--date-order",
             choices=("day-first", "month-first"),
-            help="how most_recent reads 03/04/2020; by default the column's other dates decide",
+            help="how a rule reads 03/04/2020; by default the column's other dates decide",
         ),
-        add("--survivorship", type=Path, metavar="FILE", help="the last four, from a TOML file"),
+        add(
+            "--assume",
+            action="append",
+            metavar="[COLUMNS=]WHAT",
+            help="settle a guess: placeholder:TEXT or real:TEXT; copies:SOURCES or "
+            "independent[:SOURCES]; together or apart; measure or code; shortened or complete; "
+            "exact; decimal-comma or decimal-point",
+        ),
+        add("--survivorship", type=Path, metavar="FILE", help="the last five, from a TOML file"),
     ]
 
 

@@ -42,7 +42,8 @@ def _check_master_ids(outputs: OutputOptions) -> None:
 
 def _needs_session(arguments: argparse.Namespace, outputs: OutputOptions) -> bool:
     """A model alone gives tables. A session that starts from it can change it, and be kept."""
-    changes = ("columns", "rules", "strategy", "keep", "tie", "blank", "date_order", "survivorship")
+    golden = ("keep", "tie", "blank", "date_order", "assume", "survivorship")
+    changes = ("columns", "rules", "strategy", *golden)
     changed = any(getattr(arguments, name) is not None for name in changes)
     return bool(changed or arguments.server or outputs.flags or outputs.without_tables.targets)
 

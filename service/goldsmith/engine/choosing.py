@@ -67,6 +67,9 @@ class Choices:
     def doubts(self, columns: Sequence[str]) -> Sequence[float]:
         return self._profile.doubts(self._records, columns)
 
+    def ambiguous(self) -> dict[str, str]:
+        return {found.column: found.text for found in self._profile.warnings(self._records)}
+
     def unreadable(self) -> dict[tuple[str, Kind], int]:
         return self._profile.unreadable(self._records)
 

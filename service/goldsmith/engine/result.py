@@ -84,6 +84,11 @@ class Result:
         return sum(column.cells_changed for column in self.columns.values())
 
     @property
+    def ambiguous(self) -> dict[str, str]:
+        """A warning for each column in which a rule read a number such as `1.200` by a guess."""
+        return self._choices.ambiguous()
+
+    @property
     def unreadable(self) -> dict[tuple[str, Kind], int]:
         """How many cells of a column a survivorship rule could not read, where there are any."""
         return self._choices.unreadable()

@@ -25,6 +25,7 @@ from goldsmith.files.reading import Source
 from goldsmith.files.results import (
     LINEAGE_COLUMNS,
     LINEAGE_TYPES,
+    ambiguous,
     position_column,
     tell_written,
     unreadable,
@@ -54,6 +55,7 @@ def apply_model(
     feed = Feed(model, source, options, notes)
     totals: Counter[str] = Counter()
     unread: Counter[tuple[str, str]] = Counter()
+    guessed: dict[str, str] = {}
     unknown = Unknown()
     with Staging() as staging, ExitStack() as stack:
         tables = _Tables(model, feed, outputs, staging, notes, stack)
@@ -66,12 +68,15 @@ def apply_model(
                 totals.update(records=len(part.records), cells=result.cells_changed)
                 totals.update(clusters=len(result.cluster_ids))
                 unread.update(dict(result.unreadable.items()))
+                guessed = result.ambiguous | guessed
                 unknown += result.unknown
                 advance(len(part.records))
         feed.finish(totals["records"], listener, may_be_empty=outputs.partial)
         tables.finish()
     for (column, rule), count in unread.items():
         notes.warn(unreadable(rule, column, count))
+    for column, text in guessed.items():
+        notes.warn(ambiguous(column, text))
     if outputs.partial:  # Most records are absent, and none has gone for that.
         unknown = replace(unknown, overrides=len(unknown.overrides_met))
     for warning in filter(None, [model.caution, str(unknown)]):

@@ -178,5 +178,8 @@ def _check_sources(
     wanted = {source for chain in chains for rule in chain for source in rule.sources}
     if wanted and roles.source is None:
         raise FileError("source_priority needs a column of sources: name it with --source-column")
-    if absent := sorted(wanted - sources):
-        notes.warn(f"source_priority names {listed(absent)}, which no record comes from")
+    assumed = [a for a in golden.get("assumptions", ()) if a.kind in ("copies", "independent")]
+    named = {source for assumption in assumed for source in assumption.values}
+    for setting, names in (("source_priority", wanted), ("--assume", named)):
+        if absent := sorted(names - sources):
+            notes.warn(f"{setting} names {listed(absent)}, which no record comes from")

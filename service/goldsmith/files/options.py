@@ -26,6 +26,7 @@ class InputOptions:
     tie: Sequence[str] | None = None
     blank: Sequence[str] | None = None
     date_order: str | None = None
+    assume: Sequence[str] | None = None
     survivorship: Path | None = None
 
     format: str | None = None

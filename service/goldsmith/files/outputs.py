@@ -17,6 +17,8 @@ from goldsmith.files.options import OutputOptions
 from goldsmith.files.results import (
     LINEAGE_COLUMNS,
     LINEAGE_TYPES,
+    ambiguous,
+    guesses,
     position_column,
     tell_written,
     unreadable,
@@ -24,7 +26,7 @@ from goldsmith.files.results import (
 from goldsmith.files.staging import Staging, check_targets
 from goldsmith.files.table import AddRow, ColumnType, Layout, Notes, Row, read_types
 from goldsmith.wording import counted
-from goldsmith_client import Cluster, ExportedModel, Record, Session, SessionStatus
+from goldsmith_client import Cluster, ExportedModel, Record, Session, SessionStatus, Summary
 
 _STEP = 256
 _IDLE_RULES_NAMED = 5
@@ -58,11 +60,20 @@ def write_outputs(session: Session, options: OutputOptions, listener: Listener) 
             staging.draft(options.report).write_bytes(page.encode(errors="backslashreplace"))
         if options.tables or options.state:
             _write_tables(session, status, options, staging, notes, listener)
-            for unread in session.summary(revision=status.revision).unreadable:
-                notes.warn(unreadable(unread.rule, unread.column, unread.count))
+            _tell_summary(session.summary(revision=status.revision), notes, listener)
     cells = sum(column.cells_changed for column in status.progress.values())
     _note_idle_rules(session, status, notes)
     tell_written(options, listener, notes, status.cluster_count, status.record_count, cells)
+
+
+def _tell_summary(summary: Summary, notes: Notes, listener: Listener) -> None:
+    for unread in summary.unreadable:
+        notes.warn(unreadable(unread.rule, unread.column, unread.count))
+    warnings = [finding for finding in summary.findings if finding.kind == "ambiguous_number"]
+    for finding in warnings:
+        notes.warn(ambiguous(finding.column, finding.text))
+    for line in guesses(finding for finding in summary.findings if finding not in warnings):
+        listener.tell(line)
 
 
 def _note_idle_rules(session: Session, status: SessionStatus, notes: Notes) -> None:

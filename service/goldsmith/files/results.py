@@ -1,11 +1,14 @@
 """What the outputs have in common, whether they come from a session or from a model."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 
 from goldsmith.files.listener import Listener
 from goldsmith.files.options import OutputOptions
 from goldsmith.files.table import ColumnType, Notes
 from goldsmith.wording import counted
+from goldsmith_client import Finding
+
+_GUESSES_TOLD = 20
 
 LINEAGE_COLUMNS = (
     *("cluster_id", "kind", "column", "value", "original", "rule", "confidence"),
@@ -32,6 +35,21 @@ def free_name(name: str, taken: Collection[str]) -> str:
 def unreadable(rule: str, column: str, count: int) -> str:
     cure = " (see --date-order)" if rule in ("most_recent", "oldest") else ""
     return f"{rule} could not read {counted(count, 'value')} of {column!r}, which ranked last{cure}"
+
+
+def ambiguous(column: str, text: str) -> str:
+    return f"{column}: {text} Settle it with --assume decimal-comma or decimal-point"
+
+
+def guesses(findings: Iterable[Finding]) -> list[str]:
+    """A line for each guess, with the columns that it holds of."""
+    columns: dict[str, list[str]] = {}
+    for finding in findings:
+        columns.setdefault(finding.text, []).append(finding.column)
+    lines = [f"  {', '.join(names)}: {text}" for text, names in columns.items()]
+    if len(lines) > _GUESSES_TOLD:
+        lines[_GUESSES_TOLD:] = [f"  And {len(lines) - _GUESSES_TOLD} more."]
+    return ["Found in the records (--assume overrules it):", *lines] if lines else []
 
 
 def tell_written(

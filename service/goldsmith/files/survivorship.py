@@ -1,5 +1,6 @@
 """How golden values are chosen, from flags and a TOML file. Flags win, column by column."""
 
+import re
 import tomllib
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -10,10 +11,20 @@ from goldsmith.files.encoding import read_text
 from goldsmith.files.errors import FileError
 from goldsmith.files.names import find_column, find_columns
 from goldsmith.files.options import InputOptions
-from goldsmith_client import SurvivorshipRule
+from goldsmith_client import Assumption, SurvivorshipRule
 
 _DAY_FIRST = {None: None, "day-first": True, "month-first": False}
-_KEYS = ("default", "columns", "ties", "blanks", "date_order")
+_KEYS = ("default", "columns", "ties", "blanks", "date_order", "assume")
+_OF_A_VALUE = ("placeholder", "real")
+_ASSUMED = (
+    *_OF_A_VALUE,
+    *("copies", "independent", "together", "apart", "measure", "code", "shortened", "complete"),
+    *("exact", "decimal-comma", "decimal-point"),
+)
+# A column's name and a value may both have `=` or `:` in them, so the kind is what is looked for.
+_ASSUMPTION = re.compile(
+    rf"(?:(.*?)=)?? *({'|'.join(_ASSUMED).replace('-', '[-_]')}) *(?::(.*))?", re.I | re.S
+)
 
 
 @dataclass
@@ -23,6 +34,7 @@ class _Wishes:
     ties: list[list[str]] = field(default_factory=list)
     blanks: list[str] = field(default_factory=list)
     date_order: str | None = None
+    assume: list[str] = field(default_factory=list)
 
 
 def survivorship_options(options: InputOptions, columns: Sequence[str]) -> dict[str, Any]:
@@ -49,19 +61,35 @@ def survivorship_options(options: InputOptions, columns: Sequence[str]) -> dict[
         if any(rules != own[0] for rules in own):
             raise FileError(f"the tied columns {', '.join(tie)} have different rules")
         chains[tie] = own[0] if own else []
-    return {
+    settings: dict[str, Any] = {
         "survivorship": chains,
         "default_survivorship": chain(wishes.default),
         "blank_markers": [*wishes.blanks, *(options.blank or ())],
     }
+    # Left out if empty, since a review is found again by these settings.
+    if assumed := [*wishes.assume, *(options.assume or ())]:
+        settings["assumptions"] = [_assumption(text, columns) for text in assumed]
+    return settings
+
+
+def _assumption(text: str, columns: Sequence[str]) -> Assumption:
+    if not (found := _ASSUMPTION.fullmatch(text)):
+        raise FileError(f"cannot assume {text!r}: choose from {', '.join(_ASSUMED)}")
+    names, kind, argument = found[1], found[2].lower().replace("-", "_"), found[3] or ""
+    values = [argument] if kind in _OF_A_VALUE else map(str.strip, argument.split(","))
+    return Assumption(
+        kind,
+        columns=find_columns(names, columns, "--assume") if names else (),
+        values=list(filter(None, values)),
+    )
 
 
 def _rule(text: str, columns: Sequence[str], day_first: bool | None) -> SurvivorshipRule:
     kind, _, argument = text.partition(":")
     kind = kind.strip().lower().replace("-", "_")
-    if kind == "most_recent":
+    if kind in ("most_recent", "oldest"):
         if not argument:
-            raise FileError("most_recent needs a column of dates, as in most_recent:updated")
+            raise FileError(f"{kind} needs a column of dates, as in {kind}:updated")
         column = find_column(argument, columns, kind)
         return SurvivorshipRule(kind, date_column=column, day_first=day_first)
     if kind == "source_priority":
@@ -107,4 +135,5 @@ def _from_toml(path: Path, columns: Sequence[str]) -> _Wishes:
         ties=[list(map(column, texts(tie, "each tie"))) for tie in ties],
         blanks=texts(document.get("blanks", []), "blanks"),
         date_order=document.get("date_order"),
+        assume=texts(document.get("assume", []), "assume"),
     )

@@ -28,10 +28,9 @@ def findings_of(facts: Sequence[Fact], names: Sequence[str]) -> list[Finding]:
 
 
 def ambiguous_numbers(column: str, unread: Unread) -> Finding:
-    cells = "1 such cell" if unread.ambiguous == 1 else f"{unread.ambiguous:,} such cells"
     text = (
-        f"{listed([unread.example])} could be either of two numbers, and was read as if a point "
-        f"marks decimals and a comma thousands ({cells})."
+        f"Numbers such as {listed([unread.example])} can be read in two ways, and a point was "
+        "taken to mark decimals."
     )
     return Finding(Guess.AMBIGUOUS_NUMBER, column, (unread.example,), text)
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from goldsmith.records.errors import Reason, RefusedError, list_names
-from goldsmith.records.survivorship import Kind, Survivorship, refusal
+from goldsmith.records.survivorship import Guess, Kind, Survivorship, refusal
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -40,6 +40,9 @@ class Spec:
         kinds = [rule.kind for rule in self.survivorship.rules()]
         if Kind.SOURCE_PRIORITY in kinds and self.source_column is None:
             raise refusal("the rule source_priority needs a source_column")
+        assumed = [assumption.kind for assumption in self.survivorship.assumptions]
+        if Guess.COPIES in assumed and self.source_column is None:
+            raise refusal("the assumption copies needs a source_column")
 
     def value_columns(self, columns: Sequence[str]) -> tuple[str, ...]:
         """Those that get golden values: all but the cluster, id and source columns."""
