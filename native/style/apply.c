@@ -8,6 +8,7 @@ static void (*const rewriters[GH_SORT_COUNT])(gh_rewrite *) = {
     [GH_SPACES_IN_LINES] = gh_tidy_spaces,
     [GH_TRIM] = gh_trim,
     [GH_ENTITIES] = gh_decode_entities,
+    [GH_ENCODING] = gh_decode_again,
     [GH_STOPS] = gh_set_stops,
     [GH_TITLE] = gh_recase_value,
     [GH_UPPER] = gh_recase_value,

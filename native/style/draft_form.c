@@ -34,6 +34,7 @@ void gh_draft_tidying(gh_survey *survey) {
     bool keeps_lines = with_lines > 1 && (uint64_t)with_lines * LINES_ARE_MEANT >= count;
     gh_draft_bare(survey, keeps_lines ? GH_SPACES_IN_LINES : GH_SPACES);
     gh_draft_bare(survey, GH_ENTITIES);
+    gh_draft_bare(survey, GH_ENCODING);
     gh_candidates strays = {0};
     for (size_t i = 0; marks[i]; i++)
         if (with_mark[i] && with_mark[i] <= count / 2)

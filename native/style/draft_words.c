@@ -159,21 +159,26 @@ static bool settle_swaps(drafter *d, gh_swaps *shown, gh_swaps *guessed) {
     return worthwhile;
 }
 
-/* Lone letters, other spellings and dropped words are riskier than short forms, so each has a list
- * of its own. A guess is asked alone. */
+typedef enum { SPELT_OUT, LETTERS, SHORTENED, RESPELT, DROPPED, LISTS } list_kind;
+
+/* Each kind of change has its own risks, and so its own question. */
+static list_kind list_for(const gs_lexicon *lexicon, const gh_swap *swap) {
+    if (swap->brief == GS_NONE)
+        return swap->to ? RESPELT : DROPPED;
+    if (swap->brief == swap->to)
+        return SHORTENED;
+    return gs_lexicon_text(lexicon, swap->brief).size == 1 ? LETTERS : SPELT_OUT;
+}
+
 void gh_draft_words(gh_survey *survey, const gh_spellings *spellings) {
-    enum { SHORT_FORMS, LETTERS, RESPELT, DROPPED, LISTS };
     drafter d = {.survey = survey, .spellings = spellings};
     gh_swaps shown = {0}, guessed = {0};
     gh_candidates lists[LISTS] = {{0}};
     gh_count_uses(survey, &d.uses);
     bool with_short_forms = settle_swaps(&d, &shown, &guessed);
     GS_EACH(const gh_swap, swap, shown) {
-        int list = swap->brief == GS_NONE ? swap->to ? RESPELT : DROPPED
-                   : gs_lexicon_text(survey->lexicon, swap->brief).size == 1 ? LETTERS
-                                                                             : SHORT_FORMS;
         if (!is_settled(&d, swap->to) && (with_short_forms || swap->brief == GS_NONE))
-            add_candidates(&d, swap, &lists[list]);
+            add_candidates(&d, swap, &lists[list_for(survey->lexicon, swap)]);
     }
     for (int list = 0; list < LISTS; list++)
         gh_draft(survey, GH_WORDS, &lists[list]);

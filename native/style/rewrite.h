@@ -32,6 +32,7 @@ static inline const gh_entry *gh_entry_for(gh_rewrite *r, const gh_run *run) {
 void gh_tidy_spaces(gh_rewrite *r);
 void gh_trim(gh_rewrite *r);
 void gh_decode_entities(gh_rewrite *r);
+void gh_decode_again(gh_rewrite *r);
 void gh_set_stops(gh_rewrite *r);
 void gh_recase_value(gh_rewrite *r);
 void gh_recase_words(gh_rewrite *r);

@@ -16,6 +16,7 @@ static const struct {
                             "take out stray spaces, but keep line breaks"},
     [GH_TRIM] = {"trim", NULL, TEXTS, "take marks off the ends of values"},
     [GH_ENTITIES] = {"entities", NULL, NO_ENTRIES, "write HTML entities as characters"},
+    [GH_ENCODING] = {"encoding", NULL, NO_ENTRIES, "mend text that was read in the wrong encoding"},
     [GH_STOPS] = {"stops", NULL, TEXTS, "give words a full stop or none, as here"},
     [GH_TITLE] = {"case", "title", NO_ENTRIES,
                   "capitalize the words of values that are in one case"},
@@ -134,7 +135,8 @@ const char *gh_rule_read(gs_heap *heap, gs_text text, gh_rule *rule) {
         return read_entries(rule, text);
     return gs_take_literal(&text, "case")
                ? "the case is `title`, `upper`, `lower`, `usual` or `words`"
-               : "a style is of `words`, `layout`, `case`, `spaces`, `trim`, `stops` or `entities`";
+               : "a style is of `words`, `layout`, `case`, `spaces`, `trim`, `stops`, `entities` "
+                 "or `encoding`";
 }
 
 void gh_rule_release(gh_rule *rule) {

@@ -9,6 +9,7 @@ typedef enum {
     GH_SPACES_IN_LINES,
     GH_TRIM,
     GH_ENTITIES,
+    GH_ENCODING,
     GH_STOPS,
     GH_TITLE,
     GH_UPPER,

@@ -1,6 +1,7 @@
-/* The styles that change no word: spaces, marks at the ends, entities and full stops. */
+/* The styles that change no word: spaces, marks at the ends, escapes and full stops. */
 #include "base/unicode.h"
 #include "style/rewrite.h"
+#include "words/repairs.h"
 
 enum {
     SOFT_HYPHEN = 0xAD,
@@ -100,6 +101,11 @@ void gh_decode_entities(gh_rewrite *r) {
             gs_put_code_point(r->heap, &r->new, gs_class_of(point) == GS_SPACE ? ' ' : point);
         }
     }
+}
+
+void gh_decode_again(gh_rewrite *r) {
+    if (gs_put_decoded(r->heap, r->old.text, &r->new))
+        r->done = r->old.text.size;
 }
 
 /* Then its stops are its own style, and `J. Dent. Res.` does not lose just one. */

@@ -202,7 +202,11 @@ void run_review(review *self, uint32_t steps) {
     CALL(self, gs_column_open(&records, self->options, &self->column));
     for (uint32_t step = 0; step < steps && !self->out_of_memory; step++) {
         gs_proposal asked;
-        gs_status status = gs_column_propose(self->column, self->skipped, &never, &asked);
+        bool on_column = step % 4 == 3;
+        gs_status status = (on_column ? gs_column_propose_style : gs_column_propose)(
+            self->column, self->skipped, &never, &asked);
+        if (status == GS_NOTHING_LEFT && on_column)
+            continue;
         if (status == GS_NOTHING_LEFT)
             break;
         CALL(self, status);

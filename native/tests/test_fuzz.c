@@ -35,7 +35,11 @@ static bool taken(tally *kind, gs_status status) {
 }
 
 static bool propose(target *self, gs_text passing_over, gs_proposal *group) {
-    gs_status status = gs_column_propose(self->column, passing_over, &never, group);
+    gs_status status = roll(&self->luck, 3)
+                           ? GS_NOTHING_LEFT
+                           : gs_column_propose_style(self->column, passing_over, &never, group);
+    if (status == GS_NOTHING_LEFT)
+        status = gs_column_propose(self->column, passing_over, &never, group);
     REQUIRE(status == GS_OK || status == GS_NOTHING_LEFT);
     if (status == GS_OK)
         *group = kept(*group);

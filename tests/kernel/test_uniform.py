@@ -52,6 +52,7 @@ def outcome(habit, values, rules=()):
                 "25 bay street": "25 Bay Street",
                 "26 Bay sTREET": "26 Bay Street",
                 "27 Caf&eacute; Street": "27 Café Street",
+                "27 RenÃ©e Street": "27 Renée Street",
                 "28 Bay St": "28 Bay Street",
                 "29 BAY ST.": "29 Bay Street",
             },
