@@ -26,3 +26,4 @@ benchmark-quality: setup
 	$(BENCHMARK).layout_quality
 	$(BENCHMARK).golden $(FOLDERS)
 	$(BENCHMARK).rule_transfer $(FOLDERS)
+	$(BENCHMARK).models $(FOLDERS)
