@@ -55,8 +55,8 @@ class Site:
 class Http:
     """A visitor with no browser, who may send what a browser would not."""
 
-    def __init__(self, site):
-        self.site, self.cookie, self.guard = site, "", ""
+    def __init__(self, site, tls=None):
+        self.site, self.tls, self.cookie, self.guard = site, tls, "", ""
 
     def enter(self):
         self.ask("GET", f"/?secret={self.site.secret}")
@@ -73,6 +73,8 @@ class Http:
             usual |= {"origin": self.site.origin, "goldsmith_guard": self.guard}
         sent = {k.replace("_", "-"): v for k, v in (usual | headers).items() if v is not None}
         connection = http.client.HTTPConnection("127.0.0.1", self.site.port, timeout=60)
+        if self.tls:
+            connection = http.client.HTTPSConnection("localhost", self.site.port, context=self.tls)
         connection.request(method, path, urlencode(body) if isinstance(body, dict) else body, sent)
         response = connection.getresponse()
         response.text = response.read().decode(errors="replace")

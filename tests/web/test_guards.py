@@ -2,12 +2,15 @@
 
 import json
 import re
+import ssl
 import time
 
 import pytest
 
+from goldsmith.cli import main
 from goldsmith.web import assets
 from goldsmith.web.app import SCREENS
+from tests.certificates import self_signed
 from tests.web.screens import kinds
 from tests.web.sites import Http
 
@@ -116,6 +119,36 @@ def test_uploads_obey_the_limits_and_are_their_senders_alone(start_site):
     while "data-again" in (page := http.ask("GET", upload).text):
         time.sleep(0.05)
     assert "GOLDSMITH_MAX_RECORDS" in page
+
+
+def test_https_under_a_public_name(start_site, tmp_path, shared_server):
+    certificate, key = self_signed(tmp_path, "localhost")
+    flags = "--https-cert", certificate, "--https-key", key, "--server", shared_server.address
+    site = start_site("web", *flags, "--public-url", "https://Review.example:443/")
+    assert site.address.startswith("https://review.example/?secret=")
+    http = Http(site, ssl.create_default_context(cafile=certificate))
+    entry = http.ask("GET", f"/?secret={site.secret}", host="review.example")
+    assert "Secure" in entry.getheader("set-cookie")
+    http.read_guard()
+    for origin, status in ("https://review.example", 200), ("http://review.example", 403):
+        assert http.ask("POST", "/name", {"name": "ann"}, origin=origin).status == status
+
+
+@pytest.mark.parametrize(
+    ("flags", "cause"),
+    [
+        (["--https-cert", "short"], "go together"),
+        (["--https-cert", "short", "--https-key", "short"], "no certificate and its key"),
+        (["--cookie-key-file", "short"], "32 random characters"),
+        (["--token-file", "short"], "their own token"),
+    ],
+)
+def test_bad_flags_get_their_cause(flags, cause, tmp_path, monkeypatch, capsys, shared_server):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("XDG_DATA_HOME", str(tmp_path))
+    (tmp_path / "short").write_text("short")
+    assert main(["web", "--listen", "127.0.0.1:0", "--server", shared_server.address, *flags]) == 1
+    assert cause in capsys.readouterr().err
 
 
 def test_the_browser_is_opened_with_a_secret_that_works_once(start_site, tmp_path):

@@ -1,6 +1,7 @@
 """No verdict is lost or doubled when the site, the service or the network fails."""
 
 import csv
+import signal
 
 from playwright.sync_api import expect
 
@@ -32,18 +33,23 @@ def test_a_review_goes_on_through_a_restart_and_writes_its_outputs(visit, start_
     assert len(list(csv.DictReader(out.read_text().splitlines()))) == 20
 
 
-def test_an_answer_waits_for_the_service_through_a_reload(visit, start_site, server):
+def test_an_answer_outlasts_a_frozen_service_a_stop_and_a_reload(visit, start_site, server):
     with Client(server.address) as client:
         session = upload(client)
-        page = go(visit(start_site("web", "--server", server.address)), session, "review")
-        server.kill()
+        site = start_site("web", "--server", server.address)
+        page = go(visit(site), session, "review")
+        server.process.send_signal(signal.SIGSTOP)
         page.keyboard.press("y")
-        expect(page.locator("#connection")).to_contain_text("Your answer is kept")
+        expect(page.locator("#connection")).to_contain_text("No reply yet. Your answer is kept")
+        assert site.interrupt() == 0  # with that answer still on its way
+        expect(page.locator("#connection")).to_contain_text("is lost. Your answer is kept")
         page.on("dialog", lambda leaving: leaving.accept())
         page.goto("about:blank")
-        server.start()
+        server.restart()
+        site.start()
         told(go(page, session, "history"), "Approved")
         assert kinds(session) == ["approve"]
+    assert "Traceback" not in site.log() and "Error" not in site.log()
 
 
 def test_a_write_whose_reply_was_lost_is_stored_once(page, session):

@@ -134,7 +134,8 @@ def test_house_style_and_an_own_rule_are_previewed_first(page, client):
     assert values(session)[-1] == ["9 Ash St"]
 
 
-def test_two_reviewers_get_different_groups_and_hear_of_each_other(visit, site, session):
+def test_two_reviewers_get_different_groups_and_hear_of_each_other(visit, site, client):
+    session = upload(client, question_budget=2)
     ann = go(visit(site), session, "review")
     ben = visit(site, ann.get_by_label("Link for a colleague").input_value())
     for page, name in (ann, "Ann"), (ben, "Ben"):

@@ -10,7 +10,8 @@ from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
 
 import uvicorn
-from starlette.types import ASGIApp
+from starlette.responses import PlainTextResponse
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from goldsmith.web.uploads import Uploads
 
@@ -31,6 +32,26 @@ class _WithoutValues(logging.Formatter):
         return "".join([*traceback.format_tb(trace), kind.__name__ if kind else ""])
 
 
+def _unavailable_when_stopped(app: ASGIApp) -> ASGIApp:
+    """A request that the stop cuts short would get status 500, and its page would not repeat it."""
+
+    async def answer(scope: Scope, receive: Receive, send: Send) -> None:
+        begun = False
+
+        async def send_on(message: Message) -> None:
+            nonlocal begun
+            begun = True
+            await send(message)
+
+        try:
+            await app(scope, receive, send_on)
+        except asyncio.CancelledError:
+            if not begun:
+                await PlainTextResponse("Goldsmith is stopping.", 503)(scope, receive, send)
+
+    return answer
+
+
 def serve(
     app: ASGIApp,
     listener: socket.socket,
@@ -40,11 +61,8 @@ def serve(
     key: Path | None,
     on_ready: Callable[[], None],
 ) -> None:
-    handler = logging.StreamHandler()
-    handler.setFormatter(_WithoutValues("goldsmith: %(message)s"))
-    logging.basicConfig(handlers=[handler], level=logging.WARNING)
     config = uvicorn.Config(
-        app,
+        _unavailable_when_stopped(app),
         ssl_certfile=certificate,
         ssl_keyfile=key,
         log_config=None,
@@ -56,6 +74,9 @@ def serve(
         timeout_graceful_shutdown=_GRACE_SECONDS,
     )
     config.load()
+    handler = logging.StreamHandler()
+    handler.setFormatter(_WithoutValues("goldsmith: %(message)s"))
+    logging.getLogger("uvicorn").addHandler(handler)
     server = _Server(config)
 
     async def sweep() -> None:

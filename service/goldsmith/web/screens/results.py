@@ -30,6 +30,7 @@ _TABLES = {
     "crosswalk": "crosswalk",
     "lineage": "lineage",
 }
+_REPORTED_UNASKED = 100_000  # records. A report reads every golden record.
 _LONGEST_STEM = 60
 # They travel in a header, which a proxy may limit to a few thousand bytes.
 _MOST_WARNINGS, _LONGEST_WARNING = 3, 240
@@ -72,7 +73,9 @@ class _Download(FileResponse):
 
 
 def _results(visit: Visit) -> Response:
-    return visit.page("results.html", progress=visit.session.progress(), formats=FORMATS)
+    reported = visit.status.record_count <= _REPORTED_UNASKED or "report" in visit.fields
+    progress = visit.session.progress()
+    return visit.page("results.html", progress=progress, formats=FORMATS, reported=reported)
 
 
 def _report(visit: Visit) -> Response:
@@ -110,7 +113,7 @@ def _write(visit: Visit, draft: _Draft) -> Path:
         path = draft.path("report.html")
         path.write_bytes(report.render(session, values=values).encode())
     elif output == "rules":
-        path = draft.path("rules.txt")
+        path = draft.path("review.rules")
         path.write_bytes(session.export_rules(values=values).encode())
     elif output == "model":
         path = draft.path("review.model")

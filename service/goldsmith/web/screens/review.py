@@ -19,7 +19,7 @@ _NEWS_READ = 50
 
 def _question(visit: Visit) -> Response:
     session = visit.session
-    group = session.next_group(0, column=visit.text("column") or None)
+    group = session.next_group(0, column=visit.text("column") or None, scope="any")
     progress = session.progress()
     if group is None:
         return visit.page("finished.html", progress=progress)
@@ -111,7 +111,9 @@ def _offered(visit: Visit, group: Group | None, otherwise: str = "") -> Response
     if group is None:
         return done(otherwise, _next(visit))
     column = visit.text("column") and group.column
-    return done("Nothing changes until you approve.", visit.link("review", column=column))
+    return done(
+        "Nothing changes until you approve.", visit.link("review", column=column, preview=group.id)
+    )
 
 
 def _put_back(visit: Visit) -> Response:
