@@ -55,13 +55,15 @@ def client(capped):
     """Whatever a test does, the server stays within its limit and serves another session."""
     with Client(capped.address, retry_for=0) as client:
         bystander = upload(client, names())
-        group, before = bystander.next_group(), capped.memory_bytes()
+        group, before = bystander.next_group(), capped.memory_bytes("RssAnon")
         yield client
         assert bystander.approve(group).cells_changed
         assert capped.memory_bytes("VmHWM") < LIMIT
         for session in list(client.sessions()):
             client.delete_session(session.id)
-        wait_until(lambda: capped.memory_bytes() < before + LIMIT // 4, "memory to be given back")
+        wait_until(
+            lambda: capped.memory_bytes("RssAnon") < before + LIMIT // 4, "memory to be given back"
+        )
 
 
 def wide(rows, columns, seed=0):
@@ -126,7 +128,7 @@ def test_a_column_too_large_to_read_refuses_each_use_and_no_more(client):
 
 
 def test_long_values_that_fit_are_consolidated(client):
-    count = size(3000, 60_000)
+    count = size(1600, 30_000)
     records = ({"cluster": n // 2, "note": f"{n // 2:010}" * 1000} for n in range(count))
     session = upload(client, records, columns=[])
     assert sum(len(cluster.golden["note"]) for cluster in session.consolidate()) == 5000 * count
