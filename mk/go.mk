@@ -7,19 +7,19 @@ PROTOC_GEN_GO_GRPC := google.golang.org/grpc/cmd/protoc-gen-go-grpc@v1.6.2
 
 .PHONY: go stubs-go lint-go format-go test-go
 
-go:
-	@command -v go >/dev/null || { \
-		echo "The Go client's checks need Go $$(sed -n 's/^go //p' $(GO_CLIENT)/go.mod) or later on PATH."; \
-		echo "Get it from https://go.dev/dl, from conda-forge (go) or from Homebrew (go)."; \
-		exit 1; } >&2
+# The one on PATH, or else one that is fetched.
+GO := "$$(tests/obtain.sh go)"
+
+go: $(INSTALLED) ## Find or fetch Go
+	@tests/obtain.sh go >/dev/null
 
 # Built from the version in go.mod, so that the stubs match the library that they run on.
 $(GO_TOOLS)/protoc-gen-go: $(GO_CLIENT)/go.mod | go
-	go -C $(GO_CLIENT) build -o $(CURDIR)/$@ google.golang.org/protobuf/cmd/protoc-gen-go
+	$(GO) -C $(GO_CLIENT) build -o $(CURDIR)/$@ google.golang.org/protobuf/cmd/protoc-gen-go
 	@touch $@
 
 $(GO_TOOLS)/protoc-gen-go-grpc: mk/go.mk | go
-	GOBIN=$(CURDIR)/$(GO_TOOLS) go install $(PROTOC_GEN_GO_GRPC)
+	GOBIN=$(CURDIR)/$(GO_TOOLS) $(GO) install $(PROTOC_GEN_GO_GRPC)
 	@touch $@
 
 stubs: stubs-go
@@ -35,14 +35,14 @@ lint-go: $(INSTALLED) $(GO_PLUGINS) | go
 	@$(BIN)/buf generate --template $(GO_CLIENT)/buf.gen.yaml --output build/go-stubs
 	@diff -rq build/go-stubs/goldsmithv1 $(GO_CLIENT)/goldsmithv1 \
 		|| { echo 'The Go stubs are out of date: run `make stubs`.' >&2; exit 1; }
-	@unformatted=$$("$$(go env GOROOT)/bin/gofmt" -l $(GO_CLIENT)) && test -z "$$unformatted" \
+	@unformatted=$$("$$($(GO) env GOROOT)/bin/gofmt" -l $(GO_CLIENT)) && test -z "$$unformatted" \
 		|| { echo "Not as gofmt writes it: $$unformatted" >&2; exit 1; }
-	go -C $(GO_CLIENT) vet ./... ./testdata/begin
+	$(GO) -C $(GO_CLIENT) vet ./... ./testdata/begin
 
 format: format-go
 
 format-go: go
-	go -C $(GO_CLIENT) fmt ./...
+	$(GO) -C $(GO_CLIENT) fmt ./...
 
 test: test-go
 
@@ -50,4 +50,4 @@ test-python: go
 
 # Go's test cache cannot see that the server has changed.
 test-go: setup go ## Test the Go client against real servers; GO_TEST_ARGS narrows it
-	go -C $(GO_CLIENT) test -count=1 $(GO_TEST_ARGS) ./...
+	$(GO) -C $(GO_CLIENT) test -count=1 $(GO_TEST_ARGS) ./...

@@ -1,4 +1,4 @@
-.PHONY: test-install
+.PHONY: test-install test-floors
 
 SHIPPED := $(shell find service clients/python native -type f \
 	! -path '*/__pycache__/*' ! -name '*.so')
@@ -6,6 +6,9 @@ SHIPPED := $(shell find service clients/python native -type f \
 test: test-install
 
 test-install: build/install-checked ## Check that a wheel, an sdist and a git URL each install
+
+test-floors: setup redis ## Run tests with the oldest release of each dependency; PYTEST_ARGS picks them
+	tests/check_floors.sh $(or $(PYTEST_ARGS),tests)
 
 build/install-checked: $(INSTALLED) $(SHIPPED) tests/check_install.sh tests/review_when_installed.py
 	tests/check_install.sh

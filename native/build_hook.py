@@ -23,6 +23,9 @@ from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
 NATIVE = Path(__file__).resolve().parent
 EXTENSION = f"goldsmith/kernel/_native{sysconfig.get_config_var('EXT_SUFFIX')}"
+# cffi's binding keeps to Python's stable ABI, so one wheel serves every release from the oldest.
+PORTABLE_EXTENSION = "goldsmith/kernel/_native.abi3.so"
+OLDEST_PYTHON = "cp311"
 
 # No fused multiply-add, so that groups rank the same on every processor.
 COMPILE_FLAGS = ["-std=c11", "-O2", "-fPIC", "-pthread", "-fvisibility=hidden", "-ffp-contract=off"]
@@ -92,6 +95,11 @@ class KernelHook(BuildHookInterface):  # type: ignore[type-arg]
     _scratch: Path | None = None
 
     def initialize(self, version: str, build_data: dict[str, Any]) -> None:
+        if sys.platform == "win32":
+            raise RuntimeError(
+                "Goldsmith runs on Linux and macOS. On Windows, use WSL or the container image; "
+                "the client in clients/python installs by itself"
+            )
         compiler = _words("CC", "cc")[0]
         if shutil.which(compiler) is None:
             raise RuntimeError(f"Goldsmith needs a C compiler: install `{compiler}`, or set CC")
@@ -99,9 +107,13 @@ class KernelHook(BuildHookInterface):  # type: ignore[type-arg]
             build_in_checkout()
             return
         self._scratch = Path(tempfile.mkdtemp(prefix="goldsmith-build-"))
-        build(self._scratch / EXTENSION, self._scratch / "objects")
-        build_data["force_include"][str(self._scratch / EXTENSION)] = EXTENSION
-        build_data.update(pure_python=False, infer_tag=True)
+        build(self._scratch / PORTABLE_EXTENSION, self._scratch / "objects")
+        build_data["force_include"] |= {
+            str(self._scratch / PORTABLE_EXTENSION): PORTABLE_EXTENSION,
+            str(NATIVE.parent / "protos" / "goldsmith"): "goldsmith_client/protos/goldsmith",
+        }
+        platform = sysconfig.get_platform().replace("-", "_").replace(".", "_")
+        build_data.update(pure_python=False, tag=f"{OLDEST_PYTHON}-abi3-{platform}")
 
     def finalize(self, version: str, build_data: dict[str, Any], artifact_path: str) -> None:
         if self._scratch is not None:

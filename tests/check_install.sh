@@ -34,6 +34,8 @@ check() {
 "$checkout/.venv/bin/python" -m venv env
 "$checkout/.venv/bin/python" -m build --no-isolation --sdist --wheel --outdir dist "$checkout" \
     >build.txt 2>&1 || { cat build.txt; exit 1; }
+"$checkout/.venv/bin/python" -m zipfile --list dist/*-cp311-abi3-*.whl >listing.txt
+grep -q goldsmith_client/protos/goldsmith/v1/service.proto listing.txt
 check "a wheel" dist/*.whl
 
 # The wheel has tried the optimized build. The other two only show that no file is left out.

@@ -30,12 +30,17 @@ chromium)
     wanted="Chromium 123 or later" version=--version
     sources="apt playwright" debian_packages="chromium fonts-dejavu-core"
     ;;
+go)
+    wanted="Go 1.25 or later" version=version
+    sources="conda_forge go_dev" conda_package="go-nocgo>=1.25"
+    home="$checkout/.tools/golang" obtained="$checkout/.tools/golang/bin/go"
+    ;;
 java)
     wanted="Java 17 or later" version=--version # which Java 8 does not know
     sources="apt_java conda_forge" conda_package="openjdk=17"
     ;;
 *)
-    echo "usage: $0 redis-server|haproxy|docker-compose|kustomize|chromium|java" >&2
+    echo "usage: $0 redis-server|haproxy|docker-compose|kustomize|chromium|go|java" >&2
     exit 2
     ;;
 esac
@@ -109,7 +114,15 @@ from_playwright() {
 }
 
 from_go() {
-    command -v go >/dev/null && GOBIN="$home/bin" go install "$go_package"
+    go=$("$0" go) && GOBIN="$home/bin" "$go" install "$go_package"
+}
+
+from_go_dev() {
+    system=$(uname -s | tr '[:upper:]' '[:lower:]')-$(uname -m | sed 's/x86_64/amd64/; s/aarch64/arm64/')
+    mkdir -p "$home" && "$checkout/.venv/bin/python" -c \
+        'import sys, urllib.request; urllib.request.urlretrieve(*sys.argv[1:])' \
+        "https://go.dev/dl/go1.25.0.$system.tar.gz" "$home/go.tar.gz" &&
+        tar -xzf "$home/go.tar.gz" -C "$home" --strip-components=1 && rm "$home/go.tar.gz"
 }
 
 fetch() {
@@ -121,7 +134,11 @@ fetch() {
 }
 
 recent() {
-    [ "$program" != java ] || java --version 2>/dev/null | grep -qE '^[a-z]+ (1[7-9]|[2-9][0-9])'
+    case "$program" in
+    java) java --version 2>/dev/null | grep -qE '^[a-z]+ (1[7-9]|[2-9][0-9])' ;;
+    # Since 1.21, Go fetches the release that a module asks for.
+    go) go version 2>/dev/null | grep -qE ' go1\.(2[1-9]|[3-9][0-9])' ;;
+    esac
 }
 
 if recent && command -v "$program"; then

@@ -16,8 +16,8 @@ from_conda_forge() {
 }
 
 from_source() {
-    command -v go >/dev/null || return 1
-    GOBIN="$home/bin" go install "github.com/fullstorydev/grpcurl/cmd/grpcurl@v$version" && works
+    go=$("$(dirname "$0")/obtain.sh" go) || return 1
+    GOBIN="$home/bin" "$go" install "github.com/fullstorydev/grpcurl/cmd/grpcurl@v$version" && works
 }
 
 if command -v grpcurl; then

@@ -17,6 +17,7 @@ from tests.deploy.proxy import Proxy
 from tests.deploy.shipped import DEPLOY, compose_services, copy_of_deploy, output
 from tests.end_to_end.samples import approve_all, column, contacts, names, upload
 from tests.operations.probes import log_lines, metric, wait_for_metric
+from tests.programs import obtain
 from tests.redis_servers import free_port, wait_until
 from tests.servers import Server
 
@@ -69,7 +70,9 @@ def deployment(tmp_path_factory):
 def go_example(tmp_path_factory):
     """Does a whole review, and checks its verdicts and results."""
     program = tmp_path_factory.mktemp("go") / "review"
-    output("go", "build", "-o", program, "./examples/review", cwd=DEPLOY.parent / "clients/go")
+    output(
+        obtain("go"), "build", "-o", program, "./examples/review", cwd=DEPLOY.parent / "clients/go"
+    )
     return program
 
 

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 
+from tests.programs import obtain
 from tests.servers import clean_environment
 
 ROOT = Path(__file__).parents[2]
@@ -27,12 +28,14 @@ def output(*command, **options):
 @pytest.fixture(scope="module")
 def example(tmp_path_factory):
     program = tmp_path_factory.mktemp("go") / "review"
-    output("go", "build", "-o", program, "./examples/review")
+    output(obtain("go"), "build", "-o", program, "./examples/review")
     return program
 
 
 def test_a_review_begun_in_go_is_finished_in_python(shared_server, client):
-    left_open = output("go", "run", "./testdata/begin", shared_server.address, "begun-in-go")
+    left_open = output(
+        obtain("go"), "run", "./testdata/begin", shared_server.address, "begun-in-go"
+    )
 
     session = client.session("begun-in-go", reviewer="ann")
     group = session.next_group()
@@ -73,18 +76,18 @@ def test_the_manuals_program_runs_in_a_module_of_its_own(shared_server, tmp_path
     mine.mkdir()
     (mine / "main.go").write_text(program.replace("127.0.0.1:50051", shared_server.address))
 
-    output("go", "mod", "init", "mine", cwd=mine)
+    output(obtain("go"), "mod", "init", "mine", cwd=mine)
     output("sh", "-ec", commands, cwd=mine)
 
-    assert output("go", "run", ".", cwd=mine) == printed
+    assert output(obtain("go"), "run", ".", cwd=mine) == printed
 
 
 def test_the_module_is_tidy_and_asks_for_no_more_go_than_it_needs():
-    output("go", "mod", "tidy", "-diff")
+    output(obtain("go"), "mod", "tidy", "-diff")
     assert "toolchain" not in (MODULE / "go.mod").read_text()
     template = "{{with .Module}}{{.Main}} {{.GoVersion}}{{end}}"
     versions = {"true": set(), "false": set()}
-    for line in output("go", "list", "-deps", "-f", template, "./...").splitlines():
+    for line in output(obtain("go"), "list", "-deps", "-f", template, "./...").splitlines():
         main, version = line.split()
         versions[main].add(tuple(map(int, version.split(".")[:2])))
     assert versions["true"] == {max(versions["false"])}

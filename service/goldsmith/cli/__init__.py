@@ -43,6 +43,9 @@ class _Parser(argparse.ArgumentParser):
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    if os.name == "nt":
+        say("goldsmith: this command runs on Linux and macOS; on Windows, use WSL or the container")
+        return 1
     words = list(sys.argv[1:] if argv is None else argv)
     words = words or ["--help"]
     arguments = _parser(words[0]).parse_args(words)

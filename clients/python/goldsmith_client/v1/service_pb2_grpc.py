@@ -12,7 +12,7 @@ from goldsmith_client.v1 import models_pb2 as goldsmith_dot_v1_dot_models__pb2
 from goldsmith_client.v1 import sessions_pb2 as goldsmith_dot_v1_dot_sessions__pb2
 from goldsmith_client.v1 import verdicts_pb2 as goldsmith_dot_v1_dot_verdicts__pb2
 
-GRPC_GENERATED_VERSION = '1.86.0'
+GRPC_GENERATED_VERSION = '1.75.1'
 GRPC_VERSION = grpc.__version__
 _version_not_supported = False
 
@@ -25,14 +25,14 @@ except ImportError:
 if _version_not_supported:
     raise RuntimeError(
         f'The grpc package installed is at version {GRPC_VERSION},'
-        + ' but the generated code in goldsmith/v1/service_pb2_grpc.py depends on'
+        + f' but the generated code in goldsmith/v1/service_pb2_grpc.py depends on'
         + f' grpcio>={GRPC_GENERATED_VERSION}.'
         + f' Please upgrade your grpc module to grpcio>={GRPC_GENERATED_VERSION}'
         + f' or downgrade your generated code using grpcio-tools<={GRPC_VERSION}.'
     )
 
 
-class ConsolidationServiceStub:
+class ConsolidationServiceStub(object):
     """Standardizes clustered records by asking about groups of like changes, and builds a golden
     record for each cluster. Upload with CreateSession, alternate NextGroup and SubmitVerdict, and
     read the results with ApplyAndConsolidate. Any replica serves any session.
@@ -221,7 +221,7 @@ class ConsolidationServiceStub:
                 _registered_method=True)
 
 
-class ConsolidationServiceServicer:
+class ConsolidationServiceServicer(object):
     """Standardizes clustered records by asking about groups of like changes, and builds a golden
     record for each cluster. Upload with CreateSession, alternate NextGroup and SubmitVerdict, and
     read the results with ApplyAndConsolidate. Any replica serves any session.
@@ -656,7 +656,7 @@ def add_ConsolidationServiceServicer_to_server(servicer, server):
 
 
  # This class is part of an EXPERIMENTAL API.
-class ConsolidationService:
+class ConsolidationService(object):
     """Standardizes clustered records by asking about groups of like changes, and builds a golden
     record for each cluster. Upload with CreateSession, alternate NextGroup and SubmitVerdict, and
     read the results with ApplyAndConsolidate. Any replica serves any session.
