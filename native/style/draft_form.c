@@ -44,16 +44,20 @@ void gh_draft_tidying(gh_survey *survey) {
     gh_draft(survey, GH_TRIM, &strays);
 }
 
-/* The case that approvals have given to most of the values whose case they changed. */
+/* The case that approvals have given to most of the values of which they changed nothing else. */
 static gs_casing approved_casing(gh_survey *survey) {
     uint32_t counts[GS_CAPITALS + 1] = {0};
+    gs_buffer folded[2] = {{0}};
     GS_EACH(const gs_change, change, survey->applied) {
-        gh_value value = gh_read(survey->relations, change->before);
-        gs_casing before = gh_is_lone_code(&value) ? GS_UNCASED : gh_casing_of(&value);
-        value = gh_read(survey->relations, change->after);
-        gs_casing after = gh_is_lone_code(&value) ? GS_UNCASED : gh_casing_of(&value);
-        counts[after] += before && after && before != after;
+        gs_text before = gs_table_text(survey->relations->table, change->before);
+        gh_value after = gh_read(survey->relations, change->after);
+        if (gh_has_long_word(&after) &&
+            gs_text_equal(gh_fold(survey->heap, before, &folded[0]),
+                          gh_fold(survey->heap, after.text, &folded[1])))
+            counts[gh_casing_of(&after)]++;
     }
+    GS_RELEASE(survey->heap, folded[0]);
+    GS_RELEASE(survey->heap, folded[1]);
     gs_casing most = GS_UNCASED;
     for (gs_casing casing = GS_LOWERCASE; casing <= GS_CAPITALS; casing++)
         most = counts[casing] > counts[most] ? casing : most;
@@ -123,9 +127,9 @@ void gh_draft_case(gh_survey *survey, const gh_spellings *all) {
     uint64_t mixed = counts[GS_CAPITALIZED], upper = counts[GS_CAPITALS],
              lower = counts[GS_LOWERCASE];
     gs_casing approved = approved_casing(survey);
-    if (approved ? approved == GS_CAPITALS : upper > mixed + lower)
+    if (approved ? approved == GS_CAPITALS : upper && gh_agree(upper, upper + mixed + lower))
         gh_draft_bare(survey, GH_UPPER);
-    if (approved ? approved == GS_LOWERCASE : lower > mixed + upper)
+    if (approved ? approved == GS_LOWERCASE : lower && gh_agree(lower, upper + mixed + lower))
         gh_draft_bare(survey, GH_LOWER);
     if (approved ? approved != GS_CAPITALIZED : mixed * RAREST_MIXED < mixed + upper + lower)
         return;

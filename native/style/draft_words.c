@@ -1,10 +1,11 @@
 /* Drafts the styles that give each word one spelling, in the places where it has one meaning. */
+#include "base/unicode.h"
 #include "style/places.h"
 #include "style/rewrite.h"
 #include "style/spellings.h"
 #include "words/slips.h"
 
-enum { MANY_CLUSTERS = 3, MANY_UNEXPLAINED = 10 };
+enum { MANY_CLUSTERS = 3, MANY_UNEXPLAINED = 10, FAR_COMMONER = 10, MOST_WORDLIKE = 6 };
 
 typedef struct {
     gh_survey *survey;
@@ -27,13 +28,32 @@ static bool points_right(drafter *d, const gh_swap *swap) {
     return order ? order > 0 : swap->brief == swap->from;
 }
 
+static bool is_sign(drafter *d, uint32_t word) {
+    size_t at = 0;
+    gs_text text = gs_lexicon_text(d->survey->lexicon, word);
+    return text.size && !gs_is_letter(gs_class_of(gs_decode(text, &at))) && at == text.size &&
+           !(*text.bytes >= '0' && *text.bytes <= '9');
+}
+
+/* That one person is both `Harry` and `Henry`, or `Davis` and `Davies`, says nothing of the next.
+ * What holds for a whole column is `&` for `and`, a slip of a far commoner word, or junk. */
+static bool holds_for_others(drafter *d, const gh_swap *swap) {
+    const gs_lexicon *lexicon = d->survey->lexicon;
+    if (swap->to == GS_EMPTY_TEXT || is_sign(d, swap->from) || is_sign(d, swap->to))
+        return true;
+    return gs_count_slips(gs_lexicon_text(lexicon, swap->from),
+                          gs_lexicon_text(lexicon, swap->to)) == 1 &&
+           gs_uses_of(lexicon, swap->to).clusters / FAR_COMMONER >=
+               gs_uses_of(lexicon, swap->from).clusters;
+}
+
 /* Most clusters that have `Ave` also have `Avenue`, but few that have `Park` have `Parkway`. */
 static bool is_habit(drafter *d, const gh_swap *swap) {
     uint64_t support = gh_support(swap);
     uint32_t disputed =
         gh_word_in(&d->uses, swap->brief == GS_NONE ? swap->from : swap->brief)->disputed;
     if (swap->brief == GS_NONE)
-        return swap->applied > 1 && support * 2 >= disputed;
+        return swap->applied > 1 && support * 2 >= disputed && holds_for_others(d, swap);
     /* One letter more is no fuller form: `Mr` and `Mrs`, `Sheet` and `Sheets`. */
     size_t from = gs_lexicon_text(d->survey->lexicon, swap->from).size;
     size_t to = gs_lexicon_text(d->survey->lexicon, swap->to).size;
@@ -159,15 +179,19 @@ static bool settle_swaps(drafter *d, gh_swaps *shown, gh_swaps *guessed) {
     return worthwhile;
 }
 
-typedef enum { SPELT_OUT, LETTERS, SHORTENED, RESPELT, DROPPED, LISTS } list_kind;
+typedef enum { SPELT_OUT, WORDLIKE, LETTERS, SHORTENED, RESPELT, DROPPED, LISTS } list_kind;
 
 /* Each kind of change has its own risks, and so its own question. */
-static list_kind list_for(const gs_lexicon *lexicon, const gh_swap *swap) {
+static list_kind list_for(const drafter *d, const gh_swap *swap) {
     if (swap->brief == GS_NONE)
         return swap->to ? RESPELT : DROPPED;
     if (swap->brief == swap->to)
         return SHORTENED;
-    return gs_lexicon_text(lexicon, swap->brief).size == 1 ? LETTERS : SPELT_OUT;
+    gs_text brief = gs_lexicon_text(d->survey->lexicon, swap->brief);
+    const gh_spelling *spelling = gh_spelling_of(d->spellings, swap->brief);
+    if (brief.size == 1)
+        return LETTERS;
+    return gh_lacks_vowels(brief) || (spelling && spelling->stopped) ? SPELT_OUT : WORDLIKE;
 }
 
 void gh_draft_words(gh_survey *survey, const gh_spellings *spellings) {
@@ -178,8 +202,12 @@ void gh_draft_words(gh_survey *survey, const gh_spellings *spellings) {
     bool with_short_forms = settle_swaps(&d, &shown, &guessed);
     GS_EACH(const gh_swap, swap, shown) {
         if (!is_settled(&d, swap->to) && (with_short_forms || swap->brief == GS_NONE))
-            add_candidates(&d, swap, &lists[list_for(survey->lexicon, swap)]);
+            add_candidates(&d, swap, &lists[list_for(&d, swap)]);
     }
+    /* A few short forms read as words, like `Ave`. Many are names, and `Tom` need not be `Thomas`.
+     */
+    if (lists[WORDLIKE].count > MOST_WORDLIKE)
+        lists[WORDLIKE].count = 0;
     for (int list = 0; list < LISTS; list++)
         gh_draft(survey, GH_WORDS, &lists[list]);
     GS_EACH(const gh_swap, guess, guessed) {

@@ -23,6 +23,8 @@ typedef struct {
     double all_from, all_to;
     uint32_t from[GH_PLACE_COUNT], to[GH_PLACE_COUNT];
     uint32_t rival_uses[GH_PLACE_COUNT], rival_votes[GH_PLACE_COUNT];
+    uint32_t
+        same_initial[GH_PLACE_COUNT]; /* for a lone letter: uses of other words that it could be */
 } placer;
 
 /* Runs over the other words that clusters show a short form to stand for. */
@@ -50,7 +52,8 @@ static bool holds_in(const placer *p, uint32_t place) {
     bool shared = to && !p->rival_votes[place] && p->rival_uses[place] <= MOST_RIVALS * to &&
                   ((from && to >= from) || to >= RAREST_PLACE * p->all_to);
     bool in_surplus = (from - 1.0) * p->all_to > MOST_SURPLUS * p->all_from * to;
-    return (shown || shared) && !in_surplus && !is_for_labels(p, place);
+    return (shown || shared) && !in_surplus && !is_for_labels(p, place) &&
+           gh_agree(to, to + p->same_initial[place]);
 }
 
 static void count_neighbours(const placer *p, uint32_t word, int side, uint32_t places,
@@ -157,6 +160,10 @@ void gh_place_swap(gh_survey *survey, gh_uses *uses, const gh_swap *swap, gh_ent
         for (uint32_t place = 0; place < GH_PLACE_COUNT; place++)
             p.rival_votes[place] += rival->by_place[place];
     }
+    for (uint32_t id = 0; id < uses->words.count && entry.from.size == 1; id++)
+        if (id != swap->to && uses->words.items[id].letters > 1 &&
+            *gs_lexicon_text(survey->lexicon, id).bytes == *entry.from.bytes)
+            gh_count_places(uses, id, p.same_initial);
     uint32_t weight = entry.places = 0;
     for (uint32_t place = 0; place < GH_PLACE_COUNT; place++)
         if (holds_in(&p, place))

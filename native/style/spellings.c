@@ -104,7 +104,9 @@ void gh_count_spellings(gh_survey *survey, gh_spellings *spellings) {
         gs_casing casing = gh_casing_of(&value);
         bool is_address = !casing && value.count && value.words[0].flags & GS_IN_ADDRESS;
         bool is_code = gh_is_lone_code(&value);
-        (is_code ? spellings->codes : spellings->values)[is_address ? GS_LOWERCASE : casing]++;
+        (gh_has_long_word(&value) || is_address
+             ? spellings->values
+             : spellings->codes)[is_address ? GS_LOWERCASE : casing]++;
         for (gh_run run = {0}; gh_next_run(&value, &run);)
             count_run(&c, &value, &run, is_code ? GS_CAPITALIZED : casing);
     }

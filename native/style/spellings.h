@@ -19,9 +19,9 @@ struct gh_spellings {
     gs_pool keys;              /* see gh_key_of */
     GS_VEC(gh_spelling) words; /* by key */
     gs_pool spelt;
-    gs_map by_plain;                      /* a key */
-    uint32_t values[GS_CAPITALS + 1];     /* by gh_casing_of */
-    uint32_t codes[GS_CAPITALS + 1];      /* the same for lone codes, which are not among those */
+    gs_map by_plain;                  /* a key */
+    uint32_t values[GS_CAPITALS + 1]; /* by gh_casing_of */
+    uint32_t codes[GS_CAPITALS + 1];  /* the same for the likes of `NY` and `9 AM`, counted apart */
     uint32_t long_words[GS_CAPITALS + 1]; /* inside values of mixed case */
 };
 

@@ -98,6 +98,13 @@ gs_casing gh_casing_of(const gh_value *value) {
     return casing == GS_LOWERCASE && capital_initial ? GS_CAPITALIZED : casing;
 }
 
+bool gh_has_long_word(const gh_value *value) {
+    for (gh_run run = {0}; gh_next_run(value, &run);)
+        if (run.letters > GH_LONGEST_CODE)
+            return true;
+    return false;
+}
+
 static gs_text put_folded(gs_heap *heap, gs_text word, gs_buffer *key) {
     GS_RESERVE(heap, *key, key->count + word.size);
     for (size_t at = 0; at < word.size;) {

@@ -50,9 +50,14 @@ bool gh_has_stop(const gh_value *value, size_t end);
  * a value whose only letters are initials has no case. */
 gs_casing gh_casing_of(const gh_value *value);
 
-/* Whether the value is one short word, whose case says nothing of other values: `NY`. */
+/* The case of a word as short as `NY` or `AM` says nothing of other values. */
+enum { GH_LONGEST_CODE = 3 };
+
+bool gh_has_long_word(const gh_value *value);
+
 static inline bool gh_is_lone_code(const gh_value *value) {
-    return value->count == 1 && value->words[0].class == GS_LETTERS && value->words[0].length <= 3;
+    return value->count == 1 && value->words[0].class == GS_LETTERS &&
+           value->words[0].length <= GH_LONGEST_CODE;
 }
 
 /* Sets `key` to what all the cases of a word have in common. */

@@ -99,6 +99,7 @@ def test_a_value_with_no_variant_takes_up_the_habits_of_its_column(habit, expect
         (["Sent to the depot", "Left with a neighbour", "Held for pickup"], "SENT TO LEEDS"),
         (STREETS, "www.example.org"),
         (["Up To 5 Ft", "Over 9 Ft"], "82 ft"),
+        (["9:00 AM", "9:30 AM", "4:10 PM", "5:00 PM"], "Not Available"),
         (["山田　太郎", "佐藤　花子"], "鈴木　一郎"),
         (STREETS, "می\u200cخواهم"),
     ],
@@ -145,6 +146,30 @@ def test_a_short_form_is_not_given_a_slip_that_one_approval_chose():
     ]
 
 
+@pytest.mark.parametrize(
+    ("pair", "lone", "expected"),
+    [
+        (["Harry {}", "Henry {}"], "Harry Webb", "Harry Webb"),
+        (["Salt & {}", "Salt and {}"], "Rock & Roll", "Rock and Roll"),
+    ],
+)
+def test_a_swap_reaches_others_only_if_it_is_one_of_notation(pair, lone, expected):
+    shown = [[form.format(name) for form in (*pair, pair[1])] for name in NAMES[5:]]
+    review = column_of(*shown, lone)
+    review.answer_all()
+    assert review.clusters()[0] == [shown[0][1]] * 3
+    make_uniform(review)
+    assert review.clusters()[-1] == [expected]
+
+
+@pytest.mark.parametrize(("reverse", "expected"), [(False, "Oak Road"), (True, "OAK ROAD")])
+def test_case_goes_the_way_of_its_approval(reverse, expected):
+    review = column_of(["ELM ROAD", "Elm Road"], "OAK ROAD", "Oak Road", *STREETS)
+    review.approve("edit case", reverse)
+    make_uniform(review)
+    assert review.clusters()[1:3] == [[expected]] * 2
+
+
 def test_an_approved_layout_reaches_values_with_no_variant():
     shown = [["3/5/2020", "2020-03-05"], ["4/17/2021", "2021-04-17"]]
     rule = 'edit layout "9/9/9999" "9999-9-9" order 312'
@@ -171,15 +196,15 @@ def test_the_style_that_changes_most_golden_values_comes_first():
 def test_after_a_no_to_a_list_its_entries_are_asked_alone_and_then_no_more():
     shown = [
         [f"{n} Bay {full}", f"{n} Bay {full}", f"{n} Bay {short}"]
-        for short, full in (("St", "Street"), ("Ave", "Avenue"))
+        for short, full in (("St", "Street"), ("Rd", "Road"))
         for n in range(3)
     ]
-    review = column_of(*shown, "7 Elm St", "8 Elm St", "9 Oak Ave")
+    review = column_of(*shown, "7 Elm St", "8 Elm St", "9 Oak Rd")
     asked = make_uniform(review, lambda proposal: False)
     assert [proposal.question for proposal in asked] == [
-        'style words "st" "Street" at "a _" "ave" "Avenue" at "a _"',
+        'style words "st" "Street" at "a _" "rd" "Road" at "a _"',
         'style words "st" "Street" at "a _"',
-        'style words "ave" "Avenue" at "a _"',
+        'style words "rd" "Road" at "a _"',
     ]
     review.column.reset()
     assert review.column.propose_style().question == asked[0].question
