@@ -1,8 +1,7 @@
 """How long a search of made-up records takes, from the client's call to its page of clusters.
 
-The first search of a session builds the index, and the first after a verdict works the results out
-again, so those two are given apart. The others are medians, and for an ordered list are of
-a further page.
+The first search of a session builds the index, and the first after a verdict mends it, so those are
+given apart. The others are medians, and for an ordered list are of a further page.
 """
 
 import argparse
@@ -88,9 +87,10 @@ def main() -> None:
             print(
                 f"{name:<28}{first:>10.0f}{statistics.median(later):>11.0f}{found:>10,}", flush=True
             )
-        if group := session.own_rule("street", "St", "Street", word=True):
-            session.approve(group)
-        print(f"{'after a large verdict':<28}{milliseconds(session, query='Balu Kanor'):>10.0f}")
+        for name, word in (("after a large verdict", "St"), ("after a small verdict", "77")):
+            if group := session.own_rule("street", word, f"{word}.", word=True):
+                session.approve(group)
+            print(f"{name:<28}{milliseconds(session, query='Balu Kanor'):>10.0f}")
 
 
 if __name__ == "__main__":

@@ -70,7 +70,7 @@ def test_pages_add_up_and_the_least_confident_come_first(session):
 def test_a_search_follows_verdicts_and_still_finds_the_originals(session):
     assert ids(session, "gear") == []
     rule = session.approve(session.own_rule("name", "Tools", "Gear", word=True))
-    session.set_golden_value("17", "place", "Vienna")
+    override = session.set_golden_value("17", "place", "Vienna")
     session.flag("3", "three firms")
     assert ids(session, "gear") == ids(session, "tools") == ids(session, only="changed") == ["170"]
     assert ids(session, order="change", limit=1) == ["170"]
@@ -78,8 +78,11 @@ def test_a_search_follows_verdicts_and_still_finds_the_originals(session):
     assert [list(c.flags.values()) for c in session.search(only="flagged").clusters] == [
         ["three firms"]
     ]
+    session.approve(session.own_rule("name", "Gear", "Cogs", word=True))
+    assert (ids(session, "gear"), ids(session, "cogs")) == ([], ["170"])
     session.undo(rule)
-    assert ids(session, "gear") == []
+    session.undo(override)
+    assert ids(session, "cogs") == ids(session, "vienna") == []
 
 
 def test_a_large_cluster_is_read_by_the_page(session):

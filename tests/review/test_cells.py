@@ -88,11 +88,14 @@ REWRITES = st.dictionaries(st.tuples(st.integers(0, 1), VALUES), VALUES, min_siz
 def test_replay_equals_passing_each_cell_through_each_approval(steps):
     clusters, ledger = [list("abcde"), list("aabcd")], Ledger()
     expected = [(cluster, value) for cluster in (0, 1) for value in clusters[cluster]]
+    table, kept = table_of(chunk_of(clusters)), None
     for rewrites, left_out, reverse, undone in steps:
         pairs = list(rewrites.items())
         applied = [at for at in range(len(pairs)) if at not in left_out]
         members = [Member(c, *((new, old) if reverse else (old, new))) for (c, old), new in pairs]
         verdict = approve(ledger, members, applied, reverse)
+        kept = standardize(table, ledger, "value", kept)
+        assert kept == cells(clusters, ledger)
         if undone:
             undo(ledger, verdict)
             continue

@@ -4,15 +4,15 @@ This replay only compares strings and never asks a kernel column, so no later ke
 a session's output.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from itertools import compress
+from itertools import chain, compress
 
 from goldsmith.kernel import Members
 from goldsmith.records.table import Table, Value
 from goldsmith.review import bitmaps
 from goldsmith.review.entries import Decision
-from goldsmith.review.ledger import Ledger
+from goldsmith.review.ledger import Ledger, Ruling
 
 Rewrites = dict[tuple[int, Value], str]  # (cluster, value) -> what one verdict makes of it
 # (cluster, value) -> (what it finally becomes, the verdicts on the way)
@@ -26,21 +26,38 @@ class Cells:
     values: Sequence[Value]
     # For each record whose value differs from its original: the verdicts that fired, in log order.
     lineage: dict[int, tuple[int, ...]]
+    returned: dict[int, tuple[int, ...]]  # the same for those that have come back to it
+    approvals: tuple[int, ...]  # the ids of all that stand
 
 
-def standardize(table: Table, ledger: Ledger, column: str) -> Cells:
-    originals = table.columns[column]
-    rewrites = _compose(ledger, column)
-    if not rewrites:
-        return Cells(originals, {})
-    outcomes = list(map(rewrites.get, zip(table.clusters, originals, strict=True)))
-    values = list(originals)
-    lineage = {}
-    for record, outcome in zip(
-        compress(range(len(values)), outcomes), filter(None, outcomes), strict=True
+def standardize(table: Table, ledger: Ledger, column: str, earlier: Cells | None = None) -> Cells:
+    """With `earlier` cells of the same log, further approvals cost only their own clusters."""
+    rulings = [r for r in ledger.standing(column) if r.verdict.decision is Decision.APPROVE]
+    ids, originals = tuple(ruling.id for ruling in rulings), table.columns[column]
+    if earlier and earlier.approvals == ids:
+        return earlier
+    if not ids:
+        return Cells(originals, {}, {}, ids)
+    records: Sequence[int] = range(table.record_count)
+    cells: Iterable[tuple[int, Value]]
+    if earlier and earlier.approvals and earlier.approvals == ids[: len(earlier.approvals)]:
+        rewrites = _compose(ledger, rulings[len(earlier.approvals) :])
+        values = list(earlier.values)
+        lineage, returned = dict(earlier.lineage), dict(earlier.returned)
+        records = list(chain.from_iterable(map(table.records_of, {c for c, _ in rewrites})))
+        cells = [(table.clusters[record], values[record]) for record in records]
+    else:
+        rewrites, values, lineage, returned = _compose(ledger, rulings), list(originals), {}, {}
+        cells = zip(table.clusters, originals, strict=True)
+    outcomes = list(map(rewrites.get, cells))
+    for record, (value, fired) in zip(
+        compress(records, outcomes), filter(None, outcomes), strict=True
     ):
-        values[record], lineage[record] = outcome
-    return Cells(values, lineage)
+        if record in lineage or record in returned:
+            fired = (lineage.pop(record, None) or returned.pop(record)) + fired
+        values[record] = value
+        (returned if value == originals[record] else lineage)[record] = fired
+    return Cells(values, lineage, returned, ids)
 
 
 def rewrites_of(members: Members, chosen: bytes, reverse: bool) -> Rewrites:
@@ -51,40 +68,25 @@ def rewrites_of(members: Members, chosen: bytes, reverse: bool) -> Rewrites:
 
 
 class CurrentValues:
-    """The standardized columns of a ledger that grows. A verdict costs only its own clusters."""
+    """The standardized columns of a ledger that grows."""
 
     def __init__(self, table: Table) -> None:
         self._table = table
-        self._columns: dict[str, tuple[list[int], list[Value]]] = {}  # with the verdicts in each
+        self._cells: dict[str, Cells] = {}
 
     def of(self, ledger: Ledger, column: str) -> Sequence[Value]:
-        """Good until the next call."""
-        table, standing = self._table, ledger.standing(column)
-        if not standing:
-            return table.columns[column]
-        ids = [ruling.id for ruling in standing]
-        known, values = self._columns.pop(column, ([], []))
-        if not known or ids[: len(known)] != known:
-            known, values = ids, list(standardize(table, ledger, column).values)
-        for ruling in standing[len(known) :]:
-            rewrites = rewrites_of(*ledger.changes(ruling))
-            for cluster in {cluster for cluster, _ in rewrites}:
-                for record in table.records_of(cluster):
-                    values[record] = rewrites.get((cluster, values[record]), values[record])
-        self._columns[column] = ids, values
-        return values
+        self._cells[column] = standardize(self._table, ledger, column, self._cells.get(column))
+        return self._cells[column].values
 
 
-def _compose(ledger: Ledger, column: str) -> _Outcomes:
-    """Fold the approvals from last to first, so that each member is visited once."""
+def _compose(ledger: Ledger, approvals: Sequence[Ruling]) -> _Outcomes:
+    """Fold them from last to first, so that each member is visited once."""
     later: _Outcomes = {}
-    for ruling in reversed(ledger.standing(column)):
-        if ruling.verdict.decision is not Decision.APPROVE:
-            continue
+    for ruling in reversed(approvals):
         alone = (ruling.id,)
         step: _Outcomes = {}
         for (cluster, before), after in rewrites_of(*ledger.changes(ruling)).items():
             onward = later.get((cluster, after))
             step[cluster, before] = (onward[0], alone + onward[1]) if onward else (after, alone)
         later.update(step)
-    return {key: outcome for key, outcome in later.items() if outcome[0] != key[1]}
+    return later

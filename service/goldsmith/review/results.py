@@ -12,16 +12,11 @@ class Results(Consolidation):
     """The golden records as of one revision, with the cells and flags that the ledger gives."""
 
     def __init__(self, table: Table, ledger: Ledger, earlier: "Results | None" = None) -> None:
-        """A column whose verdicts are as they were is taken from `earlier`, of the same log."""
+        """`earlier` results of the same log save work."""
         self.revision = ledger.revision
-        self._verdicts: dict[str, list[int]] = {
-            name: [r.id for r in ledger.standing(name)] for name in table.value_columns
-        }
+        known = earlier.cells if earlier else {}
         self.cells: dict[str, Cells] = {
-            name: earlier.cells[name]
-            if earlier and earlier._verdicts[name] == verdicts
-            else standardize(table, ledger, name)
-            for name, verdicts in self._verdicts.items()
+            name: standardize(table, ledger, name, known.get(name)) for name in table.value_columns
         }
         self.flags: dict[int, dict[int, str]] = {}  # cluster -> verdict id -> note
         for number, flag in ledger.flags.items():

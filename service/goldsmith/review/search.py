@@ -3,12 +3,12 @@
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
 from itertools import accumulate, chain, compress, repeat
-from operator import contains, not_
-from typing import Any
+from operator import contains, is_not, not_
+from typing import Any, NamedTuple
 
 from goldsmith.memory import text_bytes
 from goldsmith.records.table import Table, Value
@@ -88,6 +88,15 @@ class Index:
         return texts
 
 
+class _Texts(NamedTuple):
+    """Each cluster's text, with what it was made from, so that a later revision mends only some."""
+
+    column: str | None
+    texts: list[str]
+    values: Mapping[str, Sequence[Value]]
+    overridden: set[int]
+
+
 class _Revision:
     def __init__(
         self,
@@ -98,11 +107,11 @@ class _Revision:
         self.results = results
         self._table = results.table
         self._originals = originals
-        self._texts: tuple[str | None, list[str]] | None = None
+        self._texts: _Texts | None = earlier._texts if earlier else None
         self._measures: dict[tuple[Order, str | None], dict[int, Any]] = {}
         self._listed: tuple[Query, Sequence[int]] | None = None
         if earlier and _have_one_content(earlier.results, results):
-            self._texts, self._measures = earlier._texts, earlier._measures
+            self._measures = earlier._measures
 
     def find(self, query: Query) -> Sequence[int]:
         """An ordered list is kept, since its next page is likely to be asked for."""
@@ -169,19 +178,29 @@ class _Revision:
 
     def _current(self, column: str | None) -> list[str]:
         """The originals' texts, with what verdicts and overrides have added."""
-        if (kept := self._texts) and kept[0] == column:
-            return kept[1]
-        added: dict[int, set[Value]] = {}
-        for name in self._names(column):
-            cells = self.results.cells[name]
-            for record in cells.lineage:
-                added.setdefault(self._table.clusters[record], set()).add(cells.values[record])
-            for cluster, (_, value) in self.results.overrides[name].items():
-                added.setdefault(cluster, set()).add(value)
-        texts = self._originals(column)[:]
-        for cluster, values in added.items():
-            texts[cluster] += plain(_APART.join(filter(None, values))) + _APART
-        self._texts = column, texts
+        table, results, names = self._table, self.results, self._names(column)
+        originals, known = self._originals(column), self._texts
+        if known is None or known.column != column:
+            known = _Texts(column, originals, table.columns, set())
+        values = {name: results.cells[name].values for name in names}
+        overridden = set(chain.from_iterable(results.overrides[name] for name in names))
+        stale = overridden | known.overridden
+        for name, now in values.items():
+            if now is not known.values[name]:
+                stale.update(compress(table.clusters, map(is_not, now, known.values[name])))
+        texts = known.texts[:] if stale else known.texts
+        changed = [
+            (values[name], cells) for name in names if (cells := results.cells[name].lineage)
+        ]
+        for cluster in stale:
+            records = table.records_of(cluster)
+            added = {now[r] for now, cells in changed for r in records if r in cells}
+            if cluster in overridden:
+                added.update(results.overrides[name].get(cluster, (0, None))[1] for name in names)
+            texts[cluster] = (
+                f"{originals[cluster]}{plain(_APART.join(filter(None, added)))}{_APART}"
+            )
+        self._texts = _Texts(column, texts, values, overridden)
         return texts
 
     def _held(self, cluster: int, column: str | None) -> set[Value]:
