@@ -56,7 +56,10 @@ double gs_chance_of_change(gs_knowledge *knowledge, const gs_record_of_answers *
             return REJECTED_CHANCE;
         chance *= gs_chance_of(record, &question,
                                gs_sort_of_words(&knowledge->relations->lexicon, &question), 1);
-        missing += question.context != GS_ALONE;
+        missing += question.context != GS_ALONE &&
+                   (question.kind != GS_DROP ||
+                    gs_first_guess(&question, gs_sort_of_words(&knowledge->relations->lexicon,
+                                                               &question)) < UNEXPLAINED_CHANCE);
     }
     /* Many unlikely edits at once, such as a date's numbers dropped, are what programs are for. */
     return missing > 1 ? GS_MAX(chance, UNEXPLAINED_CHANCE) : chance;

@@ -185,8 +185,15 @@ static bool is_contested(gs_guard *guard, uint32_t poorer, uint32_t richer) {
     return false;
 }
 
-/* Whether a reviewer would see only what nobody asked about, or one word put for another that way.
- * Two slips may well add up to a swap, as `Bradwey` and `Broadway` do. */
+/* Two slips may well add up to a swap, as `Bradwey` and `Broadway` do. */
+static bool changes_meaning(const gs_lexicon *lexicon, const gs_edit *edit) {
+    if (edit->kind == GS_DROP)
+        return !gs_is_small_word(lexicon, edit->to) &&
+               !gs_is_junk_word(gs_uses_of(lexicon, edit->to));
+    return edit->kind == GS_SWAP && !gs_may_be_slip(lexicon, edit);
+}
+
+/* Whether a reviewer would see only what nobody asked about, or any such change of meaning. */
 static bool is_another_question(gs_guard *guard, uint32_t value, uint32_t survivor) {
     gs_list steps = gs_steps_of(guard->relations,
                                 gs_account_of(guard->relations, value, survivor, guard->consent));
@@ -194,7 +201,7 @@ static bool is_another_question(gs_guard *guard, uint32_t value, uint32_t surviv
     for (uint32_t i = 0; i < steps.count; i++) {
         const gs_edit *edit = edit_at(guard, steps, i);
         bool accepted = gs_accepts(guard->consent, gs_step_edit(steps.items[i]));
-        if (!accepted && edit->kind == GS_SWAP && !gs_may_be_slip(&guard->relations->lexicon, edit))
+        if (!accepted && changes_meaning(&guard->relations->lexicon, edit))
             return true;
         shows_accepted |= accepted;
     }
