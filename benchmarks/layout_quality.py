@@ -1,4 +1,4 @@
-"""Recall and precision on generated dates, times, phone numbers and part codes.
+"""Recall and precision on generated dates, times, codes, measures and company names.
 
 The reviewer knows what each value means. It reads 20 examples, and says yes if nine in ten keep
 their meaning. Every pair of differing values in a cluster is scored.
@@ -10,7 +10,7 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass
 from itertools import combinations, islice
 
-from benchmarks import layouts
+from benchmarks import firms, layouts
 from goldsmith.kernel import Column, Proposal
 
 EXAMPLES_READ = 20
@@ -69,13 +69,13 @@ def main() -> None:
     parser.add_argument("--questions", type=int, default=50)
     parser.add_argument("--seed", type=int, default=7)
     arguments = parser.parse_args()
-    for kind in layouts.KINDS:
-        records = layouts.generate(kind, arguments.clusters, arguments.seed)
+    for kind in [*layouts.KINDS, *firms.SCRIPTS]:
+        generate = layouts.generate if kind in layouts.KINDS else firms.generate
+        records = generate(kind, arguments.clusters, arguments.seed)
         for strategy in ("auto", "programs"):
             score = measure(records, arguments.questions, strategy)
-            print(
-                f"{kind:<8}{strategy:<10}recall {score.recall:.3f}  precision {score.precision:.4f}"
-            )
+            figures = f"recall {score.recall:.3f}  precision {score.precision:.4f}"
+            print(f"{kind:<10}{strategy:<10}{figures}")
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""Seeded clusters of dates, times, phone numbers and part codes, each in a dozen layouts."""
+"""Seeded clusters of dates, times, numbers, codes and measures, each kind in many layouts."""
 
 from __future__ import annotations
 
@@ -51,6 +51,22 @@ def _part(first: int, second: int, number: int, grade: int) -> Fields:
     letters = string.ascii_uppercase
     family, mark = letters[first] + letters[second], letters[grade]
     return {"F": family, "f": family.lower(), "n": 100 + number, "G": mark, "g": mark.lower()}
+
+
+def _weight(halves: int) -> Fields:
+    kilograms = (halves + 4) / 2
+    whole, half = divmod(halves + 4, 2)
+    fraction = f"{whole} 1/2" if half else str(whole)
+    return {"kg": kilograms, "f": fraction, "g": kilograms * 1000, "lb": kilograms * 2.20462}
+
+
+def _distance(miles: int) -> Fields:
+    eastern = str(miles + 2).translate(str.maketrans(string.digits, "٠١٢٣٤٥٦٧٨٩"))
+    return {"mi": miles + 2, "e": eastern, "km": (miles + 2) * 1.609344}
+
+
+def _duration(minutes: int, seconds: int) -> Fields:
+    return {"m": minutes + 1, "s": seconds, "all": (minutes + 1) * 60 + seconds}
 
 
 KINDS = {
@@ -125,6 +141,21 @@ KINDS = {
             "P/N {F}-{n}-{G}",
             "{F}-{n} rev {G}",
         ),
+    ),
+    "weights": Kind(
+        (300,),
+        _weight,
+        ("{kg:g} kg", "{kg:g}KG", "{kg:.2f} kg", "{f} kg", "{kg:g}", "{g:.0f} g", "{lb:.1f} lb"),
+    ),
+    "distances": Kind(
+        (900,),
+        _distance,
+        ("{mi} mi", "{mi} miles", "{mi} Miles one way", "{e}", "{mi}", "{km:.1f}", "{km:.0f} km"),
+    ),
+    "durations": Kind(
+        (58, 60),
+        _duration,
+        ("{m}:{s:02}", "{m:02}:{s:02}", "{all}", "{all} s", "{m} min {s} s", "PT{m}M{s}S"),
     ),
 }
 

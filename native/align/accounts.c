@@ -1,12 +1,10 @@
 #include "align/accounts.h"
 
-#include "align/ratios.h"
+#include "align/quantities.h"
 #include "align/typos.h"
 #include "base/unicode.h"
 #include "quantity/characters.h"
 #include "words/repairs.h"
-
-enum { LONGEST_QUANTITY = 64, MOST_AMOUNTS_FITTED = 12 /* in a cluster */ };
 
 /* An account in the making. */
 typedef struct {
@@ -53,166 +51,12 @@ static gs_repair find_repair(gs_relations *relations, uint32_t value) {
                        intern(relations, edit)};
 }
 
-static gs_value_facts *facts_of(gs_relations *relations, uint32_t value) {
-    while (relations->facts.count <= value)
-        GS_PUSH(relations->table->heap, relations->facts,
-                (gs_value_facts){.repair.value = GS_NONE});
-    return &relations->facts.items[value];
-}
-
 gs_repair gs_repair_of(gs_relations *relations, uint32_t value) {
-    if (facts_of(relations, value)->repair.value == GS_NONE) {
+    if (gs_facts_of(relations, value)->repair.value == GS_NONE) {
         gs_repair found = find_repair(relations, value);
-        facts_of(relations, value)->repair = found;
+        gs_facts_of(relations, value)->repair = found;
     }
-    return facts_of(relations, value)->repair;
-}
-
-static uint32_t numbers_in(gs_reading reading) {
-    uint32_t count = 0;
-    for (uint32_t i = 0; i < reading.count; i++)
-        count += reading.words[i].class == GS_NUMBER;
-    return count;
-}
-
-/* NULL if the value is no number, date, time or duration. */
-static const gs_quantity *quantity_of(gs_relations *relations, uint32_t value) {
-    gs_value_facts *facts = facts_of(relations, value);
-    gs_text text = gs_table_text(relations->table, value);
-    gs_quantity read;
-    if (!facts->read_as_quantity && text.size <= LONGEST_QUANTITY &&
-        numbers_in(gs_read_value(relations, value)) &&
-        gs_read_quantity(text, (gs_notation){0}, &read))
-        *(facts->quantity = GS_NEW(relations->table->heap, gs_quantity, 1)) = read;
-    facts->read_as_quantity = true;
-    return facts->quantity;
-}
-
-static bool pair_amounts(const gs_quantity *a, const gs_quantity *b, gs_amounts *amounts) {
-    return a && b && a->kind == GS_AMOUNT && b->kind == GS_AMOUNT &&
-           gs_pair_amounts(&a->number, &b->number, amounts);
-}
-
-void gs_fit_accounts(gs_relations *relations) {
-    gs_table *table = relations->table;
-    gs_amount_pairs pairs = {0};
-    for (uint32_t cluster = 0; cluster < table->cluster_count; cluster++) {
-        const gs_original *originals = gs_table_originals(table, cluster);
-        uint32_t count = GS_MIN(table->clusters[cluster].original_count, MOST_AMOUNTS_FITTED);
-        for (uint32_t i = 1; i < count; i++) {
-            const gs_quantity *own = quantity_of(relations, originals[i].value);
-            gs_amounts amounts;
-            for (uint32_t j = 0; own && j < i; j++)
-                if (pair_amounts(own, quantity_of(relations, originals[j].value), &amounts))
-                    GS_PUSH(table->heap, pairs, amounts);
-        }
-    }
-    gs_fit_heads(&relations->fitted, &relations->lexicon, table);
-    gs_fit_ratios(table->heap, &pairs, &relations->fitted);
-    GS_RELEASE(table->heap, pairs);
-}
-
-static bool is_bare(const gs_quantity *quantity) {
-    return quantity && quantity->kind == GS_AMOUNT && !quantity->number.before.size &&
-           !quantity->number.after.size;
-}
-
-/* `80 Pages` and `80`: the same number, and then no other. */
-static bool adds_unit(gs_text text, const gs_number *bare) {
-    gs_number number;
-    text = gs_trimmed(text);
-    size_t at = gs_scan_number(text, 0, GS_EITHER_MARK, &number);
-    if (!at || at == text.size || gs_compare_numbers(&number, bare) ||
-        number.padded != bare->padded)
-        return false;
-    while (at < text.size)
-        if (gs_class_of(gs_decode(text, &at)) == GS_DIGIT)
-            return false;
-    return true;
-}
-
-/* `03:05`, and `185` or `3 min 5 s`. */
-static bool is_same_duration(gs_text text, gs_text other, const gs_quantity *quantity) {
-    gs_duration own, its;
-    return quantity && gs_read_duration(text, &own) &&
-           (is_bare(quantity) ? own.length == quantity->number.value
-                              : gs_read_duration(other, &its) && its.has_units && !own.has_units &&
-                                    own.length == its.length);
-}
-
-/* Beside a sure time of day, `21.31`, `21h31` and `2131 hrs` are one too. */
-static bool is_same_clock(const gs_quantity *time, gs_text other) {
-    if (!time || time->kind != GS_MOMENT || time->moment.day != GS_MISSING ||
-        other.size > LONGEST_QUANTITY)
-        return false;
-    size_t digits = 0;
-    while (digits < other.size && gs_class_of((uint8_t)other.bytes[digits]) == GS_DIGIT)
-        digits++;
-    size_t hours = digits > 2 ? digits - 2 : digits, minutes = digits > 2 ? hours : hours + 1;
-    if (!hours || hours > 2 || minutes >= other.size)
-        return false;
-    char clock[LONGEST_QUANTITY + 1];
-    memcpy(clock, other.bytes, hours);
-    clock[hours] = ':';
-    memcpy(clock + hours + 1, other.bytes + minutes, other.size - minutes);
-    gs_quantity read;
-    if (!gs_read_quantity((gs_text){clock, hours + 1 + other.size - minutes}, (gs_notation){0},
-                          &read) ||
-        read.kind != GS_MOMENT)
-        return false;
-    read.moment.remark = time->moment.remark;
-    return gs_compare_quantities(time, &read) == GS_SAYS_THE_SAME;
-}
-
-static uint32_t clusters_with_unit(gs_relations *relations, uint32_t value) {
-    gs_reading reading = gs_read_value(relations, value);
-    return gs_uses_of(&relations->lexicon, reading.words[reading.count - 1].plain).clusters;
-}
-
-/* The amount that states its unit, then the commoner unit, then the smaller, so that all agree. */
-static uint32_t side_to_keep(gs_relations *relations, const uint32_t values[2],
-                             const gs_quantity *const read[2], gs_amounts amounts) {
-    int order = GS_COMPARE(is_bare(read[0]), is_bare(read[1]));
-    if (!order && !is_bare(read[0]))
-        order = GS_COMPARE(clusters_with_unit(relations, values[1]),
-                           clusters_with_unit(relations, values[0]));
-    return order ? order > 0 : amounts.small == &read[1]->number;
-}
-
-static void draft_quantity(gs_relations *relations, const uint32_t values[2], draft *made) {
-    const gs_quantity *read[2] = {quantity_of(relations, values[0]),
-                                  quantity_of(relations, values[1])};
-    for (uint32_t to = 0; to < 2; to++) {
-        gs_text text = gs_table_text(relations->table, values[to]);
-        if (is_bare(read[!to]) && adds_unit(text, &read[!to]->number))
-            add_edit(relations, made, (gs_edit){.kind = GS_ADD_UNIT}, to);
-        else if (read[to] && read[to]->kind != GS_AMOUNT &&
-                 is_same_duration(text, gs_table_text(relations->table, values[!to]), read[!to]))
-            add_edit(relations, made, (gs_edit){.kind = GS_QUANTITY},
-                     is_bare(read[!to]) ? to : GS_TO_EITHER);
-        else if (!(read[!to] && read[!to]->kind == GS_MOMENT) &&
-                 is_same_clock(read[to], gs_table_text(relations->table, values[!to])))
-            add_edit(relations, made, (gs_edit){.kind = GS_QUANTITY}, to);
-    }
-    if (made->count || !read[0] || !read[1])
-        return;
-    gs_sameness sameness = gs_compare_quantities(read[0], read[1]);
-    gs_amounts amounts;
-    if (sameness == GS_SAYS_THE_SAME) {
-        add_edit(relations, made, (gs_edit){.kind = GS_QUANTITY}, GS_TO_EITHER);
-    } else if (sameness == GS_FIRST_SAYS_MORE || sameness == GS_SECOND_SAYS_MORE) {
-        add_edit(relations, made,
-                 (gs_edit){.kind = read[0]->kind == GS_AMOUNT ? GS_ADD_UNIT : GS_QUANTITY},
-                 sameness == GS_SECOND_SAYS_MORE);
-    } else if (pair_amounts(read[0], read[1], &amounts)) {
-        gs_ratio ratio = gs_find_ratio(relations->profile, amounts);
-        uint32_t to = side_to_keep(relations, values, read, amounts);
-        if (ratio.decimal.size)
-            add_edit(relations, made,
-                     (gs_edit){GS_RATIO, ratio.other_units ? GS_OTHER_UNITS : GS_ANYWHERE,
-                               .to = gs_lexicon_intern(&relations->lexicon, ratio.decimal)},
-                     to);
-    }
+    return gs_facts_of(relations, value)->repair;
 }
 
 static bool concerns_form(const gs_edit *edit) {
@@ -283,44 +127,58 @@ static void draft_renamed(gs_relations *relations, gs_relation by_words, draft *
     }
 }
 
-static void add_repaired(gs_relations *relations, const uint32_t values[2], gs_accounts *accounts) {
-    draft repairs = {0};
-    uint32_t repaired[2] = {values[0], values[1]};
+/* Makes one more repair to each value that has one. False if that is the last worth making. */
+static bool add_repaired(gs_relations *relations, uint32_t repaired[2], draft *repairs,
+                         gs_accounts *accounts) {
+    uint32_t known = repairs->count;
     for (uint32_t side = 0; side < 2; side++) {
-        gs_repair repair = gs_repair_of(relations, values[side]);
-        if (repair.edit == GS_NONE)
-            continue;
+        gs_repair repair = gs_repair_of(relations, repaired[side]);
         repaired[side] = repair.value;
-        add_step(&repairs, gs_step(repair.edit, !side));
+        if (repair.edit != GS_NONE)
+            add_step(repairs, gs_step(repair.edit, !side));
     }
-    if (!repairs.count || repaired[0] == repaired[1]) {
-        keep(relations, &repairs, accounts);
-        return;
+    if (repairs->count == known)
+        return false;
+    if (repaired[0] == repaired[1]) {
+        keep(relations, repairs, accounts);
+        return false;
     }
     gs_relation rest = gs_relate(relations, repaired[0], repaired[1]);
-    draft by_words = repairs, by_typos = repairs;
+    draft by_words = *repairs, by_typos = *repairs;
     gs_list steps = gs_steps_of(relations, rest);
     for (uint32_t i = 0; i < steps.count; i++)
         copy_step(&by_words, steps.items[i], rest);
     draft_typos(relations, repaired, rest, &by_typos);
-    if (by_words.count > repairs.count)
+    if (by_words.count > repairs->count)
         keep(relations, &by_words, accounts);
-    if (by_typos.count > repairs.count)
+    if (by_typos.count > repairs->count)
         keep(relations, &by_typos, accounts);
+    return true;
 }
 
 gs_accounts gs_other_accounts(gs_relations *relations, uint32_t first, uint32_t second,
                               gs_relation by_words) {
     const uint32_t values[2] = {first, second};
     gs_accounts accounts = {0};
-    add_repaired(relations, values, &accounts);
+    uint32_t repaired[2] = {first, second};
     draft made;
     made.count = 0;
-    draft_quantity(relations, values, &made);
-    if (!made.count)
+    /* A value that is decoded may then show a remark. */
+    if (add_repaired(relations, repaired, &made, &accounts))
+        add_repaired(relations, repaired, &made, &accounts);
+    made.count = 0;
+    gs_quantity_account quantity;
+    if (gs_account_by_quantity(relations, values, &quantity))
+        add_edit(relations, &made, quantity.edit, quantity.heading);
+    else
         draft_typos(relations, values, by_words, &made);
     if (!made.count)
         draft_renamed(relations, by_words, &made);
     keep(relations, &made, &accounts);
     return accounts;
+}
+
+void gs_fit_accounts(gs_relations *relations) {
+    gs_fit_heads(&relations->fitted, &relations->lexicon, relations->table);
+    gs_fit_amounts(relations);
 }

@@ -9,7 +9,7 @@
 
 #include "align/relations.h"
 
-enum { GS_MOST_ACCOUNTS = 4 };
+enum { GS_MOST_ACCOUNTS = 5 };
 
 typedef struct {
     uint32_t sets[GS_MOST_ACCOUNTS];

@@ -80,3 +80,10 @@ gs_relation gs_relate(gs_relations *relations, uint32_t first, uint32_t second) 
     gs_remember_relation(relations, low, high, set);
     return (gs_relation){set, flipped};
 }
+
+gs_value_facts *gs_facts_of(gs_relations *relations, uint32_t value) {
+    while (relations->facts.count <= value)
+        GS_PUSH(relations->table->heap, relations->facts,
+                (gs_value_facts){.repair.value = GS_NONE});
+    return &relations->facts.items[value];
+}

@@ -83,6 +83,9 @@ static inline bool gs_fits_own_profile(const gs_relations *relations) {
 /* Makes sure that the profile has its words and values. Reading a value does so too. */
 void gs_know_usage(gs_relations *relations);
 
+/* The pointer lasts until the next call. */
+gs_value_facts *gs_facts_of(gs_relations *relations, uint32_t value);
+
 gs_reading gs_read_value(gs_relations *relations, uint32_t value);
 gs_relation gs_relate(gs_relations *relations, uint32_t first, uint32_t second);
 

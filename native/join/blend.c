@@ -2,6 +2,7 @@
  * evidence finds the result better in some respect and worse in none. */
 #include "join/blend.h"
 
+#include "align/quantities.h"
 #include "base/unicode.h"
 #include "quantity/characters.h"
 #include "words/recase.h"
@@ -196,6 +197,21 @@ static uint32_t keep_better(blender *b, const gs_spelling parents[2], gs_compari
     return replaces(b, made, parents[kept]) ? made.value : parents[kept].value;
 }
 
+static bool is_quantity(gs_evidence *evidence, gs_spelling spelling) {
+    return gs_quantity_of(evidence->relations, spelling.value);
+}
+
+/* A layout is a whole: `July 8, 1988` and `07/08/1988` must not give `July 08/1988`. */
+static uint32_t choose_whole(const gs_spelling parents[2], gs_comparison found) {
+    if (found.says_more[0] && found.says_more[1])
+        return GS_NONE;
+    const bool *ranked[] = {found.says_more, found.better, found.better_case};
+    for (size_t i = 0; i < GS_LENGTH(ranked); i++)
+        if (ranked[i][0] != ranked[i][1])
+            return parents[ranked[i][1]].value;
+    return parents[0].value;
+}
+
 uint32_t gs_best_of(gs_evidence *evidence, uint32_t cluster, gs_spelling first, gs_spelling second,
                     const gs_consent *consent) {
     blender b = {evidence, evidence->relations, cluster, .consent = consent};
@@ -203,6 +219,8 @@ uint32_t gs_best_of(gs_evidence *evidence, uint32_t cluster, gs_spelling first, 
     if (found.undecided)
         return GS_NONE;
     const gs_spelling parents[2] = {first, second};
+    if (is_quantity(evidence, first) || is_quantity(evidence, second))
+        return choose_whole(parents, found);
     bool each_is_better = found.better[0] && found.better[1];
     uint32_t made =
         each_is_better ? blend(&b, parents, found, true) : keep_better(&b, parents, found);

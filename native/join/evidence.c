@@ -3,15 +3,13 @@
 #include "align/habits.h"
 #include "base/sort.h"
 #include "base/unicode.h"
-#include "quantity/characters.h"
 #include "words/slips.h"
+#include "words/soundness.h"
 
 enum {
     STRAY_RATIO = 10,    /* what one record in this many adds is a slip or a remark, not news */
     OUTVOTING_RATIO = 3, /* three records with `Hugh` are not short for one with `Hughes` */
-    LONGEST_ACRONYM = 4, /* `IBM` is not `Ibm` written in capitals */
-    SHORTEST_LONG_WORD = 4,
-    WELL_ATTESTED = 3 /* records */
+    WELL_ATTESTED = 3    /* records */
 };
 
 /* The side that a respect favours: 0 or 1, or one of these. */
@@ -148,39 +146,13 @@ bool gs_may_be_slip(const gs_lexicon *lexicon, const gs_edit *edit) {
             look_alike(gs_lexicon_text(lexicon, edit->from), gs_lexicon_text(lexicon, edit->to)));
 }
 
-static bool has_caps_lock(gs_reading reading) {
-    for (const gs_word *word = reading.words + 1; word < reading.words + reading.count; word++)
-        if (word->gap == GS_EMPTY_TEXT && word[-1].casing == GS_LOWERCASE && word[-1].length == 1 &&
-            word->casing == GS_CAPITALS && word->length >= SHORTEST_LONG_WORD)
-            return true;
-    return false;
-}
-
-/* How sound a value's case is: `rOYAL MAIL`; then `ROYAL MAIL`, `ROYAL MAIL Ltd` and `royal mail`;
- * then `Royal Mail`, and also `IBM` and `ann@example.org`, which need no mix of cases. */
-static int soundness_of_case(gs_reading reading) {
-    if (has_caps_lock(reading))
-        return 0;
-    int in_capitals = 0;
-    bool is_address = true;
-    for (const gs_word *word = reading.words; word < reading.words + reading.count; word++) {
-        if (word->class == GS_LETTERS && word->length >= SHORTEST_LONG_WORD)
-            in_capitals += word->casing == GS_CAPITALS ? 1 : -1;
-        is_address &= (word->flags & GS_IN_ADDRESS) != 0;
-    }
-    gs_casing casing = gs_casing_of(reading);
-    bool is_acronym = casing == GS_CAPITALS && reading.letters <= LONGEST_ACRONYM;
-    bool is_mixed = casing == GS_CAPITALIZED && in_capitals <= 0;
-    return 1 + (is_mixed || is_acronym || (is_address && casing == GS_LOWERCASE));
-}
-
 static bool are_equally_sound(const pair *p) {
-    return soundness_of_case(reading_of(p, 0)) == soundness_of_case(reading_of(p, 1));
+    return gs_soundness_of_case(reading_of(p, 0)) == gs_soundness_of_case(reading_of(p, 1));
 }
 
 static int side_of_case(const pair *p, const gs_edit *edit, int to) {
-    int side = side_with_more((uint64_t)soundness_of_case(reading_of(p, 0)),
-                              (uint64_t)soundness_of_case(reading_of(p, 1)));
+    int side = side_with_more((uint64_t)gs_soundness_of_case(reading_of(p, 0)),
+                              (uint64_t)gs_soundness_of_case(reading_of(p, 1)));
     if (side != NEITHER)
         return side;
     side = side_with_more_records(p);
@@ -256,12 +228,6 @@ static int side_of(const pair *p, const gs_edit *edit, int to, gs_stance stance)
     return gs_omits(edit->kind) ? side_of_omission(p, edit, to) : side_of_abbreviation(p, edit, to);
 }
 
-static bool has_ragged_edge(gs_text text) {
-    bool is_plain =
-        text.size && (int8_t)text.bytes[0] > ' ' && (int8_t)text.bytes[text.size - 1] > ' ';
-    return !is_plain && gs_trimmed(text).size != text.size;
-}
-
 static pair pair_of(gs_evidence *evidence, uint32_t cluster, gs_spelling first, gs_spelling second,
                     const gs_consent *consent) {
     gs_relations *relations = evidence->relations;
@@ -279,7 +245,8 @@ gs_comparison gs_compare_spellings(gs_evidence *evidence, uint32_t cluster, gs_s
     pair p = pair_of(evidence, cluster, first, second, consent);
     gs_comparison found = {.unasked = p.relation.set == GS_NONE};
     /* The edit that moves or adds a first or last word hides the space that stands beside it. */
-    int tidy = side_with_more(!has_ragged_edge(text_of(&p, 0)), !has_ragged_edge(text_of(&p, 1)));
+    int tidy =
+        side_with_more(!gs_has_ragged_edge(text_of(&p, 0)), !gs_has_ragged_edge(text_of(&p, 1)));
     gs_list steps = gs_steps_of(evidence->relations, p.relation);
     for (uint32_t i = 0; i < steps.count; i++) {
         const gs_edit *edit = gs_edit_of(evidence->relations, steps.items[i]);
@@ -294,6 +261,7 @@ gs_comparison gs_compare_spellings(gs_evidence *evidence, uint32_t cluster, gs_s
         found.undecided |= side == UNDECIDED;
         if (side < NEITHER) {
             found.better[side] |= edit->kind != GS_CASE || !are_equally_sound(&p);
+            found.says_more[side] |= gs_is_lossy(edit->kind);
             found.better_case[side] |= edit->kind == GS_CASE;
         }
     }
@@ -341,26 +309,14 @@ bool gs_spreads_slip(gs_evidence *evidence, uint32_t cluster, uint32_t before, u
             is_slip_of_second(&p, edit, to, steps.count == 1))
             return true;
     }
-    return mistypes(&p) || (has_caps_lock(reading_of(&p, 1)) && !has_caps_lock(reading_of(&p, 0)));
+    return mistypes(&p) ||
+           (gs_has_caps_lock(reading_of(&p, 1)) && !gs_has_caps_lock(reading_of(&p, 0)));
 }
 
 gs_spelling gs_spelling_in(const gs_table *table, uint32_t cluster, uint32_t value) {
     uint32_t place = gs_table_find_held(table, cluster, value);
     return (gs_spelling){value,
                          place == GS_NONE ? 0 : gs_table_held(table, cluster)[place].records};
-}
-
-/* All but single plain spaces between other characters. */
-static uint32_t odd_spaces_in(gs_text text) {
-    uint32_t count = 0;
-    bool may_follow = false;
-    for (size_t at = 0; at < text.size;) {
-        uint32_t point = gs_decode(text, &at);
-        bool is_space = gs_class_of(point) <= GS_SPACE;
-        count += is_space && (point != ' ' || !may_follow || at == text.size);
-        may_follow = !is_space;
-    }
-    return count;
 }
 
 int gs_compare_support(const gs_evidence *evidence, gs_spelling first, gs_spelling second) {
@@ -371,7 +327,7 @@ int gs_compare_support(const gs_evidence *evidence, gs_spelling first, gs_spelli
     gs_text b = gs_table_text(relations->table, second.value);
     int order = GS_COMPARE(gs_clusters_with_value(&relations->lexicon, b),
                            gs_clusters_with_value(&relations->lexicon, a));
-    order = order ? order : GS_COMPARE(odd_spaces_in(a), odd_spaces_in(b));
+    order = order ? order : GS_COMPARE(gs_odd_spaces_in(a), gs_odd_spaces_in(b));
     order = order ? order : GS_COMPARE(b.size, a.size);
     return order ? order : gs_text_compare(a, b);
 }

@@ -23,6 +23,7 @@ typedef struct {
 /* Indexed by side: 0 is the first spelling, 1 the second. */
 typedef struct {
     bool better[2];      /* in some respect */
+    bool says_more[2];   /* or less, where the reviewer chose the short form */
     bool better_case[2]; /* in letter case; between two sound values, that is only a preference */
     bool usual_marks[2]; /* a preference too: punctuation that more records have */
     bool unasked;        /* they differ in some way that has not been accepted */

@@ -59,6 +59,12 @@ static uint32_t after_comma(const gs_lexicon *lexicon, gs_reading reading, uint3
     return at;
 }
 
+/* One word before a comma is a surname, as in `Lee, Mary`, unless its script has no spaces. */
+static uint32_t first_comma(const gs_lexicon *lexicon, gs_reading reading) {
+    bool is_name = reading.words->class == GS_LETTERS && reading.words->casing == GS_UNCASED;
+    return after_comma(lexicon, reading, is_name ? 1 : 2);
+}
+
 static gs_text head_of(const gs_lexicon *lexicon, gs_reading reading, uint32_t end,
                        gs_buffer *head) {
     head->count = 0;
@@ -109,7 +115,7 @@ static bool is_among(const gs_word *word, const gs_word *words, uint32_t count) 
 
 gs_remark gs_find_remark(const gs_lexicon *lexicon, gs_reading reading, gs_text text,
                          gs_buffer *scratch) {
-    uint32_t first = after_comma(lexicon, reading, 2), at = first;
+    uint32_t first = first_comma(lexicon, reading), at = first;
     if (reading.count > MOST_WORDS)
         return (gs_remark){0};
     while (at < reading.count && !ends_name(lexicon, reading, at))
@@ -142,7 +148,7 @@ void gs_fit_heads(gs_profile *profile, const gs_lexicon *lexicon, const gs_table
         const gs_original *originals = gs_table_originals(table, cluster);
         for (uint32_t i = 0; i < table->clusters[cluster].original_count; i++) {
             gs_reading reading = gs_lexicon_reading(lexicon, originals[i].value);
-            uint32_t end = after_comma(lexicon, reading, 2);
+            uint32_t end = first_comma(lexicon, reading);
             if (end < reading.count)
                 gs_counter_note(table->heap, &heads, head_of(lexicon, reading, end, &head),
                                 cluster);

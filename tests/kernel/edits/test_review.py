@@ -5,7 +5,7 @@ from itertools import permutations
 
 import pytest
 
-from benchmarks import layouts
+from benchmarks import firms, layouts
 from benchmarks.layout_quality import measure
 from goldsmith.kernel import CheckpointError, Stop, Stopped
 from tests.kernel.edits.reviewing import Review, changes
@@ -208,7 +208,7 @@ def test_a_huge_cluster_is_abridged_and_still_joined():
 
 
 @pytest.mark.parametrize("kind", layouts.KINDS)
-def test_a_dozen_layouts_are_joined_in_fifty_questions(kind):
+def test_many_layouts_are_joined_in_fifty_questions(kind):
     score = measure(layouts.generate(kind, 600, seed=11), questions=50)
     assert score.recall >= 0.9
     assert score.precision >= 0.995
@@ -234,3 +234,10 @@ def test_a_member_shows_the_change_that_is_asked_about():
     rotation, _ = review.approve("edit rotate")
     assert changes(rotation) == {("Karimi, Noor", "Noor Karimi")}
     assert review.members("edit punctuation") == {("Noor\xa0Karimi", "Noor Karimi")}
+
+
+@pytest.mark.parametrize("script", firms.SCRIPTS)
+def test_company_names_in_any_script_are_joined_in_twenty_questions(script):
+    score = measure(firms.generate(script, 300, seed=5), questions=20)
+    assert score.recall >= 0.8
+    assert score.precision >= 0.995

@@ -174,3 +174,9 @@ def test_one_letter_is_not_swapped_for_another_by_way_of_neither(first):
         [f"edit {rule}" for rule in rules], {first: 1, "Fir Oil N.A.": 4, "Fir Oil": 1}
     )
     assert values[first] == 1
+
+
+def test_two_layouts_of_a_date_are_never_blended():
+    rules = ["edit zeros", "edit separators", "edit punctuation", "edit clip"]
+    [values] = after(rules, {"October 8, 1988": 1, "Oct 08, 1988": 1})
+    assert values == {"October 8, 1988": 2}
