@@ -181,6 +181,22 @@ def test_marks_whose_records_were_absent_from_the_session_wait_for_them(client):
     assert result.golden["value"][1].as_py() == "Jim"
 
 
+def test_a_model_has_nothing_of_an_erased_record(client):
+    records = [row | {"id": str(n)} for n, row in enumerate(records_of(SWAPS))]
+    session = upload(client, records, id_column="id")
+    group = session.next_group()
+    session.approve(group, exclude=[m for m in group.examples if m.cluster_id == "c0"])
+    session.flag("c0", "Mary twice")
+    session.set_golden_value("c0", "value", "Dr Mary Lee")
+    session.erase(["0", "1", "3"])
+
+    data = session.export_model()
+
+    assert b"mary" not in data.lower()
+    result = goldsmith.Model.from_bytes(data).apply([records[2], *records[4:]])
+    assert result.golden.equals(session.golden_table("arrow"))
+
+
 def test_without_values_nothing_of_a_record_is_left(client):
     session = start(client, [*SWAPS, ["Peg", "Margaret"]])
     session.set_golden_value("c0", "value", "Dr Lee")

@@ -16,7 +16,7 @@ class Batch:
 
     def __init__(self, spec: Spec, known: Sequence[str], columns: Mapping[str, Cells]) -> None:
         if not columns:
-            columns = dict.fromkeys(known, cells_of([]))
+            columns = {name: cells_of([]) for name in known}
         if missing := [name for name in known if name not in columns]:
             raise ModelError(
                 Reason.UNKNOWN_COLUMN,
@@ -25,7 +25,7 @@ class Batch:
                 "Where a column has no values, give it with nulls",
             )
         self.spec = spec
-        self.columns = columns
+        self.columns: Mapping[str, Cells] = columns
         self.new_columns = [name for name in columns if name not in known]
         self.value_columns = spec.value_columns([*known, *self.new_columns])
         self.grouping = Grouping(columns[spec.cluster_column])

@@ -190,7 +190,7 @@ def _check(contents: Contents) -> None:
     plans = contents.plans.values()
     verdicts = [step.verdict for plan in plans for step in plan.steps]
     verdicts += [v for plan in plans for pin in plan.pins for r in pin.rewrites for v in r.verdicts]
-    verdicts += [mark.verdict for mark in (*contents.overrides, *contents.flags)]
+    verdicts += [o.verdict for o in contents.overrides] + [f.verdict for f in contents.flags]
     places = [place for flag in contents.flags for place in flag.steps_before.values()]
     for sound, fault in (
         (all(0 <= place < 1 << 32 for place in places), "a flag has no place among the rules"),

@@ -6,6 +6,7 @@ A value becomes the text that the client would upload, so a model sees what its 
 import sys
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from itertools import chain
 from typing import Any
 
@@ -50,7 +51,8 @@ def _is(table: object, module: str, kind: str) -> bool:
 
 def _from_pandas(column: Any) -> Any:
     if _is(column.dtype, "pandas", "StringDtype") or column.dtype.kind in "iu":
-        return pa.array(column)
+        with suppress(UnicodeError):  # which the slow way reports, with the column's name
+            return pa.array(column)
     return column.tolist()
 
 

@@ -22,6 +22,7 @@ from goldsmith.engine.engine import VERSION, Engine
 from goldsmith.kernel import sort_of
 from goldsmith.kernel.engine import Grouping, cells_of, digests
 from goldsmith.records.survivorship import VERSION as SURVIVORSHIP_VERSION
+from goldsmith.records.table import Value
 from goldsmith.review import exporting
 from goldsmith.review.inputs import SessionTable
 from goldsmith.review.ledger import Ledger
@@ -29,6 +30,8 @@ from goldsmith.review.results import Results
 from goldsmith.rulebook import writing
 from goldsmith.rulebook.anchors import Anchors
 from goldsmith.rulebook.book import Action, Anchor, RuleBook
+
+_THREADS = 2  # more would crowd out the reviewers of other sessions
 
 
 def fit(
@@ -38,7 +41,6 @@ def fit(
     profiles: Mapping[str, bytes],
     *,
     values: bool = True,
-    threads: int = 1,
 ) -> Contents:
     """`profiles` has that of each column with a standing verdict."""
     fitting = _Fitting(table, ledger, profiles)
@@ -55,9 +57,9 @@ def fit(
         overrides=tuple(fitting.overrides()),
         flags=tuple(fitting.flags()),
     )
-    whole = fitting.with_exceptions(whole, threads)
+    whole = fitting.with_exceptions(whole)
     if not table.spec.survivorship.version:
-        whole = fitting.with_golden_exceptions(whole, threads)
+        whole = fitting.with_golden_exceptions(whole)
     counts = {
         "rules": sum(rule.quotes_value for rule in fitting.book.rules),
         "exclusions": len(fitting.book.exclusions),
@@ -144,9 +146,9 @@ class _Fitting:
                     note=entry.note,
                 )
 
-    def with_exceptions(self, contents: Contents, threads: int) -> Contents:
+    def with_exceptions(self, contents: Contents) -> Contents:
         """Runs the model on the session's records, and pins whatever comes out otherwise."""
-        result = Engine(contents).apply(self._batch.columns, threads=threads)
+        result = Engine(contents).apply(self._batch.columns, threads=_THREADS)
         plans = {}
         for name, plan in contents.plans.items():
             wanted, column = self.results.cells[name], result.columns[name]
@@ -162,8 +164,8 @@ class _Fitting:
         unseen = round(result.unknown.unseen_share * 1e6)
         return replace(contents, plans=plans, doubles=len(self._lost), unseen_in_a_million=unseen)
 
-    def with_golden_exceptions(self, contents: Contents, threads: int) -> Contents:
-        result = Engine(contents).apply(self._batch.columns, threads=threads)
+    def with_golden_exceptions(self, contents: Contents) -> Contents:
+        result = Engine(contents).apply(self._batch.columns, threads=_THREADS)
         sums, pins = self._batch.digests(Basis.CLUSTER), []
         for name, wanted in self.results.golden(range(self._table.cluster_count)).items():
             for cluster, got in enumerate(result.golden_values(name)):
@@ -172,7 +174,8 @@ class _Fitting:
                 if any(wanted[double] != value for double in self._doubles[sums[cluster]]):
                     self._lost.add(cluster)
                     continue
-                first, *more = (value or [None]) if isinstance(value, list) else [value]
+                listed: Sequence[Value] = value if isinstance(value, list) else [value]
+                first, *more = listed or [None]
                 key = Key(Basis.CLUSTER, sums[cluster])
                 pin = Override(verdict=0, key=key, column=name, value=first, is_exception=True)
                 pins.append(replace(pin, more=tuple(filter(None, more))))
