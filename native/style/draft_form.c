@@ -70,13 +70,15 @@ static gh_candidate spelt_as_usual(const gh_spellings *all, const gh_spelling *w
                           weight};
 }
 
-/* `case usual` needs to be told of `of`, `PO` and `McDonald`, and that `ST` is no acronym. */
+/* `case usual` needs to be told of `of`, `PO`, `McDonald` and `9AM`, and that `ST` is a word. */
 static bool is_an_exception(gs_heap *heap, const gh_spellings *all, uint32_t key,
                             gs_buffer *guess) {
     const gh_spelling *word = &all->words.items[key];
     gs_text folded = gs_pool_text(&all->keys, key), usual = gs_pool_text(&all->spelt, word->usual);
-    if (*folded.bytes == *GH_SUFFIX_MARK || word->letters < 2)
+    if (word->letters < 2)
         return false;
+    if (*folded.bytes == *GH_SUFFIX_MARK)
+        return !gs_text_equal(usual, folded);
     guess->count = 0;
     gs_put_cased(heap, guess, usual, GS_CAPITALIZED, gs_pairing_of(usual));
     return !gs_text_equal(gs_buffer_text(guess), usual) ||
@@ -120,10 +122,12 @@ static void draft_word_case(gh_survey *survey, const gh_spellings *all) {
     gh_draft(survey, GH_WORD_CASE, &words);
 }
 
+static uint64_t count_cased(const uint32_t *counts) {
+    return (uint64_t)counts[GS_LOWERCASE] + counts[GS_CAPITALIZED] + counts[GS_CAPITALS];
+}
+
 void gh_draft_case(gh_survey *survey, const gh_spellings *all) {
-    bool has_words =
-        all->values[GS_CAPITALIZED] || all->values[GS_CAPITALS] || all->values[GS_LOWERCASE];
-    const uint32_t *counts = has_words ? all->values : all->codes;
+    const uint32_t *counts = count_cased(all->values) ? all->values : all->codes;
     uint64_t mixed = counts[GS_CAPITALIZED], upper = counts[GS_CAPITALS],
              lower = counts[GS_LOWERCASE];
     gs_casing approved = approved_casing(survey);
@@ -133,8 +137,8 @@ void gh_draft_case(gh_survey *survey, const gh_spellings *all) {
         gh_draft_bare(survey, GH_LOWER);
     if (approved ? approved != GS_CAPITALIZED : mixed * RAREST_MIXED < mixed + upper + lower)
         return;
-    /* Among sentences, nothing says which words of `SENT TO LEEDS` are names. */
-    if (gh_has_titles(all))
+    /* Nothing says which words of `SENT TO LEEDS` are names, and `9:27PM EST` has none. */
+    if (gh_has_titles(all) && count_cased(all->codes) <= count_cased(all->values) + all->lone_codes)
         draft_usual_case(survey, all);
     draft_word_case(survey, all);
 }

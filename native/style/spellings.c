@@ -107,6 +107,7 @@ void gh_count_spellings(gh_survey *survey, gh_spellings *spellings) {
         (gh_has_long_word(&value) || is_address
              ? spellings->values
              : spellings->codes)[is_address ? GS_LOWERCASE : casing]++;
+        spellings->lone_codes += is_code;
         for (gh_run run = {0}; gh_next_run(&value, &run);)
             count_run(&c, &value, &run, is_code ? GS_CAPITALIZED : casing);
     }

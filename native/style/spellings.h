@@ -22,6 +22,7 @@ struct gh_spellings {
     gs_map by_plain;                  /* a key */
     uint32_t values[GS_CAPITALS + 1]; /* by gh_casing_of */
     uint32_t codes[GS_CAPITALS + 1];  /* the same for the likes of `NY` and `9 AM`, counted apart */
+    uint32_t lone_codes;
     uint32_t long_words[GS_CAPITALS + 1]; /* inside values of mixed case */
 };
 

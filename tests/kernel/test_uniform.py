@@ -100,6 +100,7 @@ def test_a_value_with_no_variant_takes_up_the_habits_of_its_column(habit, expect
         (STREETS, "www.example.org"),
         (["Up To 5 Ft", "Over 9 Ft"], "82 ft"),
         (["9:00 AM", "9:30 AM", "4:10 PM", "5:00 PM"], "Not Available"),
+        (["9:00 AM", "9:30 AM", "Not Available"], "9:27PM EST"),
         (["山田　太郎", "佐藤　花子"], "鈴木　一郎"),
         (STREETS, "می\u200cخواهم"),
     ],

@@ -41,7 +41,8 @@ class _StyleSearch:
     def rules_out(self, rival_gain: float) -> bool:
         """A search reads the whole column, so a style that was far behind is not sought again
         until the questions on clusters are worth half of what they were."""
-        return 2 * (self.found.gain if self.found else 0) < rival_gain > self.rival_gain / 2
+        gain = self.found.gain if self.found else 0
+        return rival_gain > max(2 * gain, self.rival_gain / 2)
 
 
 class ReviewedColumn:
