@@ -36,7 +36,7 @@ def erase(
     refs = [
         v1.RecordRef(id=record.id, source=record.source)
         if isinstance(record, Record)
-        else v1.RecordRef(id=to_text(record), source=to_text(source))
+        else v1.RecordRef(id=to_text(record) or "", source=to_text(source))
         for record in records
     ]
     request = v1.EraseRecordsRequest(

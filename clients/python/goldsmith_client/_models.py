@@ -78,7 +78,7 @@ def model(self: object, name: str, version: int | None = None) -> Exchange[Publi
 
 def models(self: object, name: str | None = None) -> Exchange[PublishedModel]:
     """Every version of that name, or else of all the tenant's models."""
-    request = v1.ListModelsRequest(name=name)
+    request = v1.ListModelsRequest(name=name or "")
     return Pages("ListModels", request, lambda reply: map(_published, reply.models))
 
 
@@ -139,10 +139,10 @@ def _request(model: PublishedModel, standardized: bool, lineage: bool) -> v1.Con
     )
 
 
-def _version(version: int | None) -> int | None:
+def _version(version: int | None) -> int:
     if version == 0:
         raise InvalidInputError("Versions are counted from 1.", "INVALID_REQUEST")
-    return version
+    return version or 0
 
 
 def _published(model: v1.Model) -> PublishedModel:

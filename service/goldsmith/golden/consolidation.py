@@ -157,7 +157,7 @@ class Consolidation:
         if (sources := self.table.sources) is None:
             return unsure
 
-        def sources_of(cluster: int) -> set[Value]:
+        def sources_of(cluster: int) -> set[str]:
             return set(filter(None, map(sources.__getitem__, self.table.records_of(cluster))))
 
         said = Counter(filter(None, sources))

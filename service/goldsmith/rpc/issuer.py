@@ -32,7 +32,7 @@ _ALGORITHMS = [
     *(family + bits for family in ("RS", "PS", "ES") for bits in ("256", "384", "512")),
     "EdDSA",
 ]
-_CAUSES = {
+_CAUSES: dict[type[Exception], str] = {
     jwt.ImmatureSignatureError: "is not valid yet",
     jwt.InvalidAudienceError: "is meant for another audience",
     jwt.InvalidIssuerError: "comes from another issuer",

@@ -30,8 +30,8 @@ class Card:
         """Passes over the fields of later releases, since the file itself says what it needs."""
         try:
             found = json.loads(written)
-            known = {field.name: found[field.name] for field in fields(cls)}
-            return cls(**known | {"columns": tuple(found["columns"])})
+            found["columns"] = tuple(found["columns"])
+            return cls(**{field.name: found[field.name] for field in fields(cls)})
         except (ValueError, TypeError, KeyError):
             return cls()
 

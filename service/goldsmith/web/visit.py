@@ -14,7 +14,7 @@ from goldsmith.web.doorway import Visitor
 from goldsmith.web.errors import RefusalError, SignedOutError
 from goldsmith.web.rendering import render
 from goldsmith.web.site import Site
-from goldsmith_client import AccessError, Session, SessionStatus
+from goldsmith_client import AccessError, Client, Session, SessionStatus
 
 _LARGEST_NUMBER = (1 << 32) - 1
 
@@ -52,7 +52,7 @@ class Visit:
         ):
             raise RefusalError("This page is from an earlier sign-in. Reload it.", 403)
         self.visitor = visitor
-        self.client = self.site.doorway.client_of(visitor)
+        self.client: Client = self.site.doorway.client_of(visitor)
         try:
             self.caller = self.client.caller()
         except AccessError:

@@ -107,8 +107,10 @@ def _write(visit: Visit, draft: _Draft) -> Path:
             raise RefusalError(f"The format must be one of {', '.join(FORMATS)}.")
         path = draft.path(f"{output}.{format}")
         target: dict[str, Any] = {_TABLES[output]: path}
-        switches = {name: name in visit.fields for name in ("exact", "flags")}
-        write_outputs(session, OutputOptions(**target | switches), draft)
+        options = OutputOptions(
+            **target, exact="exact" in visit.fields, flags="flags" in visit.fields
+        )
+        write_outputs(session, options, draft)
     elif output == "report":
         path = draft.path("report.html")
         path.write_bytes(report.render(session, values=values).encode())
