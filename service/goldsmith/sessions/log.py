@@ -8,7 +8,7 @@ from goldsmith.review.entries import Entry
 from goldsmith.review.ledger import Ledger
 from goldsmith.sessions import stored
 from goldsmith.sessions.pool import Pool
-from goldsmith.store import HistoryChangedError, Position, SessionKey, Store
+from goldsmith.store import ConflictError, HistoryChangedError, Position, SessionKey, Store
 
 
 class Log:
@@ -44,6 +44,9 @@ class Log:
     ) -> None:
         """The compare-and-set. Raises ConflictError unless `after` is still the end of the log."""
         async with self._moving:
+            # The store alone cannot tell: a failover may have lost what this copy has read since.
+            if after != self.position:
+                raise ConflictError(self._key.id)
             head = await self._store.append(self._key, after, frames, entries[-1].stamp.request_id)
             self._advance(entries, head)
 
