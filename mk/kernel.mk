@@ -6,9 +6,10 @@ REVIEW_ROUNDS ?= 78
 FUZZ_ROUNDS ?= 400
 ALLOCATION_ROUNDS ?= 6
 ENGINE_ROUNDS ?= 60
+GOLDEN_ROUNDS ?= 40
 THREAD_ROUNDS ?= 6
 
-KERNEL_TESTS := $(addprefix test-kernel-,reviews fuzz engine allocations threads)
+KERNEL_TESTS := $(addprefix test-kernel-,reviews fuzz engine golden allocations threads)
 .PHONY: test-kernel $(KERNEL_TESTS)
 
 SANITIZED_SOURCES := $(filter-out native/tests/test_%,$(filter %.c,$(C_FILES)))
@@ -27,8 +28,8 @@ $(2:%=build/$(1)/test_%): build/$(1)/%: build/$(1)/tests/%.o \
 		$$(SANITIZED_SOURCES:native/%.c=build/$(1)/%.o)
 	@$$(CC) -pthread $$(SANITIZE_$(1)) $$(WRAPPED) $$^ -lm -o $$@
 endef
-$(eval $(call sanitized_build,address,reviews fuzz engine allocations))
-$(eval $(call sanitized_build,thread,threads engine))
+$(eval $(call sanitized_build,address,reviews fuzz engine golden allocations))
+$(eval $(call sanitized_build,thread,threads engine golden))
 
 # Older sanitizers cannot start where addresses are widely randomized, so that is turned off where
 # it may be. The tests count leaks themselves.
@@ -49,6 +50,10 @@ test-kernel-fuzz: build/address/test_fuzz
 test-kernel-engine: build/address/test_engine build/thread/test_engine
 	@$(SANITIZED_RUN) $< $(KERNEL_SEED) $(ENGINE_ROUNDS)
 	@$(SANITIZED_RUN) build/thread/test_engine $(KERNEL_SEED) $(THREAD_ROUNDS)
+
+test-kernel-golden: build/address/test_golden build/thread/test_golden
+	@$(SANITIZED_RUN) $< $(KERNEL_SEED) $(GOLDEN_ROUNDS)
+	@$(SANITIZED_RUN) build/thread/test_golden 1 1
 
 test-kernel-allocations: build/address/test_allocations
 	@$(SANITIZED_RUN) $< $(KERNEL_SEED) $(ALLOCATION_ROUNDS)
