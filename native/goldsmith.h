@@ -46,6 +46,7 @@ typedef struct {
     const uint8_t *validity; /* NULL if no value is null */
     const int32_t *offsets;
     const char *bytes;
+    const int64_t *long_offsets; /* in place of `offsets`, for 2 GiB of text or more */
 } gs_cells;
 
 typedef struct {

@@ -7,9 +7,13 @@
 /* Empty for a null, whose slot Arrow allows to hold anything. */
 static inline gs_text gs_cell_at(const gs_cells *cells, uint32_t record) {
     size_t at = (size_t)cells->first + record;
-    if (!cells->offsets || (cells->validity && !(cells->validity[at / 8] >> at % 8 & 1)))
+    if (cells->validity && !(cells->validity[at / 8] >> at % 8 & 1))
         return GS_TEXT("");
-    int32_t start = cells->offsets[at], end = cells->offsets[at + 1];
+    int64_t start = 0, end = 0;
+    if (cells->offsets)
+        start = cells->offsets[at], end = cells->offsets[at + 1];
+    else if (cells->long_offsets)
+        start = cells->long_offsets[at], end = cells->long_offsets[at + 1];
     return end > start ? (gs_text){cells->bytes + start, (size_t)(end - start)} : GS_TEXT("");
 }
 

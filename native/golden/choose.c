@@ -2,7 +2,7 @@
 #include "base/parallel.h"
 #include "golden/decision.h"
 
-enum { RECORDS_A_TASK = 4096 };
+enum { RECORDS_A_TASK = 2048 };
 
 static gs_narrowing *decision_on(gs_chooser *chooser, uint32_t column) {
     return &chooser->decisions[chooser->chain_of[column]];

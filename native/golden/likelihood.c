@@ -48,22 +48,34 @@ static double chance_of_letters(const gs_column_habits *habits, gs_text word) {
     return chance;
 }
 
-gs_plausibility gs_plausibility_of(const gs_spellings *all, gs_spelling *s) {
-    if (s->has_plausibility)
-        return s->plausibility;
+static double of_shape(const gs_column_habits *habits, const gs_spelling *s) {
+    return gs_ln(others_with(&habits->counts[GS_KNOWN_SHAPES], s->shape) + 0.5);
+}
+
+double gs_likelihood(const gs_spellings *all, gs_spelling *s) {
+    if (s->likelihood)
+        return s->likelihood;
     const gs_column_habits *habits = all->habits;
     gs_reading words = gs_words_of(all, s);
-    uint32_t count = GS_MIN(words.count, GS_LONGEST_CORE);
-    double of_shape = gs_ln(others_with(&habits->counts[GS_KNOWN_SHAPES], s->shape) + 0.5);
-    gs_plausibility sum = {of_shape, of_shape};
-    for (uint32_t at = 0; at < count; at++) {
+    double sum = of_shape(habits, s);
+    for (uint32_t at = 0; at < GS_MIN(words.count, GS_LONGEST_CORE); at++) {
         gs_text word = gs_word_text(all, &words.words[at]);
-        double others = others_with(&habits->counts[GS_KNOWN_WORDS], word);
-        double chance = others / (habits->words + 1.0) + chance_of_letters(habits, word) / 4;
-        sum.likelihood += gs_ln(chance + 1e-300) +
-                          CREDIT_A_LETTER * (double)(GS_MIN(word.size, LONGEST_SPELLED) + 1);
-        sum.familiarity += gs_ln(1 + others) / count;
+        double seen = others_with(&habits->counts[GS_KNOWN_WORDS], word) / (habits->words + 1.0);
+        sum += gs_ln(seen + chance_of_letters(habits, word) / 4 + 1e-300) +
+               CREDIT_A_LETTER * (double)(GS_MIN(word.size, LONGEST_SPELLED) + 1);
     }
-    s->has_plausibility = true;
-    return s->plausibility = sum;
+    return s->likelihood = sum;
+}
+
+double gs_familiarity(const gs_spellings *all, gs_spelling *s) {
+    if (s->familiarity)
+        return s->familiarity;
+    gs_reading words = gs_words_of(all, s);
+    uint32_t count = GS_MIN(words.count, GS_LONGEST_CORE);
+    double sum = of_shape(all->habits, s);
+    for (uint32_t at = 0; at < count; at++)
+        sum += gs_ln(1 + others_with(&all->habits->counts[GS_KNOWN_WORDS],
+                                     gs_word_text(all, &words.words[at]))) /
+               count;
+    return s->familiarity = sum;
 }

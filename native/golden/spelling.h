@@ -13,12 +13,6 @@ typedef enum {
     GS_SURELY_PLACEHOLDER
 } gs_placeholder;
 
-/* How well a spelling fits its column, as logarithms. */
-typedef struct {
-    double likelihood;  /* of its words, letters and shape: to compare with a near spelling */
-    double familiarity; /* of its shape and its average word: to compare with any other */
-} gs_plausibility;
-
 typedef struct {
     uint32_t id, form; /* the second in the latest cluster to have it */
     gs_text text;
@@ -34,8 +28,8 @@ typedef struct {
     uint8_t damage;      /* entities, text decoded wrongly, stray spaces */
     uint8_t casing;      /* a gs_casing */
     uint8_t placeholder; /* a gs_placeholder */
-    bool has_comma, has_remark, is_category, has_plausibility;
-    gs_plausibility plausibility;
+    bool has_comma, has_remark, is_category;
+    double likelihood, familiarity; /* 0 until they are asked for */
     gs_quantity quantity;
 } gs_spelling;
 
@@ -77,8 +71,11 @@ bool gs_is_out_of_place(const gs_column_habits *habits, const gs_spelling *spell
 
 /* likelihood.c */
 
-/* Counts the runs of letters in a word, for `gs_plausibility_of`. */
+/* Counts the runs of letters in a word, for `gs_likelihood`. */
 void gs_count_letters(gs_heap *heap, gs_text_counts *counts, gs_text word, uint32_t cluster);
-gs_plausibility gs_plausibility_of(const gs_spellings *all, gs_spelling *spelling);
+/* How well a spelling fits its column, as logarithms. The first is of its words, letters and shape,
+ * to compare with a near spelling. The second is of its shape and average word, for any other. */
+double gs_likelihood(const gs_spellings *all, gs_spelling *spelling);
+double gs_familiarity(const gs_spellings *all, gs_spelling *spelling);
 
 #endif

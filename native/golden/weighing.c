@@ -11,7 +11,7 @@ enum {
     SMALL_WORD = 3 /* letters: an abbreviated value tends to drop such words */
 };
 
-/* In votes. Together with a record's credit (choose.c), hints never make up for a whole one. */
+/* In votes. Together with a record's credit (truth.c), hints never make up for a whole one. */
 #define SLIP_SUPPORT 0.25
 #define LIKELIER_OF_TWO 0.2
 #define LIKELY_AT_ALL 0.08
@@ -205,15 +205,16 @@ uint32_t gs_strongest(const gs_dispute *d) {
     return best;
 }
 
-/* From -1 to 1: how far a value is the likelier of the two, if one may be a slip for the other. */
+/* In votes: how far the first value is the likelier of the two. */
 static double preference(gs_dispute *d, uint32_t a, uint32_t b) {
-    gs_plausibility x = gs_plausibility_of(&d->spellings, d->values.items[a].spelling);
-    gs_plausibility y = gs_plausibility_of(&d->spellings, d->values.items[b].spelling);
+    const gs_spellings *all = &d->spellings;
+    gs_spelling *x = d->values.items[a].spelling, *y = d->values.items[b].spelling;
     const gs_kinship *there = gs_kinship_of(d, a, b), *back = gs_kinship_of(d, b, a);
-    double fuller = back->completion.holds - there->completion.holds;
     if (there->slips)
-        return LIKELIER_OF_TWO * gs_squash(x.likelihood - y.likelihood, 2);
-    return fuller ? FULLER * fuller : LIKELY_AT_ALL * gs_squash(x.familiarity - y.familiarity, 2);
+        return LIKELIER_OF_TWO * gs_squash(gs_likelihood(all, x) - gs_likelihood(all, y), 2);
+    if (there->completion.holds != back->completion.holds)
+        return back->completion.holds ? FULLER : -FULLER;
+    return LIKELY_AT_ALL * gs_squash(gs_familiarity(all, x) - gs_familiarity(all, y), 2);
 }
 
 void gs_add_hints(gs_dispute *d) {

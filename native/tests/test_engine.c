@@ -30,7 +30,7 @@ static gs_cells cells_of(const gs_text *texts, uint32_t count, dice *luck) {
         offsets[at + 1] = (int32_t)bytes.size;
         validity[at / 8] |= (uint8_t)((roll(luck, 20) > 0) << at % 8);
     }
-    return (gs_cells){count, first, validity, offsets, bytes.bytes};
+    return (gs_cells){count, first, validity, offsets, bytes.bytes, NULL};
 }
 
 static errand plan_errand(uint64_t seed) {

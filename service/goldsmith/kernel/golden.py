@@ -92,7 +92,7 @@ class Cells:
             buffers, first = texts.buffers(), texts.offset
         else:
             sizes, data = end_to_end(texts)
-            buffers, first = (None, array("i", accumulate(sizes, initial=0)), data), 0
+            buffers, first = (None, None, data, array("q", accumulate(sizes, initial=0))), 0
         self._held = [ffi.from_buffer(buffer) if buffer else ffi.NULL for buffer in buffers]
         self.fields = self.count, first, *(ffi.cast("void *", held) for held in self._held)
 
