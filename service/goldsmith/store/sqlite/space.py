@@ -18,8 +18,8 @@ logger = logging.getLogger(__name__)
 
 # Enough to move a full write-ahead log into the file, and then to log one step of a deletion.
 RESERVE_BYTES = 16 << 20
-# A file this small is rewritten in about the time of a few syncs.
-SMALL_BYTES = 16 << 20
+# A file this small is rewritten in a second or two, which other writes can wait.
+SMALL_BYTES = 256 << 20
 
 _PAGES_A_STEP = 256
 _INCREMENTAL = 2
