@@ -102,6 +102,10 @@ def test_claims_give_the_tenant_the_name_and_the_role(start_server, provider, tm
 
         claims["https://example.com/org"] = "them"
         assert list(client.sessions()) == []
+        claims |= {"https://example.com/org": 42, "realm": {}}
+        assert (client.caller().tenant, client.caller().roles) == ("42", ())
+        with pytest.raises(AccessError, match="this token has none"):
+            list(client.sessions())
         del claims["https://example.com/org"]
         with pytest.raises(AccessError, match="no text in the claim 'https://example"):
             client.caller()

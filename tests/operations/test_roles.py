@@ -102,6 +102,7 @@ def test_names_sign_verdicts_and_the_log_says_who_did_what(start_server, tokens_
         with pytest.raises(AccessError, match="needs the role admin, and this token has review"):
             theirs.delete()
         session.export_rules()
+        admin.publish_model("m", session.export_model()).delete()
         nameless.delete_session("s")
     assert server.stop() == 0
 
@@ -109,8 +110,12 @@ def test_names_sign_verdicts_and_the_log_says_who_did_what(start_server, tokens_
     assert [(line["message"], line.get("name"), line["code"]) for line in lines] == [
         ("create", "root", "OK"),
         ("export", "root", "OK"),
+        ("export", "root", "OK"),
+        ("publish", "root", "OK"),
+        ("delete", "root", "OK"),
         ("delete", None, "OK"),
     ]
-    assert {(line["tenant"], line["session_id"]) for line in lines} == {("us", "s")}
-    assert lines[1]["token_id"] != lines[2]["token_id"]
+    subjects = [(line["tenant"], line.get("session_id"), line.get("version")) for line in lines]
+    assert subjects == [*[("us", "s", None)] * 3, *[("us", None, 1)] * 2, ("us", "s", None)]
+    assert lines[1]["token_id"] != lines[-1]["token_id"]
     assert "made-up" not in server.log()

@@ -280,10 +280,10 @@ async def test_retention_counts_from_the_last_append(store, backdate):
     await create(store, SessionKey("", "idle"))
     busy = await create(store)
     backdate(time.time() - 1000)
-    assert await store.sweep() == await store.sweep(retention=2000) == 0
+    assert await store.sweep() == await store.sweep(retention=2000) == []
 
     await store.append(KEY, busy.start, [b"a"])
-    assert await store.sweep(retention=500) == 1
+    assert await store.sweep(retention=500) == [SessionKey("", "idle")]
     assert await store.list_sessions("") == []
     assert await store.list_sessions(KEY.tenant) == [KEY.id]
 

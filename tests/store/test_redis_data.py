@@ -112,7 +112,7 @@ async def test_a_newer_format_is_refused_and_left_untouched(store, session, clie
     for use in [*every_use(store, session), create(store), store.delete_session(KEY)]:
         with pytest.raises(NewerFormatError, match=r"format 2.*upgrade"):
             await use
-    assert await store.sweep(retention=1e-6) == 0
+    assert await store.sweep(retention=1e-6) == []
     assert contents() == before
 
 
@@ -137,7 +137,7 @@ async def test_a_database_or_a_prefix_keeps_stores_apart(store, session, redis, 
     async with open_store(redis.url + suffix) as other:
         assert await other.list_sessions(KEY.tenant) == []
         await create(other)
-        assert await other.sweep(retention=1e-6) == 1
+        assert len(await other.sweep(retention=1e-6)) == 1
     assert await store.get_session(KEY) == session
 
 

@@ -1,5 +1,7 @@
 """What a client of a real server sees of its store."""
 
+import json
+
 import grpc
 import pytest
 from grpc_health.v1 import health_pb2, health_pb2_grpc
@@ -66,15 +68,18 @@ def test_repeating_a_verdict_does_not_get_round_wait_replicas(start_server, tmp_
 def test_a_server_with_a_retention_time_deletes_idle_sessions(start_server):
     keeping = start_server()
     with Client(keeping.address) as client, grpc.insecure_channel(keeping.address) as channel:
-        client.create_session(names(), cluster_column="cluster")
+        client.create_session(names(), cluster_column="cluster", session_id="idle")
         stub = service_pb2_grpc.ConsolidationServiceStub(channel)
 
         def sessions():
             return stub.ListSessions(sessions_pb2.ListSessionsRequest()).sessions
 
         assert len(sessions()) == 1
-        start_server("--retention", "1s")
-        wait_until(lambda: not sessions(), "the session to expire")
+        sweeping = start_server("--retention", "1s", "--log-level", "error")
+        wait_until(sweeping.log, "the session to expire")
+        assert not sessions()
+    [line] = map(json.loads, sweeping.log().splitlines())
+    assert (line["message"], line["session_id"], line["reason"]) == ("delete", "idle", "RETENTION")
 
 
 @pytest.mark.parametrize("time", ["30", "0d", "1.5h", "1w"])

@@ -151,6 +151,7 @@ def _note_request(call: Call, request: Any) -> None:
         request = request.header
     call.session_id = getattr(request, "session_id", "")[:_LOGGED_ID_LENGTH]
     call.model = getattr(request, "name", "")[:_LOGGED_ID_LENGTH]
+    call.version = getattr(request, "version", 0)
     call.request_id = getattr(request, "request_id", "")[:_LOGGED_ID_LENGTH]
 
 
@@ -161,7 +162,9 @@ def _sign(call: Call, request: Any) -> None:
 
 
 def _note_outcome(call: Call, reply: Any) -> None:
-    """The id of a new session may be the server's choice."""
+    """The id of a new session may be the server's choice, and a new model's version is."""
+    if hasattr(model := getattr(reply, "model", None), "version"):
+        call.version = model.version
     if not call.session_id and hasattr(reply, "session"):
         call.session_id = reply.session.id
 

@@ -171,9 +171,10 @@ def _claim(claims: dict[str, Any], name: str) -> object:
 
 
 def _text(claims: dict[str, Any], name: str) -> str:
-    if not isinstance(text := _claim(claims, name), str):
+    """Some issuers give the id of an organization or a user as a number."""
+    if type(found := _claim(claims, name)) not in (str, int):
         raise ValueError(f"it has no text in the claim {name!r}")
-    return text
+    return str(found)
 
 
 def _refusal(cause: str) -> RefusedError:

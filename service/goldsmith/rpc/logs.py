@@ -26,6 +26,7 @@ class Call:
     session_id: str = ""
     request_id: str = ""
     model: str = ""
+    version: int = 0  # of the model
     trace_id: str = ""
     code: StatusCode | None = None
     reason: str = ""
@@ -84,6 +85,7 @@ def _fields(record: logging.LogRecord) -> dict[str, object]:
         "logger": record.name,
         "message": record.getMessage(),
     }
+    known: dict[str, object] = getattr(record, "subject", {})  # of work that no call asked for
     # A task that a call started can outlive it, and then no longer works for it.
     if (call := current_call.get()) and not call.ended:
         caller = call.caller or roles.Caller(roles=frozenset())
@@ -94,13 +96,14 @@ def _fields(record: logging.LogRecord) -> dict[str, object]:
             "role": " ".join(roles.names(caller.roles)),
             "token_id": caller.token_id,
             "model": call.model,
+            "version": call.version,
             "session_id": call.session_id,
             "request_id": call.request_id,
             "trace_id": call.trace_id,
             "code": call.code and call.code.name,
             "reason": call.reason,
         }
-        fields |= {name: value for name, value in known.items() if value}
+    fields |= {name: value for name, value in known.items() if value}
     if record.exc_info and (error := record.exc_info[1]) is not None:
         # An exception's own text could quote a record, and libraries repeat it in their message.
         if not record.name.startswith("goldsmith"):

@@ -28,11 +28,11 @@ class Caller:
 class Permit:
     """`roles` may call an RPC, and so may admin. `audited` is its verb in the audit log."""
 
-    roles: frozenset[Role] = frozenset()
+    roles: frozenset[Role] | None = frozenset()  # None for any caller, even one with no role
     audited: str = ""
 
 
-_ANYONE = Permit(frozenset(Role))
+_ANYONE = Permit(None)
 _APPLY = Permit(frozenset({Role.APPLY}))
 _REVIEW = Permit(frozenset({Role.REVIEW}))
 
@@ -79,7 +79,9 @@ def permit_for(method: str) -> Permit:
 
 
 def check(caller: Caller, method: str) -> None:
-    allowed = permit_for(method).roles | {Role.ADMIN}
+    if (permitted := permit_for(method).roles) is None:
+        return
+    allowed = permitted | {Role.ADMIN}
     if not caller.roles & allowed:
         raise RefusedError(
             Reason.PERMISSION_DENIED,

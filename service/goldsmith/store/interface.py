@@ -149,10 +149,10 @@ class Store(ABC):
         """Removes what replaced sessions have left in the store's files, as far as it can."""
 
     @abstractmethod
-    async def sweep(self, retention: float | None = None) -> int:
+    async def sweep(self, retention: float | None = None) -> list[SessionKey]:
         """Clears abandoned uploads, and deletes the sessions with no append in `retention` seconds.
 
-        Returns how many sessions it deleted. `open_store` arranges for it to be called.
+        Returns the sessions that it deleted. `open_store` arranges for it to be called.
         """
 
     @abstractmethod

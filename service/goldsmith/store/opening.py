@@ -11,6 +11,7 @@ from goldsmith.store.interface import Store
 from goldsmith.store.sqlite import SqliteStore
 
 logger = logging.getLogger(__name__)
+audit = logging.getLogger("goldsmith.audit")
 
 SWEEP_SECONDS = 300.0
 
@@ -54,8 +55,9 @@ async def _keep_swept(store: Store, retention: float | None) -> None:
     pause = SWEEP_SECONDS if retention is None else min(SWEEP_SECONDS, max(retention / 10, 0.1))
     while True:
         try:
-            if deleted := await store.sweep(retention):
-                logger.info("deleted %d sessions that were past the retention time", deleted)
+            for key in await store.sweep(retention):
+                subject = {"tenant": key.tenant, "session_id": key.id, "reason": "RETENTION"}
+                audit.info("delete", extra={"subject": subject})
         except StoreError as error:
             logger.warning("could not sweep the store: %s", error)
         await asyncio.sleep(pause)

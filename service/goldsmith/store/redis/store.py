@@ -269,17 +269,19 @@ class RedisStore(Store):
     async def scrub(self) -> None:
         """Redis's files are its operator's to rewrite: see docs/stores.md."""
 
-    async def sweep(self, retention: float | None = None) -> int:
+    async def sweep(self, retention: float | None = None) -> list[SessionKey]:
         # Redis expires abandoned uploads. Sessions have no expiry of their own, so that a change
         # of the retention time applies to all of them at once.
         if retention is None:
-            return 0
-        deleted = 0
+            return []
+        deleted = []
         for key in await self._sessions(tenant=None):
             with suppress(SessionNotFoundError, SessionMovingError, NewerFormatError):
                 _, stamp, idle_seconds = await self._run(scripts.INSPECT, key)
-                if float(idle_seconds) > retention:
-                    deleted += (await self._run(scripts.DELETE, key, "stamp", stamp))[0]
+                if float(idle_seconds) <= retention:
+                    continue
+                if (await self._run(scripts.DELETE, key, "stamp", stamp))[0]:
+                    deleted.append(key)
         return deleted
 
     async def ping(self) -> None:

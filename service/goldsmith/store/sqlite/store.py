@@ -157,9 +157,9 @@ class SqliteStore(Store):
     async def scrub(self) -> None:
         await self._database.remove(lambda db: None, thorough=True)
 
-    async def sweep(self, retention: float | None = None) -> int:
+    async def sweep(self, retention: float | None = None) -> list[SessionKey]:
         return await self._database.remove(
-            lambda db: 0 if retention is None else transactions.hide_idle(db, retention)
+            lambda db: [] if retention is None else transactions.hide_idle(db, retention)
         )
 
     async def ping(self) -> None:

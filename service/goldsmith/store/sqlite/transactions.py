@@ -18,7 +18,6 @@ from goldsmith.store.interface import Checkpoint, Position, SessionKey, StoredEn
 SPEC = 0  # the spec's piece number; chunks follow from 1
 
 _NOBODY = "x''"  # a tenant that equals no text
-_HIDE = f"UPDATE sessions SET tenant = {_NOBODY}, id = start"
 
 
 class Session(NamedTuple):
@@ -273,13 +272,19 @@ def count_sessions(db: Connection, tenant: str) -> int:
 
 def hide(db: Connection, key: SessionKey) -> bool:
     """Deletes a session as far as any reader can tell. `purge_some` does the rest."""
-    hidden = db.execute(f"{_HIDE} WHERE tenant = ? AND id = ?", (key.tenant, key.id))
+    hidden = db.execute(
+        f"UPDATE sessions SET tenant = {_NOBODY}, id = start WHERE tenant = ? AND id = ?",
+        (key.tenant, key.id),
+    )
     return hidden.rowcount > 0
 
 
-def hide_idle(db: Connection, retention: float) -> int:
-    cutoff = time.time() - retention
-    return db.execute(f"{_HIDE} WHERE updated_at < ? AND tenant != {_NOBODY}", (cutoff,)).rowcount
+def hide_idle(db: Connection, retention: float) -> list[SessionKey]:
+    rows = db.execute(
+        f"SELECT tenant, id FROM sessions WHERE updated_at < ? AND tenant != {_NOBODY}",
+        (time.time() - retention,),
+    )
+    return [key for row in rows.fetchall() if hide(db, key := SessionKey(*row))]
 
 
 def abandon(db: Connection, blob: str) -> None:
