@@ -1,1 +1,1 @@
-"""Measurements of speed and quality. Run one as `python -m benchmarks.NAME`; see docs/speed.md."""
+"""Measurements of speed and quality. README.md in this folder says how to run them."""

@@ -64,7 +64,9 @@ class Rig:
     def _require(*paths: Path) -> None:
         for path in paths:
             if not path.is_file():
-                sys.exit(f"{path} is missing: see docs/speed.md for what DATA and JUDGES hold")
+                sys.exit(
+                    f"{path} is missing: see benchmarks/README.md for what DATA and JUDGES hold"
+                )
 
 
 def parser(description: str | None) -> argparse.ArgumentParser:

@@ -1,10 +1,10 @@
-# docs/speed.md says what DATA and JUDGES hold. Run these on a machine that is otherwise idle.
+# benchmarks/README.md says what DATA and JUDGES hold. Run these on a machine that is otherwise idle.
 
 SOAK_SECONDS ?= 600
 
 BENCHMARK = $(BIN)/python -m benchmarks
-FOLDERS = '$(or $(DATA),$(error set DATA and JUDGES: see docs/speed.md))' \
-	'$(or $(JUDGES),$(error set DATA and JUDGES: see docs/speed.md))'
+FOLDERS = '$(or $(DATA),$(error set DATA and JUDGES: see benchmarks/README.md))' \
+	'$(or $(JUDGES),$(error set DATA and JUDGES: see benchmarks/README.md))'
 
 .PHONY: benchmark benchmark-speed benchmark-quality
 

@@ -1,4 +1,4 @@
-"""Runs the Python examples of README.md and docs/ against a real server.
+"""Runs the Python examples of README.md and docs/ against a real server, and follows the links.
 
 The `python` blocks of a page run in order as one program, in an empty directory, and reach the
 test's server in place of 127.0.0.1:50051. A `text` block straight after one is what it must print.
@@ -11,16 +11,13 @@ from pathlib import Path
 
 import pytest
 
-ROOT = Path(__file__).parents[1]
+ROOT = Path(__file__).resolve().parents[1]
 EXAMPLE = re.compile(
     r"^```python(?P<no_run> no-run)?\n(?P<code>.*?)^```\n(?:\n```text\n(?P<output>.*?)^```\n)?",
     re.MULTILINE | re.DOTALL,
 )
-PAGES = [
-    page
-    for page in [*ROOT.glob("README.md"), *sorted(ROOT.glob("docs/**/*.md"))]
-    if EXAMPLE.search(page.read_text("utf-8"))
-]
+MANUAL = [ROOT / "README.md", ROOT / "benchmarks/README.md", *sorted(ROOT.glob("docs/**/*.md"))]
+PAGES = [page for page in MANUAL if EXAMPLE.search(page.read_text("utf-8"))]
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
@@ -36,3 +33,26 @@ def test_the_examples_run(page, server, tmp_path, monkeypatch, capsys):
             exec(program, namespace)
             printed = capsys.readouterr().out
             assert example["output"] in (None, printed), printed
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text("utf-8"), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings}
+
+
+def links(page):
+    """The file and the anchor of each link within the repository."""
+    for path, anchor in re.findall(r"\]\(([^):#]*)#?([^):]*)\)", page.read_text("utf-8")):
+        yield (page.parent / path).resolve() if path else page, anchor
+
+
+@pytest.mark.parametrize("page", MANUAL, ids=lambda page: str(page.relative_to(ROOT)))
+def test_the_links_lead_somewhere(page):
+    for target, anchor in links(page):
+        assert target.exists()
+        assert not anchor or anchor in anchors(target), target
+
+
+def test_the_readme_links_to_every_page():
+    readme = ROOT / "README.md"
+    assert set(MANUAL) - {target for target, _ in links(readme)} == {readme}

@@ -2,6 +2,49 @@
  *
  * Its questions start with `program `. It follows the table through the clusters' versions, and
  * does its work when asked for a group, so that replaying verdicts costs next to nothing.
+ *
+ * Section numbers in this folder are those of Deng et al. (arXiv 1709.10436). A group is found so:
+ *
+ * 1. Candidates (section 3, appendix A). Each pair of distinct values in a cluster is a
+ *    replacement. If the two have most of their letters in common, so is each place where their
+ *    tokens differ. After a verdict, only pairs with a new value are aligned again (7.1).
+ * 2. Structure groups (7.2). Replacements are sorted by the shapes of both sides, by their traits
+ *    and by the words that only a constant can supply.
+ * 3. Search (5, 6). The structure group with the highest bound gets its graphs and inverted index,
+ *    and yields its heaviest path. This repeats until no bound beats the best path found.
+ * 4. Rank. A replacement weighs 1 for each pair that it would make equal, and 1/n where it is one
+ *    of n differences. A group is worth its weight times the chance of a yes, which is learned from
+ *    earlier verdicts on the same traits. Programs with words for constants sink by appendix E's
+ *    score: such a word's weight in the group, over the square root of its count in the column.
+ *
+ * An approved rule is asked again only about pairs that are new. The suggested direction is the
+ * first of these that decides:
+ *
+ * 1. that of an approved rule for the same pairs;
+ * 2. away from slips, if most places have one;
+ * 3. toward the side that says more, or less if the last approval with these traits went that way;
+ * 4. where nothing is lost, toward a layout that approvals have written, then away from stray
+ *    blanks, numbers run together and all capitals;
+ * 5. toward what most records hold, and then most clusters.
+ *
+ * Where it departs from the paper:
+ *
+ * - The paper lower-cases its data. Here there are case functions, so no value changes unasked.
+ * - It counts graphs. Here they are weighed by their places, since `St` to `Street` is one graph
+ *   but joins many values.
+ * - It labels every substring with every position function. Here words are labelled, and parts of
+ *   words where the traits call for them: in one structure group, a MatchPos is the same word
+ *   boundary in every graph. Past a bound on a graph's size, later words get one function each.
+ * - It also locates positions by constant strings. Here terms and offsets within them are enough,
+ *   since punctuation is part of the structure.
+ * - It prunes constants by their score. Here the score only ranks, with counts from the original
+ *   values: a constant is always a whole word or separator, so there is nothing to prune.
+ * - It aligns equal tokens. Here tokens that abbreviate each other align too, and tokens may be
+ *   deleted, so small replacements are shared more widely.
+ * - It keeps G_lo, which is void once graphs leave. Here the path behind it is kept, and recounted.
+ * - It assumes that no graph arrives. Token changes and undo make new pairs, which lift G_up.
+ * - Its one-shot algorithm groups everything once. Here all three algorithms count again after each
+ *   verdict, so that they offer the same groups.
  */
 #ifndef GS_PROGRAMS_PROGRAMS_H
 #define GS_PROGRAMS_PROGRAMS_H

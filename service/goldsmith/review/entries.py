@@ -41,7 +41,10 @@ class Entry:
 
 @dataclass(frozen=True, kw_only=True)
 class Offer(Entry):
-    """A new group, held by the reviewer who asked."""
+    """A new group, held by the reviewer who asked.
+
+    It retires any group of the same question that nobody holds.
+    """
 
     column: str
     question: str
@@ -126,7 +129,10 @@ class Counts:
 
 @dataclass(frozen=True, kw_only=True)
 class Verdict(Entry):
-    """A decision on a group. In an approval, members that it names nowhere had lapsed."""
+    """A decision on a group. In an approval, members that it names nowhere had lapsed.
+
+    `applied` and `excluded` have a bit for each member, the least significant first.
+    """
 
     group: int
     decision: Decision

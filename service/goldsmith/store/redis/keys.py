@@ -1,4 +1,17 @@
-"""The names of the keys of sessions and models. This is part of the stored format."""
+"""The names of the keys of sessions and models. This is part of the stored format.
+
+A session's keys begin with `PREFIX:{TENANT:ID}:`, and end in:
+
+    head          hash  The format, revision, stamps, times, and the other keys' lengths
+    records       list  The spec, then the records in chunks
+    log           list  One entry for each revision
+    requests      hash  Each request id, with the first and last revision that it wrote
+    checkpoints   hash  `name:NAME` points to the pieces `BLOB:1`, `BLOB:2`, ... of a checkpoint
+    upload:STAMP  list  An upload in progress, and the only key that expires
+
+All versions of a published model are in the hash `PREFIX:{TENANT:NAME}:model`, where a deleted one
+leaves only its number.
+"""
 
 import re
 from collections.abc import Iterable

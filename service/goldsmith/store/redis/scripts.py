@@ -2,7 +2,7 @@
 
 A script that fails is not rolled back, so each checks everything before its first write. Any may
 be run twice when a reply is lost, so each knows its own work and does not repeat it. A reply is a
-status, then values. docs/stores.md describes the keys.
+status, then values. keys.py describes the keys.
 """
 
 from goldsmith.store.interface import FORMAT_VERSION
