@@ -1,5 +1,6 @@
 """--save-model, and a session that starts from --model."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -31,6 +32,17 @@ def test_a_saved_model_gives_its_sessions_files():
     for first, second in "ad", "be", "cf":
         assert Path(f"{first}.csv").read_text() == Path(f"{second}.csv").read_text()
     assert "Lee, Mary" not in Path("e.csv").read_text()
+
+
+def test_a_report_leaves_the_tables_to_the_model():
+    run(SAVE)
+    contents = goldsmith.Model.load("saved").contents
+    goldsmith.Model(replace(contents, plans={})).save("saved")  # Its book would change cells.
+
+    run("consolidate in.csv --model saved --standardized a.csv --report r.html")
+
+    assert "Lee, Mary" in Path("a.csv").read_text()
+    assert "Mary Lee" in Path("r.html").read_text()
 
 
 def test_a_session_starts_from_a_model_under_the_files_own_spellings():

@@ -19,7 +19,8 @@ from goldsmith.files.batches import from_rows
 from goldsmith.files.errors import FileError
 from goldsmith.files.reading import open_source
 from goldsmith.files.staging import Staging, check_targets
-from goldsmith.files.table import ColumnType, Hints, Layout, Notes, read_types, write_types
+from goldsmith.files.table import Hints, Layout, Notes
+from goldsmith.records.column_types import ColumnType, read_types, write_types
 from goldsmith.wording import printable
 
 AWKWARD = [

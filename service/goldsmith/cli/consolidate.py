@@ -10,6 +10,7 @@ from pathlib import Path
 from goldsmith.cli import CommandError
 from goldsmith.cli import arguments as shared
 from goldsmith.cli.console import StandardError
+from goldsmith.files.listener import Listener
 from goldsmith.files.options import InputOptions, OutputOptions
 from goldsmith.files.staging import is_stream
 
@@ -45,7 +46,30 @@ def _needs_session(arguments: argparse.Namespace, outputs: OutputOptions) -> boo
     golden = ("keep", "tie", "blank", "date_order", "assume", "survivorship")
     changes = ("columns", "rules", "strategy", *golden)
     changed = any(getattr(arguments, name) is not None for name in changes)
-    return bool(changed or arguments.server or outputs.flags or outputs.without_tables.targets)
+    saved = outputs.save_rules or outputs.save_model
+    return bool(changed or saved or arguments.server or outputs.flags)
+
+
+def _apply(arguments: argparse.Namespace, outputs: OutputOptions, listener: Listener) -> None:
+    """A report is of a session, but asking for one must not change the night's tables."""
+    from goldsmith.files.applying import apply_model, load_model
+    from goldsmith.files.reading import open_source
+
+    given, model = shared.options(InputOptions, arguments), load_model(arguments.model)
+    if not outputs.report:
+        with open_source(given.file) as source:
+            apply_model(model, source, given, outputs, listener)
+        return
+
+    from goldsmith.cli.connecting import connect
+    from goldsmith.files.intake import read_input
+    from goldsmith.files.outputs import report_of
+
+    with read_input(given, Listener()) as records:
+        with connect(arguments, temporary=True) as client:
+            report = report_of(records.create_session(client), outputs, listener)
+        apply_model(model, records.source, given, outputs, listener, report)
+    listener.tell("The report is of a session that starts from the model, and may differ from it.")
 
 
 @contextmanager
@@ -72,12 +96,7 @@ def run(arguments: argparse.Namespace) -> int:
 
     given = shared.options(InputOptions, arguments)
     if given.model and not _needs_session(arguments, outputs):
-        from goldsmith.files.applying import apply_model, load_model
-        from goldsmith.files.reading import open_source
-
-        model = load_model(given.model)
-        with open_source(given.file) as source:
-            apply_model(model, source, given, outputs, listener)
+        _apply(arguments, outputs, listener)
         return 0
     if outputs.partial and not given.model:
         listener.warn("without --model, a cluster's golden values may differ from a full run's")

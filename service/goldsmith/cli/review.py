@@ -79,7 +79,9 @@ def run(arguments: argparse.Namespace) -> int:
 
             write_outputs(session, outputs.without_tables, listener)
             model = Model.from_bytes(session.export_model())
-            apply_model(model, given.source, options, outputs, listener)
+            apply_model(model, given.source, options, outputs.only_tables, listener)
+            if outputs.flags:
+                listener.warn("--flags was left out, since the session holds only a sample")
         else:
             write_outputs(session, outputs, listener)
     if not outputs.targets:

@@ -11,7 +11,8 @@ from typing import TYPE_CHECKING, Any
 
 from goldsmith.cli import arguments as shared
 from goldsmith.cli.console import say
-from goldsmith.files.labels import FILE_LABEL, TYPES_LABEL
+from goldsmith.files.labels import FILE_LABEL
+from goldsmith.records.column_types import TYPES_LABEL
 from goldsmith.wording import counted, printable
 
 if TYPE_CHECKING:

@@ -1,11 +1,8 @@
-"""Records in any form that the library takes, as columns of text.
-
-A value becomes the text that the client would upload, so a model sees what its session saw.
-"""
+"""Records in any form that the library takes, as columns of text."""
 
 import sys
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from itertools import chain
 from typing import Any
@@ -13,16 +10,18 @@ from typing import Any
 import pyarrow as pa
 
 from goldsmith.engine.contents import ModelError
-from goldsmith.kernel.engine import Cells, cells_of
+from goldsmith.engine.spelling import spelled
+from goldsmith.kernel.engine import Cells
 from goldsmith.records.errors import Reason
 
 
-def columns_of(records: Any) -> dict[str, Cells]:
+def columns_of(records: Any, parquet_types: Mapping[str, Any] | None = None) -> dict[str, Cells]:
+    types = parquet_types or {}
     named = _named_columns(records)
     for name, times in Counter(str(name) for name, _ in named).items():
         if times > 1:
             raise _invalid(f"the records have the column {name!r} twice")
-    return {str(name): _cells(str(name), values) for name, values in named}
+    return {str(name): _cells(str(name), values, types.get(str(name))) for name, values in named}
 
 
 def _named_columns(records: Any) -> list[tuple[object, Any]]:
@@ -74,9 +73,9 @@ def _from_mappings(records: Iterable[Any]) -> list[tuple[object, Any]]:
     return [(name, [row.get(name) for row in rows]) for name in names]
 
 
-def _cells(name: str, values: Any) -> Cells:
+def _cells(name: str, values: Any, parquet_type: Any) -> Cells:
     try:
-        return _from_list(values) if isinstance(values, list) else from_arrow(values)
+        return spelled(values, parquet_type)
     except (OverflowError, pa.ArrowCapacityError, pa.ArrowInvalid):
         raise ModelError(
             Reason.LIMIT_EXCEEDED,
@@ -84,30 +83,6 @@ def _cells(name: str, values: Any) -> Cells:
         ) from None
     except UnicodeError:
         raise _invalid(f"column {name!r} is not valid Unicode: check its encoding") from None
-
-
-def from_arrow(values: Any) -> Cells:
-    """An Arrow array of any type, chunked or not."""
-    kind = values.type
-    if pa.types.is_dictionary(kind):
-        return from_arrow(values.cast(kind.value_type))
-    if kind in (pa.large_string(), pa.string_view()) or pa.types.is_integer(kind):
-        values = values.cast(pa.string())
-    elif kind != pa.string():
-        return _from_list(values.to_pylist())
-    if not isinstance(values, pa.ChunkedArray):
-        return values
-    if values.num_chunks == 1:
-        return values.chunk(0)
-    return pa.concat_arrays(values.chunks) if values.num_chunks else cells_of([])
-
-
-def _from_list(values: Sequence[Any]) -> Cells:
-    if not set(map(type, values)) <= {str, type(None)}:
-        from goldsmith_client._values import to_text  # late, since it brings gRPC with it
-
-        values = list(map(to_text, values))
-    return cells_of(values)
 
 
 def _invalid(message: str) -> ModelError:

@@ -11,6 +11,7 @@ from goldsmith.engine.contents import Contents, ModelError
 from goldsmith.engine.engine import Engine
 from goldsmith.engine.intake import columns_of
 from goldsmith.engine.result import Result
+from goldsmith.engine.spelling import parquet_types
 from goldsmith.kernel.engine import Cells
 from goldsmith.records.saving import replacing
 
@@ -31,6 +32,7 @@ class Model:
         self.source_column = spec.source_column
         self.standardized_columns = spec.standardized or ()
         self.labels = spec.labels
+        self.parquet_types = parquet_types(spec.labels)
         self._engine = Engine(contents)
 
     @classmethod
@@ -91,7 +93,8 @@ class Model:
         `records` is an iterable of mappings, or a pandas, Polars or Arrow table, in any order.
         `threads` changes only the speed. Default: one for each core.
         """
-        return self.apply_to_columns(columns_of(records), threads=threads or _cores())
+        columns = columns_of(records, self.parquet_types)
+        return self.apply_to_columns(columns, threads=threads or _cores())
 
     def apply_to_columns(self, columns: Mapping[str, Cells], *, threads: int = 1) -> Result:
         """The same for columns that are Arrow arrays of strings already."""

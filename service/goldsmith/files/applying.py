@@ -15,7 +15,6 @@ from goldsmith.engine.model import EngineWarning, Model
 from goldsmith.engine.result import Result
 from goldsmith.engine.unknown import Unknown
 from goldsmith.files import open_batch_writer
-from goldsmith.files.arrow_text import to_texts
 from goldsmith.files.errors import FileError
 from goldsmith.files.feeding import Feed
 from goldsmith.files.grouping import Grouping, Reordering, Slice
@@ -31,7 +30,9 @@ from goldsmith.files.results import (
     unreadable,
 )
 from goldsmith.files.staging import Staging
-from goldsmith.files.table import AddBatch, ColumnType, Layout, Notes
+from goldsmith.files.table import AddBatch, Layout, Notes
+from goldsmith.records.arrow_text import to_texts
+from goldsmith.records.column_types import ColumnType
 
 
 def load_model(path: Path) -> Model:
@@ -48,9 +49,14 @@ def _as_file_error() -> Iterator[None]:
 
 
 def apply_model(
-    model: Model, source: Source, options: InputOptions, outputs: OutputOptions, listener: Listener
+    model: Model,
+    source: Source,
+    options: InputOptions,
+    outputs: OutputOptions,
+    listener: Listener,
+    report: bytes = b"",
 ) -> None:
-    """Writes the tables and the state, which is all that needs no session."""
+    """Writes the tables and the state. A `report`, which needs a session, goes out with them."""
     notes = Notes()
     feed = Feed(model, source, options, notes)
     totals: Counter[str] = Counter()
@@ -58,11 +64,13 @@ def apply_model(
     guessed: dict[str, str] = {}
     unknown = Unknown()
     with Staging() as staging, ExitStack() as stack:
+        if outputs.report:
+            staging.draft(outputs.report).write_bytes(report)
         tables = _Tables(model, feed, outputs, staging, notes, stack)
         with listener.progress(f"Consolidating {source.name}") as advance, Grouping() as grouping:
             for part in grouping.slices(feed.batches, model.cluster_column):
                 with _as_file_error():
-                    result = model.apply(part.records)
+                    result = model.apply(feed.typed(part.records))
                 tables.add(part, result)
                 feed.watch(part.records)
                 totals.update(records=len(part.records), cells=result.cells_changed)
@@ -132,16 +140,16 @@ class _Tables:
     def add(self, part: Slice, result: Result) -> None:
         feed = self._feed
         if self._golden or self._tracking:
-            golden = feed.renamed(_as_text(result.golden))
+            golden = _as_text(feed.golden(result, part.records))
             if self._golden:
                 self._golden(golden)
             if self._tracking:
-                self._tracking.run.add(golden, feed.renamed(part.records), part.positions)
+                self._tracking.run.add(result, golden, feed.renamed(part.records), part.positions)
         if self._lineage:
             self._lineage(self._lineage_of(part, result))
         if not self._by_record:
             return
-        records = feed.renamed(result.standardized)
+        records = feed.standardized(result, part.records)
         if self._position:
             records = records.append_column(self._position, part.positions.cast(pa.string()))
         records = records.select(list({c: 0 for _, columns in self._by_record for c in columns}))

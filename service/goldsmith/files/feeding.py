@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -9,6 +10,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from goldsmith.engine.model import Model
+from goldsmith.engine.result import Result
+from goldsmith.engine.spelling import as_given, is_spelled_two_ways
 from goldsmith.files.batches import batches_of, repeated
 from goldsmith.files.errors import FileError
 from goldsmith.files.listener import Listener
@@ -26,6 +29,8 @@ from goldsmith.files.survey import (
 )
 from goldsmith.files.table import FileTable, Notes
 from goldsmith.records.arrays import text, texts
+from goldsmith.records.arrow_text import UNFIT, arrow_field, from_texts
+from goldsmith.records.column_types import TEXT
 from goldsmith.wording import counted
 
 _ODD_IDS_KEPT = 1_000
@@ -51,6 +56,16 @@ class Feed:
         self.names = {model_names.get(column, column): column for column in self.columns}
         """The same, by the names that the model knows them by."""
         self.types = dict(table.types)
+        typed = {
+            name: arrow_field(self.types[own[name]]).type
+            for name in model.contents.spec.value_columns(model.columns)
+            if self.types.get(own[name], TEXT).arrow
+        }
+        self._respelled = {
+            name: type_
+            for name, type_ in typed.items()
+            if is_spelled_two_ways(type_) and type_ != model.parquet_types.get(name)
+        }
         self.roles = Roles(
             matcher=None,
             cluster=own[self._cluster],
@@ -81,6 +96,28 @@ class Feed:
             arrays = [found[c] if c in found else repeated(None, batch) for c in self.columns]
             if len(batch):
                 yield pa.RecordBatch.from_arrays(arrays, list(self.names))
+
+    def typed(self, records: Any) -> Any:
+        """Columns that the model's session spelled otherwise than this file, for it to spell."""
+        for name, type_ in self._respelled.items():
+            with suppress(*UNFIT):  # The parts of a folder may differ in type.
+                records = _with(records, name, from_texts(records[name].combine_chunks(), type_))
+        return records
+
+    def golden(self, result: Result, records: Any) -> Any:
+        """In the spelling that `records` had before they were `typed`."""
+        golden = result.golden
+        for name in self._respelled:
+            values = as_given(golden[name], result.batch.columns[name], records[name])
+            golden = _with(golden, name, values)
+        return self.renamed(golden)
+
+    def standardized(self, result: Result, records: Any) -> Any:
+        table = result.standardized
+        for name in self._respelled:
+            values = as_given(table[name], result.batch.columns[name], records[name])
+            table = _with(table, name, pc.coalesce(values, records[name]))  # NaN was a null.
+        return self.renamed(table)
 
     def renamed(self, table: Any) -> Any:
         return table.rename_columns([self.names[name] for name in table.schema.names])
@@ -153,6 +190,10 @@ def _match_columns(
     if len(set(found.values())) < len(found):
         raise FileError("one column is named for two of the model's")
     return found
+
+
+def _with(table: Any, name: str, values: Any) -> Any:
+    return table.set_column(table.schema.names.index(name), name, values)
 
 
 def _empty(table: FileTable, columns: list[str]) -> list[str]:

@@ -10,7 +10,7 @@ from typing import Any
 from goldsmith.engine.contents import Contents
 from goldsmith.files import starting
 from goldsmith.files.errors import FileError
-from goldsmith.files.labels import FILE_LABEL, SAMPLE_LABEL, TYPES_LABEL
+from goldsmith.files.labels import FILE_LABEL, SAMPLE_LABEL
 from goldsmith.files.listener import Listener
 from goldsmith.files.names import listed
 from goldsmith.files.opening import check_input, hints_of
@@ -20,7 +20,8 @@ from goldsmith.files.roles import Roles, assign_roles
 from goldsmith.files.sampling import Sampling, sampled
 from goldsmith.files.survey import records, survey
 from goldsmith.files.survivorship import survivorship_options
-from goldsmith.files.table import Hints, Notes, write_types
+from goldsmith.files.table import Hints, Notes
+from goldsmith.records.column_types import TYPES_LABEL, write_types
 from goldsmith.wording import counted
 from goldsmith_client import Client, Session
 

@@ -6,7 +6,8 @@ from typing import Any, NamedTuple, TypeVar
 
 from goldsmith.files.errors import FileError, naming
 from goldsmith.files.names import NO_HEADER
-from goldsmith.files.table import TEXT, FileTable, Notes, Row
+from goldsmith.files.table import FileTable, Notes, Row
+from goldsmith.records.column_types import TEXT
 
 _Item = TypeVar("_Item")
 

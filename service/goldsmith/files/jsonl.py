@@ -12,7 +12,8 @@ from typing import Any, TextIO
 from goldsmith.files.encoding import LONGEST_LINE, detect_encoding, endless_line, read_lines
 from goldsmith.files.errors import FileError
 from goldsmith.files.names import name_columns, refuse_names
-from goldsmith.files.table import AddRow, ColumnType, FileTable, Hints, Layout, Notes, Row
+from goldsmith.files.table import AddRow, FileTable, Hints, Layout, Notes, Row
+from goldsmith.records.column_types import ColumnType
 
 
 class _Number(str):

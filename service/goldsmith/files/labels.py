@@ -1,7 +1,6 @@
 """The labels by which a session remembers its file. They are stored, so they cannot change."""
 
 FILE_LABEL = "goldsmith.file"
-TYPES_LABEL = "goldsmith.types"
 SAMPLE_LABEL = "goldsmith.sample"  # how many records the file had, if these are only some
 
 # Digests by which `review` finds its session again: of the file's bytes, of those with every option

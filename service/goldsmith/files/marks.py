@@ -5,7 +5,8 @@ from itertools import islice
 from typing import Any
 
 from goldsmith.files.results import free_name
-from goldsmith.files.table import ColumnType, Row
+from goldsmith.files.table import Row
+from goldsmith.records.column_types import ColumnType
 from goldsmith_client import Cluster
 
 _NUMBER = ColumnType("number")

@@ -72,6 +72,10 @@ class OutputOptions:
         return [*self.tables, *filter(None, others)]
 
     @property
+    def only_tables(self) -> "OutputOptions":
+        return replace(self, save_rules=None, save_model=None, report=None)
+
+    @property
     def without_tables(self) -> "OutputOptions":
         """What is left when a model has written all that it can. The rest needs a session."""
         records = replace(self, out=None, standardized=None, lineage=None, crosswalk=None)

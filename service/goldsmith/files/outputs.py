@@ -10,7 +10,7 @@ from pathlib import Path
 
 from goldsmith.files import open_writer
 from goldsmith.files.errors import FileError
-from goldsmith.files.labels import FILE_LABEL, SAMPLE_LABEL, TYPES_LABEL
+from goldsmith.files.labels import FILE_LABEL, SAMPLE_LABEL
 from goldsmith.files.listener import Listener
 from goldsmith.files.marks import Marks
 from goldsmith.files.options import OutputOptions
@@ -24,7 +24,8 @@ from goldsmith.files.results import (
     unreadable,
 )
 from goldsmith.files.staging import Staging, check_targets
-from goldsmith.files.table import AddRow, ColumnType, Layout, Notes, Row, read_types
+from goldsmith.files.table import AddRow, Layout, Notes, Row
+from goldsmith.records.column_types import TYPES_LABEL, ColumnType, read_types
 from goldsmith.wording import counted
 from goldsmith_client import Cluster, ExportedModel, Record, Session, SessionStatus, Summary
 
@@ -53,17 +54,21 @@ def write_outputs(session: Session, options: OutputOptions, listener: Listener) 
             staging.draft(options.save_model).write_bytes(model)
             _note_export(model, notes)
         if options.report:
-            from goldsmith.files.report import render  # slow to import
-
-            with listener.progress("Writing the report"):
-                page = render(session, values=not options.report_without_values)
-            staging.draft(options.report).write_bytes(page.encode(errors="backslashreplace"))
+            staging.draft(options.report).write_bytes(report_of(session, options, listener))
         if options.tables or options.state:
             _write_tables(session, status, options, staging, notes, listener)
             _tell_summary(session.summary(revision=status.revision), notes, listener)
     cells = sum(column.cells_changed for column in status.progress.values())
     _note_idle_rules(session, status, notes)
     tell_written(options, listener, notes, status.cluster_count, status.record_count, cells)
+
+
+def report_of(session: Session, options: OutputOptions, listener: Listener) -> bytes:
+    from goldsmith.files.report import render  # slow to import
+
+    with listener.progress("Writing the report"):
+        page = render(session, values=not options.report_without_values)
+    return page.encode(errors="backslashreplace")
 
 
 def _tell_summary(summary: Summary, notes: Notes, listener: Listener) -> None:

@@ -12,11 +12,12 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
-from goldsmith.files.arrow_text import UNFIT, arrow_field, describe, from_texts, to_texts
 from goldsmith.files.batches import BATCH_BYTES, BATCH_ROWS, Gathering, in_batches, to_rows
 from goldsmith.files.errors import FileError
 from goldsmith.files.names import name_columns, refuse_names
-from goldsmith.files.table import TEXT, AddBatch, AddRow, FileTable, Hints, Layout, Notes
+from goldsmith.files.table import AddBatch, AddRow, FileTable, Hints, Layout, Notes
+from goldsmith.records.arrow_text import UNFIT, arrow_field, describe, from_texts, to_texts
+from goldsmith.records.column_types import TEXT
 
 
 def read(path: Path, hints: Hints, notes: Notes) -> FileTable:

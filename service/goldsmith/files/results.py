@@ -4,7 +4,8 @@ from collections.abc import Collection, Iterable
 
 from goldsmith.files.listener import Listener
 from goldsmith.files.options import OutputOptions
-from goldsmith.files.table import ColumnType, Notes
+from goldsmith.files.table import Notes
+from goldsmith.records.column_types import ColumnType
 from goldsmith.wording import counted
 from goldsmith_client import Finding
 

@@ -22,7 +22,8 @@ from goldsmith.files.names import (
     listed,
     name_columns,
 )
-from goldsmith.files.table import ColumnType, FileTable, Hints, Notes, Row
+from goldsmith.files.table import FileTable, Hints, Notes, Row
+from goldsmith.records.column_types import ColumnType
 
 ERROR_CELL = "a cell holds an error such as #N/A, and was read as empty"
 

@@ -1,35 +1,16 @@
 """What readers and writers of every format have in common."""
 
-import json
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Any
+
+from goldsmith.records.column_types import TEXT, ColumnType
 
 Row = Sequence[str | None]
 AddRow = Callable[[Row], object]
 AddBatch = Callable[[Any], object]  # takes an Arrow table or batch of text
 
 _LINES_SHOWN = 20
-
-
-class ColumnType(NamedTuple):
-    """What a column was before it became text, so that a writer can make it so again."""
-
-    kind: str
-    """text, number, boolean, date, datetime, json, list (of texts, as JSON) or other."""
-    arrow: str | None = None
-    """From Parquet, its exact type: a serialized schema of one field, in base64."""
-
-
-TEXT = ColumnType("text")
-
-
-def write_types(types: Mapping[str, ColumnType]) -> str:
-    return json.dumps(types)
-
-
-def read_types(text: str | None) -> dict[str, ColumnType]:
-    return {name: ColumnType(*parts) for name, parts in json.loads(text or "{}").items()}
 
 
 class Notes:

@@ -1,7 +1,7 @@
 """Master ids for the library, whose tables are in memory."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -11,6 +11,7 @@ import pyarrow.compute as pc
 
 from goldsmith.engine.intake import columns_of
 from goldsmith.engine.result import Result
+from goldsmith.engine.spelling import parquet_types
 from goldsmith.masters import state as stored
 from goldsmith.masters.assigning import ID_COLUMN, check_names
 from goldsmith.masters.errors import StateError
@@ -55,6 +56,8 @@ class State:
         If `partial`, those are only the clusters that changed. `deleted` then has the records that
         have gone: mappings or a table, with the model's id and source columns.
         """
+        if not isinstance(result, Result):
+            raise TypeError(f"advance takes model.apply(records), not a {type(result).__name__}")
         spec = result.batch.spec
         if spec.id_column is None:
             raise StateError("master ids need record ids, and this model has no id column")
@@ -63,8 +66,8 @@ class State:
         check_names(records.schema.names, changes=True)
         with open_scratch() as scratch:
             run = Run(scratch, golden.schema, keys)
-            run.add(golden, records, integers(range(len(records))))
-            gone = None if deleted is None else _names(deleted, keys)
+            run.add(result, golden, records, integers(range(len(records))))
+            gone = None if deleted is None else _names(deleted, keys, parquet_types(spec.labels))
             warnings = run.finish([self.table], partial=partial, deleted=gone)
             crosswalk = pa.schema(dict.fromkeys([*keys.crosswalk, ID_COLUMN], pa.string()))
             return Night(
@@ -88,8 +91,8 @@ class State:
         return rows[0]["merged_into"] and self.successor(rows[0]["merged_into"])
 
 
-def _names(deleted: Any, keys: Keys) -> list[Any]:
-    if not (columns := columns_of(deleted)):
+def _names(deleted: Any, keys: Keys, types: Mapping[str, Any]) -> list[Any]:
+    if not (columns := columns_of(deleted, types)):
         return []
     if missing := [name for name in (keys.source, keys.id) if name and name not in columns]:
         raise StateError(f"the deleted records lack the column {missing[0]!r}")

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from goldsmith.engine.result import Result
 from goldsmith.masters import state as stored
 from goldsmith.masters.assigning import (
     CHANGE_COLUMNS,
@@ -61,8 +62,8 @@ class Run:
         self._members, self._digests = scratch.spool(MEMBERS), scratch.spool(_DIGESTS)
         self._count = 0
 
-    def add(self, golden: Any, records: Any, positions: Any) -> None:
-        """Whole clusters, whose golden records are in the order of their first records."""
+    def add(self, result: Result, golden: Any, records: Any, positions: Any) -> None:
+        """Whole clusters, as the outputs are to have them. Digests are of the model's own text."""
         source, record_id, cluster = self._keys
         numbers = cluster_numbers(golden[cluster], records[cluster])
         sources = records[source] if source else pa.nulls(len(records), _TEXT)
@@ -70,14 +71,14 @@ class Run:
         self.add_numbered(
             pa.table([positions, *members, golden[cluster].take(numbers)], MEMBERS.names)
         )
-        self.add_golden(golden)
+        self.add_golden(golden, digests(result.golden, result.batch.spec.cluster_column))
 
-    def add_golden(self, golden: Any) -> None:
+    def add_golden(self, golden: Any, digested: Any = None) -> None:
         """Clusters are numbered from 0 in the order in which they come here."""
         numbers = integers(range(self._count, self._count + len(golden)))
         self._count += len(golden)
         self._golden.add(golden)
-        found = [numbers, digests(golden, self._keys.cluster)]
+        found = [numbers, digests(golden, self._keys.cluster) if digested is None else digested]
         self._digests.add(pa.Table.from_arrays(found, schema=_DIGESTS))
 
     def add_numbered(self, members: Any) -> None:

@@ -5,7 +5,6 @@ from functools import lru_cache
 from typing import Any
 
 import pyarrow as pa
-import pyarrow.compute as pc
 from pyspark.sql import DataFrame
 from pyspark.sql import functions as f
 from pyspark.sql.types import ArrayType, StructField, StructType
@@ -13,6 +12,7 @@ from pyspark.sql.types import ArrayType, StructField, StructType
 from goldsmith.engine.contents import ModelError
 from goldsmith.engine.model import Model
 from goldsmith.engine.result import Result
+from goldsmith.engine.spelling import as_given
 from goldsmith.files.grouping import cut_between_clusters
 from goldsmith.files.results import LINEAGE_COLUMNS
 from goldsmith.records.errors import Reason
@@ -109,23 +109,13 @@ def _standardized(result: Result, records: Any) -> Any:
 
 
 def _typed(texts: Any, result: Result, records: Any, name: str) -> Any:
-    """Nearly every text is some record's, whose value is taken as it came, so none is parsed."""
-    originals = records[name]
-    if isinstance(texts, pa.ChunkedArray):
-        texts = texts.combine_chunks()
-    if pa.types.is_list(texts.type):
-        values = _typed(texts.values, result, records, name)
-        return pa.ListArray.from_arrays(texts.offsets, values, mask=texts.is_null())
-    if originals.type in (pa.string(), pa.large_string()):
-        return texts.cast(originals.type)
-    places = pc.index_in(texts, result.batch.columns[name], skip_nulls=True)
-    values = originals.take(places).combine_chunks()
-    if not (new := pc.and_(places.is_null(), texts.is_valid())).true_count:
-        return values
+    given = records[name]
+    if given.type in (pa.string(), pa.large_string()) and not pa.types.is_list(texts.type):
+        return texts.cast(given.type)
     try:
-        return pc.replace_with_mask(values, new, texts.filter(new).cast(originals.type))
+        return as_given(texts, result.batch.columns[name], given)
     except pa.ArrowException:
         raise ModelError(
             Reason.INVALID_REQUEST,
-            f"the model gives {name!r} a value that is no {originals.type}: cast it to string",
+            f"the model gives {name!r} a value that is no {given.type}: cast it to string",
         ) from None

@@ -8,7 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from pyarrow import types as kinds
 
-from goldsmith.files.table import ColumnType
+from goldsmith.records.column_types import ColumnType
 
 UNFIT = (pa.ArrowException, ValueError, TypeError, KeyError, OverflowError)
 

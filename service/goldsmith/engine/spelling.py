@@ -1,0 +1,105 @@
+"""Typed values as the text that a model's session saw, and back.
+
+A session of a Parquet file saw Arrow's spelling, `true` and `1`. Any other saw the client's, `True`
+and `1.0`. Rules, exceptions and profiles are all in that text, whoever applies the model.
+"""
+
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from typing import Any
+
+import pyarrow as pa
+import pyarrow.compute as pc
+from pyarrow import types as kinds
+
+from goldsmith.kernel.engine import Cells, cells_of
+from goldsmith.records.arrays import text
+from goldsmith.records.arrow_text import UNFIT, arrow_field, to_texts
+from goldsmith.records.column_types import TYPES_LABEL, read_types
+
+_TEXTS = (pa.string(), pa.large_string(), pa.string_view())
+_SCALED = (kinds.is_timestamp, kinds.is_decimal)  # The type says how many digits are written.
+
+
+def parquet_types(labels: Mapping[str, str]) -> dict[str, Any]:
+    """The columns that came to a session from Parquet with a type other than text."""
+    try:
+        described = read_types(labels.get(TYPES_LABEL))
+        return {
+            name: arrow_field(own).type
+            for name, own in described.items()
+            if own.arrow and own.kind != "text"
+        }
+    except (*UNFIT, AttributeError, OSError):  # Anyone may write a label.
+        return {}
+
+
+def is_spelled_two_ways(type_: Any) -> bool:
+    return any(test(type_) for test in (kinds.is_boolean, kinds.is_floating, *_SCALED))
+
+
+def spelled(values: Any, parquet_type: Any = None) -> Cells:
+    """A list, or an Arrow array of any type, chunked or not."""
+    if isinstance(values, list):
+        if set(map(type, values)) <= {str, type(None)}:
+            return cells_of(values)
+        if parquet_type is not None:
+            with suppress(*UNFIT):  # Mixed types are no Parquet column.
+                return spelled(pa.array(values, from_pandas=True), parquet_type)
+        return _as_the_client(values)
+    if kinds.is_dictionary(values.type):
+        values = values.cast(values.type.value_type)
+    if values.type in _TEXTS or kinds.is_integer(values.type) or kinds.is_date32(values.type):
+        return _in_one_piece(values.cast(pa.string()))
+    values = _in_one_piece(values)
+    if parquet_type is None:
+        return _from_typed(values)
+    if any(alike(values.type) and alike(parquet_type) for alike in _SCALED):
+        with suppress(pa.ArrowInvalid):  # Spark gives a zone to times that were stored with none.
+            values = values.cast(parquet_type)
+    return to_texts(values)
+
+
+def as_given(texts: Any, seen: Cells, given: Any) -> Any:
+    """Nearly every text is one that some record had, so none is parsed: its value is taken.
+
+    `seen` is how the values in `given` were spelled. Raises ArrowException if a new text is unfit.
+    """
+    texts = _in_one_piece(texts)
+    if kinds.is_list(texts.type):
+        values = as_given(texts.values, seen, given)
+        return pa.ListArray.from_arrays(texts.offsets, values, mask=texts.is_null())
+    places = pc.index_in(texts, seen, skip_nulls=True)
+    values = _in_one_piece(given.take(places))
+    if not (new := pc.and_(places.is_null(), texts.is_valid())).true_count:
+        return values
+    return pc.replace_with_mask(values, new, texts.filter(new).cast(given.type))
+
+
+def _from_typed(values: Any) -> Cells:
+    """As the client would spell them, with as few Python objects as may be."""
+    type_ = values.type
+    if kinds.is_timestamp(type_) and type_.tz in (None, "UTC", "Etc/UTC"):
+        with suppress(pa.ArrowInvalid):
+            times = values.cast(pa.timestamp("us")).cast(pa.string())
+            zone = text("+00:00" if type_.tz else "")
+            short = pc.replace_substring(times, ".000000", "")
+            return pc.binary_join_element_wise(short, zone, text(""))
+    with suppress(pa.ArrowNotImplementedError):
+        coded = values.dictionary_encode()
+        return _as_the_client(coded.dictionary.to_pylist()).take(coded.indices)
+    return _as_the_client(values.to_pylist())
+
+
+def _as_the_client(values: Sequence[Any]) -> Cells:
+    from goldsmith_client._values import to_text  # late, since it brings gRPC with it
+
+    return cells_of(list(map(to_text, values)))
+
+
+def _in_one_piece(values: Any) -> Any:
+    if not isinstance(values, pa.ChunkedArray):
+        return values
+    if values.num_chunks == 1:
+        return values.chunk(0)
+    return pa.concat_arrays(values.chunks) if values.num_chunks else pa.nulls(0, values.type)

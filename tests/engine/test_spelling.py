@@ -1,0 +1,81 @@
+"""A model reads typed values as its session did, whoever applies it."""
+
+import datetime
+from decimal import Decimal
+from pathlib import Path
+
+import pandas as pd
+import polars as pl
+import pyarrow as pa
+import pyarrow.parquet as pq
+import pytest
+
+import goldsmith
+from goldsmith.cli import main
+from goldsmith.engine.spelling import spelled
+from goldsmith.files.intake import read_input
+from goldsmith.files.listener import Listener
+from goldsmith.files.options import InputOptions
+from goldsmith_client._values import to_text
+
+NOON = datetime.datetime(2024, 1, 2, 12)
+TABLE = pa.table(
+    {
+        "cluster": [1, 1, 2, 2],
+        "id": [1, 2, 3, 4],
+        "name": ["Lee, Mary", "Mary Lee", "Chen, Wei", "Wei Chen"],
+        "vip": [True, True, False, None],
+        "score": [1.0, 1.0, 2.5, None],
+        "price": [Decimal("1.10")] * 4,
+        "seen": [NOON, NOON, NOON.replace(microsecond=50), None],
+    }
+)
+
+
+@pytest.mark.parametrize(
+    "values",
+    [
+        *(TABLE[name] for name in TABLE.schema.names),
+        *(TABLE["seen"].cast(pa.timestamp("us", zone)) for zone in ("UTC", "Asia/Tokyo")),
+        pa.array([0, 1, 1000], pa.timestamp("ns")),
+        pa.array([datetime.datetime.min, datetime.datetime.max, None]),
+        pa.array([datetime.date.min, datetime.date.max]),
+        pa.array([0.0, -0.0, 1e15, 1e-5, float("nan"), float("inf")]),
+        pa.array([0.1], pa.float32()),
+        pa.array([[1], None]),
+        pa.array([b"a"]),
+        pa.nulls(2),
+    ],
+)
+def test_arrow_is_spelled_as_the_client_would(values):
+    assert spelled(values).to_pylist() == list(map(to_text, values.to_pylist()))
+
+
+@pytest.mark.parametrize("reviewed_from", ["the file", "Python"])
+def test_library_and_command_see_the_same_text(tmp_path, monkeypatch, capsys, reviewed_from):
+    monkeypatch.chdir(tmp_path)
+    pq.write_table(TABLE, "in.parquet")
+    given = InputOptions(file=Path("in.parquet"))
+    with goldsmith.local() as client, read_input(given, Listener()) as file:
+        if reviewed_from == "the file":
+            session = file.create_session(client)
+        else:
+            session = client.create_session(
+                TABLE, cluster_column="cluster", id_column="id", columns=["name"]
+            )
+        session.approve(session.next_group())
+        data = session.export_model()
+        wanted = session.golden_table("arrow")
+    model = goldsmith.Model.from_bytes(data)
+    model.save("model")
+
+    for records in TABLE, TABLE.to_pylist(), pl.from_arrow(TABLE), pd.read_parquet("in.parquet"):
+        assert model.apply(records).golden.equals(wanted)
+    goldsmith.State().advance(model.apply(TABLE)).state.save("state")
+    flags = "--model model --state state --out out.parquet --standardized all.parquet"
+    assert main(["consolidate", "in.parquet", *flags.split()]) == 0
+
+    assert "0 created, 0 updated" in capsys.readouterr().err
+    assert pq.read_table("all.parquet").drop(["name"]).equals(TABLE.drop(["name"]))
+    golden = pq.read_table("out.parquet").drop(["master_id", "name"])
+    assert golden.equals(TABLE.drop(["id", "name"]).take([0, 2]))
