@@ -77,40 +77,44 @@ def review_by_hand(client):
     return session
 
 
-def fill(server):
+def first_release(client):
+    rules = review_by_hand(client).export_rules()
+    options = {**ROLES, "default_survivorship": ["most_frequent", "longest"]}
+    client.create_session(RECORDS, **options, session_id="by-rules", rules=rules)
+    plain = client.create_session(
+        RECORDS, **options, session_id="programs", columns=["name"], strategy="programs"
+    )
+    plain.approve(plain.next_group())
+
+
+def fill(server, review, describe):
     """Returns the output and the times. Stopping the server writes the checkpoints."""
     server.start()
     try:
         with Client(server.address) as client:
-            rules = review_by_hand(client).export_rules()
-            options = {**ROLES, "default_survivorship": ["most_frequent", "longest"]}
-            client.create_session(RECORDS, **options, session_id="by-rules", rules=rules)
-            plain = client.create_session(
-                RECORDS, **options, session_id="programs", columns=["name"], strategy="programs"
-            )
-            plain.approve(plain.next_group())
-            return specimens.output(client), specimens.times(client)
+            review(client)
+            return describe(client), specimens.times(client)
     finally:
         server.stop()
 
 
-def main(target, scratch):
-    target.mkdir()
-    output, sqlite_times = fill(Server(scratch))
-    with closing(sqlite3.connect(scratch / "sessions.db")) as database:
-        database.execute("VACUUM INTO ?", [str(target / "sqlite.db")])
-    with redis_servers.single(scratch) as redis:
-        same_output, redis_times = fill(Server(scratch, store=redis.url))
-        dump = specimens.dump_redis(redis.primary().client)
+def write(target, review=first_release, describe=specimens.output):
+    with tempfile.TemporaryDirectory() as directory:
+        scratch = Path(directory)
+        output, sqlite_times = fill(Server(scratch), review, describe)
+        with closing(sqlite3.connect(scratch / "sessions.db")) as database:
+            database.execute("VACUUM INTO ?", [str(target / "sqlite.db")])
+        with redis_servers.single(scratch) as redis:
+            same_output, redis_times = fill(Server(scratch, store=redis.url), review, describe)
+            dump = specimens.dump_redis(redis.primary().client)
     assert same_output == output
 
     (target / "redis.json").write_text(json.dumps(dump, indent=1) + "\n")
     times = {"sqlite": sqlite_times, "redis": redis_times}
     (target / "times.json").write_text(json.dumps(times, indent=1) + "\n")
-    lines = [json.dumps(item, ensure_ascii=False) + "\n" for item in output]
-    (target / "output.jsonl").write_text("".join(lines), encoding="utf-8")
+    specimens.record(target / "output.jsonl", output)
 
 
 if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as directory:
-        main(Path(sys.argv[1]), Path(directory))
+    Path(sys.argv[1]).mkdir()
+    write(Path(sys.argv[1]))

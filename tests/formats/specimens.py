@@ -6,6 +6,14 @@ from dataclasses import asdict
 from pathlib import Path
 
 VERSION_1 = Path(__file__).with_name("version-1")
+# With the kinds and fields that came after the first release.
+EXTENDED = Path(__file__).with_name("version-1-extended")
+RULES_1 = Path(__file__).with_name("rules-1")
+MODEL_1 = Path(__file__).with_name("model-1")
+STATE_1 = Path(__file__).with_name("state-1")
+
+# Truth discovery may improve, so its choices in this column of the later specimens are not recorded.
+DISCOVERED = "country"
 
 # Fields are named, so that the client may gain others without changing what was recorded.
 STATUS = """revision record_count cluster_count columns standardized_columns cluster_column
@@ -13,6 +21,15 @@ STATUS = """revision record_count cluster_count columns standardized_columns clu
 VERDICT = """id kind reviewer from_rule undone_by column group_id description question scope reverse
     members_applied members_excluded members_lapsed cells_changed cluster_id record_id source value
     note"""
+
+
+def record(path, items):
+    lines = [json.dumps(item, ensure_ascii=False) + "\n" for item in items]
+    path.write_text("".join(lines), encoding="utf-8")
+
+
+def recorded(path):
+    return list(map(json.loads, path.read_text(encoding="utf-8").splitlines()))
 
 
 def _fields(subject, names):
@@ -43,6 +60,39 @@ def output(client):
             for cluster in session.consolidate(lineage=True)
         ]
     return json.loads(json.dumps(items))
+
+
+def extended_output(client):
+    items = [
+        item | {"golden": settled(item["golden"])} if "golden" in item else item
+        for item in output(client)
+    ]
+    for status in client.sessions():
+        session = client.session(status.id)
+        items += [_fields(verdict, "id members_corrected") for verdict in session.verdicts()]
+    items += [_fields(model, "name version") for model in client.models()]
+    return json.loads(json.dumps(items))
+
+
+def settled(golden):
+    return {column: value for column, value in golden.items() if column != DISCOVERED}
+
+
+def clusters(results):
+    """What a session or a served model makes of each cluster, without the ids of its verdicts."""
+    return [
+        {
+            "golden": settled(cluster.golden),
+            "flags": list((cluster.flags or {}).values()),
+            "records": [dict(record.values) for record in cluster.records],
+        }
+        for cluster in results
+    ]
+
+
+def applied(model, records):
+    result = model.apply(records)
+    return [*map(settled, result.golden.to_pylist()), *result.standardized.to_pylist()]
 
 
 def times(client):

@@ -1,4 +1,4 @@
-"""Stores that the first release wrote must open for ever. Never change them to pass a test."""
+"""What a release stored must open for ever. Never change them to pass a test."""
 
 import asyncio
 import json
@@ -14,23 +14,19 @@ from goldsmith.sessions import stored
 from goldsmith.store import FORMAT_VERSION, SessionKey, open_store
 from goldsmith_client import Client, ConflictError
 from tests import redis_servers
-from tests.formats import specimens
-from tests.formats.specimens import VERSION_1
+from tests.formats import make_specimens, specimens
+from tests.formats.specimens import EXTENDED, RULES_1, VERSION_1
 from tests.servers import GOLDSMITH, clean_environment
 
 KEY = SessionKey("", "by-hand")
 NEWER = FORMAT_VERSION + 1
 
 
-def recorded(name):
-    return json.loads((VERSION_1 / name).read_text())
-
-
 class SqliteSpecimen:
     name = "sqlite"
 
-    def __init__(self, directory):
-        self.path = shutil.copyfile(VERSION_1 / "sqlite.db", directory / "sqlite.db")
+    def __init__(self, directory, folder=VERSION_1):
+        self.path = shutil.copyfile(folder / "sqlite.db", directory / "sqlite.db")
         self.url = f"sqlite:///{self.path}"
 
     def contents(self):
@@ -45,10 +41,10 @@ class SqliteSpecimen:
 class RedisSpecimen:
     name = "redis"
 
-    def __init__(self, deployment):
+    def __init__(self, deployment, folder):
         self.url = deployment.url
         self._server = deployment.primary().client
-        specimens.load_redis(self._server, recorded("redis.json"))
+        specimens.load_redis(self._server, json.loads((folder / "redis.json").read_text()))
 
     def contents(self):
         return specimens.dump_redis(self._server)
@@ -57,20 +53,28 @@ class RedisSpecimen:
         self._server.hset("goldsmith:{:by-hand}:head", "format", NEWER)
 
 
+@pytest.fixture
+def folder():
+    return VERSION_1
+
+
 @pytest.fixture(params=["sqlite", "redis"])
-def specimen(request, tmp_path):
+def specimen(request, tmp_path, folder):
     if request.param == "sqlite":
-        yield SqliteSpecimen(tmp_path)
+        yield SqliteSpecimen(tmp_path, folder)
     else:
         with redis_servers.single(tmp_path) as deployment:
-            yield RedisSpecimen(deployment)
+            yield RedisSpecimen(deployment, folder)
+
+
+def recorded_times(folder, specimen):
+    return json.loads((folder / "times.json").read_text())[specimen.name]
 
 
 def test_version_1_gives_its_recorded_output_and_the_review_goes_on(specimen, start_server):
-    lines = (VERSION_1 / "output.jsonl").read_text(encoding="utf-8").splitlines()
     with Client(start_server(store=specimen.url).address) as client:
-        assert specimens.output(client) == list(map(json.loads, lines))
-        assert specimens.times(client) == recorded("times.json")[specimen.name]
+        assert specimens.output(client) == specimens.recorded(VERSION_1 / "output.jsonl")
+        assert specimens.times(client) == recorded_times(VERSION_1, specimen)
 
         session = client.session(KEY.id, reviewer="second")
         revision = session.status().revision
@@ -82,6 +86,23 @@ def test_version_1_gives_its_recorded_output_and_the_review_goes_on(specimen, st
                 session.undo(verdict)
         assert session.summary().cells_changed == 0
         assert session.approve(session.next_group()).cells_changed
+
+
+@pytest.mark.parametrize("folder", [EXTENDED], ids=["extended"])
+def test_later_kinds_of_entry_give_their_recorded_output(specimen, folder, start_server):
+    with Client(start_server(store=specimen.url).address) as client:
+        assert specimens.extended_output(client) == specimens.recorded(folder / "output.jsonl")
+        assert specimens.times(client) == recorded_times(folder, specimen)
+
+
+def test_a_book_with_the_later_syntax_gives_its_recorded_output(server):
+    book = (RULES_1 / "extended.rules").read_text(encoding="utf-8")
+    with Client(server.address) as client:
+        session = client.create_session(
+            make_specimens.RECORDS, **make_specimens.OPTIONS, rules=book
+        )
+        results = specimens.clusters(session.consolidate())
+    assert results == specimens.recorded(RULES_1 / "output.jsonl")
 
 
 async def test_version_1_has_every_kind_of_entry_with_its_request_and_checkpoints(specimen):

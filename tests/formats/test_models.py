@@ -1,13 +1,17 @@
 """Models of stored sessions, and the first format's file, which must load for ever."""
 
 import shutil
-from pathlib import Path
 
 import goldsmith
+from tests.formats import make_specimens, specimens
 from tests.formats.make_stores import RECORDS
-from tests.formats.specimens import VERSION_1
+from tests.formats.specimens import MODEL_1, VERSION_1
 
-MODEL_1 = Path(__file__).with_name("model-1")
+
+def test_a_model_of_the_first_format_gives_its_recorded_output():
+    model = goldsmith.Model.load(MODEL_1 / "customers.model")
+    for records, name in (make_specimens.RECORDS, "output"), (make_specimens.LATER, "later"):
+        assert specimens.applied(model, records) == specimens.recorded(MODEL_1 / f"{name}.jsonl")
 
 
 def test_the_first_releases_sessions_export_models_that_give_their_output(tmp_path):
