@@ -82,7 +82,7 @@ class ChosenColumn:
 class Cells:
     """A column of text as the kernel reads it. An Arrow array is not copied."""
 
-    def __init__(self, texts: Texts) -> None:
+    def __init__(self, texts: Any) -> None:
         self.count = len(texts)
         if hasattr(texts, "combine_chunks"):
             texts = texts.combine_chunks()
