@@ -40,8 +40,9 @@ demo: setup ## Consolidate a small sample
 
 test: lint test-python ## Run every check and every test
 
+# The tests of a file share their servers, and spend much of their time waiting for them.
 test-python: setup ## Run pytest; PYTEST_ARGS narrows it
-	$(BIN)/pytest $(PYTEST_ARGS)
+	$(BIN)/pytest $(or $(PYTEST_ARGS),--numprocesses=3 --dist=loadfile)
 
 lint: lint-python lint-c ## Check formatting, imports, types and compiler warnings
 

@@ -52,14 +52,14 @@ def test_the_summary_has_weights_and_unreadable_counts():
         source_weights=[{"column": "city", "weights": {"shop": 0.5}}],
         unreadable=[{"column": "seen", "rule": v1.SURVIVORSHIP_KIND_MOST_RECENT, "count": 2}],
     )
-    read = read_summary(summary, revision=1)
+    read = read_summary(summary, revision=1, engine_version=1)
     assert read.source_weights == {"city": {"shop": 0.5}}
     assert read.unreadable == [Unreadable(column="seen", rule="most_recent", count=2)]
 
 
 def test_a_tuple_of_columns_is_tied_and_a_lone_string_is_one_name():
     newest = SurvivorshipRule("most_recent", date_column="seen", day_first=False)
-    written = write_survivorship({"name": "longest", ("city", "zip"): [newest]}, (), "N/A")
+    written = write_survivorship({"name": "longest", ("city", "zip"): [newest]}, (), "N/A", ())
     recent = {"kind": v1.SURVIVORSHIP_KIND_MOST_RECENT, "date_column": "seen", "day_first": False}
     assert written == v1.Survivorship(
         chains=[

@@ -10,6 +10,7 @@ from goldsmith.review.entries import (
     KINDS,
     Correction,
     Decision,
+    Erasure,
     Flag,
     Hold,
     Offer,
@@ -42,6 +43,7 @@ ENTRIES = [
     ),
     Verdict(stamp=STAMP, group=1, decision=Decision.APPROVE, applied=b"\1\0", excluded=b"\2\0"),
     Undo(stamp=STAMP, target=2, dependants=(4, 6)),
+    Erasure(stamp=STAMP, record_count=2, voided=(1, 3)),
 ]
 
 

@@ -151,7 +151,7 @@ def test_a_job_outlives_an_executor(spark, model, tmp_path):
 def test_the_manuals_example(spark, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     namespace = {"spark": spark}
-    for example in EXAMPLE.finditer((ROOT / "docs/nightly.md").read_text("utf-8")):
+    for example in EXAMPLE.finditer((ROOT / "docs/guide-data-engineer.md").read_text("utf-8")):
         # Spark's own folder is the one that it was started in.
         exec(re.sub(r'(?<=parquet\(")', f"{tmp_path}/", example["code"]), namespace)
     assert pq.read_table("changes-2").num_rows == 0

@@ -1,13 +1,16 @@
 """What the outputs have in common, whether they come from a session or from a model."""
 
 from collections.abc import Collection, Iterable
+from typing import TYPE_CHECKING
 
 from goldsmith.files.listener import Listener
 from goldsmith.files.options import OutputOptions
 from goldsmith.files.table import Notes
 from goldsmith.records.column_types import ColumnType
 from goldsmith.wording import counted
-from goldsmith_client import Finding
+
+if TYPE_CHECKING:  # the client brings gRPC, which a model does without
+    from goldsmith_client import Finding
 
 _GUESSES_TOLD = 20
 
@@ -42,7 +45,7 @@ def ambiguous(column: str, text: str) -> str:
     return f"{column}: {text} Settle it with --assume decimal-comma or decimal-point"
 
 
-def guesses(findings: Iterable[Finding]) -> list[str]:
+def guesses(findings: "Iterable[Finding]") -> list[str]:
     """A line for each guess, with the columns that it holds of."""
     columns: dict[str, list[str]] = {}
     for finding in findings:
