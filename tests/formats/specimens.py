@@ -12,7 +12,7 @@ RULES_1 = Path(__file__).with_name("rules-1")
 MODEL_1 = Path(__file__).with_name("model-1")
 STATE_1 = Path(__file__).with_name("state-1")
 
-# Truth discovery may improve, so its choices in this column of the later specimens are not recorded.
+# Truth discovery may improve, so the later specimens do not record its choices in this column.
 DISCOVERED = "country"
 
 # Fields are named, so that the client may gain others without changing what was recorded.
