@@ -2,11 +2,21 @@
 
 enum { SMALLEST_CHUNK = 256, MOST_DOUBLINGS = 10 };
 
+/* A slot holds an id + 1 under the mask. Above it is the rest of the hash, so that a probe seldom
+ * has to fetch an entry that is not the one. */
+static uint32_t slot_of(const gs_pool *pool, uint32_t id, uint32_t hash) {
+    return (hash & ~pool->mask) | (id + 1);
+}
+
+static uint32_t id_in(const gs_pool *pool, uint32_t slot) {
+    return (slot & pool->mask) - 1;
+}
+
 static uint32_t *slot_for(const gs_pool *pool, gs_text text, uint32_t hash) {
     for (uint32_t at = hash & pool->mask;; at = (at + 1) & pool->mask) {
         uint32_t *slot = &pool->slots[at];
-        if (!*slot || (pool->entries.items[*slot - 1].hash == hash &&
-                       gs_text_equal(gs_pool_text(pool, *slot - 1), text)))
+        if (!*slot || ((*slot ^ hash) <= pool->mask &&
+                       gs_text_equal(gs_pool_text(pool, id_in(pool, *slot)), text)))
             return slot;
     }
 }
@@ -21,7 +31,7 @@ static void grow_slots(gs_heap *heap, gs_pool *pool) {
         uint32_t at = pool->entries.items[id].hash & pool->mask;
         while (pool->slots[at])
             at = (at + 1) & pool->mask;
-        pool->slots[at] = id + 1;
+        pool->slots[at] = slot_of(pool, id, pool->entries.items[id].hash);
     }
 }
 
@@ -47,13 +57,13 @@ uint32_t gs_pool_add(gs_heap *heap, gs_pool *pool, gs_text text) {
     uint32_t *slot = slot_for(pool, text, hash);
     if (!*slot) {
         GS_PUSH(heap, pool->entries, (gs_entry){keep(heap, pool, text), (uint32_t)text.size, hash});
-        *slot = pool->entries.count;
+        *slot = slot_of(pool, pool->entries.count - 1, hash);
     }
-    return *slot - 1;
+    return id_in(pool, *slot);
 }
 
 uint32_t gs_pool_find(const gs_pool *pool, gs_text text) {
-    return pool->slots ? *slot_for(pool, text, (uint32_t)gs_text_hash(text)) - 1 : GS_NONE;
+    return pool->slots ? id_in(pool, *slot_for(pool, text, (uint32_t)gs_text_hash(text))) : GS_NONE;
 }
 
 void gs_pool_release(gs_heap *heap, gs_pool *pool) {

@@ -15,7 +15,7 @@ typedef struct {
 
 typedef struct {
     GS_VEC(gs_entry) entries;
-    uint32_t *slots; /* an id plus one, or zero */
+    uint32_t *slots; /* zero if free */
     uint32_t mask;
     GS_VEC(char *) chunks;
     char *next;

@@ -46,18 +46,18 @@ static void find_camps(gs_dispute *d, uint8_t *camps) {
 }
 
 void gs_gather_evidence(const gs_fitting *f, gs_membership sample, gs_evidence *e) {
-    gs_cluster_view cluster = gs_no_cluster(f->scratch, f->golden, f->records);
+    gs_cluster_view *cluster = f->cluster;
     e->camps = memset(GS_NEW(f->kept, uint8_t, sample.starts[sample.count]), GS_NO_CAMP,
                       sample.starts[sample.count]);
     /* Before any evidence, one record in four is outvoted. */
     int64_t outvoted = GS_WHOLE, votes = 4 * GS_WHOLE;
     for (uint32_t c = 0; c < sample.count; c++) {
-        gs_enter_cluster(&cluster, gs_records_in(sample, c));
-        gs_dispute *d = gs_gather(&cluster, f->column);
+        gs_enter_cluster(cluster, gs_records_in(sample, c));
+        gs_dispute *d = gs_gather(cluster, f->column);
         if (!d->filled)
             continue;
-        gs_pool_forms(&cluster, d);
-        gs_weigh(&cluster, d, gs_everyone(&cluster));
+        gs_pool_forms(cluster, d);
+        gs_weigh(cluster, d, gs_everyone(cluster));
         const gs_value *strongest = &d->values.items[gs_strongest(d)];
         if (strongest->is_placeholder)
             continue;
@@ -68,7 +68,7 @@ void gs_gather_evidence(const gs_fitting *f, gs_membership sample, gs_evidence *
             votes += d->total, outvoted += GS_MAX(d->total - strongest->support, 0);
         find_camps(d, e->camps + sample.starts[c]);
         if (gs_golden_source_count(f->golden))
-            add_poll(f, &cluster, d, e);
+            add_poll(f, cluster, d, e);
     }
     gs_habits_of(f)->error =
         (uint32_t)GS_MIN((double)outvoted / (double)votes * GS_WHOLE, GS_WHOLE / 2);

@@ -15,38 +15,32 @@ typedef struct {
     bool *failed; /* by column */
 } job;
 
-typedef enum { SURVEY, LEARN_HABITS, GATHER_EVIDENCE } stage;
-
 typedef struct {
     const job *job;
     uint32_t column;
-    stage stage;
-} step;
+} column_job;
 
-static void take_step(gs_heap *scratch, void *context) {
-    const step *s = context;
-    const job *j = s->job;
-    if (GS_OUT_OF_MEMORY(&j->kept[s->column]))
+static void take_steps(gs_heap *scratch, void *context) {
+    const job *j = ((const column_job *)context)->job;
+    uint32_t column = ((const column_job *)context)->column;
+    if (GS_OUT_OF_MEMORY(&j->kept[column]))
         gs_heap_fail(scratch);
-    gs_fitting fitting = {j->golden, j->records, s->column, scratch, &j->kept[s->column]};
-    if (s->stage == SURVEY)
-        gs_find_notation(&fitting, j->surveyed);
+    gs_cluster_view cluster = gs_no_cluster(scratch, j->golden, j->records);
+    gs_fitting fitting = {j->golden, j->records, column, scratch, &j->kept[column], &cluster};
+    gs_find_notation(&fitting, j->surveyed);
     if (!gs_habits_of(&fitting)->discovers)
         return;
-    if (s->stage == SURVEY)
-        gs_survey_column(&fitting, j->surveyed);
-    else if (s->stage == LEARN_HABITS)
-        gs_learn_habits(&fitting, j->studied);
-    else
-        gs_gather_evidence(&fitting, j->studied, &j->evidence[s->column]);
+    gs_survey_column(&fitting, j->surveyed);
+    gs_reconsider(&cluster.disputes[column].spellings);
+    gs_learn_habits(&fitting, j->studied);
+    gs_reconsider(&cluster.disputes[column].spellings);
+    gs_gather_evidence(&fitting, j->studied, &j->evidence[column]);
 }
 
 static void fit_column(void *context, gs_heap *heap, uint32_t worker, uint32_t column) {
     (void)heap, (void)worker;
     const job *j = context;
-    j->failed[column] = !gs_with_scratch(take_step, &(step){j, column, SURVEY}) ||
-                        !gs_with_scratch(take_step, &(step){j, column, LEARN_HABITS}) ||
-                        !gs_with_scratch(take_step, &(step){j, column, GATHER_EVIDENCE});
+    j->failed[column] = !gs_with_scratch(take_steps, &(column_job){j, column});
 }
 
 static void find_sources(const job *j, gs_heap *scratch, gs_heap *kept) {
@@ -85,7 +79,7 @@ static void fit_all(gs_heap *scratch, void *context) {
     for (uint32_t column = 0; column < plan->column_count; column++)
         if (j->failed[column])
             gs_heap_fail(scratch);
-    gs_fitting fitting = {j->golden, j->records, GS_NONE, scratch, kept};
+    gs_fitting fitting = {j->golden, j->records, GS_NONE, scratch, kept, NULL};
     gs_weigh_sources(&fitting, j->evidence);
     gs_link_columns(&fitting, j->studied, j->evidence);
     for (uint32_t column = 0; column < plan->column_count; column++)

@@ -16,6 +16,7 @@ typedef struct {
     const gs_clustered *records;
     uint32_t column;
     gs_heap *scratch, *kept;
+    gs_cluster_view *cluster; /* shared by a column's steps, so that each text is read once */
 } gs_fitting;
 
 /* A vote of three voices or more, in short: enough to count it again with other weights. */

@@ -195,17 +195,17 @@ static void find_placeholders(tally *t, gs_spellings *all) {
 
 void gs_learn_habits(const gs_fitting *f, gs_membership sample) {
     gs_column_habits *habits = gs_habits_of(f);
-    gs_cluster_view cluster = gs_no_cluster(f->scratch, f->golden, f->records);
+    gs_cluster_view *cluster = f->cluster;
     tally t = {.fitting = f};
     for (; t.cluster < sample.count; t.cluster++) {
-        gs_enter_cluster(&cluster, gs_records_in(sample, t.cluster));
-        gs_dispute *d = gs_gather(&cluster, f->column);
+        gs_enter_cluster(cluster, gs_records_in(sample, t.cluster));
+        gs_dispute *d = gs_gather(cluster, f->column);
         if (!d->filled)
             continue;
-        gs_pool_forms(&cluster, d);
+        gs_pool_forms(cluster, d);
         note_placeholders(&t, d);
         if (d->values.count > 1) {
-            gs_weigh(&cluster, d, gs_everyone(&cluster));
+            gs_weigh(cluster, d, gs_everyone(cluster));
             note_lengths(&t, d);
         }
         note_amounts(&t, d);
@@ -220,5 +220,5 @@ void gs_learn_habits(const gs_fitting *f, gs_membership sample) {
     find_measures(&t);
     find_fillers(&t);
     if (!(habits->traits & GS_COMPARED_EXACTLY))
-        find_placeholders(&t, &cluster.disputes[f->column].spellings);
+        find_placeholders(&t, &cluster->disputes[f->column].spellings);
 }

@@ -84,7 +84,7 @@ static void make_keys(gs_spellings *all, gs_spelling *s, gs_reading words) {
 
 static void make_core(gs_spellings *all, gs_spelling *s, gs_reading words) {
     GS_RESERVE(all->heap, all->cores, all->cores.count + GS_LONGEST_CORE);
-    s->core_start = all->cores.count;
+    s->core_start = all->cores.count, s->core_count = 0, s->core_key = 0;
     if (words.count > GS_LONGEST_CORE)
         return;
     const gs_text_counts *fillers = &all->habits->counts[GS_KNOWN_FILLERS];
@@ -162,7 +162,23 @@ static void describe(gs_spellings *all, gs_spelling *s, gs_reading words) {
     /* `8:09 PM (runway)` votes for 8:09. */
     if (s->quantity.kind == GS_MOMENT)
         s->has_remark = s->quantity.moment.remark, s->quantity.moment.remark = 0;
+}
+
+static void consider(gs_spellings *all, gs_spelling *s) {
     s->is_category = gs_clusters_with(&all->habits->counts[GS_KNOWN_CATEGORIES], s->plain);
+    s->placeholder = (uint8_t)gs_placeholder_kind(all, s);
+    s->likelihood = s->familiarity = 0;
+}
+
+void gs_reconsider(gs_spellings *all) {
+    bool has_fillers = all->habits->counts[GS_KNOWN_FILLERS].clusters.count;
+    if (has_fillers)
+        all->cores.count = 0;
+    GS_EACH(gs_spelling *, s, all->spellings) {
+        if (has_fillers)
+            make_core(all, *s, gs_words_of(all, *s));
+        consider(all, *s);
+    }
 }
 
 gs_spelling *gs_spelling_of(gs_spellings *all, gs_text text) {
@@ -182,6 +198,6 @@ gs_spelling *gs_spelling_of(gs_spellings *all, gs_text text) {
     make_keys(all, s, words);
     make_core(all, s, words);
     make_shape(all, s, words);
-    s->placeholder = (uint8_t)gs_placeholder_kind(all, s);
+    consider(all, s);
     return s;
 }

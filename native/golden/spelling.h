@@ -52,6 +52,9 @@ gs_spellings gs_no_spellings(gs_heap *heap, const gs_golden *golden, uint32_t co
 /* It lasts as long as the heap. */
 gs_spelling *gs_spelling_of(gs_spellings *all, gs_text text);
 
+/* Brings those read so far up to date with the categories, fillers and placeholders now known. */
+void gs_reconsider(gs_spellings *all);
+
 /* All of its words. They last until the next spelling is read. */
 gs_reading gs_words_of(const gs_spellings *all, const gs_spelling *spelling);
 

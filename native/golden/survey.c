@@ -135,13 +135,13 @@ static void keep_letters(const gs_fitting *f, const gs_text_counts *words) {
 
 void gs_survey_column(const gs_fitting *f, gs_membership sample) {
     gs_column_habits *habits = gs_habits_of(f);
-    gs_cluster_view cluster = gs_no_cluster(f->scratch, f->golden, f->records);
+    gs_cluster_view *cluster = f->cluster;
     gs_text_counts words = {0}, shapes = {0}, commonest = {0};
     uint32_t filled = 0;
     for (uint32_t c = 0; c < sample.count; c++) {
-        gs_enter_cluster(&cluster, gs_records_in(sample, c));
-        gs_dispute *d = gs_gather(&cluster, f->column);
-        gs_pool_forms(&cluster, d);
+        gs_enter_cluster(cluster, gs_records_in(sample, c));
+        gs_dispute *d = gs_gather(cluster, f->column);
+        gs_pool_forms(cluster, d);
         GS_EACH(gs_form, form, d->forms) {
             if (form->spelling->placeholder)
                 continue;
@@ -157,7 +157,7 @@ void gs_survey_column(const gs_fitting *f, gs_membership sample) {
     GS_EACH(uint32_t, clusters, words.clusters) {
         habits->words += *clusters;
     }
-    find_kinds(habits, &cluster.disputes[f->column].spellings);
+    find_kinds(habits, &cluster->disputes[f->column].spellings);
     keep_categories(f, &commonest);
     keep_letters(f, &words);
     habits->counts[GS_KNOWN_WORDS] = gs_commonest(f->kept, &words, 2, MOST_WORDS);

@@ -2,7 +2,7 @@
 
 from goldsmith.golden.chosen import Chosen
 from goldsmith.golden.clusters import Clusters
-from goldsmith.golden.consolidation import Consolidation
+from goldsmith.golden.consolidation import Consolidation, profile_of
 from goldsmith.golden.findings import Finding
 from goldsmith.golden.lineage import Golden, Lineage, Overridden
 from goldsmith.golden.profile import Profile
@@ -21,4 +21,5 @@ __all__ = [
     "Overridden",
     "Profile",
     "ProfileError",
+    "profile_of",
 ]

@@ -44,6 +44,10 @@ class _Fit:
 _FITS: WeakKeyDictionary[Table, _Fit] = WeakKeyDictionary()
 
 
+def profile_of(table: Table) -> Profile:
+    return _FITS.setdefault(table, _Fit()).of(table)
+
+
 class Consolidation:
     """Threads may share one: what it caches is the same whichever of them works it out.
 
@@ -69,7 +73,7 @@ class Consolidation:
     @cached_property
     def profile(self) -> Profile:
         """Fitted to the original values, and taught by the overrides."""
-        fitted = _FITS.setdefault(self.table, _Fit()).of(self.table)
+        fitted = profile_of(self.table)
         if not (clusters := self._confirmed) or self.table.sources is None:
             return fitted
         confirmed = {

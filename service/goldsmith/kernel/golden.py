@@ -4,13 +4,12 @@ from array import array
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from enum import IntFlag
-from itertools import accumulate
 from typing import Any, NamedTuple
 
 from goldsmith.kernel._native import ffi, lib
 from goldsmith.kernel.calls import bytes_out, raise_for, text_in
 from goldsmith.kernel.errors import KernelError
-from goldsmith.kernel.memory import end_to_end
+from goldsmith.kernel.memory import end_to_end, offsets_of
 
 GOLDEN_VERSION: int = lib.GS_GOLDEN_VERSION
 NONE = 2**32 - 1
@@ -92,7 +91,7 @@ class Cells:
             buffers, first = texts.buffers(), texts.offset
         else:
             sizes, data = end_to_end(texts)
-            buffers, first = (None, None, data, array("q", accumulate(sizes, initial=0))), 0
+            buffers, first = (None, None, data, offsets_of(sizes)), 0
         self._held = [ffi.from_buffer(buffer) if buffer else ffi.NULL for buffer in buffers]
         self.fields = self.count, first, *(ffi.cast("void *", held) for held in self._held)
 

@@ -25,13 +25,27 @@ def end_to_end(texts: Sequence[str | None]) -> tuple["array[int]", bytearray]:
     step = len(texts) * _STEP_CHARACTERS // (characters + len(texts) + 1) + 1
     sizes, data = array("I"), bytearray()
     for start in range(0, len(texts), step):
-        filled = [text or "" for text in texts[start : start + step]]
-        joined = "".join(filled)
-        encoded = joined.encode()
-        ask(len(encoded) - len(joined))
-        sizes.extend(map(len, filled if len(encoded) == len(joined) else map(str.encode, filled)))
-        data += encoded
+        own_sizes, own_data = _encoded([text or "" for text in texts[start : start + step]])
+        sizes += own_sizes
+        data += own_data
     return sizes, data
+
+
+def offsets_of(sizes: "array[int]") -> "array[int]":
+    offsets = array("q", [0]) * (len(sizes) + 1)
+    given = ffi.from_buffer("uint32_t[]", sizes)
+    lib.gs_offsets_of(given, len(sizes), ffi.from_buffer("int64_t[]", offsets))
+    return offsets
+
+
+def _encoded(texts: list[str]) -> tuple["array[int]", bytes | memoryview]:
+    joined = "\0".join(texts)
+    data, sizes = bytearray(joined, "utf-8"), array("I", [0]) * len(texts)
+    ask(len(data) - len(joined))
+    with ffi.from_buffer("uint32_t[]", sizes) as noted:
+        if lib.gs_part_texts(ffi.from_buffer(data), len(data), len(texts), noted):
+            return sizes, memoryview(data)[: len(data) - len(texts) + 1]
+    return array("I", map(len, map(str.encode, texts))), "".join(texts).encode()
 
 
 def _allows(size: int) -> bool:

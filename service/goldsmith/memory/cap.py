@@ -86,6 +86,10 @@ class Cap:
             self._kernels_shortage = granted
         return isinstance(granted, _Promise)
 
+    def has_room(self, size: int) -> bool:
+        """For work that may as well wait: nothing is reclaimed or promised."""
+        return self.limit is None or system.resident() + size + self._margin <= self.limit
+
     def has_grown(self) -> bool:
         """Whether enough has been taken since the last `give_back` for another to be worthwhile."""
         return system.resident() - self._trimmed_at > _GROWTH_WORTH_TRIMMING

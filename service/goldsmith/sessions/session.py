@@ -4,11 +4,12 @@ import asyncio
 import time
 import uuid
 from collections.abc import AsyncIterator, Callable
-from contextlib import asynccontextmanager
+from contextlib import asynccontextmanager, suppress
 from functools import cached_property, partial
 from typing import TypeVar
 
 from goldsmith import tracing
+from goldsmith.golden import profile_of
 from goldsmith.kernel import Stop, Stopped
 from goldsmith.memory import column_bytes
 from goldsmith.records.errors import Reason, RefusedError
@@ -36,6 +37,8 @@ POLL_SECONDS = 0.25
 # What results take for a changed cell with its lineage, and for the order and size of a record.
 _CHANGE_BYTES = 300
 _RECORD_BYTES = 64
+# Times the size of the records: ample for a first search and a golden profile at once.
+_ROOM_FOR_BOTH = 30
 
 _Answer = TypeVar("_Answer")
 
@@ -68,6 +71,7 @@ class Session:
         self._timer = CheckpointTimer(origin.key)
         self._results = kept.Kept[Results]()
         self._index = kept.Kept[Index]()
+        self._fitting: asyncio.Task[None] | None = None
 
     @property
     def ledger(self) -> Ledger:
@@ -130,6 +134,8 @@ class Session:
         def plan(stamp: Stamp) -> Group | Finished | Entry:
             return self._review.next_group(stamp, column, budget, self._stop, scope)
 
+        if self._fitting is None and self._ended is None:
+            self._fitting = asyncio.create_task(self._fit_ahead())
         return await self._write(plan, reviewer, "", searches=True)
 
     async def decide(
@@ -273,10 +279,18 @@ class Session:
     async def close(self, *, save: bool) -> None:
         """Free the kernel's memory. Call `end` first."""
         await self._timer.stop()
+        if self._fitting:
+            await asyncio.wait([self._fitting])
         if save:
             await self._timer.attempt(self.checkpoint)
         async with self._writer:
             await self._pool.run(self._review.close)
+
+    async def _fit_ahead(self) -> None:
+        """A group's effect needs the golden profile, so it is fitted beside the first search."""
+        if self._pool.cap.has_room(_ROOM_FOR_BOTH * self.table_bytes):
+            with suppress(MemoryError):  # whoever needs it will try again, and be told
+                await self._pool.run(partial(profile_of, self.table))
 
     async def _write(
         self,
