@@ -118,8 +118,8 @@ def measure(folder: Path, count: int, *, state: bool, spark: bool) -> None:
 
     generate(folder / "night-1.parquet", count)
     run("golden records", "night-1.parquet")
-    clusters = duckdb.read_parquet(str(folder / "night-1.parquet")).aggregate(
-        "count(distinct cluster_id)"
+    clusters = duckdb.execute(
+        "select count(distinct cluster_id) from read_parquet(?)", [str(folder / "night-1.parquet")]
     )
     if (pq.read_metadata(folder / "golden.parquet").num_rows,) != clusters.fetchone():
         raise SystemExit("there is not one golden record for each cluster")

@@ -163,8 +163,8 @@ def _sign(call: Call, request: Any) -> None:
 
 def _note_outcome(call: Call, reply: Any) -> None:
     """The id of a new session may be the server's choice, and a new model's version is."""
-    if hasattr(model := getattr(reply, "model", None), "version"):
-        call.version = model.version
+    if hasattr(reply, "model") and hasattr(reply.model, "version"):
+        call.version = reply.model.version
     if not call.session_id and hasattr(reply, "session"):
         call.session_id = reply.session.id
 
