@@ -114,6 +114,7 @@ typedef struct {
     const gs_clustered *records;
     uint32_t threads;
     const gs_chosen *chosen;
+    gs_clustered as_given;
     gs_membership all;
     gs_ids cuts; /* the first cluster of each task, and the end */
 } job;
@@ -123,6 +124,8 @@ static gs_chooser new_chooser(gs_heap *heap, const job *j) {
     gs_chooser chooser = {gs_no_cluster(heap, j->golden, j->records),
                           .decisions = GS_NEW(heap, gs_narrowing, plan->chain_count),
                           .chain_of = GS_NEW(heap, uint32_t, plan->column_count)};
+    if (j->as_given.columns)
+        chooser.as_given = gs_no_cluster(heap, j->golden, &j->as_given);
     memset(chooser.chain_of, 0xFF, plan->column_count * sizeof(uint32_t));
     for (uint32_t i = 0; i < plan->chain_count; i++) {
         chooser.decisions[i].chain = &plan->chains[i];
@@ -208,6 +211,7 @@ gs_status gs_golden_choose(const gs_golden *golden, const gs_clustered *records,
                            const gs_chosen *chosen) {
     if (!gs_is_clustered(records))
         return GS_BAD_INPUT;
-    job j = {golden, records, .threads = threads, .chosen = chosen};
+    job j = {golden, records, .threads = threads, .chosen = chosen, .as_given = *records};
+    j.as_given.columns = records->originals;
     return gs_with_scratch(choose_all, &j) ? GS_OK : GS_NO_MEMORY;
 }

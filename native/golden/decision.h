@@ -17,6 +17,7 @@ typedef struct {
 
 typedef struct {
     gs_cluster_view cluster;
+    gs_cluster_view as_given; /* before a review; without records if there was none */
     bool has_ties;
     gs_narrowing *decisions;
     uint32_t *chain_of;     /* by column, or GS_NONE */
@@ -42,7 +43,8 @@ void gs_number_rows(gs_chooser *chooser, gs_narrowing *decision);
 
 /* truth.c */
 
-/* Weighs every column in dispute, to see which records tend to be on the losing side. */
+/* Weighs every column in dispute, to see which records tend to be on the losing side. It goes by
+ * the originals, since a record whose slips a review has mended is no sounder for that. */
 void gs_judge_records(gs_chooser *chooser);
 /* Only a chain's last rule settles close calls: an earlier one leaves them to the next. */
 void gs_discover_truth(gs_chooser *chooser, gs_narrowing *decision, bool is_last);

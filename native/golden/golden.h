@@ -21,6 +21,7 @@ typedef struct {
     const uint32_t *clusters;
     const gs_cells *columns; /* those of the plan */
     gs_cells sources;
+    const gs_cells *originals; /* the same columns before a review, or NULL */
 } gs_clustered;
 
 typedef enum {

@@ -9,7 +9,7 @@
 
 enum {
     ROUNDS = 5,
-    FEWEST_CAMPS = 4,  /* with fewer, any one of them explains the votes by being always right */
+    FEWEST_CAMPS = 8,  /* with fewer, any one of them explains the votes by being always right */
     HEAD_START = 12,   /* votes */
     USUAL_POLLS = 4,   /* imagined, in which a source is as accurate as the usual one */
     OVERALL_POLLS = 20 /* the same for a source in one column, and that source in all */

@@ -17,16 +17,34 @@ static bool is_discovered(const gs_chooser *chooser, uint32_t column) {
            chooser->chain_of[column] != GS_NONE;
 }
 
+/* The view that has the column's originals, gathered. */
+static gs_cluster_view *view_before_review(gs_chooser *chooser, uint32_t column) {
+    gs_cluster_view *now = &chooser->cluster, *given = &chooser->as_given;
+    for (uint32_t i = 0; given->records && i < now->members.count; i++) {
+        uint32_t record = now->members.items[i];
+        if (!gs_text_equal(gs_cell_at(&now->records->columns[column], record),
+                           gs_cell_at(&given->records->columns[column], record))) {
+            gs_gather(given, column);
+            return given;
+        }
+    }
+    return now;
+}
+
 void gs_judge_records(gs_chooser *chooser) {
-    gs_cluster_view *c = &chooser->cluster;
-    uint32_t columns = c->golden->plan->column_count, count = c->members.count;
-    GS_RESIZE(c->heap, chooser->losses, (size_t)columns * count);
-    GS_RESIZE(c->heap, chooser->record_losses, count);
+    gs_heap *heap = chooser->cluster.heap;
+    uint32_t columns = chooser->cluster.golden->plan->column_count;
+    uint32_t count = chooser->cluster.members.count;
+    if (chooser->as_given.records)
+        gs_enter_cluster(&chooser->as_given, chooser->cluster.members);
+    GS_RESIZE(heap, chooser->losses, (size_t)columns * count);
+    GS_RESIZE(heap, chooser->record_losses, count);
     memset(chooser->record_losses.items, 0, count * sizeof(int64_t));
     for (uint32_t column = 0; column < columns; column++) {
-        gs_dispute *d = &c->disputes[column];
-        if (!is_discovered(chooser, column) || !d->filled)
+        if (!is_discovered(chooser, column) || !chooser->cluster.disputes[column].filled)
             continue;
+        gs_cluster_view *c = view_before_review(chooser, column);
+        gs_dispute *d = &c->disputes[column];
         int64_t best = 0, *losses = chooser->losses.items + (size_t)column * count;
         if (!d->unanimous) {
             gs_pool_forms(c, d);

@@ -9,7 +9,8 @@
 enum {
     STRAY_RATIO = 10,    /* what one record in this many adds is a slip or a remark, not news */
     OUTVOTING_RATIO = 3, /* three records with `Hugh` are not short for one with `Hughes` */
-    WELL_ATTESTED = 3    /* records */
+    WELL_ATTESTED = 3,   /* records */
+    OVERWHELMING = 10    /* times the clusters: that outweighs a lead of one record */
 };
 
 /* The side that a respect favours: 0 or 1, or one of these. */
@@ -108,12 +109,18 @@ static votes votes_on(const pair *p, const gs_edit *edit, int to) {
 static int side_of_slip(const pair *p, const gs_edit *edit, int to) {
     votes records = votes_on(p, edit, to);
     int order = GS_COMPARE(records.with_to, records.with_from);
-    int by_column =
-        GS_COMPARE(support_of(p, edit->to).clusters, support_of(p, edit->from).clusters);
+    uint32_t to_clusters = support_of(p, edit->to).clusters;
+    uint32_t from_clusters = support_of(p, edit->from).clusters;
+    int by_column = GS_COMPARE(to_clusters, from_clusters);
     /* Six records with `Blunt` against seven with `Blount` are a dispute, and no slip. */
     uint64_t fewer = GS_MIN(records.with_to, records.with_from);
     if (order && fewer >= WELL_ATTESTED && records.with_to + records.with_from < 3 * fewer &&
         by_column != order)
+        return UNDECIDED;
+    /* `Elm treet` and `Elm s treet` are too few to outvote one `Elm street`. */
+    uint64_t rarer = GS_MAX(GS_MIN(to_clusters, from_clusters), 1);
+    if (by_column == -order && records.with_to + records.with_from == 2 * fewer + 1 &&
+        GS_MAX(to_clusters, from_clusters) >= OVERWHELMING * rarer)
         return UNDECIDED;
     if (!order && gs_steps(p->evidence->relations, p->relation.set).count == 1)
         order = GS_COMPARE(gs_clusters_with_value(p->lexicon, text_of(p, to)),

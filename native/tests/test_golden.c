@@ -38,12 +38,18 @@ static gs_clustered make_records(dice *luck, uint32_t count) {
     uint32_t *clusters = scratch(count * sizeof *clusters),
              cluster_count = 1 + roll(luck, count / 3);
     gs_cells *columns = scratch(COLUMNS * sizeof *columns);
+    gs_cells *originals = scratch(COLUMNS * sizeof *originals);
     for (uint32_t i = 0; i < count; i++)
         clusters[i] = roll(luck, cluster_count);
     for (int column = 0; column < COLUMNS; column++)
-        columns[column] = make_column(luck, count, PIECES[column % 3]);
-    return (gs_clustered){count, cluster_count, clusters, columns,
-                          make_column(luck, count, PIECES[3])};
+        originals[column] = columns[column] = make_column(luck, count, PIECES[column % 3]);
+    originals[0] = make_column(luck, count, PIECES[0]);
+    return (gs_clustered){count,
+                          cluster_count,
+                          clusters,
+                          columns,
+                          make_column(luck, count, PIECES[3]),
+                          roll(luck, 2) ? originals : NULL};
 }
 
 static gs_plan make_plan(dice *luck) {

@@ -35,9 +35,9 @@ class Chooser:
             raise damaged(str(error)) from None
 
     def choose(self, batch: Batch, values: Mapping[str, Cells], threads: int) -> "Choices":
-        records = Clusters(
-            batch.grouping.clusters, batch.grouping.count, {**batch.columns, **values}
-        )
+        given, grouping = batch.columns, batch.grouping
+        before = {name: given[name] for name, now in values.items() if now is not given[name]}
+        records = Clusters(grouping.clusters, grouping.count, {**given, **values}, before)
         return Choices(self._profile_for(batch.value_columns), records, threads)
 
 

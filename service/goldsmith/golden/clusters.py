@@ -13,10 +13,20 @@ _CELL_BYTES = 16  # in a list, and again among what is chosen
 
 
 class Clusters:
-    """`numbers` has each record's cluster, below `count`. A column is a list or an Arrow array."""
+    """`numbers` has each record's cluster, below `count`. A column is a list or an Arrow array.
 
-    def __init__(self, numbers: "array[int]", count: int, columns: Mapping[str, Texts]) -> None:
+    `before` has the columns that a review has changed, as they were.
+    """
+
+    def __init__(
+        self,
+        numbers: "array[int]",
+        count: int,
+        columns: Mapping[str, Texts],
+        before: Mapping[str, Texts] | None = None,
+    ) -> None:
         self.numbers, self.count, self.columns = numbers, count, columns
+        self.before: Clusters | None = Clusters(numbers, count, before) if before else None
         self._cells: dict[str, Cells] = {}
         self._values: dict[str, Sequence[Value]] = {}
 
@@ -28,15 +38,25 @@ class Clusters:
         groups = list(map(table.records_of, clusters))
         positions = list(chain.from_iterable(groups))
         numbers = chain.from_iterable(map(repeat, range(len(groups)), map(len, groups)))
-        memory.ask(_CELL_BYTES * len(positions) * len(columns))
-        cut = {name: list(map(values.__getitem__, positions)) for name, values in columns.items()}
-        return cls(array("I", numbers), len(groups), cut), positions
+        before = {n: table.columns[n] for n, now in columns.items() if now is not table.columns[n]}
+        memory.ask(_CELL_BYTES * len(positions) * (len(columns) + len(before)))
+
+        def cut(whole: Mapping[str, Sequence[Value]]) -> dict[str, list[Value]]:
+            return {name: list(map(each.__getitem__, positions)) for name, each in whole.items()}
+
+        return cls(array("I", numbers), len(groups), cut(columns), cut(before)), positions
 
     def with_column(self, name: str, values: Sequence[Value]) -> "Clusters":
         """The other columns are not made ready for the kernel again."""
+        before = {name: self.columns[name], **(self.before.columns if self.before else {})}
         other = Clusters(self.numbers, self.count, {**self.columns, name: values})
         other._cells = {each: cells for each, cells in self._cells.items() if each != name}
+        other.before = Clusters(self.numbers, self.count, before)
+        other.before._cells = {each: cells for each in before if (cells := self.original(each))}
         return other
+
+    def original(self, name: str) -> Cells | None:
+        return (self.before and self.before.cells(name)) or self.cells(name)
 
     def cells(self, name: str | None) -> Cells | None:
         if name is None or name not in self.columns:

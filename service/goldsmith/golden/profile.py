@@ -115,4 +115,6 @@ class Profile:
 
 def _clustered(spec: Spec, plan: Plan, records: Clusters) -> Clustered:
     columns = list(map(records.cells, plan.names))
-    return Clustered(records.numbers, records.count, columns, records.cells(spec.source_column))
+    originals = list(map(records.original, plan.names)) if records.before else ()
+    sources = records.cells(spec.source_column)
+    return Clustered(records.numbers, records.count, columns, sources, originals)

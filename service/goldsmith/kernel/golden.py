@@ -101,7 +101,7 @@ def _cells_in(columns: Iterable[Cells | None]) -> Any:
 
 
 class Clustered:
-    """Whole clusters. A column that is None has only nulls."""
+    """Whole clusters. A column that is None has only nulls. `originals` has all or none."""
 
     def __init__(
         self,
@@ -109,13 +109,16 @@ class Clustered:
         cluster_count: int,
         columns: Sequence[Cells | None],
         sources: Cells | None,
+        originals: Sequence[Cells | None] = (),
     ) -> None:
-        if any(cells and cells.count != len(clusters) for cells in (*columns, sources)):
+        every = *columns, sources, *originals
+        if any(cells and cells.count != len(clusters) for cells in every):
             raise KernelError("a column has more or fewer cells than there are records")
         self.record_count, self.cluster_count = len(clusters), cluster_count
-        self._held = ffi.from_buffer("uint32_t[]", clusters), _cells_in(columns), columns, sources
+        self._held = ffi.from_buffer("uint32_t[]", clusters), _cells_in(columns), every
+        self._originals = _cells_in(originals) if originals else ffi.NULL
         fields = len(clusters), cluster_count, *self._held[:2], sources.fields if sources else ()
-        self.handle = ffi.new("gs_clustered *", fields)
+        self.handle = ffi.new("gs_clustered *", (*fields, self._originals))
 
 
 class Plan:

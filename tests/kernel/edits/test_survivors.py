@@ -61,6 +61,18 @@ def test_other_clusters_break_a_tie_and_nothing_else_does():
     assert (first, second) == ({"Elm Gardens": 2}, ties[1])
 
 
+def test_one_record_more_does_not_outvote_a_word_that_the_whole_column_has():
+    others = [{f"{number} Oak Avenue": 1} for number in range(12)]
+    narrow, clear, *_ = after(
+        ["edit misspelling"],
+        {"Elm Avenue": 1, "Elm Aveneu": 2},
+        {"Ash Avenue": 1, "Ash Avenhe": 4},
+        *others,
+    )
+    assert narrow == {"Elm Avenue": 1, "Elm Aveneu": 2}
+    assert clear == {"Ash Avenhe": 5}
+
+
 def test_two_well_attested_spellings_are_a_dispute():
     assert after(["edit misspelling"], {"Philips": 5, "Phillips": 4}) == [
         {"Philips": 5, "Phillips": 4}
