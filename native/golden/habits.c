@@ -10,6 +10,7 @@ enum {
     COMMON_WORD_TIMES = 4,
     MOST_CLIPS = 2000,
     FEWEST_GAPS = 8,
+    SECONDED_A_GAP = 2,
     SPREAD_IN_GAPS = 3, /* a measure's values are this much further apart across clusters */
     WIDE_RANGE = 10     /* times: over such a range, errors grow with the size */
 };
@@ -24,6 +25,7 @@ typedef struct {
         held; /* words: anywhere, by a minority, by the commonest value */
     gs_text_counts clips, placeholders, odd, odd_beside_real;
     sizes amounts, gaps, relative_gaps;
+    uint64_t seconded; /* amounts that repeat their cluster's commonest */
 } tally;
 
 static void note_words(tally *t, gs_text_counts *counts, const gs_dispute *d,
@@ -100,6 +102,7 @@ static void note_amounts(tally *t, const gs_dispute *d) {
     if (commonest->quantity.kind != GS_AMOUNT || !(fabs(commonest->quantity.number.value) < 1e30))
         return;
     GS_PUSH(heap, t->amounts, commonest->quantity.number.value);
+    t->seconded += d->values.items->records - 1;
     for (const gs_value *other = d->values.items + 1; other < d->values.items + gs_compared(d);
          other++) {
         double gap = gs_gap_between(0, commonest, other->spelling);
@@ -120,12 +123,14 @@ static double percentile(const sizes *sorted, uint32_t percent) {
     return sorted->items[(uint64_t)(sorted->count - 1) * percent / 100];
 }
 
-/* Two thermometers differ a little. Two house numbers differ as much as any two. */
+/* Two thermometers differ a little. Two house numbers differ as much as any two, and two
+ * prices are mostly the same. */
 static void find_measures(tally *t) {
     const gs_fitting *f = t->fitting;
     gs_column_habits *habits = gs_habits_of(f);
     const gs_fact *stated = gs_stated(f->golden->plan, f->column, GS_FACT_MEASURE);
     bool may_be = t->gaps.count >= FEWEST_GAPS && t->disputes >= GS_HABIT_CLUSTERS &&
+                  (uint64_t)t->gaps.count * SECONDED_A_GAP >= t->seconded &&
                   habits->traits & GS_OF_AMOUNTS &&
                   !(habits->traits & (GS_OF_CODES | GS_COMPARED_EXACTLY));
     if (!t->gaps.count ||

@@ -5,8 +5,6 @@
 #include "golden/arithmetic.h"
 #include "golden/cells.h"
 
-enum { REPORTED_COPY = 160 }; /* of GS_FULL_COPY */
-
 const gs_fact *gs_stated(const gs_plan *plan, uint32_t column, gs_fact_kind kind) {
     for (uint32_t i = 0; i < plan->fact_count; i++)
         if (plan->facts[i].kind == kind && plan->facts[i].column == column)
@@ -46,7 +44,11 @@ static void count_votes(gs_golden *golden, gs_column_habits *habits) {
     habits->votes = GS_NEW(&golden->heap, uint32_t, count);
     for (uint32_t source = 0; source < count; source++) {
         double weight = gs_weight_of((double)habits->accuracies[source] / GS_WHOLE);
-        habits->votes[source] = (uint32_t)(GS_WHOLE * (weight / usual));
+        /* But for measures, sources seldom make one mistake by chance: one never outvotes two. */
+        double vote = habits->traits & (GS_MAJORITY_ERRS | GS_MEASURES)
+                          ? weight / usual
+                          : 1 + (weight - usual) / (weight + usual) / 3;
+        habits->votes[source] = (uint32_t)(GS_WHOLE * vote);
     }
 }
 
@@ -62,7 +64,7 @@ static void list_copiers(gs_golden *golden, uint32_t column) {
     uint32_t count = copying ? GS_MIN(golden->sources.clusters.count, GS_MOST_COPIERS) : 0;
     for (uint32_t a = 0; a < count; a++)
         for (uint32_t b = a + 1; b < count; b++)
-            if (copying[a * GS_MOST_COPIERS + b] >= REPORTED_COPY)
+            if (copying[a * GS_MOST_COPIERS + b] >= GS_CLEAR_COPY)
                 GS_PUSH(&golden->heap, golden->facts,
                         (gs_fact){GS_FACT_COPIES, column, .text = gs_golden_source(golden, a),
                                   .other_text = gs_golden_source(golden, b)});

@@ -11,6 +11,7 @@ enum {
     GS_MOST_SOURCES = 4096,
     GS_MOST_COPIERS = 128, /* only the busiest sources are compared with one another */
     GS_FULL_COPY = 255,
+    GS_CLEAR_COPY = 160,
     GS_WAYS_TO_ERR = 2 /* Accu's n. It is small, since sources tend to err alike */
 };
 
@@ -36,7 +37,9 @@ enum {
     GS_NEVER_FILLS = 1 << 15, /* it stays blank, rather than go with another value of its lead */
     GS_COMPARED_EXACTLY = 1 << 16,
     GS_OF_CODES = 1 << 17,
-    GS_ALL_TRAITS = (1 << 18) - 1
+    /* Copiers or a steward show that sources which agree can be wrong together. */
+    GS_MAJORITY_ERRS = 1 << 18,
+    GS_ALL_TRAITS = (1 << 19) - 1
 };
 
 typedef enum {

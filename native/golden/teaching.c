@@ -59,6 +59,8 @@ static void adjust(const job *j, uint32_t source, const score *scores, uint32_t 
         double right = (double)here->right + OTHER_COLUMNS * (double)(all.right - here->right);
         double odds = tried / GS_WHOLE / AS_GOOD_AS_AGREEMENT,
                say = odds * odds / (1 + odds * odds);
+        if (odds >= 1)
+            j->taught->columns[column].traits |= GS_MAJORITY_ERRS;
         if (accuracies)
             accuracies[source] =
                 (uint32_t)(accuracies[source] * (1 - say) + GS_WHOLE * right / tried * say);

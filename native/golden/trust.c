@@ -182,6 +182,8 @@ void gs_weigh_sources(const gs_fitting *f, gs_evidence *evidence) {
         for (uint32_t source = 0; source < t.width; source++)
             habits->accuracies[source] =
                 (uint32_t)(GS_WHOLE * standing_of(&t, column, source)->accuracy);
+        for (uint32_t pair = 0; habits->copying && pair < GS_MOST_COPIERS * GS_MOST_COPIERS; pair++)
+            habits->traits |= habits->copying[pair] >= GS_CLEAR_COPY ? GS_MAJORITY_ERRS : 0;
         habits->usual_accuracy = habits->accuracies[t.width - 1];
     }
 }

@@ -235,6 +235,14 @@ static int side_of(const pair *p, const gs_edit *edit, int to, gs_stance stance)
     return gs_omits(edit->kind) ? side_of_omission(p, edit, to) : side_of_abbreviation(p, edit, to);
 }
 
+static uint32_t accents_in(const pair *p, int side) {
+    gs_reading reading = reading_of(p, side);
+    uint32_t accents = 0;
+    for (uint32_t at = 0; at < reading.count; at++)
+        accents += reading.words[at].marks;
+    return accents;
+}
+
 static pair pair_of(gs_evidence *evidence, uint32_t cluster, gs_spelling first, gs_spelling second,
                     const gs_consent *consent) {
     gs_relations *relations = evidence->relations;
@@ -265,7 +273,10 @@ gs_comparison gs_compare_spellings(gs_evidence *evidence, uint32_t cluster, gs_s
             first.records != second.records)
             found.usual_marks[second.records > first.records] = true;
         found.unasked |= !stance.accepted;
-        found.undecided |= side == UNDECIDED;
+        /* `Koeln` and `Jose` are no mending of `Köln` and `Jossé`. */
+        found.undecided |= side == UNDECIDED || (side < NEITHER && gs_is_slip(edit->kind) &&
+                                                 !gs_is_cosmetic(edit->kind) &&
+                                                 accents_in(&p, side) < accents_in(&p, !side));
         if (side < NEITHER) {
             found.better[side] |= edit->kind != GS_CASE || !are_equally_sound(&p);
             found.says_more[side] |= gs_is_lossy(edit->kind);

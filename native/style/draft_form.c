@@ -6,6 +6,7 @@
 enum { LINES_ARE_MEANT = 10 };
 /* Mixed case is the sound form, and is offered unless it is this rare. */
 enum { RAREST_MIXED = 5 };
+enum { ORDINARY_ONE_IN = 3 };
 
 static bool has_lines(const gh_value *value) {
     if (value->count < 2)
@@ -70,6 +71,17 @@ static gh_candidate spelt_as_usual(const gh_spellings *all, const gh_spelling *w
                           weight};
 }
 
+static uint64_t count_cased(const uint32_t *counts) {
+    return (uint64_t)counts[GS_LOWERCASE] + counts[GS_CAPITALIZED] + counts[GS_CAPITALS];
+}
+
+/* An ordinary word is in mixed case about as often as the column is. A few `Ikea` among many
+ * `IKEA` do not show that it is one. */
+static bool is_ordinary_word(const gh_spellings *all, const gh_spelling *word) {
+    return (uint64_t)word->judged * ORDINARY_ONE_IN * count_cased(all->values) >=
+           ((uint64_t)word->judged + word->in_one_case) * all->values[GS_CAPITALIZED];
+}
+
 /* `case usual` needs to be told of `of`, `PO`, `McDonald` and `9AM`, and that `ST` is a word. */
 static bool is_an_exception(gs_heap *heap, const gh_spellings *all, uint32_t key,
                             gs_buffer *guess) {
@@ -82,7 +94,7 @@ static bool is_an_exception(gs_heap *heap, const gh_spellings *all, uint32_t key
     guess->count = 0;
     gs_put_cased(heap, guess, usual, GS_CAPITALIZED, gs_pairing_of(usual));
     return !gs_text_equal(gs_buffer_text(guess), usual) ||
-           gh_may_be_acronym(folded, word->letters, word->alone) ||
+           (gh_may_be_acronym(folded, word->letters, word->alone) && is_ordinary_word(all, word)) ||
            (word->in_one_case && gs_pairing_of(usual) != GS_LATIN_I);
 }
 
@@ -120,10 +132,6 @@ static void draft_word_case(gh_survey *survey, const gh_spellings *all) {
             GS_PUSH(survey->heap, words, spelt_as_usual(all, word, word->judged - word->agreeing));
     }
     gh_draft(survey, GH_WORD_CASE, &words);
-}
-
-static uint64_t count_cased(const uint32_t *counts) {
-    return (uint64_t)counts[GS_LOWERCASE] + counts[GS_CAPITALIZED] + counts[GS_CAPITALS];
 }
 
 void gh_draft_case(gh_survey *survey, const gh_spellings *all) {

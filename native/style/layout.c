@@ -2,6 +2,7 @@
 #include "style/layout.h"
 
 #include "base/unicode.h"
+#include "quantity/quantity.h"
 #include "style/rewrite.h"
 
 /* Takes `{2}`, or `{1[3:6]}` for some of a word's characters. Empty if neither begins the text. */
@@ -90,5 +91,9 @@ gh_layout gh_layout_between(gs_relations *relations, uint32_t first, uint32_t se
         gs_put_text(heap, &pattern, (gs_text){(char[]){'{', (char)('1' + place), '}'}, 3});
     }
     GS_RELEASE(heap, pattern);
+    /* The zero of `6.05` is a digit, and says nothing for `06.99`. */
+    gs_quantity quantity;
+    if (layout.padded && gs_read_quantity(after.text, (gs_notation){0}, &quantity))
+        layout.padded = quantity.kind != GS_AMOUNT;
     return layout;
 }

@@ -27,7 +27,8 @@ int gs_soundness_of_case(gs_reading reading) {
         is_address &= (word->flags & GS_IN_ADDRESS) != 0;
     }
     gs_casing casing = gs_casing_of(reading);
-    bool is_acronym = casing == GS_CAPITALS && reading.letters <= LONGEST_ACRONYM;
+    bool is_acronym = casing == GS_CAPITALS && reading.letters <= LONGEST_ACRONYM &&
+                      reading.words->class != GS_NUMBER; /* as in `5 KG` */
     bool is_mixed = casing == GS_CAPITALIZED && in_capitals <= 0;
     return 1 + (is_mixed || is_acronym || (is_address && casing == GS_LOWERCASE));
 }

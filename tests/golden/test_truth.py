@@ -108,15 +108,16 @@ def test_copiers_can_be_named():
     assert golden_of(named) == {"c": "Quince Mill"}
 
 
-def test_a_source_that_is_mostly_right_wins_a_tie():
+def test_a_source_that_is_mostly_right_wins_a_tie_but_does_not_outvote_two():
     rng, rows = random.Random(2), []
     for cluster in map(str, range(60)):
         right = word(rng)
         rows += [(cluster, source, right) for source in ("good", "fair", "fine")]
-        rows.append((cluster, "poor", word(rng)))
+        rows += [(cluster, source, word(rng)) for source in ("poor", "worse")]
+    rows += [("z", "good", "Oxted"), ("z", "poor", "Bath"), ("z", "worse", "Bath")]
     rows += [("x", "good", "Oxted"), ("x", "poor", "Bath"), ("y", "good", "Bath")]
     golden = golden_of(results_of([*rows, ("y", "poor", "Oxted")], columns=SOURCED))
-    assert (golden["x"], golden["y"]) == ("Oxted", "Bath")
+    assert (golden["x"], golden["y"], golden["z"]) == ("Oxted", "Bath", "Bath")
 
 
 def test_near_measurements_support_one_another():
@@ -126,6 +127,12 @@ def test_near_measurements_support_one_another():
     assert found(results, "measure")
     assert golden_of(results)["x"] == "51"
     assert golden_of(results_of(rows, **assuming("code")))["x"] == "88"
+
+
+def test_prices_that_mostly_agree_to_the_cent_are_no_measurements():
+    rows = [(str(n), f"{n}.50") for n in range(100, 900, 20) for _ in range(4)]
+    rows += [(str(n), f"{n + 1}.00") for n in range(100, 900, 40)]
+    assert not found(results_of(rows), "measure")
 
 
 def test_where_lists_are_cut_short_the_fuller_one_wins_if_two_state_it():

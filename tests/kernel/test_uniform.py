@@ -171,6 +171,15 @@ def test_case_goes_the_way_of_its_approval(reverse, expected):
     assert review.clusters()[1:3] == [[expected]] * 2
 
 
+def test_the_zero_among_an_amounts_decimals_pads_nothing():
+    shown = [[f"{euros},0{euros % 9} €"] * 2 + [f"€{euros}.0{euros % 9}"] for euros in (12, 25, 47)]
+    assert outcome(shown, ["€6.99"], ["edit quantity"]) == ["6,99 €"]
+
+
+def test_a_few_values_in_mixed_case_do_not_make_a_word_of_an_acronym():
+    assert outcome([*NAMES * 4, "Nasa", "Nasa"], ["NASA"] * 20) == ["NASA"] * 20
+
+
 def test_an_approved_layout_reaches_values_with_no_variant():
     shown = [["3/5/2020", "2020-03-05"], ["4/17/2021", "2021-04-17"]]
     rule = 'edit layout "9/9/9999" "9999-9-9" order 312'

@@ -35,6 +35,11 @@ def test_search_sort_and_filter_are_in_the_address(page, session):
     expect(listed(page)).to_have_text(["c5", "c4 flagged"])
 
 
+def test_the_search_key_leads_into_the_field_from_any_screen(page, session):
+    go(page, session, "history").keyboard.press("/")
+    expect(page.get_by_role("searchbox")).to_be_focused()
+
+
 def test_long_lists_come_by_the_page(page, client):
     rows = [{"cluster": min(n, 60), "source": "s", "name": f"n{n // 2}"} for n in range(190)]
     session = upload(client, rows)

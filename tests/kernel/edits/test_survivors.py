@@ -37,6 +37,7 @@ def after(rules, *clusters, reverse=False, **options):
         ("edit case", "Northern Mills Group", "Northern MILLS Group"),
         ("edit case", "BBC", "Bbc"),
         ("edit case", "ann@example.org", "Ann@Example.org"),
+        ("edit case of-unit", "5 kg", "5 KG"),
         ('edit drop "*"', "Elm Mills", "* Elm Mills"),
         ('edit drop "wa"', "Walla Walla", "Walla WallaWA"),
     ],
@@ -71,6 +72,11 @@ def test_one_record_more_does_not_outvote_a_word_that_the_whole_column_has():
     )
     assert narrow == {"Elm Avenue": 1, "Elm Aveneu": 2}
     assert clear == {"Ash Avenhe": 5}
+
+
+@pytest.mark.parametrize("counts", [{"Koeln": 3, "Köln": 1}, {"Jose Roy": 3, "Jossé Roy": 1}])
+def test_mending_a_typo_takes_no_accent_away(counts):
+    assert after(["edit accents", "edit typo"], counts) != [{next(iter(counts)): 4}]
 
 
 def test_two_well_attested_spellings_are_a_dispute():

@@ -9,6 +9,7 @@ const TIME_TO_SEE = 400;
 
 /** @type {ReturnType<typeof setTimeout> | undefined} */
 let timer;
+let leavingToSearch = false;
 
 function waitToBeSeen() {
   const page = first("#page", HTMLElement);
@@ -23,10 +24,21 @@ function waitToBeSeen() {
  */
 export function isCommand(event) {
   const field = around(event, "textarea, select, input:not([type=checkbox])", HTMLElement);
+  if (leavingToSearch) return false;
   const modified = event.ctrlKey || event.metaKey || event.altKey;
   return !(field || modified || event.defaultPrevented || first(":popover-open", HTMLElement));
 }
 
+/**
+ * What is typed until the field is there is the start of a query, and must not answer a question.
+ * @param {string} address
+ */
+function goToSearch(address) {
+  leavingToSearch = true;
+  location.assign(`${address}#query`);
+}
+
+document.addEventListener("shown", () => leavingToSearch = false);
 document.addEventListener("shown", waitToBeSeen);
 document.addEventListener("visibilitychange", waitToBeSeen);
 
@@ -51,5 +63,6 @@ document.addEventListener("keydown", (event) => {
   event.preventDefault();
   if (event.repeat) return;
   if (control instanceof HTMLInputElement) control.select();
+  else if (control instanceof HTMLAnchorElement && event.key === "/") goToSearch(control.href);
   else control.click();
 });
