@@ -3,6 +3,7 @@
 #include "align/habits.h"
 #include "base/sort.h"
 #include "base/unicode.h"
+#include "words/placeholder.h"
 #include "words/slips.h"
 #include "words/soundness.h"
 
@@ -302,6 +303,15 @@ static bool mistypes(const pair *p) {
     return mistyped && mistyped <= from.size / 3;
 }
 
+/* `N/A` or `-` in place of a value. */
+static bool loses_its_value(const pair *p) {
+    bool says_nothing[2];
+    for (int side = 0; side < 2; side++)
+        says_nothing[side] = !reading_of(p, side).letters ||
+                             gs_looks_like_placeholder(p->lexicon, reading_of(p, side));
+    return says_nothing[1] && !says_nothing[0];
+}
+
 static bool is_slip_of_second(const pair *p, const gs_edit *edit, int to, bool is_only_edit) {
     votes records = votes_on(p, edit, to);
     uint64_t first = to ? records.with_from : records.with_to,
@@ -327,7 +337,7 @@ bool gs_spreads_slip(gs_evidence *evidence, uint32_t cluster, uint32_t before, u
             is_slip_of_second(&p, edit, to, steps.count == 1))
             return true;
     }
-    return mistypes(&p) ||
+    return mistypes(&p) || loses_its_value(&p) ||
            (gs_has_caps_lock(reading_of(&p, 1)) && !gs_has_caps_lock(reading_of(&p, 0)));
 }
 

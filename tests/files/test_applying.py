@@ -63,6 +63,7 @@ def contents(path):
     return pq.read_table(path) if path.endswith("parquet") else Path(path).read_text("utf-8")
 
 
+@pytest.mark.parametrize("marks", [False, True])
 @pytest.mark.parametrize(
     ("order", "ending", "id_column", "state"),
     [
@@ -72,7 +73,7 @@ def contents(path):
         ("but for the last", "parquet", "id", False),
     ],
 )
-def test_the_files_are_the_sessions(request, order, ending, id_column, state):
+def test_the_files_are_the_sessions(request, order, ending, id_column, state, marks):
     rows = [row | {"id": int(row["id"]), "age": len(row["id"])} for row in ORDERS[order](ROWS)]
     save(rows, name := f"in.{ending}")
     flags = OUTPUTS + ("changes", "state") * state
@@ -80,12 +81,13 @@ def test_the_files_are_the_sessions(request, order, ending, id_column, state):
     with goldsmith.local() as client, read_input(given, Listener()) as records:
         session = records.create_session(client)
         session.approve(session.next_group())
-        wanted = OutputOptions(**{flag: Path(f"session-{flag}.{ending}") for flag in flags})
-        write_outputs(session, wanted, Listener())
+        session.flag(next(row["cluster_id"] for row in rows if row["cluster_id"]), "two people")
+        paths = {flag: Path(f"session-{flag}.{ending}") for flag in flags}
+        write_outputs(session, OutputOptions(flags=marks, **paths), Listener())
         Path("model").write_bytes(session.export_model())
     for size in ("whole", "sliced"):
         outputs = [word for flag in flags for word in (f"--{flag}", f"{size}-{flag}.{ending}")]
-        assert main(["consolidate", name, "--model", "model", *outputs]) == 0
+        assert main(["consolidate", name, "--model", "model", *outputs, *["--flags"] * marks]) == 0
         for flag in flags:
             assert contents(f"{size}-{flag}.{ending}") == contents(f"session-{flag}.{ending}")
         request.getfixturevalue("little_memory")

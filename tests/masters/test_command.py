@@ -81,6 +81,24 @@ def test_a_partial_run_leaves_other_clusters_alone(night):
     assert "0 created, 1 updated, 0 merged, 1 deleted" in night(HEADER + "5,crm,2,Rob\n", flags)
 
 
+def test_deleted_records_that_the_state_never_had_are_told(night):
+    night(MONDAY)
+    Path("gone.csv").write_text("id,source\n3.0,web\n")
+    said = night(HEADER + "5,crm,2,Rob\n", "--partial --deleted gone.csv")
+    assert "lacks 1 deleted record, such as '3.0'" in said
+
+
+@pytest.mark.parametrize("text", [HEADER + "2,crm,2,Bob\n", HEADER + "1,erp,7,Zoe\n"])
+def test_a_run_that_deletes_most_ids_keeps_the_last_state(night, text):
+    night(MONDAY)
+    night(TUESDAY)
+    before = Path("state").read_bytes()
+    said = night(text)
+    [kept] = Path().glob("state.before-*")
+    assert kept.name in said
+    assert kept.read_bytes() == before
+
+
 @pytest.mark.parametrize(
     ("text", "flags", "cause"),
     [

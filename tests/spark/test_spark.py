@@ -155,4 +155,4 @@ def test_the_manuals_example(spark, tmp_path, monkeypatch):
         # Spark's own folder is the one that it was started in.
         exec(re.sub(r'(?<=parquet\(")', f"{tmp_path}/", example["code"]), namespace)
     assert pq.read_table("changes-2").num_rows == 0
-    assert set(pq.read_table("state-2")["run"].to_pylist()) == {1, 2}
+    assert set(State.load("state-2").table["run"].to_pylist()) == {1, 2}

@@ -47,7 +47,7 @@ def _needs_session(arguments: argparse.Namespace, outputs: OutputOptions) -> boo
     changes = ("columns", "rules", "strategy", *golden)
     changed = any(getattr(arguments, name) is not None for name in changes)
     saved = outputs.save_rules or outputs.save_model
-    return bool(changed or saved or arguments.server or outputs.flags)
+    return bool(changed or saved or arguments.server)
 
 
 def _apply(arguments: argparse.Namespace, outputs: OutputOptions, listener: Listener) -> None:
@@ -98,6 +98,8 @@ def run(arguments: argparse.Namespace) -> int:
     if given.model and not _needs_session(arguments, outputs):
         _apply(arguments, outputs, listener)
         return 0
+    if given.model:
+        listener.warn("these flags need a session, whose golden values may differ from the model's")
     if outputs.partial and not given.model:
         listener.warn("without --model, a cluster's golden values may differ from a full run's")
 

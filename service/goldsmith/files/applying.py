@@ -19,6 +19,7 @@ from goldsmith.files.errors import FileError
 from goldsmith.files.feeding import Feed
 from goldsmith.files.grouping import Grouping, Reordering, Slice
 from goldsmith.files.listener import Listener
+from goldsmith.files.marks import Marks, marks_of
 from goldsmith.files.options import InputOptions, OutputOptions
 from goldsmith.files.reading import Source
 from goldsmith.files.results import (
@@ -30,7 +31,7 @@ from goldsmith.files.results import (
     unreadable,
 )
 from goldsmith.files.staging import Staging
-from goldsmith.files.table import AddBatch, Layout, Notes
+from goldsmith.files.table import AddBatch, Layout, Notes, Row
 from goldsmith.records.arrow_text import to_texts
 from goldsmith.records.column_types import ColumnType
 
@@ -117,6 +118,9 @@ class _Tables:
         ]
         golden_columns = [roles.cluster, *self._values]
         types = feed.types | {feed.names[name]: ColumnType("list") for name in model.list_columns}
+        self._marks = marks = Marks(feed.columns) if options.flags else None
+        marked, mark_types = (marks.columns, marks.types) if marks else ([], {})
+        types |= mark_types
         self._golden = self._tracking = None
         self._lineage = writer(options.lineage, LINEAGE_COLUMNS, LINEAGE_TYPES)
         self._by_record: list[tuple[AddBatch, list[str]]] = []
@@ -127,24 +131,31 @@ class _Tables:
 
             keys = Keys(roles.source, roles.id, roles.cluster)
             layout = Layout("", golden_columns, types, options.exact, notes)
-            self._tracking = stack.enter_context(open_tracking(options, keys, layout, staging))
+            self._tracking = stack.enter_context(
+                open_tracking(options, keys, layout, staging, marks)
+            )
         else:
-            self._golden = writer(options.out, golden_columns, types)
+            self._golden = writer(options.out, [*golden_columns, *marked], types)
             keys_of_records = roles.source, roles.id or self._position, roles.cluster
-            by_record.append((options.crosswalk, list(filter(None, keys_of_records))))
+            by_record.append((options.crosswalk, [*filter(None, keys_of_records), *marked]))
         for path, columns in by_record:
             if path:
-                self._by_record.append((writer(path, columns, feed.types), columns))
+                self._by_record.append((writer(path, columns, feed.types | mark_types), columns))
         self._waiting: Reordering | None = None
 
     def add(self, part: Slice, result: Result) -> None:
-        feed = self._feed
+        feed, marks = self._feed, self._marks
+        its_marks = list(_marks_in(result)) if marks else []
         if self._golden or self._tracking:
             golden = _as_text(feed.golden(result, part.records))
             if self._golden:
-                self._golden(golden)
+                self._golden(marks.beside(golden, its_marks) if marks else golden)
             if self._tracking:
                 self._tracking.run.add(result, golden, feed.renamed(part.records), part.positions)
+        if marks and self._tracking:
+            positions, grouping = part.positions.to_pylist(), result.batch.grouping
+            for cluster, row in enumerate(its_marks):
+                marks.remember(row, map(positions.__getitem__, grouping.records_of(cluster)))
         if self._lineage:
             self._lineage(self._lineage_of(part, result))
         if not self._by_record:
@@ -152,6 +163,10 @@ class _Tables:
         records = feed.standardized(result, part.records)
         if self._position:
             records = records.append_column(self._position, part.positions.cast(pa.string()))
+        if marks:
+            records = marks.beside(
+                records, map(its_marks.__getitem__, result.batch.grouping.clusters)
+            )
         records = records.select(list({c: 0 for _, columns in self._by_record for c in columns}))
         if part.moved_from is None:
             self._write_records([records])
@@ -179,6 +194,14 @@ class _Tables:
         cells["column"] = list(map(self._feed.names.get, cells["column"]))
         cells["confidence"] = [None if c is None else str(c) for c in cells["confidence"]]
         return pa.table(cells, pa.schema(dict.fromkeys(cells, pa.string())))
+
+
+def _marks_in(result: Result) -> Iterator[Row]:
+    for cluster, doubt in enumerate(result.doubts()):
+        reasons = (result.why(column, cluster) for column in result.values)
+        chosen = (why.confidence for why in reasons if why.rule or why.override is not None)
+        notes = (flag.note for flag in result.marks.flags.get(cluster, ()))
+        yield marks_of(notes, doubt, min(chosen, default=None))
 
 
 def _as_text(table: Any) -> Any:

@@ -7,9 +7,17 @@ from typing import Any
 from goldsmith.files.results import free_name
 from goldsmith.files.table import Row
 from goldsmith.records.column_types import ColumnType
-from goldsmith_client import Cluster
 
 _NUMBER = ColumnType("number")
+
+
+def marks_of(
+    notes: Iterable[str], doubt: float | None, confidence: float | None
+) -> list[str | None]:
+    """A flag with no note reads "flagged"."""
+    flags = "; ".join(note or "flagged" for note in notes)
+    figures = (None if each is None else str(round(each, 4)) for each in (doubt, confidence))
+    return [flags or None, *figures]
 
 
 class Marks:
@@ -20,30 +28,27 @@ class Marks:
         self._of_clusters: list[Row] = []
         self._of_records: dict[int, Row] = {}
 
-    def of(self, cluster: Cluster) -> list[str | None]:
-        """It must have its lineage. A flag with no note reads "flagged"."""
-        notes = "; ".join(note or "flagged" for note in (cluster.flags or {}).values())
-        figures = cluster.doubt, cluster.confidence
-        return [notes or None, *(None if each is None else str(round(each, 4)) for each in figures)]
-
-    def remember(self, cluster: Cluster) -> None:
-        """For tables that are written only when every cluster has been seen."""
-        self._of_clusters.append(marks := self.of(cluster))
-        self._of_records.update((record.position, marks) for record in cluster.records)
+    def remember(self, marks: Row, positions: Iterable[int]) -> None:
+        """A cluster's, for tables that are written only when every cluster has been seen."""
+        self._of_clusters.append(marks)
+        self._of_records.update(dict.fromkeys(positions, marks))
 
     def beside_clusters(self, batches: Iterable[Any]) -> Iterator[Any]:
         """Arrow batches with a row for each remembered cluster, in order."""
-        return self._beside(batches, iter(self._of_clusters))
+        rows = iter(self._of_clusters)
+        return (self.beside(batch, rows) for batch in batches)
 
     def beside_records(self, batches: Iterable[Any]) -> Iterator[Any]:
-        return self._beside(batches, map(self._of_records.__getitem__, sorted(self._of_records)))
+        rows = map(self._of_records.__getitem__, sorted(self._of_records))
+        return (self.beside(batch, rows) for batch in batches)
 
-    def _beside(self, batches: Iterable[Any], rows: Iterator[Row]) -> Iterator[Any]:
+    def beside(self, batch: Any, rows: Iterable[Row]) -> Any:
+        """It takes as many of the rows as the batch has."""
         import pyarrow as pa  # slow to import
 
-        for batch in batches:
-            its_rows = list(islice(rows, len(batch)))
-            for place, name in enumerate(self.columns):
-                cells = pa.array([row[place] for row in its_rows], pa.string())
-                batch = batch.append_column(name, cells)
-            yield batch
+        its_rows = list(islice(rows, len(batch)))
+        for place, name in enumerate(self.columns):
+            batch = batch.append_column(
+                name, pa.array([row[place] for row in its_rows], pa.string())
+            )
+        return batch

@@ -12,7 +12,7 @@ from goldsmith.files import open_writer
 from goldsmith.files.errors import FileError
 from goldsmith.files.labels import FILE_LABEL, SAMPLE_LABEL
 from goldsmith.files.listener import Listener
-from goldsmith.files.marks import Marks
+from goldsmith.files.marks import Marks, marks_of
 from goldsmith.files.options import OutputOptions
 from goldsmith.files.results import (
     LINEAGE_COLUMNS,
@@ -168,11 +168,11 @@ def _write_tables(
                 in_order.tables.append((add, columns))
         for count, cluster in enumerate(chain([first], clusters), start=1):
             cells = [cluster.id, *map(_cell, cluster.golden.values())]
-            its_marks = marks.of(cluster) if marks else []
+            its_marks = _marks_of(cluster) if marks else []
             if golden:
                 golden(cells + its_marks)
             if tracking and marks:
-                marks.remember(cluster)
+                marks.remember(its_marks, (record.position for record in cluster.records))
             if tracking:
                 tracking.add_cluster(cells, [(r.position, r.source, r.id) for r in cluster.records])
             if lineage:
@@ -254,3 +254,7 @@ def _cell(value: object) -> str | None:
     if value is None or isinstance(value, str):
         return value
     return json.dumps(value, ensure_ascii=False)
+
+
+def _marks_of(cluster: Cluster) -> list[str | None]:
+    return marks_of((cluster.flags or {}).values(), cluster.doubt, cluster.confidence)

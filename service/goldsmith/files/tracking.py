@@ -1,5 +1,7 @@
 """The files of master ids: `--state`, `--changes`, and the two outputs that gain the ids."""
 
+import shutil
+import time
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -68,12 +70,17 @@ class Tracking:
         options, run, notes = self._options, self.run, self._layout.notes
         self._golden.flush()
         self._members.flush()
-        for warning in run.finish(
+        warnings = run.finish(
             read_state(self._state) if self._seen else [],
             partial=options.partial,
             deleted=self._deleted(options.deleted, notes) if options.deleted else None,
-        ):
+        )
+        for warning in warnings:
             notes.warn(warning)
+        if warnings and not options.partial:  # A full run warns only if most ids are lost.
+            kept = Path(f"{self._state}.before-{time.strftime('%Y%m%dT%H%M%S')}")
+            shutil.copyfile(self._state, staging.draft(kept))
+            notes.warn(f"if that is a mistake, {kept} has the state as it was")
         golden, crosswalk, more = run.golden(), run.crosswalk(), [ID_COLUMN]
         if marks:  # They are no part of a golden record, so a change in them is no change.
             golden, crosswalk = marks.beside_clusters(golden), marks.beside_records(crosswalk)

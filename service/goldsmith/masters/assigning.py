@@ -195,11 +195,17 @@ def _check_members(db: Database, members: Relation) -> None:
 def _check_continuity(
     db: Database, members: Relation, old: Relation, overlaps: Relation
 ) -> list[str]:
-    """Another id column, or none for the source, would delete every golden record."""
+    """A file cut short, another id column or none for the source would delete golden records."""
     count = "select count(*), count(source) from {records}"
-    before, sourced_before = db.row(count, records=old)
-    if not before or db.row("select count(*) from {overlaps}", overlaps=overlaps)[0]:
+    _, sourced_before = db.row(count, records=old)
+    ids, kept = (
+        db.row("select count(distinct master_id) from {rows}", rows=rows)[0]
+        for rows in (old, overlaps)
+    )
+    if 2 * kept >= ids:
         return []
+    if kept:
+        return [f"{ids - kept:,} of {ids:,} master ids have lost every record: is the input whole?"]
     now, sourced_now = db.row(count, records=members)
     if now and bool(sourced_before) != bool(sourced_now):
         raise StateError(
@@ -223,8 +229,8 @@ def _touched(
         old=old,
         deleted=deleted,
     )
-    (absent,) = db.row(
-        f"""select count(*) from {{old}} semi join {{touched}} using (master_id)
+    absent, example = db.row(
+        f"""select count(*), min(record_id) from {{old}} semi join {{touched}} using (master_id)
             anti join {{members}} using (name) anti join ({gone}) using (name)""",
         old=old,
         touched=touched,
@@ -233,8 +239,17 @@ def _touched(
     )
     missing = f"the clusters that changed had {counted(absent, 'record')} more in the last run"
     if absent and listed:
-        raise StateError(f"{missing}: send every record of a cluster, or name it as deleted")
-    return touched, [f"{missing}, taken as deleted"] if absent else []
+        raise StateError(
+            f"{missing}, such as {example!r}: send every record of a cluster, or name it as deleted"
+        )
+    unknown, example = db.row(
+        f"""select count(*), min(record_id) from (select *, {_NAME} as name from {{deleted}})
+            anti join {{old}} using (name)""",
+        old=old,
+        deleted=deleted,
+    )
+    strangers = f"the last run lacks {counted(unknown, 'deleted record')}, such as {example!r}"
+    return touched, [f"{missing}, taken as deleted"] * bool(absent) + [strangers] * bool(unknown)
 
 
 def _pairs(db: Database, overlaps: Relation) -> Relation:

@@ -41,6 +41,13 @@ def check_columns(names: Iterable[str], state: str) -> None:
 
 
 def read_state(path: Path) -> Iterator[Any]:
+    """A file, or the folder that Spark writes."""
+    if path.is_dir():
+        if not (path / "_SUCCESS").exists():
+            raise StateError(f"{path} is not a state that Spark has finished writing")
+        for part in sorted(path.glob("*.parquet")):
+            yield from read_state(part)
+        return
     with pa.OSFile(os.fsencode(path)) as file, _undamaged(path):
         parquet = pq.ParquetFile(file, page_checksum_verification=True, pre_buffer=False)
         check_columns(parquet.schema_arrow.names, str(path))

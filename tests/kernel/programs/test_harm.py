@@ -13,6 +13,14 @@ def test_a_program_is_suggested_away_from_a_slip(slip):
     assert changes(review.column.propose()) == {(slip, "Brooklyn")}
 
 
+@pytest.mark.parametrize("strategy", ["auto", "programs"])
+@pytest.mark.parametrize("blank", ["N/A", "unknown", "?"])
+def test_no_program_puts_a_placeholder_in_place_of_a_value(strategy, blank):
+    review = Review(["5 Mill Road", blank, blank], ["Oxted", blank, blank], strategy=strategy)
+    review.answer_all()
+    assert [values[0] for values in review.clusters()] == ["5 Mill Road", "Oxted"]
+
+
 def test_evidence_leaves_a_member_out_and_does_not_turn_it():
     review = Review([f"{ANN} Smyth"] + [f"{ANN} Smith"] * 5, [f"{JO} Smyth"] * 5 + [f"{JO} Smith"])
     assert review.members('program exactly "Smyth" -> "Smith"') == {
