@@ -52,8 +52,7 @@ void gs_gather_evidence(const gs_fitting *f, gs_membership sample, gs_evidence *
     /* Before any evidence, one record in four is outvoted. */
     int64_t outvoted = GS_WHOLE, votes = 4 * GS_WHOLE;
     for (uint32_t c = 0; c < sample.count; c++) {
-        gs_enter_cluster(cluster, gs_records_in(sample, c));
-        gs_dispute *d = gs_gather(cluster, f->column);
+        gs_dispute *d = gs_visit(f, sample, c);
         if (!d->filled)
             continue;
         gs_pool_forms(cluster, d);

@@ -9,6 +9,7 @@ typedef struct {
     gs_golden *golden;
     const gs_clustered *records;
     uint32_t threads;
+    const gs_stop *stop;
     gs_heap *kept; /* one for each column and one for the rest, so that threads share none */
     gs_membership surveyed, studied;
     gs_evidence *evidence;
@@ -26,7 +27,8 @@ static void take_steps(gs_heap *scratch, void *context) {
     if (GS_OUT_OF_MEMORY(&j->kept[column]))
         gs_heap_fail(scratch);
     gs_cluster_view cluster = gs_no_cluster(scratch, j->golden, j->records);
-    gs_fitting fitting = {j->golden, j->records, column, scratch, &j->kept[column], &cluster};
+    gs_fitting fitting = {j->golden,        j->records, column, scratch,
+                          &j->kept[column], &cluster,   j->stop};
     gs_find_notation(&fitting, j->surveyed);
     if (!gs_habits_of(&fitting)->discovers)
         return;
@@ -79,7 +81,7 @@ static void fit_all(gs_heap *scratch, void *context) {
     for (uint32_t column = 0; column < plan->column_count; column++)
         if (j->failed[column])
             gs_heap_fail(scratch);
-    gs_fitting fitting = {j->golden, j->records, GS_NONE, scratch, kept, NULL};
+    gs_fitting fitting = {j->golden, j->records, GS_NONE, scratch, kept, NULL, j->stop};
     gs_weigh_sources(&fitting, j->evidence);
     gs_link_columns(&fitting, j->studied, j->evidence);
     for (uint32_t column = 0; column < plan->column_count; column++)
@@ -97,13 +99,14 @@ static gs_status fit(gs_golden *golden, void *context) {
     for (uint32_t i = 0; i < heaps; i++)
         gs_heap_adopt(&golden->heap, &j->kept[i]);
     gs_free(&golden->heap, j->kept);
-    return done ? GS_OK : GS_NO_MEMORY;
+    return done ? GS_OK : gs_stopped(j->stop) ? GS_STOPPED : GS_NO_MEMORY;
 }
 
 gs_status gs_golden_fit(const gs_plan *plan, const gs_clustered *records, uint32_t threads,
-                        gs_golden **golden) {
+                        const gs_stop *stop, gs_golden **golden) {
     *golden = NULL;
     if (!gs_is_clustered(records))
         return GS_BAD_INPUT;
-    return gs_golden_build(plan, fit, &(job){.records = records, .threads = threads}, golden);
+    return gs_golden_build(plan, fit, &(job){.records = records, .threads = threads, .stop = stop},
+                           golden);
 }

@@ -6,6 +6,7 @@
 #ifndef GS_GOLDEN_FIT_H
 #define GS_GOLDEN_FIT_H
 
+#include "base/parallel.h"
 #include "golden/dispute.h"
 
 /* Clusters in which a thing must be seen before it is taken for a habit of the column. */
@@ -17,7 +18,17 @@ typedef struct {
     uint32_t column;
     gs_heap *scratch, *kept;
     gs_cluster_view *cluster; /* shared by a column's steps, so that each text is read once */
+    const gs_stop *stop;
 } gs_fitting;
+
+/* The column in a cluster of the sample. If the fit has been stopped, it unwinds instead. */
+static inline gs_dispute *gs_visit(const gs_fitting *fitting, gs_membership sample,
+                                   uint32_t place) {
+    if (gs_stopped(fitting->stop))
+        gs_heap_fail(fitting->scratch);
+    gs_enter_cluster(fitting->cluster, gs_records_in(sample, place));
+    return gs_gather(fitting->cluster, fitting->column);
+}
 
 /* A vote of three voices or more, in short: enough to count it again with other weights. */
 typedef struct {

@@ -88,7 +88,7 @@ typedef struct {
 typedef struct gs_golden gs_golden;
 
 gs_status gs_golden_fit(const gs_plan *plan, const gs_clustered *records, uint32_t threads,
-                        gs_golden **golden);
+                        const gs_stop *stop, gs_golden **golden);
 /* GS_BAD_INPUT, with a static `cause`, unless the bytes are a profile. */
 gs_status gs_golden_load(const gs_plan *plan, gs_text bytes, gs_golden **golden,
                          const char **cause);

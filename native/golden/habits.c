@@ -203,8 +203,7 @@ void gs_learn_habits(const gs_fitting *f, gs_membership sample) {
     gs_cluster_view *cluster = f->cluster;
     tally t = {.fitting = f};
     for (; t.cluster < sample.count; t.cluster++) {
-        gs_enter_cluster(cluster, gs_records_in(sample, t.cluster));
-        gs_dispute *d = gs_gather(cluster, f->column);
+        gs_dispute *d = gs_visit(f, sample, t.cluster);
         if (!d->filled)
             continue;
         gs_pool_forms(cluster, d);

@@ -139,8 +139,7 @@ void gs_survey_column(const gs_fitting *f, gs_membership sample) {
     gs_text_counts words = {0}, shapes = {0}, commonest = {0};
     uint32_t filled = 0;
     for (uint32_t c = 0; c < sample.count; c++) {
-        gs_enter_cluster(cluster, gs_records_in(sample, c));
-        gs_dispute *d = gs_gather(cluster, f->column);
+        gs_dispute *d = gs_visit(f, sample, c);
         gs_pool_forms(cluster, d);
         GS_EACH(gs_form, form, d->forms) {
             if (form->spelling->placeholder)

@@ -123,7 +123,7 @@ static gs_text run(const gs_plan *plan, const gs_clustered *records, uint32_t th
     gs_golden *fitted, *taught = NULL;
     gs_text chosen = text_of("");
     /* Any cells will do for the confirmed ones, and there are more records than clusters. */
-    if (!gs_golden_fit(plan, records, threads, &fitted) &&
+    if (!gs_golden_fit(plan, records, threads, NULL, &fitted) &&
         !gs_golden_teach(fitted, records, records->columns, &taught))
         chosen = choose(plan, taught, records, threads);
     gs_golden_close(taught);
@@ -134,7 +134,9 @@ static gs_text run(const gs_plan *plan, const gs_clustered *records, uint32_t th
 static void check_saving(dice *luck, const gs_plan *plan, const gs_clustered *records) {
     gs_golden *fitted, *loaded;
     const char *cause;
-    REQUIRE(gs_golden_fit(plan, records, 1, &fitted) == GS_OK);
+    if (gs_golden_fit(plan, records, 2, &(gs_stop){1}, &fitted) != GS_STOPPED)
+        gs_golden_close(fitted); /* no column has truth discovery, so there was nothing to stop */
+    REQUIRE(gs_golden_fit(plan, records, 1, NULL, &fitted) == GS_OK);
     gs_text bytes = save(fitted);
     REQUIRE(gs_golden_load(plan, bytes, &loaded, &cause) == GS_OK);
     REQUIRE(same_text(save(loaded), bytes));

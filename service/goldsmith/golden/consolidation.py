@@ -14,6 +14,7 @@ from goldsmith.golden.findings import Finding
 from goldsmith.golden.first_release.consolidation import Consolidation as FirstRelease
 from goldsmith.golden.lineage import Golden, Lineage, Overridden
 from goldsmith.golden.profile import Profile
+from goldsmith.kernel import Stop
 from goldsmith.kernel.golden import GOLDEN_VERSION
 from goldsmith.records.survivorship import Kind
 from goldsmith.records.table import Table, Value
@@ -31,12 +32,12 @@ class _Fit:
         self._lock = Lock()
         self._profile: Profile | None = None
 
-    def of(self, table: Table) -> Profile:
+    def of(self, table: Table, stop: Stop | None) -> Profile:
         with self._lock:
             if self._profile is None:
                 records = Clusters(table.clusters, table.cluster_count, table.columns)
                 self._profile = Profile.fit(
-                    table.spec, table.value_columns, records, threads=_THREADS
+                    table.spec, table.value_columns, records, threads=_THREADS, stop=stop
                 )
             return self._profile
 
@@ -44,8 +45,8 @@ class _Fit:
 _FITS: WeakKeyDictionary[Table, _Fit] = WeakKeyDictionary()
 
 
-def profile_of(table: Table) -> Profile:
-    return _FITS.setdefault(table, _Fit()).of(table)
+def profile_of(table: Table, stop: Stop | None = None) -> Profile:
+    return _FITS.setdefault(table, _Fit()).of(table, stop)
 
 
 class Consolidation:

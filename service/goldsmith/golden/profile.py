@@ -7,6 +7,7 @@ from goldsmith.golden.chosen import Chosen
 from goldsmith.golden.clusters import Clusters
 from goldsmith.golden.findings import Finding, ambiguous_numbers, findings_of
 from goldsmith.golden.plan import plan_of
+from goldsmith.kernel import Stop
 from goldsmith.kernel.golden import NONE, Cells, Clustered, GoldenProfile, Plan, Unread
 from goldsmith.records.spec import Spec
 from goldsmith.records.survivorship import Kind
@@ -23,10 +24,17 @@ class Profile:
 
     @classmethod
     def fit(
-        cls, spec: Spec, value_columns: Sequence[str], records: Clusters, *, threads: int = 1
+        cls,
+        spec: Spec,
+        value_columns: Sequence[str],
+        records: Clusters,
+        *,
+        threads: int = 1,
+        stop: Stop | None = None,
     ) -> "Profile":
         plan = plan_of(spec.survivorship, value_columns)
-        return cls(spec, plan, GoldenProfile.fit(plan, _clustered(spec, plan, records), threads))
+        fitted = GoldenProfile.fit(plan, _clustered(spec, plan, records), threads, stop)
+        return cls(spec, plan, fitted)
 
     @classmethod
     def from_bytes(cls, spec: Spec, value_columns: Sequence[str], data: bytes) -> "Profile":

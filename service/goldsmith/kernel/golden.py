@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from goldsmith.kernel._native import ffi, lib
 from goldsmith.kernel.calls import bytes_out, raise_for, text_in
+from goldsmith.kernel.column import Stop
 from goldsmith.kernel.errors import KernelError
 from goldsmith.kernel.memory import end_to_end, offsets_of
 
@@ -184,9 +185,11 @@ class GoldenProfile:
         self._handle = ffi.gc(handle, lib.gs_golden_close)
 
     @classmethod
-    def fit(cls, plan: Plan, records: Clustered, threads: int) -> "GoldenProfile":
-        made = ffi.new("gs_golden **")
-        raise_for(lib.gs_golden_fit(plan.handle, records.handle, threads, made))
+    def fit(
+        cls, plan: Plan, records: Clustered, threads: int, stop: Stop | None
+    ) -> "GoldenProfile":
+        made, flag = ffi.new("gs_golden **"), stop.flag if stop else ffi.NULL
+        raise_for(lib.gs_golden_fit(plan.handle, records.handle, threads, flag, made))
         return cls(plan, made[0])
 
     @classmethod

@@ -72,6 +72,7 @@ class Session:
         self._results = kept.Kept[Results]()
         self._index = kept.Kept[Index]()
         self._fitting: asyncio.Task[None] | None = None
+        self._stop_fitting = Stop()
 
     @property
     def ledger(self) -> Ledger:
@@ -136,7 +137,11 @@ class Session:
 
         if self._fitting is None and self._ended is None:
             self._fitting = asyncio.create_task(self._fit_ahead())
-        return await self._write(plan, reviewer, "", searches=True)
+        try:
+            return await self._write(plan, reviewer, "", searches=True)
+        except asyncio.CancelledError:
+            self._stop_fitting.set()
+            raise
 
     async def decide(
         self,
@@ -274,6 +279,7 @@ class Session:
         """Stop the search under way. Writers and followers get `cause` from now on."""
         self._ended = cause
         self._stop.set()
+        self._stop_fitting.set()
         self.forget_results()
 
     async def close(self, *, save: bool) -> None:
@@ -289,8 +295,8 @@ class Session:
     async def _fit_ahead(self) -> None:
         """A group's effect needs the golden profile, so it is fitted beside the first search."""
         if self._pool.cap.has_room(_ROOM_FOR_BOTH * self.table_bytes):
-            with suppress(MemoryError):  # whoever needs it will try again, and be told
-                await self._pool.run(partial(profile_of, self.table))
+            with suppress(MemoryError, Stopped):  # whoever needs it will try again
+                await self._pool.run(partial(profile_of, self.table, self._stop_fitting))
 
     async def _write(
         self,
