@@ -106,6 +106,10 @@ static votes votes_on(const pair *p, const gs_edit *edit, int to) {
     return (votes){support_of(p, edit->to).records, support_of(p, edit->from).records};
 }
 
+static bool changes_letters(const gs_edit *edit) {
+    return gs_is_slip(edit->kind) && !gs_is_cosmetic(edit->kind);
+}
+
 /* `to` is the side that has the edit's `to`. */
 static int side_of_slip(const pair *p, const gs_edit *edit, int to) {
     votes records = votes_on(p, edit, to);
@@ -120,7 +124,8 @@ static int side_of_slip(const pair *p, const gs_edit *edit, int to) {
         return UNDECIDED;
     /* `Elm treet` and `Elm s treet` are too few to outvote one `Elm street`. */
     uint64_t rarer = GS_MAX(GS_MIN(to_clusters, from_clusters), 1);
-    if (by_column == -order && records.with_to + records.with_from == 2 * fewer + 1 &&
+    if (changes_letters(edit) && by_column == -order &&
+        records.with_to + records.with_from == 2 * fewer + 1 &&
         GS_MAX(to_clusters, from_clusters) >= OVERWHELMING * rarer)
         return UNDECIDED;
     if (!order && gs_steps(p->evidence->relations, p->relation.set).count == 1)
@@ -236,11 +241,12 @@ static int side_of(const pair *p, const gs_edit *edit, int to, gs_stance stance)
     return gs_omits(edit->kind) ? side_of_omission(p, edit, to) : side_of_abbreviation(p, edit, to);
 }
 
-static uint32_t accents_in(const pair *p, int side) {
+static uint32_t accents_in(const pair *p, int side, const gs_edit *edit) {
     gs_reading reading = reading_of(p, side);
     uint32_t accents = 0;
     for (uint32_t at = 0; at < reading.count; at++)
-        accents += reading.words[at].marks;
+        if (reading.words[at].plain == edit->from || reading.words[at].plain == edit->to)
+            accents += reading.words[at].marks;
     return accents;
 }
 
@@ -275,9 +281,9 @@ gs_comparison gs_compare_spellings(gs_evidence *evidence, uint32_t cluster, gs_s
             found.usual_marks[second.records > first.records] = true;
         found.unasked |= !stance.accepted;
         /* `Koeln` and `Jose` are no mending of `Köln` and `Jossé`. */
-        found.undecided |= side == UNDECIDED || (side < NEITHER && gs_is_slip(edit->kind) &&
-                                                 !gs_is_cosmetic(edit->kind) &&
-                                                 accents_in(&p, side) < accents_in(&p, !side));
+        found.undecided |=
+            side == UNDECIDED || (side < NEITHER && changes_letters(edit) &&
+                                  accents_in(&p, side, edit) < accents_in(&p, !side, edit));
         if (side < NEITHER) {
             found.better[side] |= edit->kind != GS_CASE || !are_equally_sound(&p);
             found.says_more[side] |= gs_is_lossy(edit->kind);
