@@ -115,6 +115,33 @@ static uint32_t intern_made(blender *b) {
     return gs_table_intern(b->relations->table, gs_buffer_text(&b->made));
 }
 
+static bool is_glued_in(gs_reading reading, uint32_t word) {
+    for (uint32_t at = 0; at + 1 < reading.count; at++)
+        if (reading.words[at].plain == word && reading.words[at + 1].gap == GS_EMPTY_TEXT)
+            return true;
+    return false;
+}
+
+/* An initial may touch the next word, but spelt out it needs a space: `C.J.` and `Carl J.` must not
+ * give `CarlJ.`, nor `E21st` and `East 21st` give `East21st`. `seam` is where a piece ends. */
+static uint32_t parted_at(blender *b, size_t seam, uint32_t base, uint32_t donor) {
+    uint32_t made = intern_made(b);
+    gs_reading reading = gs_read_value(b->relations, made);
+    for (const gs_word *word = reading.words; word + 1 < reading.words + reading.count; word++) {
+        if (word->end != seam || word[1].start != seam || word->casing == GS_UNCASED)
+            continue;
+        uint32_t plain = word->plain;
+        if (is_glued_in(gs_read_value(b->relations, base), plain) ||
+            is_glued_in(gs_read_value(b->relations, donor), plain))
+            break;
+        GS_PUSH(b->relations->table->heap, b->made, ' ');
+        memmove(b->made.items + seam + 1, b->made.items + seam, b->made.count - seam - 1);
+        b->made.items[seam] = ' ';
+        return intern_made(b);
+    }
+    return made;
+}
+
 /* From the end, so that a piece does not move those still to come. */
 static uint32_t take_good_pieces(blender *b, gs_spelling base, gs_spelling donor) {
     gs_heap *heap = b->relations->table->heap;
@@ -124,8 +151,9 @@ static uint32_t take_good_pieces(blender *b, gs_spelling base, gs_spelling donor
         b->made.count = 0;
         gs_put_text(heap, &b->made, gs_text_slice(text, 0, next->start));
         gs_put_text(heap, &b->made, gs_text_slice(b->texts[1], next->donor_start, next->donor_end));
+        size_t seam = b->made.count;
         gs_put_text(heap, &b->made, gs_text_slice(text, next->end, text.size));
-        gs_spelling trial = {intern_made(b), donor.records};
+        gs_spelling trial = {parted_at(b, seam, base.value, donor.value), donor.records};
         gs_comparison found = compare(b, base, trial);
         if ((found.better[1] || found.usual_marks[1]) && !found.better[0] && !found.undecided)
             base.value = trial.value;

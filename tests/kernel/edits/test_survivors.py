@@ -79,6 +79,11 @@ def test_mending_a_typo_takes_no_accent_away(counts):
     assert after(["edit accents", "edit typo"], counts) != [{next(iter(counts)): 4}]
 
 
+def test_an_initial_that_is_spelt_out_is_not_glued_to_the_next_word():
+    rules = ["edit initial", "edit punctuation"]
+    assert after(rules, {"C.J. Wu": 3, "Carl J. Wu": 1}) == [{"Carl J. Wu": 4}]
+
+
 def test_two_well_attested_spellings_are_a_dispute():
     assert after(["edit misspelling"], {"Philips": 5, "Phillips": 4}) == [
         {"Philips": 5, "Phillips": 4}
