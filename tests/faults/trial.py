@@ -74,8 +74,12 @@ class Trial:
             luck, faults = random.Random(f"{self._seed} {number}"), faults_of(source)
             while not self.history.surprises:
                 for fault in luck.sample(faults, len(faults)):
-                    self.await_writes()
-                    fault()
+                    try:
+                        self.await_writes()
+                        fault()
+                    except Exception as error:  # so that the other sources stop too
+                        self.history.surprises.append(f"{fault.__name__} raised {error!r}")
+                        raise
                     self.faults[fault.__name__] += 1
                 if self.faults.total() >= least:
                     return
