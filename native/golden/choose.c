@@ -2,7 +2,7 @@
 #include "base/parallel.h"
 #include "golden/decision.h"
 
-enum { RECORDS_A_TASK = 2048 };
+enum { RECORDS_A_TASK = 2048, CELLS_A_TASK = 32768 };
 
 static gs_narrowing *decision_on(gs_chooser *chooser, uint32_t column) {
     return &chooser->decisions[chooser->chain_of[column]];
@@ -195,8 +195,9 @@ static void close_gaps(const job *j, const gs_chosen *out) {
 static void choose_all(gs_heap *heap, void *context) {
     job *j = context;
     j->all = gs_membership_of(heap, j->records);
+    uint32_t most = GS_MIN(RECORDS_A_TASK, CELLS_A_TASK / (j->golden->plan->column_count + 1));
     for (uint32_t c = 0, start = 0; c < j->all.count; c++)
-        if (!c || j->all.starts[c] - start >= RECORDS_A_TASK) {
+        if (!c || j->all.starts[c] - start >= most) {
             GS_PUSH(heap, j->cuts, c);
             start = j->all.starts[c];
         }

@@ -49,6 +49,22 @@ def test_room_is_made_for_what_can_fit_and_for_nothing_else(resident):
         assert resident[0] == 300 * MIB
 
 
+def test_room_is_made_if_others_use_it_up_during_a_wait(resident, monkeypatch):
+    def grow(_):
+        resident[0] = 500 * MIB
+
+    def evict(size):
+        resident[0] = 100 * MIB
+        return True
+
+    monkeypatch.setattr(cap_module, "_PATIENCE_SECONDS", 1)
+    monkeypatch.setattr(cap_module.time, "sleep", grow)
+    cap = Cap(600 * MIB)
+    cap.reclaimers.append(evict)
+    with cap.hold(400 * MIB, "the first"), cap.hold(200 * MIB, "the second"):
+        assert resident[0] == 100 * MIB
+
+
 @pytest.mark.parametrize(
     ("membership", "files"),
     [

@@ -20,6 +20,7 @@ _LEAST_MARGIN = 32 << 20
 _MARGIN_SHARE = 0.05
 # How long a request waits for others to finish with memory that they were promised.
 _PATIENCE_SECONDS = 2.0
+_PAUSE_SECONDS = 0.02
 # The kernel does not say when it has used what it asked for.
 _KERNEL_PROMISE_SECONDS = 0.5
 _GROWTH_WORTH_TRIMMING = 16 << 20
@@ -123,17 +124,21 @@ class Cap:
             return
         self.give_back()
         yield True
-        for reclaim in self.reclaimers:
-            while lack() > 0 and reclaim(lack() + _GROWTH_WORTH_TRIMMING):
+        patience, collected = _PATIENCE_SECONDS, False
+        while True:  # Others go on growing, so what only had to wait may come to lack room.
+            if (lacking := lack()) <= 0:
+                if patience <= 0:
+                    return
+                time.sleep(_PAUSE_SECONDS)
+                patience -= _PAUSE_SECONDS
+            elif any(reclaim(lacking + _GROWTH_WORTH_TRIMMING) for reclaim in self.reclaimers):
                 self.give_back()
-                yield True
-        if lack() > 0:
-            gc.collect()
-            self.give_back()
-            yield True
-        deadline = time.monotonic() + _PATIENCE_SECONDS
-        while lack() <= 0 and time.monotonic() < deadline:
-            time.sleep(0.02)
+            elif not collected:
+                collected = True
+                gc.collect()
+                self.give_back()
+            else:
+                return
             yield True
 
     def _measure(self) -> int:
