@@ -131,8 +131,10 @@ class Server:
         return self.running and self.client.info("replication")["role"] == "master"
 
     def is_in_sync(self):
-        """Whether this replica has loaded its primary's data and follows it."""
-        return self.client.info("replication").get("master_link_status") == "up"
+        """Whether this replica has its primary's data, on its own disk too, and follows it."""
+        info = self.client.info()
+        saving = info["aof_rewrite_in_progress"] or info["aof_rewrite_scheduled"]
+        return info.get("master_link_status") == "up" and not saving
 
 
 @dataclass
