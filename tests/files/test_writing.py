@@ -115,12 +115,13 @@ def test_parquet_columns_keep_their_types_and_values(tmp_path):
         ("", pa.large_string()),
         ("a", pa.dictionary(pa.int32(), pa.string())),
         ([1, None], pa.list_(pa.int16())),
-        ([0.1, 2], pa.list_(pa.float32(), 2)),
         ({"d": day, "b": b"\xff"}, pa.struct({"d": pa.date32(), "b": pa.binary()})),
         ([("k", 1)], pa.map_(pa.string(), pa.int8())),
         (None, pa.null()),
     ]
     arrays = {str(n): pa.array([value, None], type_) for n, (value, type_) in enumerate(columns)}
+    # Older releases of Arrow cannot read a null among lists of a fixed size.
+    arrays["pairs"] = pa.array([[0.1, 2]] * 2, pa.list_(pa.float32(), 2))
     pq.write_table(pa.table(arrays), tmp_path / "in.parquet")
     assert convert(tmp_path / "in.parquet", tmp_path / "out.parquet") == []
     assert pq.read_table(tmp_path / "out.parquet") == pq.read_table(tmp_path / "in.parquet")

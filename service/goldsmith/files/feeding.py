@@ -147,7 +147,8 @@ class Feed:
         bare = pc.utf8_trim_whitespace(ids)
         blank = pc.is_in(pc.utf8_lower(bare) if self._blanks else bare, texts(["", *self._blanks]))
         if blank.true_count:
-            ids = pc.if_else(blank, text(None), pa.concat_arrays([ids]))  # older Arrow spoils a slice
+            whole = pa.concat_arrays([ids])  # older releases of Arrow would spoil a slice
+            ids = pc.if_else(blank, text(None), whole)
         if len(self._odd) < _ODD_IDS_KEPT:
             odd = ids.filter(pc.match_substring_regex(ids, ODD_CLUSTER_ID)).unique()
             self._odd.update(odd[:_ODD_IDS_KEPT].to_pylist())
