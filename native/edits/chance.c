@@ -19,8 +19,8 @@ static const double breadth_factors[GS_BREADTHS] = {[GS_GENERAL] = 1,
 static const double HALVING_CLUSTERS_IF_EXACT = 1, HALVING_CLUSTERS = 0.25;
 
 void gs_count_answers(const gs_knowledge *knowledge, gs_record_of_answers *record) {
-    memset(record, 0, sizeof *record);
-    GS_EACH(gs_answer, answer, knowledge->answers) {
+    while (record->counted < knowledge->answers.count) {
+        const gs_answer *answer = &knowledge->answers.items[record->counted++];
         const gs_edit *question = &answer->question;
         int words = gs_sort_of_words(&knowledge->relations->lexicon, question);
         record->sorts[question->kind][GS_MIN(gs_breadth_of(question), GS_EXACT)][words].asked++;

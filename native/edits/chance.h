@@ -8,8 +8,10 @@ typedef struct {
     struct {
         uint32_t asked, approved;
     } sorts[GS_KIND_COUNT][GS_EXACT + 1][GS_WORD_SORTS];
+    uint32_t counted;
 } gs_record_of_answers;
 
+/* Adds those that have come since the last call. */
 void gs_count_answers(const gs_knowledge *knowledge, gs_record_of_answers *record);
 
 /* It never falls as `clusters`, the number in which the question has members, grows. */

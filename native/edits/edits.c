@@ -305,6 +305,7 @@ void gs_edits_fit(gs_edits *edits) {
 
 void gs_edits_reset(gs_edits *edits) {
     gs_knowledge_forget(&edits->knowledge);
+    memset(&edits->record, 0, sizeof edits->record);
     gs_tally_forget(&edits->tally);
 }
 
