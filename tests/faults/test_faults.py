@@ -37,7 +37,7 @@ def test_nothing_is_lost_or_repeated_on_redis(tmp_path):
         ]
         trial.inflict(sources, FAULTS)
         print(trial)
-        assert trial.violations() == []
+        assert not (found := trial.violations()), "\n".join(found)
         assert trial.switchboard.replies_cut
 
 

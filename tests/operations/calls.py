@@ -12,7 +12,13 @@ async def call(stub, name, *requests, token=None):
     metadata = [("authorization", f"Bearer {token}")] if token else []
     argument = iter(requests) if method.client_streaming else requests[0]
     rpc = getattr(stub, name)(argument, metadata=metadata, timeout=30)
-    return [reply async for reply in rpc] if method.server_streaming else [await rpc]
+    try:
+        return [reply async for reply in rpc] if method.server_streaming else [await rpc]
+    except grpc.aio.AioRpcError as error:
+        # grpc.aio hides a refusal that overtakes the sending of a streamed request.
+        if error.details() != "Internal error from Core":
+            raise
+    return await call(stub, name, *requests, token=token)
 
 
 async def refusal(awaitable):

@@ -30,3 +30,15 @@ async def test_a_write_never_lands_on_top_of_an_entry_that_the_store_has_lost(re
     with pytest.raises(HistoryChangedError):
         await log.catch_up()
     assert (await sessions.open(KEY)).ledger.entries == []
+
+
+async def test_a_request_that_a_failover_has_moved_is_not_confirmed_where_it_was(replica, tmp_path):
+    session = await create(await replica())
+    copy(tmp_path / "s.db", tmp_path / "follower.db")
+    await session.flag(0, request_id="mine")
+    copy(tmp_path / "follower.db", tmp_path / "s.db")
+    elsewhere = await (await replica()).open(KEY)
+    await elsewhere.flag(1)
+    assert await elsewhere.flag(0, request_id="mine") == 2
+    with pytest.raises(HistoryChangedError):
+        await session.flag(0, request_id="mine")

@@ -7,9 +7,11 @@ from goldsmith.store import (
     DataLossError,
     NewerFormatError,
     SessionExistsError,
+    SessionNotFoundError,
     StoreUnavailableError,
     open_store,
 )
+from tests import redis_servers
 from tests.store.sessions import KEY, chunks_of, create, log_of
 
 STEM = "goldsmith:{tenant:authors}:"
@@ -159,3 +161,19 @@ async def test_each_setting_that_loses_data_draws_a_warning(store, client, setti
         client.config_set(name, value)
     (only,) = await store.warnings()
     assert warning in only
+
+
+async def test_a_session_that_only_an_old_primary_had_deleted_is_deleted(tmp_path, monkeypatch):
+    with redis_servers.sentinel(tmp_path) as redis:
+        async with open_store(redis.url_with("wait_replicas=1")) as store:
+            await create(store)
+            run = store._run
+
+            async def as_the_old_primary(*_):
+                monkeypatch.setattr(store, "_run", run)
+                raise SessionNotFoundError(KEY.id)
+
+            monkeypatch.setattr(store, "_run", as_the_old_primary)
+            assert await store.delete_session(KEY)
+            with pytest.raises(SessionNotFoundError):
+                await store.get_session(KEY)

@@ -54,9 +54,12 @@ class Log:
         """Return once a logged request is as durable as the store is set up to make it.
 
         Its append may have failed for want of Redis replicas, and still have reached the log.
+        After a failover it may stand there again, but at another place than in this copy.
         """
-        if await self._store.find_request(self._key, request_id) is None:
+        revisions = await self._store.find_request(self._key, request_id)
+        if self.ledger.answer_to(request_id) not in (revisions or ()):
             raise HistoryChangedError(self._key.id)
+        await self.catch_up()
 
     async def wait(self, timeout: float) -> None:
         """Return when the log grows here, or else after the timeout."""

@@ -252,11 +252,10 @@ return {'ok', field('created_at') or '', field('stamp') or '',
 CONFIRM_ABSENCE = (
     _COMMON
     + """
-if not exists() then
-    redis.call('HSET', head, 'format', FORMAT)
-    redis.call('DEL', head)
-end
-return {'ok'}
+if exists() then return {'ok', 0} end
+redis.call('HSET', head, 'format', FORMAT)
+redis.call('DEL', head)
+return {'ok', 1}
 """
 )
 

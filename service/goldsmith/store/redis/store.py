@@ -261,7 +261,9 @@ class RedisStore(Store):
             born, _, _ = await self._run(scripts.INSPECT, key)
         except SessionNotFoundError:
             if self._url.wait_replicas:
-                await self._run(scripts.CONFIRM_ABSENCE, key, confirmed=True)
+                (absent,) = await self._run(scripts.CONFIRM_ABSENCE, key, confirmed=True)
+                if not absent:  # An old primary answered, with a deletion that was never confirmed.
+                    return await self.delete_session(key)
             return False
         await self._run(scripts.DELETE, key, "created_at", born, confirmed=True)
         return True
