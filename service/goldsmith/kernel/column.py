@@ -120,7 +120,7 @@ class Column:
         """The question that is worth most, other than those passed over."""
         found = ffi.new("gs_proposal *")
         questions = text_in("\n".join(passing_over))
-        left = self._call(lib.gs_column_propose, questions, _flag(stop), found)
+        left = self._call(lib.gs_column_propose, questions, stop_in(stop), found)
         return _proposal(found) if left else None
 
     def propose_style(
@@ -129,13 +129,13 @@ class Column:
         """The house style that would change the most golden values, which are its gain."""
         found = ffi.new("gs_proposal *")
         questions = text_in("\n".join(passing_over))
-        left = self._call(lib.gs_column_propose_style, questions, _flag(stop), found)
+        left = self._call(lib.gs_column_propose_style, questions, stop_in(stop), found)
         return _proposal(found) if left else None
 
     def match(self, question: str, stop: Stop | None = None) -> Proposal:
         """A rule's members here and now, of which there may be none."""
         found = ffi.new("gs_proposal *")
-        self._call(lib.gs_column_match, text_in(question), _flag(stop), found)
+        self._call(lib.gs_column_match, text_in(question), stop_in(stop), found)
         return _proposal(found)
 
     def try_rule(
@@ -143,7 +143,7 @@ class Column:
     ) -> tuple[Proposal, Check, bool]:
         """What a line of a rule book would do now, and whether in reverse. Changes nothing."""
         trial = ffi.new("gs_trial *")
-        self._call(lib.gs_column_try, (text_in(question), ACTIONS[action]), _flag(stop), trial)
+        self._call(lib.gs_column_try, (text_in(question), ACTIONS[action]), stop_in(stop), trial)
         check = Check(bytes_out(trial.check.bitmap), trial.check.members, trial.check.cells)
         return _proposal(trial.proposal), check, trial.reverse
 
@@ -245,7 +245,7 @@ class Column:
         return True
 
 
-def _flag(stop: Stop | None) -> Any:
+def stop_in(stop: Stop | None) -> Any:
     return stop.flag if stop else ffi.NULL
 
 

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from goldsmith.kernel._native import ffi, lib
 from goldsmith.kernel.calls import bytes_out, raise_for, text_in
-from goldsmith.kernel.column import Stop
+from goldsmith.kernel.column import Stop, stop_in
 from goldsmith.kernel.errors import KernelError
 from goldsmith.kernel.memory import end_to_end, offsets_of
 
@@ -188,8 +188,8 @@ class GoldenProfile:
     def fit(
         cls, plan: Plan, records: Clustered, threads: int, stop: Stop | None
     ) -> "GoldenProfile":
-        made, flag = ffi.new("gs_golden **"), stop.flag if stop else ffi.NULL
-        raise_for(lib.gs_golden_fit(plan.handle, records.handle, threads, flag, made))
+        made = ffi.new("gs_golden **")
+        raise_for(lib.gs_golden_fit(plan.handle, records.handle, threads, stop_in(stop), made))
         return cls(plan, made[0])
 
     @classmethod

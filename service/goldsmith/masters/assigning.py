@@ -196,8 +196,6 @@ def _check_continuity(
     db: Database, members: Relation, old: Relation, overlaps: Relation
 ) -> list[str]:
     """A file cut short, another id column or none for the source would delete golden records."""
-    count = "select count(*), count(source) from {records}"
-    _, sourced_before = db.row(count, records=old)
     ids, kept = (
         db.row("select count(distinct master_id) from {rows}", rows=rows)[0]
         for rows in (old, overlaps)
@@ -206,6 +204,8 @@ def _check_continuity(
         return []
     if kept:
         return [f"{ids - kept:,} of {ids:,} master ids have lost every record: is the input whole?"]
+    count = "select count(*), count(source) from {records}"
+    _, sourced_before = db.row(count, records=old)
     now, sourced_now = db.row(count, records=members)
     if now and bool(sourced_before) != bool(sourced_now):
         raise StateError(
