@@ -13,6 +13,7 @@ from goldsmith.store import (
     StoreUnavailableError,
     open_store,
 )
+from goldsmith.store.models import Card
 from tests import redis_servers
 from tests.faults.switchboard import Switchboard
 from tests.store.sessions import KEY, chunks_of, create, eventually, log_of
@@ -98,6 +99,32 @@ async def test_a_write_whose_reply_is_lost_happens_once(redis):
             assert await store.delete_session(KEY)
         assert len(lost) >= 8
     assert redis.all_keys() == []
+
+
+async def test_each_confirmed_script_writes_even_when_repeated(store, redis, monkeypatch):
+    """Since Redis 7.2, WAIT returns at once on a connection that has written nothing."""
+    run, writes = store._link.run, []
+
+    def changes():
+        return redis.primary().client.info("persistence")["rdb_changes_since_last_save"]
+
+    async def twice(*arguments, confirmed=False):
+        await run(*arguments, confirmed=confirmed)
+        before = changes()
+        reply = await run(*arguments, confirmed=confirmed)
+        if confirmed:
+            writes.append(changes() > before)
+        return reply
+
+    monkeypatch.setattr(store._link, "run", twice)
+    head = await store.append(KEY, (await create(store)).start, [b"a"])
+    async with store.upload(KEY) as upload:
+        await upload.add(b"new")
+        await upload.replace(head, b"spec", [b"a", b"erasure"])
+    assert await store.delete_session(KEY)
+    await store.models.publish("tenant", "model", Card(), b"data", "r")
+    assert await store.models.delete("tenant", "model")
+    assert writes == [True] * 6
 
 
 async def test_a_log_that_went_back_and_grew_again_is_told_apart(store, redis):

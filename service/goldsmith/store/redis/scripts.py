@@ -248,23 +248,18 @@ return {'ok', field('created_at') or '', field('stamp') or '',
 """
 )
 
-# A deletion whose first try no replica confirmed must not pass for done when it is repeated.
-CONFIRM_ABSENCE = (
-    _COMMON
-    + """
-if exists() then return {'ok', 0} end
-redis.call('HSET', head, 'format', FORMAT)
-redis.call('DEL', head)
-return {'ok', 1}
-"""
-)
-
+# Says whether the session is now gone. It writes even if it finds nothing, as `write_nothing` does.
 DELETE = (
     _COMMON
     + """
 local name, expected = unpack(ARGV)
-if exists() and (field(name) or '') ~= expected then return {'ok', 0} end
-redis.call('UNLINK', unpack(KEYS, 1, 5))
+if exists() and (field(name) or '') ~= expected then
+    if format then write_nothing() end
+    return {'ok', 0}
+end
+redis.call('UNLINK', unpack(KEYS, 1, 5))  -- first, since a full Redis refuses to begin with HSET
+redis.call('HSET', head, 'format', FORMAT)
+redis.call('DEL', head)
 return {'ok', 1}
 """
 )

@@ -260,13 +260,16 @@ class RedisStore(Store):
         try:
             born, _, _ = await self._run(scripts.INSPECT, key)
         except SessionNotFoundError:
-            if self._url.wait_replicas:
-                (absent,) = await self._run(scripts.CONFIRM_ABSENCE, key, confirmed=True)
-                if not absent:  # An old primary answered, with a deletion that was never confirmed.
-                    return await self.delete_session(key)
+            # Perhaps only a primary has the deletion, and one that has been replaced since.
+            if self._url.wait_replicas and not await self._delete(key, born=b"never"):
+                return await self.delete_session(key)
             return False
-        await self._run(scripts.DELETE, key, "created_at", born, confirmed=True)
+        await self._delete(key, born)
         return True
+
+    async def _delete(self, key: SessionKey, born: bytes) -> bool:
+        (gone,) = await self._run(scripts.DELETE, key, "created_at", born, confirmed=True)
+        return bool(gone)
 
     async def scrub(self) -> None:
         """Redis's files are its operator's to rewrite: see docs/stores.md."""
