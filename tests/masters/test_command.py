@@ -116,6 +116,16 @@ def test_a_refusal_leaves_the_state_as_it_was(night, text, flags, cause):
     assert Path("state").read_bytes() == before
 
 
+@pytest.mark.parametrize("flag", ["--out", "--standardized", "--changes", "--save-model"])
+def test_no_output_replaces_the_state_of_another_job(night, flag):
+    night(MONDAY, "--out golden.parquet")
+    other = Path("state").rename("other.parquet")
+    before = other.read_bytes()
+    assert "only --state replaces" in night(MONDAY, f"{flag} other.parquet", status=1)
+    assert other.read_bytes() == before
+    night(MONDAY, f"{flag} golden.parquet")
+
+
 def test_a_state_that_cannot_be_trusted_is_refused(night):
     night(MONDAY)
     data, table = Path("state").read_bytes(), pq.read_table("state")

@@ -9,7 +9,7 @@ from typing import TypeVar
 from goldsmith.cli import CommandError, settings
 from goldsmith.files import FORMATS, format_of
 from goldsmith.files.options import InputOptions, OutputOptions
-from goldsmith.files.staging import check_targets
+from goldsmith.files.staging import check_no_state, check_targets
 
 _Options = TypeVar("_Options", InputOptions, OutputOptions)
 
@@ -55,6 +55,7 @@ def check(arguments: argparse.Namespace) -> None:
         format_of(path, arguments.out_format)
     settings_files = [arguments.survivorship, arguments.token_file, arguments.tls_key]
     check_targets(outputs.targets, [arguments.file, outputs.deleted, *settings_files])
+    check_no_state(outputs.targets, outputs.state)
     # A saved book or model includes the one it began with, so it alone may replace that.
     for begun, saved in (
         (arguments.rules, outputs.save_rules),

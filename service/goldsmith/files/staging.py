@@ -1,4 +1,4 @@
-"""Outputs are written whole or not at all, and never over an input."""
+"""Outputs are written whole or not at all, and never over an input or another job's state."""
 
 import os
 import shutil
@@ -36,6 +36,22 @@ def check_targets(targets: Sequence[Path], inputs: Iterable[Path | None] = ()) -
             raise FileError(f"cannot write {target}: there is no directory {directory}")
         if not all(os.access(path, os.W_OK) for path in (directory, target) if path.exists()):
             raise FileError(f"cannot write {target}: permission denied")
+
+
+def check_no_state(targets: Iterable[Path], own: Path | None) -> None:
+    """Other outputs can be made again, but master ids go with their state."""
+    for target in targets:
+        if target != own and not is_stream(target) and _is_state(target):
+            raise FileError(f"{target} is a state of master ids, which only --state replaces")
+
+
+def _is_state(path: Path) -> bool:
+    with suppress(OSError), path.open("rb") as file:
+        if file.read(4) == b"PAR1":
+            from goldsmith.masters.state import is_state  # slow to import
+
+            return is_state(file)
+    return False
 
 
 class Staging:

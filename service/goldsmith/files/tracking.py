@@ -70,14 +70,14 @@ class Tracking:
         options, run, notes = self._options, self.run, self._layout.notes
         self._golden.flush()
         self._members.flush()
-        warnings = run.finish(
+        assigned = run.finish(
             read_state(self._state) if self._seen else [],
             partial=options.partial,
             deleted=self._deleted(options.deleted, notes) if options.deleted else None,
         )
-        for warning in warnings:
+        for warning in assigned.warnings:
             notes.warn(warning)
-        if warnings and not options.partial:  # A full run warns only if most ids are lost.
+        if assigned.lost_most:
             kept = Path(f"{self._state}.before-{time.strftime('%Y%m%dT%H%M%S')}")
             shutil.copyfile(self._state, staging.draft(kept))
             notes.warn(f"if that is a mistake, {kept} has the state as it was")

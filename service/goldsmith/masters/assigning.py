@@ -46,6 +46,8 @@ class Assignment:
     """master_id, change and merged_into, for the ids that this run retired."""
     state: Relation
     warnings: list[str]
+    lost_most: bool
+    """Most ids had no record in this full run, which is more often a mistake than meant."""
 
 
 def check_names(columns: Iterable[str], *, changes: bool) -> None:
@@ -103,9 +105,11 @@ def assign(
     )
     if partial:
         touched, warnings = _touched(db, members, old, overlaps, deleted)
+        loss = None
     else:
         touched = db.view("select distinct master_id from {old}", old=old)
-        warnings = _check_continuity(db, members, old, overlaps)
+        loss = _check_continuity(db, members, old, overlaps)
+        warnings = [loss] if loss else []
     pairs = _pairs(db, overlaps)
     clusters = db.table(
         f"""select cluster, now.digest, coalesce(born, {run}) as born,
@@ -157,7 +161,7 @@ def assign(
         touched=touched,
         retired=retired,
     )
-    return Assignment(clusters, retired, following, warnings)
+    return Assignment(clusters, retired, following, warnings, lost_most=loss is not None)
 
 
 def _last_run(db: Database, state: Relation, partial: bool) -> int:
@@ -194,16 +198,16 @@ def _check_members(db: Database, members: Relation) -> None:
 
 def _check_continuity(
     db: Database, members: Relation, old: Relation, overlaps: Relation
-) -> list[str]:
-    """A file cut short, another id column or none for the source would delete golden records."""
+) -> str | None:
+    """A warning if most ids are lost, as with a file cut short or another id column."""
     ids, kept = (
         db.row("select count(distinct master_id) from {rows}", rows=rows)[0]
         for rows in (old, overlaps)
     )
     if 2 * kept >= ids:
-        return []
+        return None
     if kept:
-        return [f"{ids - kept:,} of {ids:,} master ids have lost every record: is the input whole?"]
+        return f"{ids - kept:,} of {ids:,} master ids have lost every record: is the input whole?"
     count = "select count(*), count(source) from {records}"
     _, sourced_before = db.row(count, records=old)
     now, sourced_now = db.row(count, records=members)
@@ -212,7 +216,7 @@ def _check_continuity(
             f"the state knows records {'by source and id' if sourced_before else 'by id alone'}, "
             "and these are not named so: check the source column"
         )
-    return ["no record of the last run is in this one, so every master id has been retired"]
+    return "no record of the last run is in this one, so every master id has been retired"
 
 
 def _touched(

@@ -68,14 +68,14 @@ class State:
             run = Run(scratch, golden.schema, keys)
             run.add(result, golden, records, integers(range(len(records))))
             gone = None if deleted is None else _names(deleted, keys, parquet_types(spec.labels))
-            warnings = run.finish([self.table], partial=partial, deleted=gone)
+            assigned = run.finish([self.table], partial=partial, deleted=gone)
             crosswalk = pa.schema(dict.fromkeys([*keys.crosswalk, ID_COLUMN], pa.string()))
             return Night(
                 golden=_whole(run.golden(), golden.schema.append(crosswalk.field(ID_COLUMN))),
                 crosswalk=_whole(run.crosswalk(), crosswalk),
                 changes=_whole(run.changes(), run.changes_schema),
                 state=State(_whole(run.state(), stored.SCHEMA)),
-                warnings=warnings,
+                warnings=assigned.warnings,
             )
 
     def successor(self, master_id: str) -> str | None:

@@ -12,6 +12,7 @@ from goldsmith.masters.assigning import (
     CHANGE_COLUMNS,
     ID_COLUMN,
     PREFERENCE,
+    Assignment,
     assign,
     first_come,
 )
@@ -87,8 +88,8 @@ class Run:
 
     def finish(
         self, state: Iterable[Any], *, partial: bool = False, deleted: Iterable[Any] | None = None
-    ) -> list[str]:
-        """`deleted` has batches of sources and ids. Returns the warnings."""
+    ) -> Assignment:
+        """`deleted` has batches of sources and ids."""
         self._golden.finish()
         self._records = self._members.finish()
         self._assigned = assign(
@@ -99,7 +100,7 @@ class Run:
             partial=partial,
             deleted=None if deleted is None else self._scratch.load(_NAMES, deleted),
         )
-        return self._assigned.warnings
+        return self._assigned
 
     def golden(self) -> Iterator[Any]:
         for golden, ids in self._beside_ids():

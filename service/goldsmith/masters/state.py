@@ -13,7 +13,7 @@ import os
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
 
 import pyarrow as pa
 import pyarrow.parquet as pq
@@ -38,6 +38,13 @@ SCHEMA = pa.schema(
 def check_columns(names: Iterable[str], state: str) -> None:
     if not set(names) >= set(SCHEMA.names):
         raise StateError(f"{state} is not a state of master ids, or is a later Goldsmith's")
+
+
+def is_state(file: BinaryIO) -> bool:
+    try:
+        return set(pq.read_schema(file).names) >= set(SCHEMA.names)
+    except pa.ArrowException:
+        return False
 
 
 def read_state(path: Path) -> Iterator[Any]:
