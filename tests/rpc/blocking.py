@@ -25,9 +25,6 @@ class _Context:
     def invocation_metadata(self):
         return self._context.invocation_metadata()
 
-    def add_done_callback(self, callback):
-        """Calls are never cut off here, so a handler's own clean-up always runs."""
-
     async def abort(self, code, details, trailing_metadata):
         self._context.set_code(code)
         self._context.set_details(details)

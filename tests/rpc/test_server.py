@@ -1,6 +1,7 @@
 """What only a real grpc.aio server shows: deadlines, open streams, health and reflection."""
 
 import asyncio
+import gc
 import threading
 from contextlib import AsyncExitStack
 
@@ -101,6 +102,25 @@ async def test_a_long_search_reports_progress_and_stops_with_its_call(running, s
         stream.cancel()
     assert await asyncio.to_thread(stopped.wait, 10)
     assert (await next_outcome(running.stub.NextGroup(request))).group.id == 1
+
+
+async def test_a_call_leaves_nothing_of_its_own_for_the_collector(running):
+    """Collections are rare in a server, so a cycle would hold a call's buffers for minutes."""
+    gc.collect()
+    gc.set_debug(gc.DEBUG_SAVEALL)
+    try:
+        for _ in range(3):
+            reply = await next_outcome(running.stub.NextGroup(NextGroupRequest(session_id="s")))
+            verdict = SubmitVerdictRequest(
+                session_id="s", group_id=reply.group.id, decision=DECISION_APPROVE
+            )
+            await running.stub.SubmitVerdict([verdict]).read()
+        gc.collect()
+        kinds = {type(each) for each in gc.garbage}
+    finally:
+        gc.set_debug(0)
+        gc.garbage.clear()
+    assert [kind for kind in kinds if str(kind.__module__).startswith("goldsmith.")] == []
 
 
 async def test_deleting_a_session_ends_its_followers(running):

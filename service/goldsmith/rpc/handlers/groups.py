@@ -43,8 +43,6 @@ class GroupHandlers(Base):
                 search = asyncio.create_task(
                     session.next_group(reviewer, request.column or None, budget, scope)
                 )
-                # gRPC does not close this generator if the call ends while it is sending.
-                context.add_done_callback(partial(_cancel, search))  # type: ignore[arg-type]
                 started = time.monotonic()
                 try:
                     while not (await asyncio.wait([search], timeout=PROGRESS_SECONDS))[0]:
@@ -166,10 +164,6 @@ def _scope(scope: groups_pb2.Scope.ValueType) -> Scope:
     if scope not in _SCOPES:
         raise RefusedError(Reason.INVALID_REQUEST, f"this server knows no scope {scope}")
     return _SCOPES[scope]
-
-
-def _cancel(search: asyncio.Task[Group | Finished], context: object) -> None:
-    search.cancel()
 
 
 def _searching(session: Session, column: str, seconds: float) -> groups_pb2.NextGroupResponse:
