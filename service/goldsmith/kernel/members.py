@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import struct
 from collections.abc import Iterable, Iterator, Set
-from functools import cached_property
 from itertools import compress
 from typing import NamedTuple
 
@@ -13,6 +12,7 @@ from goldsmith.kernel.errors import KernelError
 # The layout is part of the stored format; docs/kernel.md sets it out.
 _HEADER = struct.Struct("<3I")  # members, need sets, integers in the need sets
 _ROW = struct.Struct("<5I")  # cluster, need set, and where `before` starts, ends and `after` ends
+_SIZE = struct.Struct("<I")  # of a need set, which its verdicts follow
 
 
 class Member(NamedTuple):
@@ -27,6 +27,8 @@ class Member(NamedTuple):
 class Members:
     """Members in sample order: the first few are a fair sample of them all."""
 
+    __slots__ = ("_count", "_set_count", "_set_starts", "_sets_start", "_text_start", "packed")
+
     def __init__(self, packed: bytes) -> None:
         if len(packed) < _HEADER.size:
             raise KernelError("the packed members are cut short")
@@ -36,6 +38,7 @@ class Members:
         self._set_count: int = sets
         self._sets_start: int = _HEADER.size + count * _ROW.size
         self._text_start: int = self._sets_start + integers * 4
+        self._set_starts: tuple[int, ...] = ()  # found when a member is first looked up
         if len(packed) < self._text_start:
             raise KernelError("the packed members are cut short")
 
@@ -59,10 +62,12 @@ class Members:
 
     def __getitem__(self, position: int) -> Member:
         offset = _HEADER.size + range(self._count)[position] * _ROW.size
-        return self._member(_ROW.unpack_from(self.packed, offset))
+        row = _ROW.unpack_from(self.packed, offset)
+        return self._member(row, self._needs(row[1]))
 
     def __iter__(self) -> Iterator[Member]:
-        return map(self._member, self._rows())
+        need_sets = list(map(self._needs, range(self._set_count)))
+        return (self._member(row, need_sets[row[1]]) for row in self._rows())
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Members) and self.packed == other.packed
@@ -84,7 +89,7 @@ class Members:
     def needing(self, verdicts: Set[int]) -> bytes:
         """The bitmap of the members that rely on any of these verdicts."""
         bitmap = bytearray((self._count + 7) // 8)
-        relies = [not needs.isdisjoint(verdicts) for needs in self._need_sets]
+        relies = [not self._needs(each).isdisjoint(verdicts) for each in range(self._set_count)]
         if any(relies):
             for position, row in enumerate(self._rows()):
                 bitmap[position >> 3] |= relies[row[1]] << (position & 7)
@@ -93,20 +98,19 @@ class Members:
     def _rows(self) -> Iterator[tuple[int, ...]]:
         return _ROW.iter_unpack(memoryview(self.packed)[_HEADER.size : self._sets_start])
 
-    def _member(self, row: tuple[int, ...]) -> Member:
-        cluster, need_set, start, middle, end = row
+    def _member(self, row: tuple[int, ...], needs: frozenset[int]) -> Member:
+        cluster, _, start, middle, end = row
         base = self._text_start
         before = self.packed[base + start : base + middle].decode()
         after = self.packed[base + middle : base + end].decode()
-        return Member(cluster, before, after, self._need_sets[need_set])
+        return Member(cluster, before, after, needs)
 
-    @cached_property
-    def _need_sets(self) -> list[frozenset[int]]:
-        count = (self._text_start - self._sets_start) // 4
-        integers = struct.unpack_from(f"<{count}I", self.packed, self._sets_start)
-        need_sets, at = [], 0
-        for _ in range(self._set_count):
-            end = at + 1 + integers[at]
-            need_sets.append(frozenset(integers[at + 1 : end]))
-            at = end
-        return need_sets
+    def _needs(self, need_set: int) -> frozenset[int]:
+        """Not kept, since a log holds every group that was ever offered."""
+        if not self._set_starts:
+            starts = [self._sets_start]
+            for _ in range(self._set_count):
+                starts.append(starts[-1] + 4 + 4 * _SIZE.unpack_from(self.packed, starts[-1])[0])
+            self._set_starts = tuple(starts)
+        start, end = self._set_starts[need_set : need_set + 2]
+        return frozenset(struct.unpack_from(f"<{(end - start) // 4 - 1}I", self.packed, start + 4))

@@ -2,6 +2,7 @@
 
 from array import array
 from collections.abc import Callable, Sequence
+from typing import Any
 
 from goldsmith.kernel._native import ffi, lib
 
@@ -25,7 +26,7 @@ def end_to_end(texts: Sequence[str | None]) -> tuple["array[int]", bytearray]:
     step = len(texts) * _STEP_CHARACTERS // (characters + len(texts) + 1) + 1
     sizes, data = array("I"), bytearray()
     for start in range(0, len(texts), step):
-        own_sizes, own_data = _encoded([text or "" for text in texts[start : start + step]])
+        own_sizes, own_data = _encoded(texts[start : start + step])
         sizes += own_sizes
         data += own_data
     return sizes, data
@@ -38,8 +39,12 @@ def offsets_of(sizes: "array[int]") -> "array[int]":
     return offsets
 
 
-def _encoded(texts: list[str]) -> tuple["array[int]", bytes | memoryview]:
-    joined = "\0".join(texts)
+def _encoded(texts: Sequence[Any]) -> tuple["array[int]", bytes | memoryview]:
+    try:
+        joined = "\0".join(texts)
+    except TypeError:  # quicker than looking for a null first
+        texts = [text or "" for text in texts]
+        joined = "\0".join(texts)
     data, sizes = bytearray(joined, "utf-8"), array("I", [0]) * len(texts)
     ask(len(data) - len(joined))
     with ffi.from_buffer("uint32_t[]", sizes) as noted:

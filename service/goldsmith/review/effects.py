@@ -6,7 +6,7 @@ from weakref import WeakKeyDictionary
 from goldsmith.golden import Consolidation, Golden
 from goldsmith.review import approving
 from goldsmith.review.approving import Choices
-from goldsmith.review.cells import rewrites_of
+from goldsmith.review.cells import found_in, rewrites_of
 from goldsmith.review.entries import Stamp
 from goldsmith.review.ledger import Group, Ruling
 from goldsmith.review.results import overrides_of
@@ -54,13 +54,7 @@ def of(review: Review, group: Group, choices: Choices) -> Effect:
 
     values = {each: review.values.of(ledger, each) for each in table.value_columns}
     clusters = list(dict.fromkeys(cluster for cluster, _ in rewrites))  # in their fair order
-    current = values[name]
-    changed = {
-        record: result
-        for cluster in clusters
-        for record in table.records_of(cluster)
-        if (result := rewrites.get((cluster, current[record])))
-    }
+    changed = dict(found_in(table, values[name], rewrites))
     results = Consolidation(table, values, overrides_of(table, ledger))
     before, after = results.golden_now_and_if(clusters, name, changed)
 

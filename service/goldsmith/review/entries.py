@@ -24,7 +24,7 @@ class Decision(StrEnum):
     SKIP = "skip"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Stamp:
     """Who asked for an entry, when, and in which request."""
 
@@ -34,12 +34,12 @@ class Stamp:
     from_rule: bool = False
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, slots=True)
 class Entry:
     stamp: Stamp
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, slots=True)
 class Offer(Entry):
     """A new group, held by the reviewer who asked.
 
@@ -77,28 +77,28 @@ class Offer(Entry):
         )
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, slots=True)
 class Hold(Entry):
     """An open group, given to one more reviewer or again after a skip."""
 
     group: int
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, slots=True)
 class Release(Entry):
     """Open groups that a reviewer lets go of, with no verdict."""
 
     groups: tuple[int, ...]
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, slots=True)
 class Retirement(Entry):
     """An open group closed with no verdict, since none of its members could still apply."""
 
     group: int
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Apart:
     """The records on the two sides of an excluded member: one for each original value."""
 
@@ -106,7 +106,7 @@ class Apart:
     after: tuple[int, ...]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Correction:
     """The members of one rewrite, given another result. Its sides are as the verdict takes them."""
 
@@ -117,7 +117,7 @@ class Correction:
     alone: bool = False  # some `before` did so in a cluster whose `after` did not
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Counts:
     """How the members of a group fared. The corrected are among the applied."""
 
@@ -127,7 +127,7 @@ class Counts:
     lapsed: int = 0
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, slots=True)
 class Verdict(Entry):
     """A decision on a group. In an approval, members that it names nowhere had lapsed.
 
@@ -145,7 +145,7 @@ class Verdict(Entry):
     as_given: Counts | None = None  # set once an erasure has taken members from its group
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, slots=True)
 class Override(Entry):
     """A steward's golden value for the cluster of the record at this position."""
 
@@ -155,7 +155,7 @@ class Override(Entry):
     erased: bool = False  # it never stands, and its record and value are gone
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, slots=True)
 class Flag(Entry):
     """Marks the cluster of the record at this position as wrong. No later verdict changes it."""
 
@@ -164,7 +164,7 @@ class Flag(Entry):
     erased: bool = False  # it never stands, and its record and note are gone
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, slots=True)
 class Undo(Entry):
     """Takes back the entry numbered `target`, and names the verdicts that relied on it."""
 
@@ -172,7 +172,7 @@ class Undo(Entry):
     dependants: tuple[int, ...] = ()
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, slots=True)
 class Erasure(Entry):
     """Records were erased, and all before this entry was rewritten without them."""
 

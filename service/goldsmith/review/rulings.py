@@ -15,7 +15,7 @@ from goldsmith.review.entries import (
 from goldsmith.rulebook import exact
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Group:
     id: int
     offer: Offer
@@ -33,7 +33,7 @@ class Group:
         return [self.offer.members[position].cluster for position in positions]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Ruling:
     """A verdict together with its id and its group."""
 
