@@ -111,21 +111,19 @@ static void decide_all(gs_chooser *chooser) {
 
 typedef struct {
     const gs_golden *golden;
-    const gs_clustered *records;
-    uint32_t threads;
+    const gs_clustered *versions;
+    uint32_t version_count, threads;
     const gs_chosen *chosen;
-    gs_clustered as_given;
     gs_membership all;
     gs_ids cuts; /* the first cluster of each task, and the end */
 } job;
 
 static gs_chooser new_chooser(gs_heap *heap, const job *j) {
     const gs_plan *plan = j->golden->plan;
-    gs_chooser chooser = {gs_no_cluster(heap, j->golden, j->records),
+    gs_chooser chooser = {gs_no_cluster(heap, j->golden, j->versions),
                           .decisions = GS_NEW(heap, gs_narrowing, plan->chain_count),
                           .chain_of = GS_NEW(heap, uint32_t, plan->column_count)};
-    if (j->as_given.columns)
-        chooser.as_given = gs_no_cluster(heap, j->golden, &j->as_given);
+    chooser.as_given = gs_view_beside(&chooser.cluster);
     memset(chooser.chain_of, 0xFF, plan->column_count * sizeof(uint32_t));
     for (uint32_t i = 0; i < plan->chain_count; i++) {
         chooser.decisions[i].chain = &plan->chains[i];
@@ -136,10 +134,11 @@ static gs_chooser new_chooser(gs_heap *heap, const job *j) {
     return chooser;
 }
 
-static void report(const job *j, gs_chooser *chooser, gs_narrowing *decision, uint32_t cluster) {
+static void report(const job *j, gs_chooser *chooser, gs_narrowing *decision,
+                   const gs_chosen *chosen, uint32_t cluster) {
     const uint32_t *members = chooser->cluster.members.items;
     for (uint32_t at = 0; at < decision->chain->column_count; at++) {
-        const gs_chosen *out = &j->chosen[decision->chain->columns[at]];
+        const gs_chosen *out = &chosen[decision->chain->columns[at]];
         const gs_text *texts = chooser->cluster.disputes[decision->chain->columns[at]].texts.items;
         uint32_t count = decision->running.count, *running = decision->running.items;
         out->winners[cluster] = out->kept                       ? count
@@ -148,16 +147,17 @@ static void report(const job *j, gs_chooser *chooser, gs_narrowing *decision, ui
         for (uint32_t i = 0; out->kept && i < count; i++)
             out->kept[j->all.starts[cluster] + i] = members[running[i]];
     }
-    if (j->chosen[*decision->chain->columns].confidences)
-        gs_explain_decision(chooser, decision, j->chosen, cluster);
+    if (chosen[*decision->chain->columns].confidences)
+        gs_explain_decision(chooser, decision, chosen, cluster);
 }
 
 /* A column that is blank for the sake of its lead is as sure as the lead is. */
-static void share_confidence(const job *j, const gs_narrowing *decision, uint32_t cluster) {
+static void share_confidence(const job *j, const gs_narrowing *decision, const gs_chosen *chosen,
+                             uint32_t cluster) {
     uint32_t column = *decision->chain->columns;
-    if (j->chosen[column].confidences && decision->voters.count && !decision->running.count)
-        j->chosen[column].confidences[cluster] =
-            j->chosen[j->golden->columns[column].lead].confidences[cluster];
+    if (chosen[column].confidences && decision->voters.count && !decision->running.count)
+        chosen[column].confidences[cluster] =
+            chosen[j->golden->columns[column].lead].confidences[cluster];
 }
 
 typedef struct {
@@ -165,18 +165,29 @@ typedef struct {
     uint32_t index;
 } task;
 
+static void choose_in(const job *j, gs_chooser *chooser, uint32_t cluster, uint32_t version) {
+    const gs_plan *plan = j->golden->plan;
+    const gs_chosen *chosen = j->chosen + (size_t)version * plan->column_count;
+    gs_clustered as_given = j->versions[version];
+    as_given.columns = as_given.originals;
+    chooser->cluster.records = &j->versions[version];
+    chooser->as_given.records = as_given.columns ? &as_given : NULL;
+    gs_enter_cluster(&chooser->cluster, gs_records_in(j->all, cluster));
+    decide_all(chooser);
+    for (uint32_t i = 0; i < plan->chain_count; i++)
+        report(j, chooser, &chooser->decisions[i], chosen, cluster);
+    for (uint32_t i = 0; i < plan->chain_count; i++)
+        share_confidence(j, &chooser->decisions[i], chosen, cluster);
+    chooser->as_given.records = NULL;
+}
+
 static void choose_some(gs_heap *heap, void *context) {
     const task *t = context;
     const job *j = t->job;
     gs_chooser chooser = new_chooser(heap, j);
-    for (uint32_t c = j->cuts.items[t->index]; c < j->cuts.items[t->index + 1]; c++) {
-        gs_enter_cluster(&chooser.cluster, gs_records_in(j->all, c));
-        decide_all(&chooser);
-        for (uint32_t i = 0; i < j->golden->plan->chain_count; i++)
-            report(j, &chooser, &chooser.decisions[i], c);
-        for (uint32_t i = 0; i < j->golden->plan->chain_count; i++)
-            share_confidence(j, &chooser.decisions[i], c);
-    }
+    for (uint32_t c = j->cuts.items[t->index]; c < j->cuts.items[t->index + 1]; c++)
+        for (uint32_t version = 0; version < j->version_count; version++)
+            choose_in(j, &chooser, c, version);
 }
 
 /* Each task has a heap of its own, so that the spellings it has read do not pile up. */
@@ -194,7 +205,7 @@ static void close_gaps(const job *j, const gs_chosen *out) {
 
 static void choose_all(gs_heap *heap, void *context) {
     job *j = context;
-    j->all = gs_membership_of(heap, j->records);
+    j->all = gs_membership_of(heap, j->versions);
     uint32_t most = GS_MIN(RECORDS_A_TASK, CELLS_A_TASK / (j->golden->plan->column_count + 1));
     for (uint32_t c = 0, start = 0; c < j->all.count; c++)
         if (!c || j->all.starts[c] - start >= most) {
@@ -203,16 +214,18 @@ static void choose_all(gs_heap *heap, void *context) {
         }
     GS_PUSH(heap, j->cuts, j->all.count);
     gs_parallel(heap, j->threads, j->cuts.count - 1, run_task, j);
-    for (uint32_t column = 0; column < j->golden->plan->column_count; column++)
-        if (j->chosen[column].kept)
-            close_gaps(j, &j->chosen[column]);
+    for (size_t i = 0; i < (size_t)j->version_count * j->golden->plan->column_count; i++)
+        if (j->chosen[i].kept)
+            close_gaps(j, &j->chosen[i]);
 }
 
-gs_status gs_golden_choose(const gs_golden *golden, const gs_clustered *records, uint32_t threads,
-                           const gs_chosen *chosen) {
-    if (!gs_is_clustered(records))
+gs_status gs_golden_choose(const gs_golden *golden, const gs_clustered *versions, uint32_t count,
+                           uint32_t threads, const gs_chosen *chosen) {
+    if (!count || !gs_is_clustered(versions))
         return GS_BAD_INPUT;
-    job j = {golden, records, .threads = threads, .chosen = chosen, .as_given = *records};
-    j.as_given.columns = records->originals;
+    for (uint32_t i = 1; i < count; i++)
+        if (versions[i].record_count != versions->record_count)
+            return GS_BAD_INPUT;
+    job j = {golden, versions, count, threads, .chosen = chosen};
     return gs_with_scratch(choose_all, &j) ? GS_OK : GS_NO_MEMORY;
 }

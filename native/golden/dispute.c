@@ -6,9 +6,21 @@
 gs_cluster_view gs_no_cluster(gs_heap *heap, const gs_golden *golden, const gs_clustered *records) {
     gs_cluster_view cluster = {heap, golden, records,
                                .disputes = GS_NEW(heap, gs_dispute, golden->plan->column_count)};
-    for (uint32_t column = 0; column < golden->plan->column_count; column++)
-        cluster.disputes[column].spellings = gs_no_spellings(heap, golden, column);
+    gs_spellings *spellings = GS_NEW(heap, gs_spellings, golden->plan->column_count);
+    for (uint32_t column = 0; column < golden->plan->column_count; column++) {
+        spellings[column] = gs_no_spellings(heap, golden, column);
+        cluster.disputes[column].spellings = &spellings[column];
+    }
     return cluster;
+}
+
+gs_cluster_view gs_view_beside(const gs_cluster_view *first) {
+    uint32_t columns = first->golden->plan->column_count;
+    gs_cluster_view other = {first->heap, first->golden,
+                             .disputes = GS_NEW(first->heap, gs_dispute, columns)};
+    for (uint32_t column = 0; column < columns; column++)
+        other.disputes[column].spellings = first->disputes[column].spellings;
+    return other;
 }
 
 void gs_enter_cluster(gs_cluster_view *cluster, gs_list members) {
@@ -74,7 +86,7 @@ static void find_forms(gs_cluster_view *cluster, gs_dispute *d) {
         if (!text.size)
             continue;
         if (!s || !gs_text_equal(text, s->text))
-            s = gs_spelling_of(&d->spellings, text);
+            s = gs_spelling_of(d->spellings, text);
         if (s->form >= d->forms.count || d->forms.items[s->form].spelling != s) {
             s->form = d->forms.count;
             GS_PUSH(cluster->heap, d->forms, (gs_form){.spelling = s});
@@ -154,7 +166,7 @@ static bool pool_by_meaning(gs_dispute *d) {
             bool fits = group_of[group] == group;
             for (uint32_t other = group; other < v && fits; other++)
                 fits = group_of[other] != group ||
-                       gs_is_same_value(&d->spellings, values[v].spelling, values[other].spelling);
+                       gs_is_same_value(d->spellings, values[v].spelling, values[other].spelling);
             if (fits)
                 group_of[v] = group, merged = true;
         }
@@ -197,7 +209,7 @@ const gs_kinship *gs_kinship_of(gs_dispute *d, uint32_t from, uint32_t to) {
     gs_kinship *relation = &d->relations.items[from * gs_compared(d) + to];
     const gs_kinship *reverse = &d->relations.items[to * gs_compared(d) + from];
     const gs_value *a = &d->values.items[from], *b = &d->values.items[to];
-    uint32_t traits = d->spellings.habits->traits;
+    uint32_t traits = d->spellings->habits->traits;
     if (relation->known || from == to || a->is_placeholder || b->is_placeholder ||
         traits & GS_COMPARED_EXACTLY)
         return relation;
@@ -205,7 +217,7 @@ const gs_kinship *gs_kinship_of(gs_dispute *d, uint32_t from, uint32_t to) {
     /* `Opted in` and `Not opted in` are both values of the column, in their own right. */
     if (a->spelling->is_category && b->spelling->is_category)
         return relation;
-    relation->completion = gs_completion_of(&d->spellings, a->spelling, b->spelling);
+    relation->completion = gs_completion_of(d->spellings, a->spelling, b->spelling);
     bool timed = a->spelling->quantity.kind == GS_MOMENT &&
                  b->spelling->quantity.kind == GS_MOMENT &&
                  a->spelling->quantity.moment.hour != GS_MISSING;

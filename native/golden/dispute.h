@@ -44,7 +44,7 @@ typedef struct {
 } gs_kinship;
 
 typedef struct {
-    gs_spellings spellings;
+    gs_spellings *spellings;
     GS_VEC(gs_text) texts; /* by member; empty for a blank */
     uint32_t filled;       /* how many are not */
     bool unanimous;        /* they have one text, or none */
@@ -75,6 +75,8 @@ typedef struct {
 
 /* It serves one cluster after another, and remembers spellings as long as its heap lasts. */
 gs_cluster_view gs_no_cluster(gs_heap *heap, const gs_golden *golden, const gs_clustered *records);
+/* A second view, of other records, that shares the first one's spellings. */
+gs_cluster_view gs_view_beside(const gs_cluster_view *first);
 void gs_enter_cluster(gs_cluster_view *cluster, gs_list members);
 void gs_find_voices(gs_cluster_view *cluster);
 

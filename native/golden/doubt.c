@@ -60,7 +60,7 @@ static double spread_of(gs_cluster_view *cluster, gs_dispute *d, weighted_stems 
     GS_EACH(gs_value, value, d->values) {
         if (value->is_placeholder && value > d->values.items)
             break;
-        add_stems(cluster->heap, stems, &d->spellings, value->spelling, sqrt(value->records));
+        add_stems(cluster->heap, stems, d->spellings, value->spelling, sqrt(value->records));
         total += sqrt(value->records);
     }
     GS_SORT(cluster->heap, *stems, by_stem, NULL);

@@ -33,9 +33,9 @@ static void take_steps(gs_heap *scratch, void *context) {
     if (!gs_habits_of(&fitting)->discovers)
         return;
     gs_survey_column(&fitting, j->surveyed);
-    gs_reconsider(&cluster.disputes[column].spellings);
+    gs_reconsider(cluster.disputes[column].spellings);
     gs_learn_habits(&fitting, j->studied);
-    gs_reconsider(&cluster.disputes[column].spellings);
+    gs_reconsider(cluster.disputes[column].spellings);
     gs_gather_evidence(&fitting, j->studied, &j->evidence[column]);
 }
 

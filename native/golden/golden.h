@@ -128,9 +128,11 @@ typedef struct {
     float *strengths;   /* by record: of its value */
 } gs_chosen;
 
-/* `chosen` has an entry for each of the plan's columns. Those in no chain are left alone. */
-gs_status gs_golden_choose(const gs_golden *golden, const gs_clustered *records, uint32_t threads,
-                           const gs_chosen *chosen);
+/* `versions` are one or more of the same records, with other cells: a text that several have is
+ * read once. For each in turn, `chosen` has an entry for each of the plan's columns. Those in no
+ * chain are left alone. */
+gs_status gs_golden_choose(const gs_golden *golden, const gs_clustered *versions, uint32_t count,
+                           uint32_t threads, const gs_chosen *chosen);
 
 typedef struct {
     uint32_t unreadable, ambiguous;

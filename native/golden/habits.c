@@ -30,15 +30,15 @@ typedef struct {
 
 static void note_words(tally *t, gs_text_counts *counts, const gs_dispute *d,
                        const gs_spelling *s) {
-    const gs_word *core = gs_core_of(&d->spellings, s);
+    const gs_word *core = gs_core_of(d->spellings, s);
     for (uint32_t i = 0; i < s->core_count; i++)
-        gs_count_in(t->fitting->scratch, counts, gs_word_text(&d->spellings, &core[i]), t->cluster);
+        gs_count_in(t->fitting->scratch, counts, gs_word_text(d->spellings, &core[i]), t->cluster);
 }
 
 /* An initial or a number says something, and so does a first word such as `Not` or `West`. */
 static void note_added_word(tally *t, const gs_dispute *d, const gs_spelling *s, uint64_t added) {
-    const gs_word *word = gs_core_of(&d->spellings, s) + __builtin_ctzll(added);
-    gs_text text = gs_word_text(&d->spellings, word);
+    const gs_word *word = gs_core_of(d->spellings, s) + __builtin_ctzll(added);
+    gs_text text = gs_word_text(d->spellings, word);
     if (added > 1 && !(added & (added - 1)) &&
         ((word->class == GS_LETTERS && word->length > 1) || gs_text_equal(text, GS_TEXT("&"))))
         gs_count_in(t->fitting->scratch, &t->added, text, t->cluster);
@@ -50,8 +50,8 @@ static void note_clip(tally *t, const gs_dispute *d, uint32_t shorter, uint32_t 
     if (!how.holds || !how.in_doubt)
         return;
     gs_text pair = gs_clip_text(
-        &d->spellings, gs_core_of(&d->spellings, d->values.items[shorter].spelling) + how.clipped,
-        gs_core_of(&d->spellings, d->values.items[fuller].spelling) + how.whole, room);
+        d->spellings, gs_core_of(d->spellings, d->values.items[shorter].spelling) + how.clipped,
+        gs_core_of(d->spellings, d->values.items[fuller].spelling) + how.whole, room);
     if (pair.size)
         gs_count_in(t->fitting->scratch, &t->clips, pair, t->cluster);
 }
@@ -82,13 +82,13 @@ static void note_placeholders(tally *t, const gs_dispute *d) {
     bool has_real = false;
     GS_EACH(gs_value, value, d->values) {
         has_real |=
-            !value->is_placeholder && !gs_is_out_of_place(d->spellings.habits, value->spelling);
+            !value->is_placeholder && !gs_is_out_of_place(d->spellings->habits, value->spelling);
     }
     GS_EACH(gs_value, value, d->values) {
         const gs_spelling *s = value->spelling;
         if (value->is_placeholder) {
             gs_count_in(heap, &t->placeholders, s->text, t->cluster);
-        } else if (d->filled > 1 && gs_is_out_of_place(d->spellings.habits, s)) {
+        } else if (d->filled > 1 && gs_is_out_of_place(d->spellings->habits, s)) {
             gs_count_in(heap, &t->odd, s->text, t->cluster);
             if (has_real)
                 gs_count_in(heap, &t->odd_beside_real, s->text, t->cluster);
@@ -224,5 +224,5 @@ void gs_learn_habits(const gs_fitting *f, gs_membership sample) {
     find_measures(&t);
     find_fillers(&t);
     if (!(habits->traits & GS_COMPARED_EXACTLY))
-        find_placeholders(&t, &cluster->disputes[f->column].spellings);
+        find_placeholders(&t, cluster->disputes[f->column].spellings);
 }

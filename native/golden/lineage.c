@@ -14,7 +14,7 @@ static uint8_t standing_of(gs_dispute *d, uint32_t member, uint32_t winner) {
     GS_EACH(gs_loan, loan, d->loans) {
         /* A far measure lends too little to speak of. */
         if (loan->from == v && loan->to == golden &&
-            (loan->share >= GS_WHOLE / 2 || !(d->spellings.habits->traits & GS_MEASURES)))
+            (loan->share >= GS_WHOLE / 2 || !(d->spellings->habits->traits & GS_MEASURES)))
             standing |= GS_SUPPORTS;
     }
     return standing;

@@ -144,9 +144,9 @@ void gs_survey_column(const gs_fitting *f, gs_membership sample) {
         GS_EACH(gs_form, form, d->forms) {
             if (form->spelling->placeholder)
                 continue;
-            gs_reading reading = gs_words_of(&d->spellings, form->spelling);
+            gs_reading reading = gs_words_of(d->spellings, form->spelling);
             for (uint32_t i = 0; i < GS_MIN(reading.count, GS_LONGEST_CORE); i++)
-                gs_count_in(f->scratch, &words, gs_word_text(&d->spellings, &reading.words[i]), c);
+                gs_count_in(f->scratch, &words, gs_word_text(d->spellings, &reading.words[i]), c);
             gs_count_in(f->scratch, &shapes, form->spelling->shape, c);
         }
         if (d->filled && !d->values.items->is_placeholder)
@@ -156,7 +156,7 @@ void gs_survey_column(const gs_fitting *f, gs_membership sample) {
     GS_EACH(uint32_t, clusters, words.clusters) {
         habits->words += *clusters;
     }
-    find_kinds(habits, &cluster->disputes[f->column].spellings);
+    find_kinds(habits, cluster->disputes[f->column].spellings);
     keep_categories(f, &commonest);
     keep_letters(f, &words);
     habits->counts[GS_KNOWN_WORDS] = gs_commonest(f->kept, &words, 2, MOST_WORDS);

@@ -22,15 +22,15 @@ static void score_sources(gs_cluster_view *cluster, uint32_t column, gs_text con
     gs_dispute *d = gs_gather(cluster, column);
     if (d->unanimous)
         return;
-    const gs_spelling *truth = gs_spelling_of(&d->spellings, confirmed);
+    const gs_spelling *truth = gs_spelling_of(d->spellings, confirmed);
     gs_pool_forms(cluster, d);
     gs_weigh(cluster, d, gs_everyone(cluster));
     double credits[GS_MOST_COMPARED], most = 0, least = 1;
     for (uint32_t v = 0; v < gs_compared(d); v++) {
         const gs_spelling *s = d->values.items[v].spelling;
-        credits[v] = gs_is_same_value(&d->spellings, s, truth)
+        credits[v] = gs_is_same_value(d->spellings, s, truth)
                          ? 1
-                         : gs_nearness(d->spellings.habits, s, truth);
+                         : gs_nearness(d->spellings->habits, s, truth);
         if (d->values.items[v].votes)
             most = GS_MAX(most, credits[v]), least = GS_MIN(least, credits[v]);
     }

@@ -91,9 +91,9 @@ static double confidence_in_measure(const gs_dispute *d, uint32_t value) {
     GS_EACH(gs_value, other, d->values) {
         double gap = other == d->values.items + value
                          ? 0
-                         : gs_gap_between(d->spellings.habits->traits, other->spelling,
+                         : gs_gap_between(d->spellings->habits->traits, other->spelling,
                                           d->values.items[value].spelling);
-        double reach = 2 * d->spellings.habits->nearness;
+        double reach = 2 * d->spellings->habits->nearness;
         double share = gap < 0 ? 0 : gap == 0 ? 1 : reach * reach / (reach * reach + gap * gap);
         near += share * (double)other->votes, far += (1 - share) * (double)other->votes;
     }
@@ -106,9 +106,9 @@ double gs_confidence_in(const gs_dispute *d, uint32_t value) {
     const gs_value *values = d->values.items;
     if (values[value].is_placeholder || !values[value].votes)
         return 0;
-    if (d->spellings.habits->traits & GS_MEASURES)
+    if (d->spellings->habits->traits & GS_MEASURES)
         return confidence_in_measure(d, value);
-    double error = (double)GS_MAX(d->spellings.habits->error, GS_WHOLE / 200) / GS_WHOLE;
+    double error = (double)GS_MAX(d->spellings->habits->error, GS_WHOLE / 200) / GS_WHOLE;
     double a_vote = gs_ln(1 + 2 * (1 - error) / error) / GS_WHOLE /
                     sqrt(GS_MAX(1, (double)d->total / GS_WHOLE / 2));
     double odds = 2 * gs_exp(-a_vote * (double)values[value].votes); /* that no record is right */
@@ -195,7 +195,7 @@ static void keep_best_forms(gs_chooser *chooser, gs_narrowing *decision, gs_disp
     GS_EACH(uint32_t, member, decision->running) {
         uint32_t form = d->form_of.items[*member], v = gs_value_of(d, *member);
         if (form != GS_NONE && best[v] != form &&
-            (best[v] == GS_NONE || compare_forms(d->spellings.habits, &d->forms.items[form],
+            (best[v] == GS_NONE || compare_forms(d->spellings->habits, &d->forms.items[form],
                                                  &d->forms.items[best[v]]) > 0))
             best[v] = form;
     }

@@ -44,7 +44,7 @@ static void list_claims(gs_cluster_view *c, gs_dispute *d, gs_list voters) {
 /* A voice splits its vote among its records, and shares it with the copiers that say the same. */
 static void count_value(gs_cluster_view *c, gs_dispute *d, const gs_claim *first,
                         const gs_claim *end) {
-    const gs_column_habits *habits = d->spellings.habits;
+    const gs_column_habits *habits = d->spellings->habits;
     uint32_t copiers[GS_MOST_COPIERS], count = 0, part = 0;
     for (const gs_claim *claim = first; habits->copying && claim < end; claim++) {
         uint32_t source = c->source_of.items[claim->voice];
@@ -86,7 +86,7 @@ static void count_votes(gs_cluster_view *c, gs_dispute *d) {
 
 static bool has_word(const gs_dispute *d, uint32_t value, const gs_word *word) {
     const gs_spelling *s = d->values.items[value].spelling;
-    const gs_word *core = gs_core_of(&d->spellings, s);
+    const gs_word *core = gs_core_of(d->spellings, s);
     for (uint32_t i = 0; i < s->core_count; i++)
         if (core[i].plain == word->plain)
             return true;
@@ -95,7 +95,7 @@ static bool has_word(const gs_dispute *d, uint32_t value, const gs_word *word) {
 
 static bool is_believed(const gs_dispute *d, uint32_t fuller) {
     const gs_value *values = d->values.items;
-    const gs_word *core = gs_core_of(&d->spellings, values[fuller].spelling);
+    const gs_word *core = gs_core_of(d->spellings, values[fuller].spelling);
     int64_t least = d->total / BELIEVED_AT_ONE_IN;
     for (uint32_t i = 0; values[fuller].votes <= least && i < values[fuller].spelling->core_count;
          i++) {
@@ -112,7 +112,7 @@ static bool is_believed(const gs_dispute *d, uint32_t fuller) {
  * rival value pasted on. */
 static bool is_seconded(gs_dispute *d, uint32_t shorter, uint32_t fuller, gs_completion how) {
     const gs_value *values = d->values.items;
-    const gs_word *core = gs_core_of(&d->spellings, values[fuller].spelling);
+    const gs_word *core = gs_core_of(d->spellings, values[fuller].spelling);
     int64_t least = values[shorter].votes / (BELIEVED_AT_ONE_IN - 1);
     /* One `Ann Leeds` does not spell out three of `Ann Lee`. */
     if (how.in_doubt && values[fuller].voices < 2)
@@ -135,7 +135,7 @@ static bool is_seconded(gs_dispute *d, uint32_t shorter, uint32_t fuller, gs_com
 
 /* The share of one value's votes that also count for another. */
 static double share_lent(gs_dispute *d, uint32_t from, uint32_t to, bool believed) {
-    const gs_column_habits *habits = d->spellings.habits;
+    const gs_column_habits *habits = d->spellings->habits;
     const gs_value *giver = &d->values.items[from], *taker = &d->values.items[to];
     if (habits->traits & GS_MEASURES)
         return gs_nearness(habits, giver->spelling, taker->spelling);
@@ -162,7 +162,7 @@ static double share_lent(gs_dispute *d, uint32_t from, uint32_t to, bool believe
 
 static void lend(gs_cluster_view *c, gs_dispute *d) {
     gs_value *values = d->values.items;
-    uint32_t count = gs_compared(d), traits = d->spellings.habits->traits;
+    uint32_t count = gs_compared(d), traits = d->spellings->habits->traits;
     for (uint32_t to = 0; count > 1 && to < GS_MIN(count, GS_MOST_SUPPORTED); to++) {
         if (!values[to].votes)
             continue;
@@ -207,7 +207,7 @@ uint32_t gs_strongest(const gs_dispute *d) {
 
 /* In votes: how far the first value is the likelier of the two. */
 static double preference(gs_dispute *d, uint32_t a, uint32_t b) {
-    const gs_spellings *all = &d->spellings;
+    const gs_spellings *all = d->spellings;
     gs_spelling *x = d->values.items[a].spelling, *y = d->values.items[b].spelling;
     const gs_kinship *there = gs_kinship_of(d, a, b), *back = gs_kinship_of(d, b, a);
     if (there->slips)
@@ -218,7 +218,7 @@ static double preference(gs_dispute *d, uint32_t a, uint32_t b) {
 }
 
 void gs_add_hints(gs_dispute *d) {
-    if (d->spellings.habits->traits & (GS_MEASURES | GS_COMPARED_EXACTLY))
+    if (d->spellings->habits->traits & (GS_MEASURES | GS_COMPARED_EXACTLY))
         return;
     gs_value *values = d->values.items;
     uint32_t close[GS_MOST_SUPPORTED], count = 0;

@@ -83,23 +83,24 @@ static gs_plan make_plan(dice *luck) {
 
 /* All that was chosen, as bytes. Empty if memory ran out. */
 static gs_text choose(const gs_plan *plan, const gs_golden *golden, const gs_clustered *records,
-                      uint32_t threads) {
+                      uint32_t versions, uint32_t threads) {
     size_t n = records->record_count + records->cluster_count,
-           size = COLUMNS * n * 6 * sizeof(float);
+           size = versions * COLUMNS * n * 6 * sizeof(float);
     char *all = scratch(size);
-    gs_chosen chosen[COLUMNS];
-    for (uint32_t column = 0; column < COLUMNS; column++) {
-        float *at = (float *)all + column * n * 6;
+    gs_chosen *chosen = scratch(versions * COLUMNS * sizeof *chosen);
+    for (uint32_t i = 0; i < versions * COLUMNS; i++) {
+        uint32_t column = i % COLUMNS;
+        float *at = (float *)all + i * n * 6;
         const gs_chain *chain = &plan->chains[column < plan->chain_count ? column : column - 1];
         bool keeps_all = chain->rules[chain->rule_count - 1].kind == GS_ALL_DISTINCT;
-        chosen[column] = (gs_chosen){(uint32_t *)at,
-                                     keeps_all ? (uint32_t *)(at + n) : NULL,
-                                     at + 2 * n,
-                                     (uint8_t *)(at + 3 * n),
-                                     (uint8_t *)(at + 4 * n),
-                                     at + 5 * n};
+        chosen[i] = (gs_chosen){(uint32_t *)at,
+                                keeps_all ? (uint32_t *)(at + n) : NULL,
+                                at + 2 * n,
+                                (uint8_t *)(at + 3 * n),
+                                (uint8_t *)(at + 4 * n),
+                                at + 5 * n};
     }
-    if (gs_golden_choose(golden, records, threads, chosen) == GS_NO_MEMORY)
+    if (gs_golden_choose(golden, records, versions, threads, chosen) == GS_NO_MEMORY)
         return text_of("");
     for (uint32_t column = 0; column < COLUMNS; column++)
         for (uint32_t c = 0; c < records->cluster_count; c++) {
@@ -125,10 +126,22 @@ static gs_text run(const gs_plan *plan, const gs_clustered *records, uint32_t th
     /* Any cells will do for the confirmed ones, and there are more records than clusters. */
     if (!gs_golden_fit(plan, records, threads, NULL, &fitted) &&
         !gs_golden_teach(fitted, records, records->columns, &taught))
-        chosen = choose(plan, taught, records, threads);
+        chosen = choose(plan, taught, records, 1, threads);
     gs_golden_close(taught);
     gs_golden_close(fitted);
     return chosen;
+}
+
+/* Two versions at once give what each gives alone. */
+static void check_versions(const gs_plan *plan, const gs_golden *golden, const gs_clustered *one) {
+    gs_cells changed[COLUMNS] = {one->columns[1], one->columns[1], one->columns[2],
+                                 one->columns[3]};
+    gs_clustered versions[] = {*one, *one};
+    versions[1].columns = changed, versions[1].originals = one->columns;
+    gs_text both = choose(plan, golden, versions, 2, 1);
+    for (size_t i = 0, half = both.size / 2; i < 2; i++)
+        REQUIRE(same_text(choose(plan, golden, &versions[i], 1, 1),
+                          (gs_text){both.bytes + i * half, half}));
 }
 
 static void check_saving(dice *luck, const gs_plan *plan, const gs_clustered *records) {
@@ -140,7 +153,8 @@ static void check_saving(dice *luck, const gs_plan *plan, const gs_clustered *re
     gs_text bytes = save(fitted);
     REQUIRE(gs_golden_load(plan, bytes, &loaded, &cause) == GS_OK);
     REQUIRE(same_text(save(loaded), bytes));
-    REQUIRE(same_text(choose(plan, loaded, records, 1), choose(plan, fitted, records, 1)));
+    REQUIRE(same_text(choose(plan, loaded, records, 1, 1), choose(plan, fitted, records, 1, 1)));
+    check_versions(plan, fitted, records);
     double *doubts = scratch(records->cluster_count * sizeof *doubts);
     REQUIRE(gs_golden_doubts(loaded, records, (uint32_t[]){0, 1, 2}, 3, doubts) == GS_OK);
     REQUIRE(*doubts >= 0 && *doubts < 1);
@@ -151,7 +165,7 @@ static void check_saving(dice *luck, const gs_plan *plan, const gs_clustered *re
         gs_status status = gs_golden_load(plan, forged, &loaded, &cause);
         REQUIRE(status == GS_OK || (status == GS_BAD_INPUT && !loaded && *cause));
         if (loaded)
-            choose(plan, loaded, records, 1), loaded_forgeries++;
+            choose(plan, loaded, records, 1, 1), loaded_forgeries++;
         gs_golden_close(loaded);
     }
 }

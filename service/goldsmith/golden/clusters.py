@@ -50,7 +50,8 @@ class Clusters:
         """The other columns are not made ready for the kernel again."""
         before = {name: self.columns[name], **(self.before.columns if self.before else {})}
         other = Clusters(self.numbers, self.count, {**self.columns, name: values})
-        other._cells = {each: cells for each, cells in self._cells.items() if each != name}
+        same = (each for each in self.columns if each != name)
+        other._cells = {each: cells for each in same if (cells := self.cells(each))}
         other.before = Clusters(self.numbers, self.count, before)
         other.before._cells = {each: cells for each in before if (cells := self.original(each))}
         return other

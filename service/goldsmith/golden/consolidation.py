@@ -9,6 +9,7 @@ from itertools import chain
 from threading import Lock
 from weakref import WeakKeyDictionary
 
+from goldsmith.golden.chosen import Chosen
 from goldsmith.golden.clusters import Clusters
 from goldsmith.golden.findings import Finding
 from goldsmith.golden.first_release.consolidation import Consolidation as FirstRelease
@@ -90,7 +91,8 @@ class Consolidation:
         """For each value column, the golden values of these clusters."""
         if self._frozen:
             return self._frozen.golden(clusters)
-        return self._golden(clusters, self._part(clusters, self._values)[0])
+        records = self._part(clusters, self._values)[0]
+        return self._golden(clusters, self.profile.choose(records, threads=_THREADS))
 
     def golden_now_and_if(
         self, clusters: Sequence[int], column: str, changed: Mapping[int, Value]
@@ -105,9 +107,9 @@ class Consolidation:
             other = FirstRelease(self.table, {**self._values, column: values}, self._overrides)
             return self._frozen.golden(clusters), other.golden(clusters)
         now, positions = self._part(clusters, self._values)
-        before = self._golden(clusters, now)
-        values = list(map(changed.get, positions, now.values(column)))
-        return before, self._golden(clusters, now.with_column(column, values))
+        then = now.with_column(column, list(map(changed.get, positions, now.values(column))))
+        before, after = self.profile.choose_each([now, then], threads=_THREADS)
+        return self._golden(clusters, before), self._golden(clusters, after)
 
     def lineages(self, clusters: Sequence[int]) -> dict[str, list[Lineage]]:
         """For each value column, the lineage of these clusters' golden values."""
@@ -214,8 +216,7 @@ class Consolidation:
             self.table, columns | {n: values[n] for n in self._values}, clusters
         )
 
-    def _golden(self, clusters: Sequence[int], records: Clusters) -> dict[str, list[Golden]]:
-        chosen = self.profile.choose(records, threads=_THREADS)
+    def _golden(self, clusters: Sequence[int], chosen: Chosen) -> dict[str, list[Golden]]:
         golden = {name: chosen.golden(name) for name in self._values}
         for name, overrides in self._overrides.items():
             for place, cluster in enumerate(clusters if overrides else ()):

@@ -56,9 +56,18 @@ class Profile:
 
     def choose(self, records: Clusters, *, threads: int = 1, lineage: bool = False) -> Chosen:
         """Columns are chosen together, so `records` must have them all."""
-        chosen = self._kernel.choose(self._in(records), threads, lineage)
-        columns = {self._plan.names[place]: chosen[place] for place in sorted(chosen)}
-        return Chosen(self._spec, records, columns, self._leads if lineage else {})
+        return self.choose_each([records], threads=threads, lineage=lineage)[0]
+
+    def choose_each(
+        self, versions: Sequence[Clusters], *, threads: int = 1, lineage: bool = False
+    ) -> list[Chosen]:
+        """For versions of the same records with other values, quicker than one at a time."""
+        names, leads = self._plan.names, self._leads if lineage else {}
+        each = self._kernel.choose(list(map(self._in, versions)), threads, lineage)
+        return [
+            Chosen(self._spec, records, {names[at]: chosen[at] for at in sorted(chosen)}, leads)
+            for records, chosen in zip(versions, each, strict=True)
+        ]
 
     def doubts(self, records: Clusters, columns: Sequence[str]) -> Sequence[float]:
         """For each cluster, from 0 to 1, how little its values in these columns have in common."""

@@ -215,9 +215,26 @@ class GoldenProfile:
         raise_for(lib.gs_golden_teach(self._handle, records.handle, cells, made))
         return GoldenProfile(self._plan, made[0], self)
 
-    def choose(self, records: Clustered, threads: int, explain: bool) -> dict[int, ChosenColumn]:
+    def choose(
+        self, versions: Sequence[Clustered], threads: int, explain: bool
+    ) -> list[dict[int, ChosenColumn]]:
+        """For each version of the same records."""
+        width = len(self._plan.names)
+        places = ffi.new("gs_chosen[]", width * len(versions))
+        chosen = [
+            self._room_to_choose(records, explain, places + width * number)
+            for number, records in enumerate(versions)
+        ]
+        if versions[0].record_count:
+            given = ffi.new("gs_clustered[]", [records.handle[0] for records in versions])
+            raise_for(lib.gs_golden_choose(self._handle, given, len(versions), threads, places))
+        return chosen
+
+    def _room_to_choose(
+        self, records: Clustered, explain: bool, places: Any
+    ) -> dict[int, ChosenColumn]:
         clusters, cells = records.cluster_count * explain, records.record_count * explain
-        chosen, places = {}, ffi.new("gs_chosen[]", len(self._plan.names))
+        chosen = {}
         for chain in self._plan.chains:
             keeps_all = chain.rules[-1].kind == "all_distinct"
             for column in chain.columns:
@@ -232,8 +249,6 @@ class GoldenProfile:
                 for field, buffer in vars(chosen[column]).items():
                     if buffer:
                         setattr(places[column], field, ffi.cast("void *", ffi.from_buffer(buffer)))
-        if records.record_count:
-            raise_for(lib.gs_golden_choose(self._handle, records.handle, threads, places))
         return chosen
 
     def doubts(self, records: Clustered, columns: Sequence[int]) -> "array[float]":
