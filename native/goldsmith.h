@@ -165,6 +165,10 @@ gs_status gs_column_check(gs_column *column, gs_text question, const gs_choice *
 /* A line of a rule book: its members, its direction, and which of the members would apply. */
 gs_status gs_column_try(gs_column *column, gs_rule rule, const gs_stop *stop, gs_trial *trial);
 
+/* A value that stands for none, like `N/A`. No search asks to trade it for a value, and no
+ * general edit puts it in a value's place. Call this before anything else. */
+gs_status gs_column_note_placeholder(gs_column *column, gs_text text);
+
 /* Reporting verdicts. An approval rewrites values by comparing strings and nothing else, so that
  * every release replays a log to the same values. To undo, reset and report the others again. */
 gs_status gs_column_approve(gs_column *column, uint32_t verdict, gs_text question,

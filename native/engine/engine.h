@@ -43,6 +43,8 @@ typedef struct {
     uint32_t rule_count;
     const gs_text *exclusions; /* two values for each */
     uint32_t exclusion_count;
+    const gs_text *placeholders;
+    uint32_t placeholder_count;
 } gs_recipe;
 
 typedef struct {

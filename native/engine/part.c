@@ -47,6 +47,8 @@ static gs_status open_column(run *self, const gs_recipe *recipe) {
     for (uint32_t i = 0; status == GS_OK && i < recipe->exclusion_count; i++)
         status = gs_column_exclude(part->column, recipe->exclusions[2 * (size_t)i],
                                    recipe->exclusions[2 * (size_t)i + 1]);
+    for (uint32_t i = 0; status == GS_OK && i < recipe->placeholder_count; i++)
+        status = gs_column_note_placeholder(part->column, recipe->placeholders[i]);
     return status;
 }
 

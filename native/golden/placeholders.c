@@ -1,36 +1,8 @@
-/* Values that only say that there is none: `#N/A`, `unknown`, `-`. */
+/* Values that only say that there is none: `#N/A`, `unknown`, `-`. Those of other
+ * languages and systems are learned from the column. */
 #include "golden/spelling.h"
 
-enum { USUAL_SHAPE_ONE_IN = 5, LONGEST_PLACEHOLDER = 20, SHORTEST_RUN = 4 };
-
-/* As plain text. Placeholders of other languages and systems are learned from the column. */
-static const char *const ALWAYS[] = {"n a",
-                                     "#n a",
-                                     "#na",
-                                     "unknown",
-                                     "undefined",
-                                     "not available",
-                                     "not known",
-                                     "not provided",
-                                     "not specified",
-                                     "unspecified",
-                                     "not applicable",
-                                     "no data",
-                                     "tbd",
-                                     "to be determined",
-                                     "<na>",
-                                     "<null>",
-                                     "<nil>"};
-/* These are also a country, a surname, an answer or a village. */
-static const char *const OUT_OF_SHAPE[] = {"na",  "nan", "nat", "none",    "null",  "nil",  "unk",
-                                           "tba", "xx",  "xxx", "missing", "blank", "empty"};
-
-static bool is_among(gs_text plain, const char *const *list, size_t count) {
-    for (size_t i = 0; i < count && plain.size && plain.size <= LONGEST_PLACEHOLDER; i++)
-        if (*plain.bytes == *list[i] && gs_text_equal(plain, gs_text_of(list[i])))
-            return true;
-    return false;
-}
+enum { USUAL_SHAPE_ONE_IN = 5, SHORTEST_RUN = 4 };
 
 /* `#VALUE!`, `#DIV/0!`, `#NAME?` */
 static bool is_spreadsheet_error(const gs_spelling *s) {
@@ -52,11 +24,12 @@ gs_placeholder gs_placeholder_kind(const gs_spellings *all, const gs_spelling *s
     if (habits->traits & GS_COMPARED_EXACTLY ||
         gs_is_stated(all->plan, all->column, GS_FACT_REAL, s->text))
         return GS_REAL_VALUE;
-    if (is_among(s->plain, ALWAYS, GS_LENGTH(ALWAYS)) || is_spreadsheet_error(s) ||
+    gs_placeholder named = gs_placeholder_by_name(s->plain);
+    if (named == GS_SURELY_PLACEHOLDER || is_spreadsheet_error(s) ||
         (only_marks(s) && habits->traits & GS_OF_WORDS) ||
         gs_clusters_with(&habits->counts[GS_KNOWN_PLACEHOLDERS], s->plain))
         return GS_SURELY_PLACEHOLDER;
-    if (!is_among(s->plain, OUT_OF_SHAPE, GS_LENGTH(OUT_OF_SHAPE)))
+    if (named == GS_REAL_VALUE)
         return GS_REAL_VALUE;
     /* The survey leaves these out of its shapes, so they cannot vouch for themselves. */
     uint64_t alike = gs_clusters_with(&habits->counts[GS_KNOWN_SHAPES], s->shape);

@@ -3,15 +3,9 @@
 #define GS_GOLDEN_SPELLING_H
 
 #include "golden/profile.h"
-#include "words/lexicon.h"
+#include "words/placeholder.h"
 
 enum { GS_LONGEST_CORE = 64 }; /* words; a longer value is prose, and stands on its own votes */
-
-typedef enum {
-    GS_REAL_VALUE,
-    GS_MAY_BE_PLACEHOLDER, /* `NA`, unless a value beside it has the same shape */
-    GS_SURELY_PLACEHOLDER
-} gs_placeholder;
 
 typedef struct {
     uint32_t id, form; /* the second in the latest cluster to have it */

@@ -2,6 +2,7 @@
 
 #include "base/parallel.h"
 #include "base/sort.h"
+#include "join/bridges.h"
 #include "programs/changes.h"
 
 /* In a cluster of more values, each is paired only with its neighbours: as many as keep the number
@@ -11,7 +12,7 @@ enum { MOST_PAIRED = 100, MOST_PAIRS = MOST_PAIRED * MOST_PAIRED / 2, FEWEST_NEI
 void gp_candidates_open(gp_candidates *candidates, gs_table *table, gs_guard *guard) {
     candidates->table = table;
     candidates->guard = guard;
-    candidates->all = (gp_replacements){.heap = table->heap, .free_place = GS_NONE};
+    candidates->all = (gp_replacements){table->heap, &guard->placeholders, .free_place = GS_NONE};
     candidates->clusters = GS_NEW(table->heap, gp_cluster_pairs, table->cluster_count);
     for (uint32_t c = 0; c < table->cluster_count; c++) {
         uint32_t count = table->clusters[c].original_count;

@@ -37,7 +37,9 @@ static void add_replacement(gp_replacements *all, uint32_t richer, uint32_t poor
     uint32_t graph = 2 * all->replacements.count;
     gp_relation forth = gp_relate(a, b);
     gp_relation back = forth.verbatim && !has_long_number(b) ? forth : gp_relate(b, a);
-    bool related = a->too_long || (!forth.verbatim && 5 * forth.unshared <= 2 * a->letters);
+    bool is_void = gs_is_one_placeholder(all->placeholders, a->text, b->text);
+    bool related =
+        !is_void && (a->too_long || (!forth.verbatim && 5 * forth.unshared <= 2 * a->letters));
     GS_PUSH(all->heap, all->replacements,
             (gp_replacement){
                 {richer, poorer}, {GS_NONE, GS_NONE}, .first_place = GS_NONE, .related = related});
@@ -46,6 +48,9 @@ static void add_replacement(gp_replacements *all, uint32_t richer, uint32_t poor
                          {forth.traits, back.traits}});
     GS_PUSH(all->heap, all->tags, gp_tag(a->structure, forth.traits));
     GS_PUSH(all->heap, all->tags, gp_tag(b->structure, back.traits));
+    /* In no group it prompts no question, but a rule that explains it still finds it. */
+    if (is_void)
+        return;
     uint64_t key = gp_group_key(a, b, &forth);
     join_group(all, graph, key, &forth);
     /* A mirror that pins words of its left side groups nothing new, and one that is explained by

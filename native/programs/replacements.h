@@ -9,6 +9,7 @@
 
 #include "base/map.h"
 #include "programs/traits.h"
+#include "words/placeholder.h"
 
 /* The weight of a place whose rewriting makes two values equal. */
 enum { GP_JOIN = 16 };
@@ -65,6 +66,7 @@ typedef struct {
 
 typedef struct {
     gs_heap *heap;
+    gs_placeholders *placeholders;
     gp_phrases phrases;
     GS_VEC(gp_replacement) replacements;
     GS_VEC(gp_outline) outlines;

@@ -4,8 +4,31 @@
 
 #include "words/lexicon.h"
 
-/* Whether its letters are those of `N/A`, `NaN`, `null` or the like, which programs write in any
- * domain. It may be real all the same: `NA` is Namibia, and `Nan` a name. */
+typedef enum {
+    GS_REAL_VALUE,
+    GS_MAY_BE_PLACEHOLDER, /* `NA` is also Namibia, and `Nan` a name */
+    GS_SURELY_PLACEHOLDER
+} gs_placeholder;
+
+/* By what programs and people write in any domain. The text has one space for each gap. */
+gs_placeholder gs_placeholder_by_name(gs_text plain);
+
+/* Those names and a column's own, by their plain letters and digits. All zeroes but the heap. */
+typedef struct {
+    gs_heap *heap;
+    gs_pool letters;
+    size_t longest;
+    gs_buffer scratch;
+} gs_placeholders;
+
+void gs_placeholders_add(gs_placeholders *known, gs_text text);
+bool gs_is_placeholder(gs_placeholders *known, gs_text text);
+/* Whether one text is a placeholder and the other a value, so that neither can replace the other.
+ */
+bool gs_is_one_placeholder(gs_placeholders *known, gs_text one, gs_text other);
+
+/* Whether its letters are those of `N/A`, `NaN`, `null` or the like. These are fewer than the
+ * names, and stay so, since they decide what the released rule `edit placeholder` recognizes. */
 bool gs_looks_like_placeholder(const gs_lexicon *lexicon, gs_reading reading);
 
 #endif

@@ -82,3 +82,18 @@ def test_under_a_saved_profile_a_book_gives_a_cluster_the_same_values_alone(clie
         for size, threads in (1, 1), (1, 4), (20, 2), (len(rows), 1):
             made = recipe.standardize(cells_of(values), grouping, part_size=size, threads=threads)
             assert made.values.to_pylist() == whole[name].to_pylist() != values
+
+
+def test_a_model_does_not_put_a_blank_marker_in_place_of_a_value(client):
+    def cluster(name, *towns):
+        return [{"cluster": name, "town": town} for town in towns]
+
+    session = client.create_session(
+        cluster("1", "Leeds", "Leeds"),
+        cluster_column="cluster",
+        blank_markers=["ohne"],
+        rules='goldsmith rules 1\ncolumn "town"\napprove edit stand-in\nend\n',
+    )
+    rows = cluster("2", "Oxted", *["ohne"] * 4) + cluster("3", "Dover", *["Hull"] * 4)
+    result = goldsmith.Model.from_bytes(session.export_model()).apply(rows)
+    assert result.standardized["town"].to_pylist() == ["Oxted", *["ohne"] * 4, *["Hull"] * 5]

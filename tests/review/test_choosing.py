@@ -1,9 +1,13 @@
-"""The choice of column."""
+"""The choice of column, and of what to ask at all."""
 
 import random
 from itertools import permutations
 
+import pytest
+
+from goldsmith.records.survivorship import Assumption, Guess, Survivorship
 from goldsmith.review.inputs import Chunk
+from goldsmith.review.review import Finished
 from tests.review.samples import Desk
 
 CLUSTERS = 240
@@ -30,3 +34,17 @@ def test_a_dirty_column_gets_its_turn_though_its_question_is_worth_less():
         desk.approve(group)
 
     assert asked == [("busy", 40)] * 3 + [("dirty", 4), ("busy", 40)]
+
+
+@pytest.mark.parametrize(
+    ("settings", "asked"),
+    [
+        ({}, True),
+        ({"blank_markers": ("ohne",)}, False),
+        ({"assumptions": (Assumption(Guess.PLACEHOLDER, ("value",), ("ohne",)),)}, False),
+    ],
+)
+def test_no_question_trades_a_value_for_a_stated_placeholder(settings, asked):
+    clusters = [["Linden 5", "ohne", "ohne"]] * 3
+    desk = Desk(clusters, strategy="programs", survivorship=Survivorship(**settings))
+    assert (desk.next() is not Finished.NOTHING_LEFT) == asked

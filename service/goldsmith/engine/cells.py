@@ -12,6 +12,7 @@ from goldsmith import kernel
 from goldsmith.engine.batch import Batch
 from goldsmith.engine.contents import Flag, Key, Plan, Rewrite, damaged
 from goldsmith.kernel.engine import Cells, Recipe, Standardized, cells_of
+from goldsmith.records.spec import Spec
 
 
 @dataclass(frozen=True)
@@ -38,7 +39,7 @@ class Column:
 
 
 class Standardizer:
-    def __init__(self, name: str, plan: Plan, strategy: str) -> None:
+    def __init__(self, name: str, plan: Plan, spec: Spec) -> None:
         try:
             profile = kernel.Profile(plan.profile)
             for step in plan.steps:
@@ -47,7 +48,9 @@ class Standardizer:
             raise damaged(f"in column {name!r}, {error}") from None
         rules = [(step.action, step.question) for step in plan.steps]
         self._name = name
-        self._recipe = Recipe(strategy, profile, rules, plan.exclusions)
+        self._recipe = Recipe(
+            spec.strategy, profile, rules, plan.exclusions, spec.survivorship.placeholders_of(name)
+        )
         self._verdicts = [step.verdict for step in plan.steps]
         self._pins = {pin.key: pin.rewrites for pin in plan.pins}
 

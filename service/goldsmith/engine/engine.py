@@ -22,8 +22,7 @@ class Engine:
         self.contents = contents
         self._chooser = Chooser(contents)
         self._standardizers = {
-            name: Standardizer(name, plan, contents.spec.strategy)
-            for name, plan in contents.plans.items()
+            name: Standardizer(name, plan, contents.spec) for name, plan in contents.plans.items()
         }
         # By a key of theirs, so that a small batch costs nothing for each mark that it lacks.
         self._overrides: dict[Key, list[int]] = {}

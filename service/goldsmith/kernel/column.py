@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from array import array
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from itertools import accumulate, pairwise
 from typing import Any
@@ -85,10 +85,12 @@ class Column:
         algorithm: str = "incremental",
         threads: int = 1,
         profile: Profile | None = None,
+        placeholders: Iterable[str] = (),
     ) -> None:
         """`clusters` holds the number of each record's cluster, counting from 0.
 
-        Without a profile, the column fits one to these values.
+        Without a profile, the column fits one to these values. `placeholders` stand for no value,
+        as `N/A` does in any column.
         """
         if len(clusters) != len(values) or clusters.typecode != "I":
             raise KernelError("each value needs one cluster number, in an array of type I")
@@ -108,6 +110,8 @@ class Column:
         self._profile = profile  # it must outlive the handle
         self._handle = ffi.gc(opened[0], lib.gs_column_close)
         self._originals = values
+        for text in placeholders:
+            self._call(lib.gs_column_note_placeholder, text_in(text))
 
     def close(self) -> None:
         handle, self._handle = self._handle, None

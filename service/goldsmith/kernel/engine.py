@@ -102,6 +102,7 @@ class Recipe:
         profile: Profile,
         rules: Sequence[tuple[str, str]],
         exclusions: Sequence[Sequence[str]] = (),
+        placeholders: Sequence[str] = (),
     ) -> None:
         # C points into all of these.
         self._profile = profile
@@ -110,9 +111,13 @@ class Recipe:
         actions = [ACTIONS[action] for action, _ in rules]
         self._rules = ffi.new("gs_rule[]", list(zip(self._questions, actions, strict=True)))
         self._exclusions = ffi.new("gs_text[]", self._excluded)
+        self._blanks = list(map(text_in, placeholders))
+        self._placeholders = ffi.new("gs_text[]", self._blanks)
         pairs = len(self._excluded) // 2
         parts = profile.handle, self._rules, len(rules), self._exclusions, pairs
-        self._recipe = ffi.new("gs_recipe *", (STRATEGIES[strategy], *parts))
+        self._recipe = ffi.new(
+            "gs_recipe *", (STRATEGIES[strategy], *parts, self._placeholders, len(placeholders))
+        )
 
     def standardize(
         self,

@@ -156,6 +156,15 @@ class Survivorship:
             if one.contradicts(other):
                 raise refusal(f"the assumptions {one.kind} and {other.kind} contradict each other")
 
+    def placeholders_of(self, column: str) -> list[str]:
+        """The values that are said to stand for none."""
+        assumed = (
+            each.values
+            for each in self.assumptions
+            if each.kind is Guess.PLACEHOLDER and column in (each.columns or [column])
+        )
+        return [*self.blank_markers, *(value for values in assumed for value in values)]
+
     def chain_of(self, column: str) -> Chain:
         """The column's rules, for it alone or with the columns that it is tied to."""
         for chain in self.chains:

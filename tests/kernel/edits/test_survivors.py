@@ -203,3 +203,10 @@ def test_two_layouts_of_a_date_are_never_blended():
     rules = ["edit zeros", "edit separators", "edit punctuation", "edit clip"]
     [values] = after(rules, {"October 8, 1988": 1, "Oct 08, 1988": 1})
     assert values == {"October 8, 1988": 2}
+
+
+@pytest.mark.parametrize("blank", ["MISSING", "unbekannt"])
+def test_only_a_rule_that_names_it_puts_a_placeholder_in_place_of_a_value(blank):
+    review = Review(*[["Oxted", *[blank] * 4]] * 5, placeholders=["unbekannt"])
+    assert review.members("edit stand-in") == set()
+    assert review.members(f'edit swap "oxted" "{blank.lower()}"') == {("Oxted", blank)}

@@ -83,9 +83,9 @@ def test_a_change_of_meaning_never_rides_along(general, stranger):
 
 def test_a_constant_alone_groups_nothing_and_ranks_low():
     words = made_up_words(20)
-    missing = [(f"{a} {b}", "Not Available") for a, b in zip(words[:10], words[10:], strict=True)]
+    constants = [(f"{a} {b}", "Head Office") for a, b in zip(words[:10], words[10:], strict=True)]
 
-    first, *others = rejecting_all(column_of([*missing, SWAPS[0]]))
+    first, *others = rejecting_all(column_of([*constants, SWAPS[0]]))
 
     assert pairs(first) == unordered(SWAPS[:1])
     assert [len(proposal.members) for proposal in others] == [1] * 10

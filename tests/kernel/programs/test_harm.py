@@ -21,6 +21,15 @@ def test_no_program_puts_a_placeholder_in_place_of_a_value(strategy, blank):
     assert [values[0] for values in review.clusters()] == ["5 Mill Road", "Oxted"]
 
 
+@pytest.mark.parametrize("strategy", ["auto", "programs"])
+@pytest.mark.parametrize("blank", ["N/A", "Not provided", "MISSING", "keine Angabe"])
+def test_no_question_names_a_placeholder_and_a_value(strategy, blank):
+    clusters = [["5 Mill Road", blank, blank]] * 3 + [["Oxted", "Oxted", blank]] * 3
+    review = Review(*clusters, strategy=strategy, placeholders=["Keine Angabe"])
+    assert {asked.question for asked in review.answer_all(lambda _: False)} <= {"edit stand-in"}
+    assert review.members(f'program exactly "{blank}" -> "Oxted"') == {(blank, "Oxted")}
+
+
 def test_evidence_leaves_a_member_out_and_does_not_turn_it():
     review = Review([f"{ANN} Smyth"] + [f"{ANN} Smith"] * 5, [f"{JO} Smyth"] * 5 + [f"{JO} Smith"])
     assert review.members('program exactly "Smyth" -> "Smith"') == {
