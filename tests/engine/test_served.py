@@ -174,3 +174,5 @@ def test_any_replica_serves_a_model_to_its_tenant_until_it_is_deleted(
             db.execute("UPDATE models SET data = substr(data, 2) WHERE version = 2")
         with pytest.raises(DataLossError, match="version 2 of model 'people' is damaged"):
             list(there.model("people").consolidate(ROWS))
+        here.delete_model("people")
+        assert list(there.models()) == []

@@ -84,7 +84,7 @@ def models(self: object, name: str | None = None) -> Exchange[PublishedModel]:
 
 def delete_model(self: object, name: str, version: int | None = None) -> Exchange[None]:
     """Erase that version, or else every version."""
-    request = v1.DeleteModelRequest(name=name, version=_version(version))
+    request = v1.DeleteModelRequest(name=name, version=_version(version) or None)
     return Deletion("DeleteModel", request, lambda _: None)
 
 
