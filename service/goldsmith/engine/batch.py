@@ -2,8 +2,8 @@
 
 from array import array
 from collections.abc import Iterable, Mapping, Sequence
-from functools import cached_property
 
+from goldsmith.caching import cached_property
 from goldsmith.engine.contents import Basis, Key, ModelError
 from goldsmith.kernel.engine import Cells, Grouping, cells_of, digests, find_digests
 from goldsmith.records.errors import Reason, list_names

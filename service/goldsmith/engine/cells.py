@@ -3,12 +3,12 @@
 from array import array
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 import pyarrow as pa
 
 from goldsmith import kernel
+from goldsmith.caching import cached_property
 from goldsmith.engine.batch import Batch
 from goldsmith.engine.contents import Flag, Key, Plan, Rewrite, damaged
 from goldsmith.kernel.engine import Cells, Recipe, Standardized, cells_of

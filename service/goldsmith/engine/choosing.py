@@ -2,12 +2,13 @@
 
 from array import array
 from collections.abc import Mapping, Sequence
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from typing import Any
 
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from goldsmith.caching import cached_property
 from goldsmith.engine.batch import Batch
 from goldsmith.engine.cells import numbers, taken
 from goldsmith.engine.contents import Contents, damaged

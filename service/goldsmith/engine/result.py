@@ -4,12 +4,12 @@ import json
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Any, cast
 
 import pyarrow as pa
 import pyarrow.compute
 
+from goldsmith.caching import cached_property
 from goldsmith.engine.batch import Batch
 from goldsmith.engine.cells import Column, replaced, taken
 from goldsmith.engine.choosing import Choices, Chooser

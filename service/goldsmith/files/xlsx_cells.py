@@ -7,7 +7,7 @@ texts, gives no merges as it streams, and pads every row out to its last formatt
 import posixpath
 import re
 from collections.abc import Iterator
-from functools import cached_property, partial
+from functools import partial
 from xml.etree.ElementTree import Element
 from zipfile import ZipFile
 
@@ -17,6 +17,7 @@ from openpyxl.styles.numbers import (
 from openpyxl.utils.cell import coordinate_to_tuple, get_column_letter, range_boundaries
 from openpyxl.utils.datetime import from_ISO8601
 
+from goldsmith.caching import cached_property
 from goldsmith.files.errors import FileError
 from goldsmith.files.number_formats import formatted, moment
 from goldsmith.files.sheets import ERROR_CELL, Cell, Cells, Merge, Sheet, cell_of

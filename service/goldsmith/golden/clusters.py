@@ -2,9 +2,9 @@
 
 from array import array
 from collections.abc import Mapping, Sequence
-from functools import cached_property
 from itertools import accumulate, chain, repeat
 
+from goldsmith.caching import cached_property
 from goldsmith.kernel import memory
 from goldsmith.kernel.golden import Cells, Texts
 from goldsmith.records.table import Table, Value

@@ -4,11 +4,11 @@ import math
 import os
 from collections import Counter
 from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
-from functools import cached_property
 from itertools import chain
 from threading import Lock
 from weakref import WeakKeyDictionary
 
+from goldsmith.caching import cached_property
 from goldsmith.golden.chosen import Chosen
 from goldsmith.golden.clusters import Clusters
 from goldsmith.golden.findings import Finding

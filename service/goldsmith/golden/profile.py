@@ -1,8 +1,8 @@
 """Fit once, choose anywhere: the one way to golden values for sessions and for models."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from functools import cached_property
 
+from goldsmith.caching import cached_property
 from goldsmith.golden.chosen import Chosen
 from goldsmith.golden.clusters import Clusters
 from goldsmith.golden.findings import Finding, ambiguous_numbers, findings_of

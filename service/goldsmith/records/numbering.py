@@ -3,8 +3,9 @@
 from array import array
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import count
+
+from goldsmith.caching import cached_property
 
 
 @dataclass(frozen=True)

@@ -3,9 +3,9 @@
 from array import array
 from collections import Counter
 from collections.abc import Hashable, Sequence
-from functools import cached_property
 from itertools import accumulate, count
 
+from goldsmith.caching import cached_property
 from goldsmith.records.errors import Reason, RefusedError
 from goldsmith.records.numbering import Numbering
 from goldsmith.records.spec import Spec

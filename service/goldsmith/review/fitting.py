@@ -3,9 +3,9 @@
 from bisect import bisect_left
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from functools import cached_property
 from operator import itemgetter
 
+from goldsmith.caching import cached_property
 from goldsmith.engine.batch import Batch, digested
 from goldsmith.engine.contents import (
     Basis,

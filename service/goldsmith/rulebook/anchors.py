@@ -6,8 +6,8 @@ its values, and only while no other cluster has a record just like it.
 
 import hashlib
 import json
-from functools import cached_property
 
+from goldsmith.caching import cached_property
 from goldsmith.records.table import Table
 from goldsmith.rulebook.book import Anchor, CarriedFlag
 

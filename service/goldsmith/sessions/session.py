@@ -5,10 +5,11 @@ import time
 import uuid
 from collections.abc import AsyncIterator, Callable
 from contextlib import asynccontextmanager, suppress
-from functools import cached_property, partial
+from functools import partial
 from typing import TypeVar
 
 from goldsmith import tracing
+from goldsmith.caching import cached_property
 from goldsmith.golden import profile_of
 from goldsmith.kernel import Stop, Stopped
 from goldsmith.memory import column_bytes

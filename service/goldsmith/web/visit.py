@@ -1,6 +1,5 @@
 """One request by a known visitor: what it asks, and the ways to answer it."""
 
-import functools
 import itertools
 import secrets
 from typing import Any
@@ -10,6 +9,7 @@ from starlette.datastructures import QueryParams
 from starlette.requests import Request
 from starlette.responses import JSONResponse, Response
 
+from goldsmith.caching import cached_property
 from goldsmith.web.doorway import Visitor
 from goldsmith.web.errors import RefusalError, SignedOutError
 from goldsmith.web.rendering import render
@@ -63,7 +63,7 @@ class Visit:
     def is_admin(self) -> bool:
         return "admin" in self.caller.roles
 
-    @functools.cached_property
+    @cached_property
     def session(self) -> Session:
         session = self.client.session(self.request.path_params["session"], reviewer=self.name)
         if request_id := self.request.headers.get("goldsmith-request"):
@@ -71,7 +71,7 @@ class Visit:
             session.request_ids = (f"{request_id}.{n}" for n in itertools.count()).__next__
         return session
 
-    @functools.cached_property
+    @cached_property
     def status(self) -> SessionStatus:
         return self.session.status()
 

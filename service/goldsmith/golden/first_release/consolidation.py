@@ -2,8 +2,8 @@
 
 from collections import Counter
 from collections.abc import Container, Iterator, Mapping, Sequence
-from functools import cached_property
 
+from goldsmith.caching import cached_property
 from goldsmith.golden.first_release.doubt import doubt
 from goldsmith.golden.first_release.election import Election
 from goldsmith.golden.first_release.evidence import Evidence

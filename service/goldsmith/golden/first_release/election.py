@@ -2,11 +2,12 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cached_property, lru_cache, partial
+from functools import lru_cache, partial
 from itertools import compress
 from typing import Any, NamedTuple
 from zlib import crc32
 
+from goldsmith.caching import cached_property
 from goldsmith.golden.first_release.contest import Claims
 from goldsmith.golden.first_release.evidence import Evidence
 from goldsmith.golden.first_release.truth import Truth

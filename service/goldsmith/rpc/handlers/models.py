@@ -2,8 +2,9 @@
 
 import uuid
 from collections.abc import AsyncIterator
-from functools import cached_property, partial
+from functools import partial
 
+from goldsmith.caching import cached_property
 from goldsmith.kernel import Stop
 from goldsmith.records.errors import Reason, RefusedError
 from goldsmith.review.ledger import Ledger
