@@ -83,7 +83,8 @@ def test_no_trace_is_left_in_the_store_or_on_any_replica(start_server, tmp_path,
             if url:
                 wait_for_metric(other, "sessions_in_memory", 0)
             assert traces.given_out(copy) == traces.given_out(session)
-        assert "erase" in [line["message"] for line in log_lines(first)]
+        audited = [line for line in log_lines(first) if line["message"] == "erase"]
+        assert [line["records_erased"] for line in audited] == [3]
 
 
 def test_all_else_stays_under_its_old_numbers(client):
@@ -168,3 +169,56 @@ def test_a_repeat_gets_the_first_answer_and_a_bad_request_erases_nothing(client)
     assert session.erase([0], source="b") == session.erase([0], source="b")
     left = [(record.id, record.source) for record in next(session.consolidate()).records]
     assert left == [("0", "a"), ("1", "a"), ("1", "b")]
+
+
+def people(client, *rows, **options):
+    records = [dict(zip(("cluster", "id", "name"), row, strict=True)) for row in rows]
+    return upload(client, records, id_column="id", **options)
+
+
+@pytest.mark.parametrize("elsewhere", ["Ann Lee", "Quenby Lee"])
+def test_a_corrected_spelling_of_theirs_is_theirs_too(client, elsewhere):
+    theirs = [(1, "gone", "Quenbby Smith"), (1, "too", "Quenbby Smith")]
+    session = people(client, *theirs, (1, "stays", "Q. Smith"), (2, "other", elsewhere))
+    approve_all(session)
+    session.approve(session.own_rule("name", "Quenbby", "Quenby", word=True))
+    session.flag("1", "Quenby is her name")
+    assert column(session, "name")[2] == "Quenby Smith"
+    session.erase(["gone", "too"])
+    assert column(session, "name") == ["Q. Smith", elsewhere]
+    assert ("quenby" in traces.given_out(session)) == ("Quenby" in elsewhere)
+
+
+def test_a_word_that_a_rule_gave_to_others_as_well_stays(client):
+    session = people(client, (1, "gone", "1 Elm St"), (1, "a", "2 Elm St"), (2, "b", "3 Fir St"))
+    session.approve(session.own_rule("name", "St", "Street", word=True))
+    session.erase(["gone"])
+    assert column(session, "name") == ["2 Elm Street", "3 Fir Street"]
+
+
+@pytest.mark.parametrize(
+    ("theirs", "typed"), [("555-867-5309", "5558675309"), ("5558675309", "(555) 867 5309")]
+)
+def test_their_number_goes_however_it_is_grouped(client, theirs, typed):
+    session = people(client, (1, "gone", theirs), (1, "a", None), (2, "b", "555 or 867 or 5309"))
+    override = session.set_golden_value("1", "name", typed)
+    session.flag("2", f"call {typed} first")
+    assert session.erase(["gone"]).voided == (override.id,)
+    assert typed not in traces.given_out(session)
+
+
+def test_joining_words_give_nobody_away(client):
+    session = people(client, (1, "gone", "moved from the coast"), (2, "a", "Hague"))
+    session.set_golden_value("2", "name", "The Hague")
+    assert session.erase(["gone"]).voided == ()
+
+
+def test_a_record_that_only_the_rule_book_names_can_be_erased(client):
+    first = people(client, (1, "zq-1", "Ann Zqee"), (2, "a", "Bo Li"), (3, "b", "Cy"))
+    first.set_golden_value("1", "name", "Anne Zqee")
+    first.flag("1", "has zqitis")
+    first.flag("3", "away tonight")
+    session = people(client, (2, "a", "Bo Li"), rules=first.export_rules())
+    assert "zqitis" in session.export_rules()
+    assert session.erase(["zq-1"]).record_count == 0
+    assert "zq" not in traces.given_out(session) and "away tonight" in session.export_rules()

@@ -7,12 +7,14 @@ from collections.abc import Iterable, Iterator, Set
 from itertools import compress
 from typing import NamedTuple
 
+from goldsmith.kernel import memory
 from goldsmith.kernel.errors import KernelError
 
 # The layout is part of the stored format; docs/kernel.md sets it out.
 _HEADER = struct.Struct("<3I")  # members, need sets, integers in the need sets
 _ROW = struct.Struct("<5I")  # cluster, need set, and where `before` starts, ends and `after` ends
 _SIZE = struct.Struct("<I")  # of a need set, which its verdicts follow
+_UNPACKED_BYTES = 400
 
 
 class Member(NamedTuple):
@@ -75,11 +77,17 @@ class Members:
     def __hash__(self) -> int:
         return hash(self.packed)
 
+    @property
+    def unpacked_bytes(self) -> int:
+        """About what they take as objects, with an index of them."""
+        return _UNPACKED_BYTES * self._count + 2 * len(self.packed)
+
     def rewrites(self, chosen: Iterable[object]) -> list[tuple[int, str, str]]:
         """The cluster, `before` and `after` of the members whose place in `chosen` is true.
 
         Several times as quick as iterating.
         """
+        memory.ask(self.unpacked_bytes)
         text = self.packed[self._text_start :]
         return [
             (cluster, text[start:middle].decode(), text[middle:end].decode())

@@ -24,6 +24,13 @@ from goldsmith.sessions.registry import draining
 logger = logging.getLogger(__name__)
 
 _LOGGED_ID_LENGTH = 128
+# By a call's reason, or else its code. Any other failure is for its caller to mend.
+_LEVELS = {
+    "OK": logging.DEBUG,
+    "CANCELLED": logging.DEBUG,
+    "STORE_UNAVAILABLE": logging.WARNING,
+    "SESSION_DAMAGED": logging.WARNING,
+}
 
 
 class Gate:
@@ -165,6 +172,8 @@ def _note_outcome(call: Call, reply: Any) -> None:
     """The id of a new session may be the server's choice, and a new model's version is."""
     if hasattr(reply, "model") and hasattr(reply.model, "version"):
         call.version = reply.model.version
+    if call.action == "erase":
+        call.records_erased = reply.record_count
     if not call.session_id and hasattr(reply, "session"):
         call.session_id = reply.session.id
 
@@ -179,6 +188,5 @@ def _record(call: Call, context: Context) -> None:
     if call.action:
         # Whatever the code: a write whose caller hung up may have gone through.
         audit.info(call.action)
-    ordinary = call.code in (StatusCode.OK, StatusCode.CANCELLED)
-    logger.log(logging.DEBUG if ordinary else logging.INFO, "call ended")
+    logger.log(_LEVELS.get(call.reason or call.code.name, logging.INFO), "call ended")
     call.ended = True

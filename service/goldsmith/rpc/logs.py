@@ -27,6 +27,7 @@ class Call:
     request_id: str = ""
     model: str = ""
     version: int = 0  # of the model
+    records_erased: int = 0
     trace_id: str = ""
     code: StatusCode | None = None
     reason: str = ""
@@ -99,6 +100,7 @@ def _fields(record: logging.LogRecord) -> dict[str, object]:
             "version": call.version,
             "session_id": call.session_id,
             "request_id": call.request_id,
+            "records_erased": call.records_erased,
             "trace_id": call.trace_id,
             "code": call.code and call.code.name,
             "reason": call.reason,

@@ -92,6 +92,11 @@ class RuleBook:
         """All the lines that belong to a column."""
         return *self.rules, *self.exclusions, *self.overrides
 
+    def anchors(self) -> set[Anchor]:
+        """Every record that it names."""
+        others = (anchor for flag in self.flags for anchor in flag.others)
+        return {*(line.anchor for line in self.overrides), *(f.anchor for f in self.flags), *others}
+
     def rules_by_column(self) -> dict[str, list[Rule]]:
         rules: dict[str, list[Rule]] = {}
         for rule in self.rules:

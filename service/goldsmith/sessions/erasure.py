@@ -6,10 +6,12 @@ from collections.abc import Callable, Collection, Iterator
 from functools import partial
 
 from goldsmith.memory import column_bytes, text_bytes
+from goldsmith.memory.sizes import POINTER_BYTES
 from goldsmith.review import erasing
 from goldsmith.review.entries import Offer, Stamp
 from goldsmith.review.inputs import Chunk, SessionTable
 from goldsmith.review.ledger import Ledger
+from goldsmith.rulebook.book import Anchor
 from goldsmith.sessions import stored
 from goldsmith.sessions.loading import INDEX_BYTES
 from goldsmith.sessions.pool import Pool
@@ -18,13 +20,17 @@ from goldsmith.sessions.upload import CHUNK_BYTES
 from goldsmith.store import Store, StoredSession
 
 _PURPOSE = "this erasure"
+_SET_BYTES = 64  # for each item
+
+Finder = Callable[[SessionTable], tuple[Collection[int], Collection[Anchor]]]
+"""Picks the records to erase: those of the table, and those that only its rule book names."""
 
 
 async def rewrite(
     store: Store,
     pool: Pool,
     session: Session,
-    find: Callable[[SessionTable], Collection[int]],
+    find: Finder,
     reviewer: str,
     request_id: str,
 ) -> tuple[StoredSession, SessionTable]:
@@ -33,9 +39,9 @@ async def rewrite(
     stamp = Stamp(reviewer, time.time_ns() // 1_000_000, request_id)
 
     def prepare() -> tuple[SessionTable, list[bytes]]:
-        ledger, records = Ledger(entries), find(session.table)
-        with pool.cap.hold(_room_for(session.table, ledger), _PURPOSE):
-            table, log = erasing.erase(session.table, ledger, records, stamp)
+        ledger, (records, absent) = Ledger(entries), find(session.table)
+        with pool.cap.hold(_room_for(session.table, ledger, records), _PURPOSE):
+            table, log = erasing.erase(session.table, ledger, records, stamp, absent)
             return table, list(map(stored.encode_entry, log))
 
     table, frames = await pool.run(prepare)
@@ -47,12 +53,16 @@ async def rewrite(
         return await staged.replace(position, manifest, frames, request_id), table
 
 
-def _room_for(table: SessionTable, ledger: Ledger) -> int:
-    """The new table shares its values with the old, but their words are gathered as well."""
-    distinct = (list(set(values)) for values in table.columns.values())
-    texts = sum(2 * text_bytes(values) + 64 * len(values) for values in distinct)
-    log = sum(len(entry.members.packed) for entry in ledger.entries if isinstance(entry, Offer))
-    return texts + 3 * log + table.record_count * (2 * INDEX_BYTES + 8 * len(table.columns))
+def _room_for(table: SessionTable, ledger: Ledger, records: Collection[int]) -> int:
+    """The new table shares its values with the old. Words ask for room as they are gathered."""
+    columns = table.columns.values()
+    distinct = sum(len(set(values)) for values in columns)
+    theirs = sum(len(values[record] or "") for values in columns for record in records)
+    groups = [entry.members for entry in ledger.entries if isinstance(entry, Offer)]
+    log = 5 * sum(len(members.packed) for members in groups)
+    largest = 2 * max((members.unpacked_bytes for members in groups), default=0)
+    indexes = table.record_count * (2 * INDEX_BYTES + POINTER_BYTES * len(columns))
+    return _SET_BYTES * distinct + 2 * theirs + log + largest + indexes
 
 
 def _chunks(table: SessionTable) -> Iterator[Chunk]:

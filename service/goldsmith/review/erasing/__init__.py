@@ -16,19 +16,32 @@ from goldsmith.review.erasing.marks import MarkSieve
 from goldsmith.review.erasing.traces import Traces
 from goldsmith.review.inputs import SessionTable
 from goldsmith.review.ledger import Ledger
+from goldsmith.rulebook.book import Anchor
 
 
 def erase(
-    table: SessionTable, ledger: Ledger, records: Collection[int], stamp: Stamp
+    table: SessionTable,
+    ledger: Ledger,
+    records: Collection[int],
+    stamp: Stamp,
+    absent: Collection[Anchor] = (),
 ) -> tuple[SessionTable, list[Entry]]:
-    """The new table, and the whole new log, which ends with an `Erasure`."""
-    traces = Traces(table, records)
+    """The new table, and the whole new log, which ends with an `Erasure`.
+
+    `absent` are records that only the rule book names.
+    """
+    changes = (
+        (ruling.group.offer.column, member)
+        for ruling in ledger.rulings.values()
+        for member in ruling.done()
+    )
+    traces = Traces(table, records, changes)
     remaining, survivors = _without(table, frozenset(records))
     entries = list(ledger.entries)
     changed = _sift_groups(entries, ledger, traces, survivors)
     changed |= _sift_wording(entries, changed, traces)
 
-    marks = MarkSieve(table, remaining, survivors, traces)
+    marks = MarkSieve(table, remaining, survivors, traces, absent)
     remaining.rules = marks.book(table.rules)
     voided = []
     for number, entry in enumerate(entries, 1):

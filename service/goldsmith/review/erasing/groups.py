@@ -104,14 +104,23 @@ class ColumnSieve:
         if self._has(cluster, source):
             sources[source] = frozenset()
         if self._may_hold(offer, cluster, result, made=True):
-            for spelling, between in sources.items():
+            # A style may make anything of a spelling, but what it makes of theirs is still theirs.
+            is_own = not (sources and offer.is_house_style) or self._is_at_home(cluster, result)
+            for spelling in [each for each in sources if is_own or each == source]:
+                between = sources.pop(spelling)
                 if spelling != result:
                     yield Member(cluster, spelling, result, member.needs | between)
-            return
+            if not sources:
+                return
         self._traces.note(result)
         if by:
             for spelling, between in sources.items():
                 self._stand_ins[cluster, result][spelling] = member.needs | between | {by}
+
+    def _is_at_home(self, cluster: int, spelling: str) -> bool:
+        return spelling in self._spellings(cluster) or self._traces.is_at_home(
+            spelling, self._column, cluster
+        )
 
     def _learn(
         self,

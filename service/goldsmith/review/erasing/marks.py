@@ -1,6 +1,6 @@
 """Overrides, flags and the rule book, less what would give an erased record away."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import replace
 from itertools import compress
 from typing import TypeVar
@@ -21,7 +21,15 @@ _Carried = TypeVar("_Carried", CarriedOverride, CarriedFlag)
 class MarkSieve:
     """A mark belongs to its cluster, so one on an erased record passes to another that remains."""
 
-    def __init__(self, old: Table, new: Table, survivors: Survivors, traces: Traces) -> None:
+    def __init__(
+        self,
+        old: Table,
+        new: Table,
+        survivors: Survivors,
+        traces: Traces,
+        absent: Collection[Anchor],
+    ) -> None:
+        self._absent = absent
         self._old, self._new = old, new
         self._old_anchors, self._new_anchors = Anchors(old), Anchors(new)
         self._survivors = survivors
@@ -74,14 +82,15 @@ class MarkSieve:
 
     def _is_erased(self, anchor: Anchor) -> bool:
         record = self._old_anchors.find(anchor)
-        return record is not None and record not in self._survivors.records
+        return anchor in self._absent if record is None else record not in self._survivors.records
 
     def _reanchored(self, lines: Iterable[_Carried]) -> Iterable[tuple[_Carried, int | None]]:
         """Each that still has a place, with its cluster in the old table."""
         for line in lines:
             record = self._old_anchors.find(line.anchor)
             if record is None:
-                yield line, None
+                if line.anchor not in self._absent:
+                    yield line, None
             elif (heir := self._heir(record)) is not None:
                 anchor = self._new_anchors.of(heir) if self._is_erased(line.anchor) else line.anchor
                 yield replace(line, anchor=anchor), self._old.clusters[record]

@@ -1,29 +1,35 @@
 """Which texts would give away something that only the erased records had."""
 
 import re
-from collections.abc import Collection, Iterable, Sequence
-from functools import cached_property
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from itertools import chain
 
+from goldsmith.caching import cached_property
+from goldsmith.kernel import Member
 from goldsmith.records.table import Table
+from goldsmith.review.erasing import texts
+from goldsmith.review.erasing.texts import APART, numbers, stands_in, words
 from goldsmith.review.search import plain
 
-_WORD = re.compile(r"[^\W\d_]+|\d+")
 _QUOTED = re.compile(r'"((?:[^"\\]|\\.)*)"')
 _ESCAPE = re.compile(r"\\u\{([0-9A-Fa-f]{1,6})\}|\\(.)")
 _SLOT = re.compile(r"\{[^{}]*\}")  # of a program or a layout, as in "{Aa}, {Aa}" -> "{2} {1}"
-_APART = "\0"
 # In free text, `a` or `12` says nothing of a record that happened to be alone in having it.
 _TELLING_LENGTH = 3
-
-
-def words(text: str) -> set[str]:
-    return set(_WORD.findall(plain(text)))
+# Nor do these.
+_JOINING_WORDS = words(
+    "a an and are as at be been but by for from has have in is it its not of on or same that the "
+    "their there these they this to was were which with"
+)
 
 
 class Traces:
     """Of some records of a table. Case and accents hide nothing: `muller` gives away `Müller`."""
 
-    def __init__(self, table: Table, erased: Collection[int]) -> None:
+    def __init__(
+        self, table: Table, erased: Collection[int], changes: Iterable[tuple[str, Member]]
+    ) -> None:
+        """`changes` are all that verdicts have made, each with its column, in log order."""
         self._table = table
         self._erased = frozenset(erased)
         self._remaining = [r for r in range(table.record_count) if r not in self._erased]
@@ -32,10 +38,10 @@ class Traces:
         self._theirs = self._held(erased, table.value_columns)
         self._ids = self._held(erased, [table.spec.id_column] if table.spec.id_column else [])
         self._kept: dict[str, set[str]] = {}
+        self._kept_phrases: dict[str, bool] = {}
         self._cluster_words: dict[int, set[str]] = {}
-        self._private_words = words(_APART.join(self._theirs))
-        for name in table.value_columns:
-            self._private_words -= words(_APART.join(self.kept_in(name)))
+        own = texts.gathered(words, self._theirs) | self._words_given(changes)
+        self._private_words = texts.absent(own - _JOINING_WORDS, words, self._kept_values())
 
     def kept_in(self, column: str, cluster: int | None = None) -> set[str]:
         """The spellings that the remaining records of a column, or of one cluster, came with."""
@@ -72,15 +78,16 @@ class Traces:
             lost |= its_words & self._words_lost(cluster)
         if any(map(_is_telling, lost)):
             return True
+        if (its_numbers := numbers(text)) and its_numbers & self._private_numbers:
+            return True
         folded = plain(text)
-        named = (value for value in self._phrases if value in folded and _stands_in(value, folded))
-        return not all(_stands_in(value, self._all_kept) for value in named)
+        return any(stands_in(each, folded) and not self._is_kept(each) for each in self._phrases)
 
     def in_question(self, question: str) -> bool:
         """Only what a question quotes can come from a record."""
         for quoted in _QUOTED.findall(question):
             text = _ESCAPE.sub(lambda match: match[2] or _character(match[1]), quoted)
-            if self.is_their_spelling(text) or self.in_prose(_SLOT.sub(_APART, text)):
+            if self.is_their_spelling(text) or self.in_prose(_SLOT.sub(APART, text)):
                 return True
         return False
 
@@ -88,24 +95,55 @@ class Traces:
         columns = self._table.value_columns
         return text in self._theirs and not any(text in self.kept_in(name) for name in columns)
 
+    def is_at_home(self, text: str, column: str, cluster: int) -> bool:
+        """Whether some remaining record has this value, or those of the cluster have its words."""
+        kept = self._held(self._split(cluster)[1], self._table.value_columns)
+        return text in self.kept_in(column) or not texts.absent(words(text), words, kept)
+
+    def _words_given(self, changes: Iterable[tuple[str, Member]]) -> set[str]:
+        """Those that verdicts gave to spellings of theirs alone: `Quenby` for their `Quenbby`."""
+        own: dict[tuple[str, int], set[str]] = {}
+        others = set()
+        for column, (cluster, before, after, _) in changes:
+            if cluster in self.clusters and (column, cluster) not in own:
+                gone = self._held(self._split(cluster)[0], [column])
+                own[column, cluster] = gone - self.kept_in(column, cluster)
+            spellings = own.get((column, cluster), set())
+            if before in spellings:
+                if after not in self.kept_in(column, cluster):
+                    spellings.add(after)
+            elif after not in spellings:
+                others.add(after)
+        given = texts.gathered(words, chain.from_iterable(own.values()))
+        return texts.absent(given, words, others)
+
+    @cached_property
+    def _private_numbers(self) -> set[str]:
+        return texts.absent(texts.gathered(numbers, self._theirs), numbers, self._kept_values())
+
     @cached_property
     def _phrases(self) -> set[str]:
         return {
             plain(text.strip()) for text in self._theirs | self._ids if _is_telling(text.strip())
         }
 
-    @cached_property
-    def _all_kept(self) -> str:
-        return plain(_APART.join(_APART.join(self.kept_in(name)) for name in self._table.columns))
+    def _is_kept(self, phrase: str) -> bool:
+        if phrase not in self._kept_phrases:
+            kept = chain.from_iterable(map(self.kept_in, self._table.columns))
+            found = (stands_in(phrase, plain(batch)) for batch in texts.batches(kept))
+            self._kept_phrases[phrase] = any(found)
+        return self._kept_phrases[phrase]
+
+    def _kept_values(self) -> Iterator[str]:
+        return chain.from_iterable(map(self.kept_in, self._table.value_columns))
 
     def _words_lost(self, cluster: int) -> set[str]:
         """Those that this cluster no longer has, in any column."""
         if cluster not in self._cluster_words:
             gone, kept = (
-                words(_APART.join(self._held(records, self._table.value_columns)))
-                for records in self._split(cluster)
+                self._held(each, self._table.value_columns) for each in self._split(cluster)
             )
-            self._cluster_words[cluster] = gone - kept
+            self._cluster_words[cluster] = texts.absent(texts.gathered(words, gone), words, kept)
         return self._cluster_words[cluster]
 
     def _split(self, cluster: int) -> tuple[list[int], list[int]]:
@@ -123,11 +161,6 @@ class Traces:
 def _is_telling(text: str) -> bool:
     """Two characters are a whole name in Chinese."""
     return len(text) >= _TELLING_LENGTH or (len(text) > 1 and not text.isascii())
-
-
-def _stands_in(phrase: str, text: str) -> bool:
-    """`ann` stands in `mary ann` and not in `annual`. A script without spaces needs no border."""
-    return re.search(rf"(?<![a-z0-9]){re.escape(phrase)}(?![a-z0-9])", text) is not None
 
 
 def _character(digits: str) -> str:

@@ -4,10 +4,11 @@ from collections.abc import Sequence
 from functools import partial
 
 from goldsmith.records.errors import Reason, RefusedError
-from goldsmith.records.table import Table
+from goldsmith.review.inputs import SessionTable
 from goldsmith.rpc import requests
 from goldsmith.rpc.errors import Context, invalid, reported
 from goldsmith.rpc.handlers.base import Base
+from goldsmith.rulebook.book import Anchor
 from goldsmith_client.v1 import erasure_pb2, records_pb2
 
 
@@ -37,7 +38,9 @@ class ErasureHandlers(Base):
             )
 
 
-def _find(named: Sequence[records_pb2.RecordRef], table: Table) -> set[int]:
+def _find(
+    named: Sequence[records_pb2.RecordRef], table: SessionTable
+) -> tuple[set[int], set[Anchor]]:
     """A message gives a record's place in the request, since its id may be personal data."""
     if not named:
         raise invalid("records is required: name at least one")
@@ -45,22 +48,27 @@ def _find(named: Sequence[records_pb2.RecordRef], table: Table) -> set[int]:
     for record in range(table.record_count):
         if (its_id := table.name_of(record)[1]) in with_id:
             with_id[its_id].append(record)
-    records = set()
+    in_book = [anchor for anchor in table.rules.anchors() if anchor.id in with_id]
+    records, absent = set(), set()
     for place, ref in enumerate(named):
         source = ref.source if ref.HasField("source") else None
         found = [record for record in with_id[ref.id] if table.name_of(record)[0] == source]
         if source is None:
             found = found or with_id[ref.id]
-        if not found:
+        carried = [
+            a for a in in_book if a.id == ref.id and source in (None, a.source) and not found
+        ]
+        if not (found or carried):
             raise RefusedError(
                 Reason.CLUSTER_NOT_FOUND,
-                f"item {place} of records, from 0, names no record of this session, or one that "
-                "was erased before; nothing was erased",
+                f"item {place} of records (counting from 0) is not in this session or its rule "
+                "book, or was erased before; nothing was erased",
             )
-        if len(found) > 1:
+        if (count := len(found) + len(carried)) > 1:
             raise invalid(
-                f"item {place} of records, from 0, has an id that {len(found)} sources use: "
+                f"item {place} of records (counting from 0) has an id that {count} sources use: "
                 "give its source"
             )
         records.update(found)
-    return records
+        absent.update(carried)
+    return records, absent

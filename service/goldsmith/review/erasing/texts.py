@@ -1,0 +1,63 @@
+"""Texts as words and numbers, read a batch at a time, since a column may fill the memory."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator
+
+from goldsmith.kernel import memory
+from goldsmith.review.search import plain
+
+APART = "\0"
+
+_WORD = re.compile(r"[^\W\d_]+|\d+")
+_LONG_NUMBER = re.compile(r"\d(?:[ ()./-]{0,2}\d){6,}")
+_NOT_DIGITS = re.compile(r"\D+")
+_BATCH_CHARACTERS = 1 << 18
+_BYTES_A_CHARACTER = 30  # as words in a list, and then in a set
+
+Reading = Callable[[str], set[str]]
+
+
+def words(text: str) -> set[str]:
+    return set(_WORD.findall(plain(text)))
+
+
+def numbers(text: str) -> set[str]:
+    """Those as long as a telephone's, however their digits are grouped."""
+    return {_NOT_DIGITS.sub("", found) for found in _LONG_NUMBER.findall(text)}
+
+
+def gathered(read: Reading, texts: Iterable[str]) -> set[str]:
+    found: set[str] = set()
+    for batch in batches(texts):
+        found |= read(batch)
+    return found
+
+
+def absent(wanted: set[str], read: Reading, texts: Iterable[str]) -> set[str]:
+    """Those that none of the texts has."""
+    wanted = set(wanted)
+    for batch in batches(texts if wanted else ()):
+        wanted -= read(batch)
+        if not wanted:
+            break
+    return wanted
+
+
+def stands_in(phrase: str, text: str) -> bool:
+    """`ann` stands in `mary ann` and not in `annual`. A script without spaces needs no border."""
+    return phrase in text and bool(
+        re.search(rf"(?<![a-z0-9]){re.escape(phrase)}(?![a-z0-9])", text)
+    )
+
+
+def batches(texts: Iterable[str]) -> Iterator[str]:
+    batch: list[str] = []
+    size = 0
+    for text in texts:
+        batch.append(text)
+        size += len(text) + 1
+        if size >= _BATCH_CHARACTERS:
+            memory.ask(_BYTES_A_CHARACTER * size)
+            yield APART.join(batch)
+            batch, size = [], 0
+    yield APART.join(batch)
