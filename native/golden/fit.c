@@ -13,7 +13,6 @@ typedef struct {
     gs_heap *kept; /* one for each column and one for the rest, so that threads share none */
     gs_membership surveyed, studied;
     gs_evidence *evidence;
-    bool *failed; /* by column */
 } job;
 
 typedef struct {
@@ -40,9 +39,9 @@ static void take_steps(gs_heap *scratch, void *context) {
 }
 
 static void fit_column(void *context, gs_heap *heap, uint32_t worker, uint32_t column) {
-    (void)heap, (void)worker;
-    const job *j = context;
-    j->failed[column] = !gs_with_scratch(take_steps, &(column_job){j, column});
+    (void)worker;
+    if (!gs_with_scratch(take_steps, &(column_job){context, column}))
+        gs_heap_fail(heap);
 }
 
 static void find_sources(const job *j, gs_heap *scratch, gs_heap *kept) {
@@ -75,12 +74,8 @@ static void fit_all(gs_heap *scratch, void *context) {
                                      gs_membership_of(scratch, j->records), SURVEYED);
     j->studied = gs_sample_clusters(scratch, plan, j->records, j->surveyed, STUDIED);
     j->evidence = GS_NEW(scratch, gs_evidence, plan->column_count);
-    j->failed = GS_NEW(scratch, bool, plan->column_count);
     find_sources(j, scratch, kept);
     gs_parallel(scratch, j->threads, plan->column_count, fit_column, j);
-    for (uint32_t column = 0; column < plan->column_count; column++)
-        if (j->failed[column])
-            gs_heap_fail(scratch);
     gs_fitting fitting = {j->golden, j->records, GS_NONE, scratch, kept, NULL, j->stop};
     gs_weigh_sources(&fitting, j->evidence);
     gs_link_columns(&fitting, j->studied, j->evidence);

@@ -1,5 +1,7 @@
 """The parts that keep to the limit, each alone."""
 
+import asyncio
+
 import pytest
 
 from goldsmith.memory import Cap, OutOfRoomError, system
@@ -15,6 +17,7 @@ def resident(monkeypatch):
     size = [100 * MIB]
     monkeypatch.setattr(system, "resident", lambda: size[0])
     monkeypatch.setattr(cap_module, "_PATIENCE_SECONDS", 0)
+    monkeypatch.setattr(cap_module, "_KERNEL_PROMISE_SECONDS", 600)
     return size
 
 
@@ -33,6 +36,12 @@ def test_promised_memory_counts_until_it_is_used_and_then_only_once(resident):
             pass
         too_much = refusal(cap, 200 * MIB)
     assert too_much.reason is Reason.LIMIT_EXCEEDED and "at least 632 MiB" in str(too_much)
+
+
+def test_the_kernel_does_not_wait_for_its_own_earlier_promises(resident):
+    cap = Cap(600 * MIB)
+    assert all(cap.allows_kernel(300 * MIB) for _ in range(3))
+    assert refusal(cap, 300 * MIB).reason is Reason.SERVER_BUSY
 
 
 def test_room_is_made_for_what_can_fit_and_for_nothing_else(resident):
@@ -78,3 +87,21 @@ def test_the_default_limit_is_the_lowest_of_the_control_groups(tmp_path, members
         (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
         (tmp_path / name).write_text(f"{text}\n")
     assert system.available(tmp_path / "membership", tmp_path) == 5
+
+
+async def test_a_call_that_lacks_only_what_another_is_using_is_told_to_try_again(resident):
+    cap, done = Cap(600 * MIB), asyncio.Event()
+
+    async def use_a_session():
+        cap.claim(300 * MIB)
+        await done.wait()
+
+    resident[0] = 500 * MIB
+    other = asyncio.create_task(use_a_session())
+    await asyncio.sleep(0)
+    cap.claim(100 * MIB)
+    assert refusal(cap, 200 * MIB).reason is Reason.SERVER_BUSY
+    assert refusal(cap, 450 * MIB).reason is Reason.LIMIT_EXCEEDED
+    done.set()
+    await other
+    assert refusal(cap, 200 * MIB).reason is Reason.LIMIT_EXCEEDED

@@ -141,3 +141,19 @@ def test_the_kernel_is_stopped_before_it_passes_the_limit(client):
         for n in range(size(100_000, 1_200_000))
     )
     assert "the column 'text'" in refusal(upload(client, records).next_group)
+
+
+def test_a_record_is_erased_from_among_long_notes(client):
+    chance = random.Random(2)
+    records = (
+        {"cluster": n // 2, "note": " ".join(chance.choices(WORDS, k=1200))}
+        for n in range(size(4000, 40_000))
+    )
+    assert upload(client, records, columns=[]).erase([0]).record_count == 1
+
+
+@pytest.mark.parametrize("records", [size(200_000, 2_000_000), size(260_000, 3_000_000)])
+def test_a_group_of_very_many_members_is_shown_or_refused(client, records):
+    session = upload(client, wide(records, 1))
+    with suppress(LimitError):
+        assert session.approve(session.next_group()).cells_changed == records // 2

@@ -4,12 +4,14 @@ It goes by the resident memory that the system reports, and not by a tally, so n
 not the interpreter, nor a library's buffers, nor what an allocator keeps.
 """
 
+import asyncio
 import gc
 import math
 import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass
 
 from goldsmith.memory import system
@@ -21,7 +23,7 @@ _MARGIN_SHARE = 0.05
 # How long a request waits for others to finish with memory that they were promised.
 _PATIENCE_SECONDS = 2.0
 _PAUSE_SECONDS = 0.02
-# The kernel does not say when it has used what it asked for.
+# The kernel does not say when it has used what it asked for, except that its thread asks again.
 _KERNEL_PROMISE_SECONDS = 0.5
 _GROWTH_WORTH_TRIMMING = 16 << 20
 
@@ -34,11 +36,23 @@ class OutOfRoomError(RefusedError, MemoryError):
 
 
 @dataclass(eq=False)
+class _Claim:
+    """About how much one call keeps from others: what it found in memory, and what it has added."""
+
+    found: int = 0
+    added: int = 0
+
+
+_own_claim: ContextVar[_Claim | None] = ContextVar("claim", default=None)
+
+
+@dataclass(eq=False)
 class _Promise:
     """Memory that was granted, less what the process has grown by since."""
 
     size: int
     ends_at: float
+    claim: _Claim | None = None
 
 
 @dataclass(frozen=True)
@@ -56,8 +70,24 @@ class Cap:
         self._margin = max(_LEAST_MARGIN, int((limit or 0) * _MARGIN_SHARE))
         self._lock = threading.RLock()
         self._promises: list[_Promise] = []
+        self._claims: set[_Claim] = set()
         self._resident = self._baseline = self._trimmed_at = system.resident()
+        self._thread = threading.local()
         self._kernels_shortage: _Shortage | None = None
+
+    def claim(self, size: int = 0) -> None:
+        """The current task uses `size` bytes that are in memory, and whatever its threads ask for.
+
+        Until it ends, a call that lacks just that memory is told to try again.
+        """
+        own = _own_claim.get()
+        if own is None or own not in self._claims:
+            _own_claim.set(own := _Claim())
+            self._claims.add(own)
+            task = asyncio.current_task()
+            assert task is not None
+            task.add_done_callback(lambda _: self._claims.discard(own))
+        own.found = max(own.found, size)
 
     @contextmanager
     def hold(self, size: int, purpose: str) -> Iterator[None]:
@@ -82,9 +112,13 @@ class Cap:
             raise self._refusal(self._kernels_shortage, purpose) from None
 
     def allows_kernel(self, size: int) -> bool:
+        if earlier := getattr(self._thread, "promise", None):
+            earlier.ends_at = 0
         granted = self._ask(size, _KERNEL_PROMISE_SECONDS)
         if isinstance(granted, _Shortage):
             self._kernels_shortage = granted
+        else:
+            self._thread.promise = granted
         return isinstance(granted, _Promise)
 
     def has_room(self, size: int) -> bool:
@@ -108,7 +142,8 @@ class Cap:
                 alone = self._measure() + size + self._margin
                 needed = alone + sum(promise.size for promise in self._promises)
                 if needed <= self.limit:
-                    self._promises.append(_Promise(size, time.monotonic() + seconds))
+                    ends_at = time.monotonic() + seconds
+                    self._promises.append(_Promise(size, ends_at, _own_claim.get()))
                     return self._promises[-1]
             if not next(steps, False):
                 passing = alone <= self.limit
@@ -148,6 +183,8 @@ class Cap:
         for promise in reversed(self._promises):
             kept = min(growth, promise.size)
             promise.size, growth = promise.size - kept, growth - kept
+            if promise.claim:
+                promise.claim.added += kept
         self._promises = [one for one in self._promises if one.size and one.ends_at > now]
         return resident
 
@@ -157,7 +194,9 @@ class Cap:
             f"all, and its limit is {_in_words(self.limit or 0)} "
             "(--memory-limit, GOLDSMITH_MEMORY_LIMIT)"
         )
-        if shortage.passing:
+        # What others have is an estimate, so a little of it is no reason to try again.
+        others = sum(one.found + one.added for one in self._claims - {_own_claim.get()})
+        if shortage.passing or others > max(self._margin, shortage.needed - (self.limit or 0)):
             return OutOfRoomError(Reason.SERVER_BUSY, f"{cause}; other calls hold some: try again")
         return OutOfRoomError(Reason.LIMIT_EXCEEDED, cause)
 

@@ -10,13 +10,14 @@ from itertools import filterfalse, repeat
 from operator import ne
 from typing import NamedTuple, TypeVar
 
-from goldsmith.kernel import Members
+from goldsmith.kernel import Members, memory
 
 _Key = TypeVar("_Key")
 
 _MOST_MARKED = 10
 _RARE_SHARE = 0.1  # of a group's members
 _USUAL_SHARE = 0.6
+_WORKING_BYTES = 200  # for a rewrite, while its traits are found
 _SHORT_WORD = 3  # characters
 _NOT_DIGITS = re.compile(r"[^\d\n]+")
 _PUNCTUATION = re.compile(r"[^\w\s]+")
@@ -68,6 +69,7 @@ def unusual(rewrites: Sequence[Rewrite]) -> dict[int, str]:
     if len(rewrites) < 2 or total * _RARE_SHARE < 1:
         return {}
     befores, afters = [each.before for each in rewrites], [each.after for each in rewrites]
+    memory.ask(_WORKING_BYTES * len(rewrites) + 3 * sum(map(len, befores + afters)))
     changes = list(map(_change, _without(_PUNCTUATION, befores), _without(_PUNCTUATION, afters)))
     renumbered = map(ne, _without(_NOT_DIGITS, befores), _without(_NOT_DIGITS, afters))
     usual, count = _weighed([change[:2] for change in changes], sizes).most_common(1)[0]

@@ -1,6 +1,7 @@
 """The threads that keep the kernel and other heavy work off the event loop."""
 
 import asyncio
+import contextvars
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
@@ -53,7 +54,9 @@ class Pool:
 
         So whatever lock the caller holds covers all of the work.
         """
-        queued = self._executor.submit(self.cap.explaining("this call")(work))
+        self.cap.claim()
+        explained = self.cap.explaining("this call")(work)
+        queued = self._executor.submit(contextvars.copy_context().run, explained)
         done = asyncio.wrap_future(queued)
         try:
             return await asyncio.shield(done)

@@ -5,7 +5,7 @@ import gc
 import logging
 import threading
 import uuid
-from collections.abc import AsyncIterator, Callable, Collection
+from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager, suppress
 from weakref import WeakSet, WeakValueDictionary
 
@@ -107,7 +107,7 @@ class Sessions:
     async def erase(
         self,
         key: SessionKey,
-        find: Callable[[SessionTable], Collection[int]],
+        find: erasure.Finder,
         *,
         reviewer: str = "",
         request_id: str = "",
@@ -151,6 +151,7 @@ class Sessions:
         self.pool.cap.reclaimers.clear()
 
     async def _open(self, key: SessionKey) -> Session:
+        self.pool.cap.claim(self._live.size_of(key))
         session = self._live.get(key) or await self._load(key)
         try:
             await session.log.catch_up()

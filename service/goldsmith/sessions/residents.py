@@ -64,6 +64,10 @@ class Residents:
     def size(self) -> int:
         return sum(resident.size() for resident in self._residents.values())
 
+    def size_of(self, key: SessionKey) -> int:
+        resident = self._residents.get(key)
+        return resident.size() if resident else 0
+
     def beyond(self, budget: int) -> list[Session]:
         """The idle sessions that must go, longest idle first, for the rest to fit the budget."""
         excess, in_use = self.size() - budget, set(self._users.values())
