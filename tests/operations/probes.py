@@ -14,7 +14,8 @@ METRICS = "--metrics-listen", "127.0.0.1:0"
 
 
 def log_lines(server):
-    return [json.loads(line) for line in server.log().splitlines()]
+    *whole, _being_written = server.log().split("\n")
+    return list(map(json.loads, whole))
 
 
 def exposition(server):
