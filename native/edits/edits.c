@@ -41,16 +41,7 @@ static gs_lexicon *lexicon_of(gs_edits *edits) {
     return &edits->guard->relations->lexicon;
 }
 
-static bool trades_placeholder(gs_edits *edits, const gs_edit *edit) {
-    const gs_lexicon *lexicon = lexicon_of(edits);
-    return gs_is_trade(edit->kind) &&
-           gs_is_one_placeholder(&edits->guard->placeholders, gs_lexicon_text(lexicon, edit->from),
-                                 gs_lexicon_text(lexicon, edit->to));
-}
-
-static void fit_habits(gs_edits *edits) {
-    gs_relations *relations = edits->guard->relations;
-    const gs_pairs *pairs = &edits->pairs;
+static void fit_habits(gs_relations *relations, const gs_pairs *pairs) {
     gs_heap *heap = relations->table->heap;
     uint32_t *noted_up_to = GS_NEW(heap, uint32_t, gs_pool_count(&relations->edits));
     gs_counter claims = {0};
@@ -58,9 +49,9 @@ static void fit_habits(gs_edits *edits) {
         for (; at < pairs->ends.items[cluster]; at++) {
             gs_list steps = gs_steps(relations, pairs->pairs.items[at].set);
             for (const uint32_t *step = steps.items; step < steps.items + steps.count; step++) {
-                const gs_edit *edit = gs_edit_of(relations, *step);
-                if (noted_up_to[gs_step_edit(*step)] <= cluster && !trades_placeholder(edits, edit))
-                    gs_habits_note(&claims, &relations->lexicon, edit, cluster);
+                if (noted_up_to[gs_step_edit(*step)] <= cluster)
+                    gs_habits_note(&claims, &relations->lexicon, gs_edit_of(relations, *step),
+                                   cluster);
                 noted_up_to[gs_step_edit(*step)] = cluster + 1;
             }
         }
@@ -80,7 +71,7 @@ static bool prepare(gs_edits *edits, const gs_stop *stop) {
     if (!gs_pairs_find(&edits->pairs, relations, edits->threads, stop))
         return false;
     if (gs_fits_own_profile(relations))
-        fit_habits(edits);
+        fit_habits(relations, &edits->pairs);
     gs_tally_open(&edits->tally, &edits->knowledge, &edits->pairs);
     return edits->prepared = true;
 }
@@ -177,7 +168,10 @@ static bool take_contender(gs_edits *edits, contender best, uint32_t *question) 
 }
 
 static bool may_ask(gs_edits *edits, const gs_request *request, const gs_edit *question) {
-    if (trades_placeholder(edits, question))
+    const gs_lexicon *lexicon = lexicon_of(edits);
+    if (gs_is_trade(question->kind) &&
+        gs_is_one_placeholder(&edits->guard->placeholders, gs_lexicon_text(lexicon, question->from),
+                              gs_lexicon_text(lexicon, question->to)))
         return false;
     edits->rule.count = 0;
     gs_question_write(lexicon_of(edits), question, &edits->rule);

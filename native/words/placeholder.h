@@ -23,8 +23,7 @@ typedef struct {
 
 void gs_placeholders_add(gs_placeholders *known, gs_text text);
 bool gs_is_placeholder(gs_placeholders *known, gs_text text);
-/* Whether one text is a placeholder and the other a value, so that neither can replace the other.
- */
+/* Whether one text is a placeholder, and the other has letters or digits and is none. */
 bool gs_is_one_placeholder(gs_placeholders *known, gs_text one, gs_text other);
 
 /* Whether its letters are those of `N/A`, `NaN`, `null` or the like. These are fewer than the

@@ -26,7 +26,9 @@ def test_no_program_puts_a_placeholder_in_place_of_a_value(strategy, blank):
 def test_no_question_names_a_placeholder_and_a_value(strategy, blank):
     clusters = [["5 Mill Road", blank, blank]] * 3 + [["Oxted", "Oxted", blank]] * 3
     review = Review(*clusters, strategy=strategy, placeholders=["Keine Angabe"])
-    assert {asked.question for asked in review.answer_all(lambda _: False)} <= {"edit stand-in"}
+    assert not any('"' in asked.question for asked in review.answer_all())
+    assert [values[0] for values in review.clusters()] == ["5 Mill Road"] * 3 + ["Oxted"] * 3
+    review = Review(*clusters, strategy=strategy, placeholders=["Keine Angabe"])
     assert review.members(f'program exactly "{blank}" -> "Oxted"') == {(blank, "Oxted")}
 
 
