@@ -73,10 +73,6 @@ static inline bool gs_is_swap(uint32_t kind) {
 static inline bool gs_is_slip(uint32_t kind) {
     return gs_kinds[kind].is_slip;
 }
-/* Its two sides are other words, and not spellings of one. */
-static inline bool gs_is_trade(uint32_t kind) {
-    return gs_is_swap(kind) && !gs_is_slip(kind);
-}
 static inline bool gs_is_lossy(uint32_t kind) {
     return !gs_is_cosmetic(kind) && !gs_is_swap(kind);
 }

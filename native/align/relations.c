@@ -3,6 +3,7 @@
 void gs_relations_open(gs_relations *relations, gs_table *table, const gs_profile *profile) {
     *relations = (gs_relations){.table = table, .profile = profile ? profile : &relations->fitted};
     gs_lexicon_open(&relations->lexicon, table->heap);
+    relations->placeholders.heap = table->heap;
     relations->aligner = (gs_aligner){.heap = table->heap, .lexicon = &relations->lexicon};
 }
 
@@ -79,6 +80,13 @@ gs_relation gs_relate(gs_relations *relations, uint32_t first, uint32_t second) 
         set = gs_intern_edits(relations, aligner->edits, aligner->edit_count);
     gs_remember_relation(relations, low, high, set);
     return (gs_relation){set, flipped};
+}
+
+bool gs_is_placeholder_for(gs_relations *relations, uint32_t blank, uint32_t value) {
+    gs_text text = gs_table_text(relations->table, blank);
+    return gs_is_placeholder(&relations->placeholders, text) &&
+           gs_is_one_placeholder(&relations->placeholders, text,
+                                 gs_table_text(relations->table, value));
 }
 
 gs_value_facts *gs_facts_of(gs_relations *relations, uint32_t value) {

@@ -4,6 +4,7 @@
 
 #include "align/align.h"
 #include "quantity/quantity.h"
+#include "words/placeholder.h"
 #include "words/usage.h"
 
 /* Values that edits cannot connect have the relation GS_NONE. */
@@ -31,6 +32,7 @@ typedef struct {
     bool knows_style; /* whether `fitted` has its counts for that yet */
     gs_lexicon lexicon;
     gs_aligner aligner;
+    gs_placeholders placeholders;
     gs_pool edits; /* each a gs_edit */
     gs_pool sets;  /* lists of steps */
     gs_map known;  /* by two values, the first in byte order first: a set, or GS_NONE */
@@ -88,6 +90,9 @@ gs_value_facts *gs_facts_of(gs_relations *relations, uint32_t value);
 
 gs_reading gs_read_value(gs_relations *relations, uint32_t value);
 gs_relation gs_relate(gs_relations *relations, uint32_t first, uint32_t second);
+
+/* Whether the first is a placeholder, and the second a real value. */
+bool gs_is_placeholder_for(gs_relations *relations, uint32_t blank, uint32_t value);
 
 /* The set of edits that an aligner found. */
 uint32_t gs_intern_edits(gs_relations *relations, const gs_found_edit *found, uint32_t count);

@@ -22,8 +22,7 @@ static gs_status load(gs_column *column, const gs_records *records, const gs_pro
     gs_relations_open(&column->relations, &column->table, profile);
     column->guard = (gs_guard){.table = &column->table,
                                .relations = &column->relations,
-                               .evidence.relations = &column->relations,
-                               .placeholders.heap = &column->heap};
+                               .evidence.relations = &column->relations};
     column->programs = gs_programs_new(&column->table, &column->guard, column->options);
     column->rejections.heap = &column->heap;
     column->edits = gs_edits_new(&column->guard, &column->rejections, column->options.threads);
@@ -65,7 +64,7 @@ const char *gs_column_cause(const gs_column *column) {
 
 gs_status gs_column_note_placeholder(gs_column *column, gs_text text) {
     GS_ENTER(column);
-    gs_placeholders_add(&column->guard.placeholders, text);
+    gs_placeholders_add(&column->relations.placeholders, text);
     return GS_OK;
 }
 

@@ -129,7 +129,8 @@ static double try_question(gs_edits *edits, uint32_t question, gs_changes *membe
     supposed_yes yes = {&edits->knowledge, .question = gs_question_in(&edits->knowledge, question)};
     members->count = 0;
     gs_tally_propose(&edits->tally, question, members);
-    gs_settle(edits->guard, members, &(gs_consent){stance_in_trial, &(trial){yes, edits}, true});
+    gs_settle(edits->guard, members,
+              &(gs_consent){stance_in_trial, &(trial){yes, edits}, .covers_accounts = true});
     /* A follow-up has no edit of its own to carry a no, so a no holds for its members. */
     if (yes.question->kind == GS_FOLLOW_UP)
         gs_rejections_remove(edits->rejections, members);
@@ -139,7 +140,8 @@ static double try_question(gs_edits *edits, uint32_t question, gs_changes *membe
 
 static void word_offer(gs_edits *edits, const gs_edit *question, gs_offer *offer) {
     supposed_yes yes = {&edits->knowledge, .question = question};
-    gs_word_offer(&edits->knowledge, question, &(gs_consent){stance_on, &yes, true}, offer);
+    gs_word_offer(&edits->knowledge, question,
+                  &(gs_consent){stance_on, &yes, .covers_accounts = true}, offer);
 }
 
 static int by_worth(const void *x, const void *y, const void *context) {
@@ -169,8 +171,8 @@ static bool take_contender(gs_edits *edits, contender best, uint32_t *question) 
 
 static bool may_ask(gs_edits *edits, const gs_request *request, const gs_edit *question) {
     const gs_lexicon *lexicon = lexicon_of(edits);
-    if (gs_is_trade(question->kind) &&
-        gs_is_one_placeholder(&edits->guard->placeholders, gs_lexicon_text(lexicon, question->from),
+    if (gs_is_one_placeholder(&edits->guard->relations->placeholders,
+                              gs_lexicon_text(lexicon, question->from),
                               gs_lexicon_text(lexicon, question->to)))
         return false;
     edits->rule.count = 0;
@@ -263,7 +265,8 @@ gs_edit gs_edits_prepare_check(gs_edits *edits, gs_text rule) {
 }
 
 bool gs_edits_still_allow(gs_edits *edits, const gs_edit *question, const gs_change *member) {
-    gs_consent consent = {stance_on_seen, &(seen_member){edits, question, member}, edits->prepared};
+    gs_consent consent = {stance_on_seen, &(seen_member){edits, question, member}, edits->prepared,
+                          true};
     gs_guard_begin(edits->guard, member->cluster, member->after, &consent);
     return gs_guard_admit(edits->guard, member->before, true);
 }
@@ -273,7 +276,8 @@ bool gs_edits_may_turn(gs_edits *edits, const gs_edit *question, const gs_change
     if (question->kind == GS_FOLLOW_UP)
         return !gs_spreads_slip(evidence, turned->cluster, turned->before, turned->after);
     const gs_table *table = edits->guard->table;
-    gs_consent consent = {stance_on, &(supposed_yes){&edits->knowledge, question, true}, true};
+    gs_consent consent = {stance_on, &(supposed_yes){&edits->knowledge, question, true},
+                          .covers_accounts = true};
     gs_comparison found = gs_compare_spellings(
         evidence, turned->cluster, gs_spelling_in(table, turned->cluster, turned->before),
         gs_spelling_in(table, turned->cluster, turned->after), &consent);

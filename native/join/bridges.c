@@ -208,18 +208,21 @@ static bool is_another_question(gs_guard *guard, uint32_t value, uint32_t surviv
     return !shows_accepted;
 }
 
-/* `Oxted` does not become `MISSING` because more records say so. A rule must name them both. */
+/* `Oxted` or `Messing` does not become `MISSING` because more records say so. That takes a rule
+ * that names both, or a reviewer who has seen it. */
 static bool gives_way_to_placeholder(gs_guard *guard, uint32_t value, uint32_t survivor) {
-    if (!gs_is_placeholder(&guard->placeholders, gs_table_text(guard->table, survivor)) ||
-        gs_is_placeholder(&guard->placeholders, gs_table_text(guard->table, value)))
+    const gs_consent *consent = guard->consent;
+    if (!consent || consent->has_seen || !gs_is_placeholder_for(guard->relations, survivor, value))
         return false;
-    gs_relation account = gs_account_of(guard->relations, value, survivor, guard->consent);
-    gs_list steps = gs_steps_of(guard->relations, account);
-    for (uint32_t i = 0; i < steps.count; i++)
-        if (gs_is_trade(edit_at(guard, steps, i)->kind) &&
-            !guard->consent->stance_on(guard->consent->context, gs_step_edit(steps.items[i])).named)
-            return true;
-    return !steps.count;
+    gs_list steps =
+        gs_steps_of(guard->relations, gs_account_of(guard->relations, value, survivor, consent));
+    for (uint32_t i = 0; i < steps.count; i++) {
+        uint32_t kind = edit_at(guard, steps, i)->kind;
+        if ((gs_is_swap(kind) || gs_abbreviates(kind)) &&
+            consent->stance_on(consent->context, gs_step_edit(steps.items[i])).named)
+            return false;
+    }
+    return true;
 }
 
 void gs_guard_begin(gs_guard *guard, uint32_t cluster, uint32_t survivor,
@@ -233,10 +236,10 @@ void gs_guard_begin(gs_guard *guard, uint32_t cluster, uint32_t survivor,
 bool gs_guard_admit(gs_guard *guard, uint32_t value, bool direct) {
     uint32_t survivor = guard->witnesses.items->value;
     if (!gs_table_permits(guard->table, guard->cluster, value, survivor) ||
-        is_contested(guard, value, survivor) || is_contested(guard, survivor, value))
+        is_contested(guard, value, survivor) || is_contested(guard, survivor, value) ||
+        gives_way_to_placeholder(guard, value, survivor))
         return false;
-    if (guard->consent ? (!direct && is_another_question(guard, value, survivor)) ||
-                             gives_way_to_placeholder(guard, value, survivor)
+    if (guard->consent ? !direct && is_another_question(guard, value, survivor)
                        : gs_spreads_slip(&guard->evidence, guard->cluster, value, survivor))
         return false;
     uint32_t known = guard->witnesses.count;

@@ -4,19 +4,17 @@
 
 #include "join/evidence.h"
 #include "join/guard.h"
-#include "words/placeholder.h"
 
 typedef struct {
     uint32_t value;
     bool spoken_for; /* by the value that it became, so that it can only be a bridge */
 } gs_witness;
 
-/* All zeroes but for the first four. */
+/* All zeroes but for the first three. */
 struct gs_guard {
     gs_table *table;
     gs_relations *relations;
     gs_evidence evidence;
-    gs_placeholders placeholders;
     const gs_consent *consent;
     uint32_t cluster;
     GS_VEC(gs_witness)

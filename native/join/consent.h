@@ -16,6 +16,7 @@ typedef struct {
     gs_stance (*stance_on)(void *context, uint32_t edit);
     void *context;
     bool covers_accounts; /* false where no other account than that of the words can be accepted */
+    bool has_seen;        /* the change was offered, and is only being checked again */
 } gs_consent;
 
 static inline bool gs_accepts(const gs_consent *consent, uint32_t edit) {

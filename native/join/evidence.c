@@ -3,7 +3,6 @@
 #include "align/habits.h"
 #include "base/sort.h"
 #include "base/unicode.h"
-#include "words/placeholder.h"
 #include "words/slips.h"
 #include "words/soundness.h"
 
@@ -311,11 +310,12 @@ static bool mistypes(const pair *p) {
 
 /* `N/A` or `-` in place of a value. */
 static bool loses_its_value(const pair *p) {
-    bool says_nothing[2];
-    for (int side = 0; side < 2; side++)
-        says_nothing[side] = !reading_of(p, side).letters ||
-                             gs_looks_like_placeholder(p->lexicon, reading_of(p, side));
-    return says_nothing[1] && !says_nothing[0];
+    gs_relations *relations = p->evidence->relations;
+    uint32_t before = p->sides[0].value;
+    if (reading_of(p, 1).letters)
+        return gs_is_placeholder_for(relations, p->sides[1].value, before);
+    return reading_of(p, 0).letters &&
+           !gs_is_placeholder(&relations->placeholders, gs_table_text(relations->table, before));
 }
 
 static bool is_slip_of_second(const pair *p, const gs_edit *edit, int to, bool is_only_edit) {

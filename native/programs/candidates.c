@@ -12,7 +12,8 @@ enum { MOST_PAIRED = 100, MOST_PAIRS = MOST_PAIRED * MOST_PAIRED / 2, FEWEST_NEI
 void gp_candidates_open(gp_candidates *candidates, gs_table *table, gs_guard *guard) {
     candidates->table = table;
     candidates->guard = guard;
-    candidates->all = (gp_replacements){table->heap, &guard->placeholders, .free_place = GS_NONE};
+    candidates->all =
+        (gp_replacements){table->heap, &guard->relations->placeholders, .free_place = GS_NONE};
     candidates->clusters = GS_NEW(table->heap, gp_cluster_pairs, table->cluster_count);
     for (uint32_t c = 0; c < table->cluster_count; c++) {
         uint32_t count = table->clusters[c].original_count;

@@ -64,3 +64,12 @@ def test_no_member_takes_back_an_approval(rule):
     review.approve("edit initial")
     assert review.clusters()[0][:2] == ["5 South Elmwood"] * 2
     assert review.members(rule) == {("7 South Oakwood", "7 S Oakwood")}
+
+
+@pytest.mark.parametrize("strategy", ["auto", "programs"])
+def test_a_review_of_values_like_placeholders_ends_and_loses_none(strategy):
+    alike = {"Messing": "MISSING", "Miss": "Missing", "Kunde": "Kunde fragen"}
+    clusters = [[value, *[blank] * 4] for value, blank in [*alike.items(), ("-", "K.A.x")]] * 2
+    review = Review(*clusters, strategy=strategy, placeholders=["k.A.x", "Kunde fragen"])
+    review.answer_all()
+    assert [values[0] for values in review.clusters()[:3]] == list(alike)
