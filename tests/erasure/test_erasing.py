@@ -222,3 +222,38 @@ def test_a_record_that_only_the_rule_book_names_can_be_erased(client):
     assert "zqitis" in session.export_rules()
     assert session.erase(["zq-1"]).record_count == 0
     assert "zq" not in traces.given_out(session) and "away tonight" in session.export_rules()
+
+
+@pytest.mark.parametrize(
+    ("theirs", "typed", "goes"),
+    [
+        ("77 Elm Street", "77 Park Road", False),
+        ("(415) 867-5309", "(415) 222-3333", False),
+        ("ann@gmail.com", "bob@gmail.com", False),
+        ("Please call her before noon", "please call, or write", False),
+        ("zqann@gmail.com", "Zqann's brother", True),
+        ("asked us to call Zqann before noon", "Zqann's brother", True),
+        ("+44 20 7946 0958", "020 7946 0958", True),
+    ],
+)
+def test_an_unrelated_override_goes_only_if_it_names_them(client, theirs, typed, goes):
+    session = people(client, (1, "gone", theirs), (2, "a", "Bo Li"))
+    session.set_golden_value("2", "name", typed)
+    assert bool(session.erase(["gone"]).voided) == goes
+
+
+def test_an_override_tells_the_name_of_a_record_that_only_the_book_has(client):
+    first = people(client, (1, "gone", "Zqottlieb Has"), (2, "a", "Bo Li"))
+    first.approve(first.own_rule("name", "Zqottlieb Has", "Zqottlieb Haas"))
+    first.set_golden_value("1", "name", "Zqottlieb Haas")
+    first.flag("2", "same as Zqottlieb?")
+    session = people(client, (2, "a", "Bo Li"), rules=first.export_rules())
+    session.erase(["gone"])
+    assert "zq" not in traces.given_out(session)
+
+
+def test_a_rule_stays_if_others_have_its_word_in_another_case(client):
+    session = people(client, (1, "gone", "lost"), (2, "a", "parcel Lost"), (3, "b", "gone"))
+    session.approve(session.own_rule("name", "gone", "lost"))
+    session.erase(["gone"])
+    assert '"lost"' in session.export_rules()

@@ -12,7 +12,7 @@ from goldsmith.records.numbering import Numbering
 from goldsmith.review import exporting
 from goldsmith.review.entries import Entry, Erasure, Flag, Offer, Override, Retirement, Stamp
 from goldsmith.review.erasing.groups import ColumnSieve, Survivors
-from goldsmith.review.erasing.marks import MarkSieve
+from goldsmith.review.erasing.marks import MarkSieve, typed_for_them
 from goldsmith.review.erasing.traces import Traces
 from goldsmith.review.inputs import SessionTable
 from goldsmith.review.ledger import Ledger
@@ -35,9 +35,9 @@ def erase(
         for ruling in ledger.rulings.values()
         for member in ruling.done()
     )
-    traces = Traces(table, records, changes)
     remaining, survivors = _without(table, frozenset(records))
     entries = list(ledger.entries)
+    traces = Traces(table, records, changes, typed_for_them(table, entries, survivors, absent))
     changed = _sift_groups(entries, ledger, traces, survivors)
     changed |= _sift_wording(entries, changed, traces)
 

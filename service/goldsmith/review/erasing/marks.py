@@ -1,14 +1,15 @@
 """Overrides, flags and the rule book, less what would give an erased record away."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
 from itertools import compress
 from typing import TypeVar
 
 from goldsmith.records.table import Table
-from goldsmith.review.entries import Flag, Override
+from goldsmith.review.entries import Entry, Flag, Override
 from goldsmith.review.erasing.groups import Survivors
 from goldsmith.review.erasing.traces import Traces
+from goldsmith.review.inputs import SessionTable
 from goldsmith.rulebook.anchors import Anchors
 from goldsmith.rulebook.book import Anchor, CarriedFlag, CarriedOverride, Line, Place, RuleBook
 
@@ -16,6 +17,22 @@ ERASED_NOTE = "(erased)"
 
 _Line = TypeVar("_Line", bound=Line)
 _Carried = TypeVar("_Carried", CarriedOverride, CarriedFlag)
+
+
+def typed_for_them(
+    table: SessionTable, entries: Iterable[Entry], survivors: Survivors, absent: Collection[Anchor]
+) -> Iterator[str]:
+    """The overrides of clusters that go altogether, and of records that only the book names."""
+    for entry in entries:
+        if (
+            isinstance(entry, Override)
+            and entry.value
+            and table.clusters[entry.record] not in survivors.clusters
+        ):
+            yield entry.value
+    yield from (
+        line.value for line in table.rules.overrides if line.value and line.anchor in absent
+    )
 
 
 class MarkSieve:
@@ -99,10 +116,11 @@ class MarkSieve:
         traces = self._traces
         if not value or value in traces.kept_in(column):
             return False
+        is_unrelated = cluster is not None and cluster not in traces.clusters
         return (
             traces.is_their_spelling(value)
-            or traces.in_value(value, column, cluster)
-            or traces.in_prose(value)
+            or (not is_unrelated and traces.in_value(value, column, cluster))
+            or traces.in_prose(value, cluster if is_unrelated else None)
         )
 
     def _note(self, note: str, cluster: int | None) -> str:

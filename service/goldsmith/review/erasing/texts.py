@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator
+from itertools import filterfalse
 
 from goldsmith.kernel import memory
 from goldsmith.review.search import plain
@@ -11,6 +12,10 @@ APART = "\0"
 _WORD = re.compile(r"[^\W\d_]+|\d+")
 _LONG_NUMBER = re.compile(r"\d(?:[ ()./-]{0,2}\d){6,}")
 _NOT_DIGITS = re.compile(r"\D+")
+_LETTERS = re.compile(r"[^\W\d_]+")
+_DOMAIN = re.compile(r"@[\w.-]+")
+_LAST_DIGITS = 9
+_FEWEST_IN_SENTENCE = 4  # words in small letters
 _BATCH_CHARACTERS = 1 << 18
 _BYTES_A_CHARACTER = 30  # as words in a list, and then in a set
 
@@ -22,8 +27,18 @@ def words(text: str) -> set[str]:
 
 
 def numbers(text: str) -> set[str]:
-    """Those as long as a telephone's, however their digits are grouped."""
-    return {_NOT_DIGITS.sub("", found) for found in _LONG_NUMBER.findall(text)}
+    """Those as long as a telephone's, however their digits are grouped and whatever the prefix."""
+    return {_NOT_DIGITS.sub("", found)[-_LAST_DIGITS:] for found in _LONG_NUMBER.findall(text)}
+
+
+def names(text: str) -> set[str]:
+    """The words that may name somebody: no number, mail domain or common word of a sentence."""
+    found = []
+    for value in _DOMAIN.sub("", text).split(APART):
+        own = _LETTERS.findall(value)
+        is_sentence = sum(map(str.islower, own)) >= _FEWEST_IN_SENTENCE
+        found += filterfalse(str.islower, own[1:]) if is_sentence else own
+    return words(" ".join(found))
 
 
 def gathered(read: Reading, texts: Iterable[str]) -> set[str]:

@@ -27,9 +27,15 @@ class Traces:
     """Of some records of a table. Case and accents hide nothing: `muller` gives away `Müller`."""
 
     def __init__(
-        self, table: Table, erased: Collection[int], changes: Iterable[tuple[str, Member]]
+        self,
+        table: Table,
+        erased: Collection[int],
+        changes: Iterable[tuple[str, Member]],
+        typed: Iterable[str],
     ) -> None:
-        """`changes` are all that verdicts have made, each with its column, in log order."""
+        """`changes` are all that verdicts have made, each with its column, in log order. `typed`
+        are the golden values that stewards gave to the clusters that go.
+        """
         self._table = table
         self._erased = frozenset(erased)
         self._remaining = [r for r in range(table.record_count) if r not in self._erased]
@@ -40,7 +46,10 @@ class Traces:
         self._kept: dict[str, set[str]] = {}
         self._kept_phrases: dict[str, bool] = {}
         self._cluster_words: dict[int, set[str]] = {}
-        own = texts.gathered(words, self._theirs) | self._words_given(changes)
+        given, others = self._spellings_made(changes)
+        self._given = {*given, *typed} - others
+        own = texts.gathered(words, self._theirs)
+        own |= texts.absent(texts.gathered(words, self._given), words, others)
         self._private_words = texts.absent(own - _JOINING_WORDS, words, self._kept_values())
 
     def kept_in(self, column: str, cluster: int | None = None) -> set[str]:
@@ -71,11 +80,16 @@ class Traces:
         return text in self._theirs or not self._words_lost(cluster).isdisjoint(its_words)
 
     def in_prose(self, text: str, cluster: int | None = None) -> bool:
-        """Whether a note, comment or description names a word, value or id of theirs."""
+        """Whether a note, comment or description names a word, value or id of theirs.
+
+        What is said of an unrelated cluster may share a house number or `please` with them.
+        """
         its_words = words(text)
         lost = its_words & self._private_words
         if cluster is not None and cluster in self.clusters:
             lost |= its_words & self._words_lost(cluster)
+        elif cluster is not None and lost:
+            lost &= self._names
         if any(map(_is_telling, lost)):
             return True
         if (its_numbers := numbers(text)) and its_numbers & self._private_numbers:
@@ -87,7 +101,8 @@ class Traces:
         """Only what a question quotes can come from a record."""
         for quoted in _QUOTED.findall(question):
             text = _ESCAPE.sub(lambda match: match[2] or _character(match[1]), quoted)
-            if self.is_their_spelling(text) or self.in_prose(_SLOT.sub(APART, text)):
+            is_theirs = self.is_their_spelling(text) and not self._is_kept(plain(text))
+            if is_theirs or self.in_prose(_SLOT.sub(APART, text)):
                 return True
         return False
 
@@ -100,8 +115,8 @@ class Traces:
         kept = self._held(self._split(cluster)[1], self._table.value_columns)
         return text in self.kept_in(column) or not texts.absent(words(text), words, kept)
 
-    def _words_given(self, changes: Iterable[tuple[str, Member]]) -> set[str]:
-        """Those that verdicts gave to spellings of theirs alone: `Quenby` for their `Quenbby`."""
+    def _spellings_made(self, changes: Iterable[tuple[str, Member]]) -> tuple[set[str], set[str]]:
+        """Those that came of theirs alone, as `Quenby` of their `Quenbby`, and all the others."""
         own: dict[tuple[str, int], set[str]] = {}
         others = set()
         for column, (cluster, before, after, _) in changes:
@@ -114,12 +129,16 @@ class Traces:
                     spellings.add(after)
             elif after not in spellings:
                 others.add(after)
-        given = texts.gathered(words, chain.from_iterable(own.values()))
-        return texts.absent(given, words, others)
+        return set(chain.from_iterable(own.values())), others
+
+    @cached_property
+    def _names(self) -> set[str]:
+        return texts.gathered(texts.names, self._theirs | self._given)
 
     @cached_property
     def _private_numbers(self) -> set[str]:
-        return texts.absent(texts.gathered(numbers, self._theirs), numbers, self._kept_values())
+        theirs = texts.gathered(numbers, self._theirs | self._given)
+        return texts.absent(theirs, numbers, self._kept_values())
 
     @cached_property
     def _phrases(self) -> set[str]:
