@@ -33,7 +33,7 @@ def numbers(text: str) -> set[str]:
 
 def names(text: str) -> set[str]:
     """The words that may name somebody: no number, mail domain or common word of a sentence."""
-    found = []
+    found: list[str] = []
     for value in _DOMAIN.sub("", text).split(APART):
         own = _LETTERS.findall(value)
         is_sentence = sum(map(str.islower, own)) >= _FEWEST_IN_SENTENCE
