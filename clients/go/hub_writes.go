@@ -132,7 +132,7 @@ func (h *Hub) ReplaceGoldenValue(ctx context.Context, seen *Entity, column strin
 	}, value)
 }
 
-// ClearGoldenValue takes back the overrides of one value that were made in the hub.
+// ClearGoldenValue takes back the overrides of one value, the model's too.
 func (h *Hub) ClearGoldenValue(ctx context.Context, masterID, column string) (*Entity, error) {
 	return h.override(ctx, &v1.SetEntityValueRequest{MasterId: masterID, Column: column, Clear: true}, Value{})
 }

@@ -2,6 +2,7 @@
 
 import pytest
 
+from goldsmith import Model
 from goldsmith_client import ConflictError, InvalidInputError, NotFoundError
 from tests.hub.samples import counts, customers, model_of, names, record
 
@@ -105,14 +106,68 @@ def test_a_typed_override_stays_with_most_of_its_records_and_is_in_doubt(hub):
     assert phone(hub.set_golden_value(ann.master_id, "phone", "555-0142")) == ("555-0142", [])
 
 
-def test_an_override_of_records_that_part_evenly_holds_for_neither(hub):
-    hub.set_golden_value(hub.find("2", "crm").master_id, "phone", "555-0142")
+def test_an_override_of_records_that_part_evenly_is_in_doubt_in_both(hub):
+    hub.set_golden_value(hub.find("2", "crm").master_id, "phone", "212-867-5309")
     hub.sync(with_clusters(shop2="x"))
-    assert phone(hub.find("2", "crm")) == ("555-0102", ["phone"])
+    assert phone(hub.find("2", "crm")) == ("212-867-5309", ["phone"])
     assert phone(hub.find("2", "shop")) == (None, ["phone"])
 
-    hub.delete(["2"], source="shop")
-    assert phone(hub.find("2", "crm")) == ("555-0142", [])
+    hub.delete(["2"], source="crm")
+    assert phone(hub.find("2", "shop")) == ("212-867-5309", [])
+
+
+def overridden_model(client, *overrides):
+    session = client.create_session(customers(), model=model_of(client))
+    for override in overrides:
+        session.set_golden_value(*override)
+    return session.export_model()
+
+
+@pytest.mark.parametrize(
+    ("override", "moves"),
+    [
+        (("a", "phone", "555-0101"), {"shop1": "x"}),  # half, and both halves have the value
+        (("b", "city", "Waco"), {"crm2": "x"}),  # half, and neither has
+        (("a", "name", "Anne Marie Leigh"), {"web7": "x"}),  # a correction of one record
+        (("a", "city", "Waco"), {"shop1": "x", "web7": "y"}),  # thirds
+    ],
+)
+def test_an_override_goes_where_a_models_would(client, hub, override, moves):
+    cluster, column, value = override
+    first = next(each for each in customers() if each["cluster"] == cluster)
+    hub.set_golden_value(hub.find(first["id"], first["source"]).master_id, column, value)
+    tonight = with_clusters(**moves)
+    # Newcomers outvote the override in each part, unless it holds there.
+    tonight += [record(c, "app", c + n, "Al", "555-0777", "Rome") for c in "abxy" for n in "123"]
+    hub.upsert(tonight)
+
+    golden = Model.from_bytes(overridden_model(client, override)).apply(tonight).golden
+    expected = {row["cluster"]: row[column] for row in golden.to_pylist()}
+    assert {e.records[0].cluster_id: e.golden[column] for e in hub.entities()} == expected
+
+
+@pytest.mark.parametrize("value", ["212-867-5309", None])
+def test_an_override_that_came_with_the_model_can_be_cleared(client, new_hub, value):
+    hub = new_hub(overridden_model(client, ("a", "phone", value)))
+    hub.upsert(customers())
+    ann = hub.find("7")
+    assert phone(ann) == (value, [])
+    assert phone(hub.clear_golden_value(ann.master_id, "phone")) == ("555-0101", [])
+    assert hub.history(ann.master_id)[-1].cause == "override"
+    assert hub.get(ann.master_id, lineage=True).lineage["phone"].reason != "Set by a steward."
+
+    hub.use_model(overridden_model(client, ("a", "phone", value), ("c", "city", "Waco")))
+    assert phone(hub.find("7")) == ("555-0101", [])
+    hub.use_model(overridden_model(client, ("a", "phone", "212-867-5300")))
+    assert phone(hub.find("7")) == ("212-867-5300", [])
+
+
+def test_clearing_ends_the_doubt_on_a_models_override(client, new_hub):
+    hub = new_hub(overridden_model(client, ("a", "phone", "212-867-5309")))
+    hub.upsert(with_clusters(web7="x"))
+    assert phone(alone := hub.find("7")) == ("555-0199", ["phone"])
+    assert phone(hub.clear_golden_value(alone.master_id, "phone")) == ("555-0199", [])
+    assert phone(hub.find("1", "crm")) == ("212-867-5309", [])
 
 
 def test_an_override_that_every_source_has_left_is_in_doubt(hub):

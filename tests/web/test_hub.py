@@ -115,3 +115,14 @@ def test_the_role_read_sees_a_hub_and_no_control(visit, start_site, start_server
     page.get_by_role("link", name=master_id).click()
     expect(page.locator(".golden")).to_contain_text("Lindqvist")
     expect(page.locator("main").get_by_role("button")).to_have_count(0)
+
+
+def test_an_override_that_came_with_the_model_can_be_undone(page, client, hub):
+    session = client.create_session(hub.records(), model=hub.download_model())
+    session.set_golden_value(alder := hub.find("r0").master_id, "name", "Lind")
+    hub.use_model(session.export_model())
+    page.goto(f"/hubs/{hub.name}/entities/{alder}")
+    expect(page.locator("form.reason")).to_contain_text("Set in the model's review")
+    button(page, "Undo the golden name").click()
+    told(page, "Undone")
+    assert hub.get(alder).golden["name"] == "Lindqvist"

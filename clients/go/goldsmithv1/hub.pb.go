@@ -1761,7 +1761,7 @@ type SetEntityValueRequest struct {
 	Column string `protobuf:"bytes,5,opt,name=column,proto3" json:"column,omitempty"`
 	// Unset means null.
 	Value *string `protobuf:"bytes,6,opt,name=value,proto3,oneof" json:"value,omitempty"`
-	// Take back the overrides that were made in the hub, in place of setting a value.
+	// Take back its overrides, the model's too, in place of setting a value.
 	Clear bool `protobuf:"varint,7,opt,name=clear,proto3" json:"clear,omitempty"`
 	// Fail with OVERTAKEN if this value was overridden after that revision of the entity.
 	SeenRevision  *uint64 `protobuf:"varint,8,opt,name=seen_revision,json=seenRevision,proto3,oneof" json:"seen_revision,omitempty"`

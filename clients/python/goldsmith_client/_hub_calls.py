@@ -234,7 +234,7 @@ def set_golden_value(
 
 
 def clear_golden_value(self: HubHandle, master_id: str, column: str) -> Exchange[Entity]:
-    """Take back the overrides of one value that were made in the hub."""
+    """Take back the overrides of one value, the model's too."""
     request = v1.SetEntityValueRequest(
         **self._signed(), master_id=master_id, column=column, clear=True
     )

@@ -5,7 +5,7 @@ Where it goes depends on each cluster alone, so one cluster online gives what a 
 
 import hashlib
 from collections import Counter
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from difflib import SequenceMatcher
 from typing import NamedTuple
 
@@ -60,6 +60,39 @@ class Found(NamedTuple):
     backing: Collection[str]
 
 
+class Fate(NamedTuple):
+    """What becomes of an override in one cluster."""
+
+    cluster: int
+    share: int  # how many of the records that it was made for are there
+    holds: bool
+    doubt: str
+    is_stated: bool  # some record there has its value
+
+
+def fates(override: Found, values_in: Callable[[int], Iterable[Value]]) -> Iterator[Fate]:
+    """It holds where most of its records are. With just half, its value or anchor must be too.
+
+    `values_in` gives a cluster's values in the override's column.
+    """
+    own = override.made_for or [override.anchor]
+    shares = Counter(cluster for clusters in own for cluster in clusters)
+    rest = Counter(cluster for clusters in override.rest for cluster in clusters)
+    for cluster in sorted({*shares, *rest}):
+        now = set(map(_plain, values_in(cluster)))
+        is_stated = bool(override.value) and _plain(override.value) in now
+        lead = 2 * shares[cluster] - len(own)
+        if holds := lead > 0 or (not lead and (is_stated or cluster in override.anchor)):
+            is_backed = is_stated or not {*override.backing}.isdisjoint(backing_of(now))
+            is_stale = override.backing and any(now) and not is_backed
+            doubt = STALE if is_stale else "" if lead else _HALVED
+        elif shares[cluster]:
+            doubt = _PARTED
+        else:
+            doubt = _LEFT if 2 * rest[cluster] > len(own) + len(override.rest) else ""
+        yield Fate(cluster, shares[cluster], holds, doubt, is_stated)
+
+
 class Placing:
     """Takes overrides, the oldest first. Of those that hold for one golden value, the last wins."""
 
@@ -75,29 +108,14 @@ class Placing:
         return by_cluster
 
     def place(self, override: Found) -> list[int]:
-        """The clusters in which it holds: those with most of the records that it was made for."""
-        own = override.made_for or [override.anchor]
-        shares = Counter(cluster for clusters in own for cluster in clusters)
-        rest = Counter(cluster for clusters in override.rest for cluster in clusters)
-        homes = []
-        for cluster in sorted({*shares, *rest}):
-            records = self._table.records_of(cluster)
-            now = set(map(_plain, self._table.values(override.column, records)))
-            is_stated = bool(override.value) and _plain(override.value) in now
-            lead = 2 * shares[cluster] - len(own)
-            if lead > 0 or (not lead and (is_stated or cluster in override.anchor)):
-                homes.append(cluster)
-                self._doubts.pop((cluster, override.column), None)
-                is_backed = not {*override.backing}.isdisjoint(backing_of(now))
-                is_stale = override.backing and any(now) and not is_backed
-                reason = STALE if is_stale else "" if lead else _HALVED
-            elif shares[cluster]:
-                reason = _PARTED
-            else:
-                reason = _LEFT if 2 * rest[cluster] > len(own) + len(override.rest) else ""
-            if reason and not is_stated:
-                doubt = Doubt(override.column, override.value, reason)
-                self._doubts[cluster, override.column] = doubt
+        """The clusters in which it holds."""
+        table, column, homes = self._table, override.column, []
+        for fate in fates(override, lambda c: table.values(column, table.records_of(c))):
+            if fate.holds:
+                homes.append(fate.cluster)
+                self._doubts.pop((fate.cluster, column), None)
+            if fate.doubt and not fate.is_stated:
+                self._doubts[fate.cluster, column] = Doubt(column, override.value, fate.doubt)
         return homes
 
 

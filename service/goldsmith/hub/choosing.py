@@ -1,6 +1,7 @@
 """Giving a hub's entities to the engine."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 from itertools import chain, islice, repeat, zip_longest
 from typing import Any
@@ -13,7 +14,7 @@ from goldsmith.hub.rows import Layout, Problem, Record, decoded, encoded, packed
 from goldsmith.kernel import Stop
 from goldsmith.kernel.engine import Cells, cells_of
 from goldsmith.records.survivorship import CHANGED_AT
-from goldsmith.records.table import Table
+from goldsmith.records.table import Table, Value
 
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 _MANY = 2000  # records, from which Arrow and a second thread pay
@@ -37,13 +38,36 @@ def result_of(
     )
     times = [record.changed for record in records] if layout.dated else []
     result = applied(engine, layout, [cells_of(each) for each in [*keys, *values]], times, stop)
-    overrides: dict[str, dict[int, Overridden]] = {}
+    if not placed:
+        return result
+    marks = _amended(result.marks, placed)
+    return Result(
+        result.table, result.columns, marks, lambda: result.profile, threads=result.threads
+    )
+
+
+def set_by_model(marks: Marks, cluster: int, column: str) -> Value:
+    """The value of the model's override that holds there or is in doubt, with "" for a null."""
+    if override := marks.overrides.get(column, {}).get(cluster):
+        return override.value or ""
+    return next((d.value or "" for d in marks.doubts.get(cluster, ()) if d.column == column), None)
+
+
+def _amended(marks: Marks, placed: Mapping[int, Placed]) -> Marks:
+    """The model's marks, with what the hub's stewards have set and cleared."""
+    overrides = {column: dict(own) for column, own in marks.overrides.items()}
+    doubts = dict(marks.doubts)
     for number, own in placed.items():
+        cleared = {c for c, value in own.cleared if value == set_by_model(marks, number, c)}
+        for column in cleared:
+            overrides.get(column, {}).pop(number, None)
         for column, decision in own.standing.items():
             assert isinstance(decision.what, Override)
             value = Overridden(decision.revision, decision.what.value)
             overrides.setdefault(column, {})[number] = value
-    return result.with_marks(Marks(overrides)) if overrides else result
+        decided = cleared | own.standing.keys()
+        doubts[number] = [doubt for doubt in doubts.get(number, ()) if doubt.column not in decided]
+    return replace(marks, overrides=overrides, doubts=doubts)
 
 
 def applied(

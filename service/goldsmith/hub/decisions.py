@@ -3,18 +3,20 @@
 A decision names records and never a cluster, so it holds whatever the matcher says later.
 """
 
-from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Generic, TypeVar
 
 import msgspec
 
+from goldsmith.engine import following
 from goldsmith.hub.rows import Name, Problem, Record
 from goldsmith.records.table import Value
 
 SPLIT_OFF = 0  # the side of the records that a split named
 
 _ORPHANED = "A steward took this from records that have since gone, so it no longer holds."
+_PARTED = "A steward set this for records that have since been parted. Most of them are here."
+_OUTRANKED = "A steward set this before the records came together. A later override holds."
 
 _Item = TypeVar("_Item")
 
@@ -26,7 +28,9 @@ class Grouping(msgspec.Struct, tag="grouping", frozen=True):
 class Override(msgspec.Struct, tag="override", frozen=True, omit_defaults=True):
     column: str
     value: Value = None
-    cleared: bool = False  # it only silences the earlier ones
+    # It only silences the earlier ones. Then `value` is that of the model's override, if it
+    # silences one too, with "" for a null.
+    cleared: bool = False
 
 
 class Stake(msgspec.Struct, frozen=True, omit_defaults=True):
@@ -35,7 +39,7 @@ class Stake(msgspec.Struct, frozen=True, omit_defaults=True):
     side: int = 1
     bound: bool = False  # it stays with the others of its side, until a later decision binds it
     seen: Value = None  # its own value when the override was made
-    had_it: bool = False  # and that was the value that the steward chose
+    had_it: bool = False  # the override was made for it, as `following.made_for` tells
 
 
 class Decision(msgspec.Struct):
@@ -45,7 +49,7 @@ class Decision(msgspec.Struct):
 
     @property
     def made_for(self) -> list[Name]:
-        """Of an override: the records that had its value, or else all that its entity had."""
+        """Of an override: the records that it goes with."""
         return [name for name, stake in self.stakes.items() if stake.had_it] or list(self.stakes)
 
 
@@ -134,18 +138,16 @@ class Placed(msgspec.Struct):
 
     standing: dict[str, Decision] = {}  # by column
     problems: list[Problem] = []
+    cleared: set[tuple[str, Value]] = set()  # the model's, by column and value
 
 
 def placed(
     groups: Sequence[Sequence[Record]], decisions: Sequence[Decision], columns: Sequence[str]
 ) -> dict[int, Placed]:
-    """By the group's number. `groups` must have every living record of each decision.
-
-    An override goes where most of the records that it was made for have gone.
-    """
+    """By the group's number. `groups` must have every living record of each decision."""
     if not (overrides := [each for each in decisions if isinstance(each.what, Override)]):
         return {}
-    homes = {r.name: (number, r) for number, group in enumerate(groups) for r in group}
+    homes = {r.name: number for number, group in enumerate(groups) for r in group}
     found: dict[int, Placed] = {}
     settled: set[tuple[str, Name]] = set()  # a later override of the column has spoken of them
     for decision in reversed(overrides):
@@ -153,53 +155,48 @@ def placed(
         assert isinstance(what, Override)
         living = [name for name in decision.stakes if name in homes]
         made_for = [name for name in decision.made_for if name in homes]
-        own = made_for or living
-        shares = Counter(homes[name][0] for name in own)
-        unsettled = {homes[name][0] for name in own if (what.column, name) not in settled}
-        for number in () if what.cleared else sorted(unsettled):
-            here = found.setdefault(number, Placed())
-            if not made_for:
-                here.problems.append(Problem(what.column, what.value, _ORPHANED))
-                continue
-            has_most = 2 * shares[number] > len(own)
-            later = here.standing.get(what.column)
-            if has_most and later is None:
-                here.standing[what.column] = decision
-            doubts = _doubts(decision, later, shares, number, groups[number], columns)
-            here.problems += [Problem(what.column, what.value, doubt) for doubt in doubts]
+        unsettled = {homes[n] for n in made_for or living if (what.column, n) not in settled}
         settled.update((what.column, name) for name in living)
+        if what.cleared:
+            for name in living:
+                found.setdefault(homes[name], Placed()).cleared.add((what.column, what.value))
+        elif not made_for:
+            for number in unsettled:
+                orphaned = Problem(what.column, what.value, _ORPHANED)
+                found.setdefault(number, Placed()).problems.append(orphaned)
+        else:
+            for fate in _fates(decision, what, homes, groups, columns.index(what.column)):
+                if fate.cluster in unsettled:
+                    _place(found.setdefault(fate.cluster, Placed()), decision, what, fate)
     return found
 
 
-def _doubts(
+def _fates(
     decision: Decision,
-    later: Decision | None,
-    shares: Counter[int],
-    number: int,
-    group: Sequence[Record],
-    columns: Sequence[str],
-) -> Iterator[str]:
-    what, most = decision.what, max(shares.values())
-    assert isinstance(what, Override)
-    if 2 * most <= shares.total():
-        yield "A steward set this for records that have since been parted, so it holds for none."
-    elif shares[number] < most:
-        return
-    elif later is not None:
-        if later.what != what:
-            yield "A steward set this before the records came together. A later override holds."
-    elif len(shares) > 1:
-        yield "A steward set this for records that have since been parted. Most of them are here."
-    elif _is_stale(decision, what.value, group, columns.index(what.column)):
-        yield "Every source has changed its value since a steward set this."
+    what: Override,
+    homes: Mapping[Name, int],
+    groups: Sequence[Sequence[Record]],
+    place: int,
+) -> Iterator[following.Fate]:
+    """As a model's, in the entities that have the largest share of its records.
+
+    A model sees one cluster at a time. A hub also knows which of the records are deleted, and
+    which are in other entities.
+    """
+    own = [[homes[name]] for name in decision.made_for if name in homes]
+    anchor = [homes[name] for name in [min(decision.stakes)] if name in homes]
+    backing = following.backing_of(decision.stakes[name].seen for name in decision.made_for)
+    found = following.Found(what.column, what.value, anchor, own, (), backing)
+    fates = list(following.fates(found, lambda n: (record.value(place) for record in groups[n])))
+    most = max(fate.share for fate in fates)
+    for fate in fates:
+        if fate.share == most:
+            yield fate._replace(doubt=fate.doubt or _PARTED * (len(fates) > 1))
 
 
-def _is_stale(decision: Decision, value: Value, group: Sequence[Record], place: int) -> bool:
-    now = {record.name: record.value(place) for record in group}
-    if value is not None and value in now.values():
-        return False
-    stakes, own = decision.stakes, decision.made_for
-    moved = [
-        now.get(name) != stakes[name].seen for name in own if stakes[name].seen or now.get(name)
-    ]
-    return bool(moved) and all(moved)
+def _place(here: Placed, decision: Decision, what: Override, fate: following.Fate) -> None:
+    doubt = fate.doubt
+    if fate.holds and (held := here.standing.setdefault(what.column, decision)) is not decision:
+        doubt = _OUTRANKED * (held.what != what)
+    if doubt:
+        here.problems.append(Problem(what.column, what.value, doubt))

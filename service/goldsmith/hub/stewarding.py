@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from goldsmith.engine.following import made_for
 from goldsmith.hub import choosing, loading, reading
 from goldsmith.hub.decisions import SPLIT_OFF, Grouping, Override, Stake, arranged
 from goldsmith.hub.loading import Part
@@ -32,12 +33,14 @@ def override(write: Write, master_id: str, what: Override, seen_revision: int | 
             Reason.OVERTAKEN, f"someone has overridden {what.column!r} since: read the entity again"
         )
     result = choosing.result_of(write.engine, layout, [entity.records], {})
-    stakes = {}
-    for record, cell in zip(entity.records, result.values[what.column].to_pylist(), strict=True):
-        seen = record.value(layout.values.index(what.column))
-        stakes[record.name] = Stake(
-            seen=seen, had_it=bool(what.value) and what.value in (seen, cell)
-        )
+    if what.cleared:
+        what = Override(what.column, choosing.set_by_model(result.marks, 0, what.column), True)
+    seen = result.table.columns[what.column].to_pylist()
+    own = made_for(what.value, list(zip(seen, result.values[what.column].to_pylist(), strict=True)))
+    stakes = {
+        record.name: Stake(seen=value, had_it=had_it)
+        for record, value, had_it in zip(entity.records, seen, own, strict=True)
+    }
     write.revoke(part, [each for each in earlier if names.issuperset(each.stakes)])
     write.decide(part, what, stakes)
     return _settled(write, part, min(names))

@@ -866,7 +866,7 @@ class SetEntityValueRequest(_message.Message):
     value: _builtins.str
     """Unset means null."""
     clear: _builtins.bool
-    """Take back the overrides that were made in the hub, in place of setting a value."""
+    """Take back its overrides, the model's too, in place of setting a value."""
     seen_revision: _builtins.int
     """Fail with OVERTAKEN if this value was overridden after that revision of the entity."""
     def __init__(
