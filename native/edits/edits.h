@@ -2,6 +2,17 @@
  *
  * Its questions start with `edit `. Its offers come settled, since it knows which edits the guard
  * may take as approved.
+ *
+ * 1. The words of each two values in a cluster are aligned, which gives the edits between them.
+ * 2. A question covers the pairs that its edit would make equal, alone or with approved edits.
+ * 3. Questions are ranked by the values that they would make equal, times the chance of a yes,
+ *    which is learned from the verdicts on similar questions (chance.h). A change that only one
+ *    cluster shows counts for less, since that cluster may be a wrong match.
+ * 4. After a no, narrower questions remain, such as `Blvd` to `Boulevard` in place of all
+ *    abbreviations. Where a broad and a narrow verdict cover one change, the narrow one holds.
+ *
+ * A change is `usual` if three clusters show it, and no other change to the same word is twice as
+ * common. If an edit is approved in reverse, later questions propose that direction too.
  */
 #ifndef GS_EDITS_EDITS_H
 #define GS_EDITS_EDITS_H

@@ -4,6 +4,28 @@
  * on other clusters, the order of records, or threads. A profile never changes, so threads share
  * it. It borrows its plan, which must outlive it. Only a profile's bytes are checked: the rest is
  * trusted to be as described here.
+ *
+ * The default rule, truth discovery, is a weighted vote that needs no labelled examples. Each
+ * source has one vote in a cluster, and a record with no source counts as its own source. The
+ * weights are learned from the original values of a sample. tuning.h has the numbers.
+ *
+ * 1. Forms of one value pool their votes, as `21:05` and `9:05 PM` do. A year also supports its
+ *    full date, and an initial its full name.
+ * 2. A source gains weight by often agreeing with the winner (trust.c). In a column of few values,
+ *    what each source mistakes for what is learned too (confusions.c).
+ * 3. Sources that make the same mistakes share one vote (copying.c).
+ * 4. Close measurements support each other. In a column that is often abbreviated, a short value
+ *    supports a fuller one that two sources give (weighing.c).
+ * 5. If a column changes with another, as a suite does with its street, its value comes from the
+ *    records that have the other's golden value (links.c, following.c). Where such a link was only
+ *    guessed, a cluster's one city is kept even if the winning street's record lacks it, unless the
+ *    records show different places.
+ * 6. Close calls go to the undamaged spelling, the one that fits the column, the long text nearest
+ *    to all the others, and the record that is right in its other columns.
+ *
+ * So one source outvotes two only if the column holds measurements, the two copy each other, or
+ * their typical mistakes have been learned. A source that the profile has never seen cannot win
+ * alone against one that it knows.
  */
 #ifndef GS_GOLDEN_GOLDEN_H
 #define GS_GOLDEN_GOLDEN_H

@@ -1,4 +1,8 @@
 /* Keeps apart values that only a lossy spelling connects: `John Smith`, `J. Smith`, `Jane Smith`.
+ *
+ * This holds for edits and programs alike. `Lancet` may join `Lancet: Oncology` or
+ * `Lancet: Neurology`, but never both. Beside `5 mg` and `5 ml`, a bare `5` takes a unit only if
+ * that unit has twice as many records as the other.
  */
 #ifndef GS_JOIN_GUARD_H
 #define GS_JOIN_GUARD_H

@@ -1,6 +1,19 @@
 /* The value that two variants become. It is one of them, in which words may be replaced one for one
  * by their partners in the other: `Annals of epidemiology` and `Ann. Epidemiol.` give `Annals of
- * Epidemiology`. No word or mark is inserted or moved. */
+ * Epidemiology`. No word or mark is inserted or moved, so two values that each have words which the
+ * other lacks are not joined. Only the strategy `programs` rewrites without these restrictions.
+ *
+ * A difference of form, such as case, accents, abbreviation or layout, goes one way in the whole
+ * column. A difference of content, which is a typo or words that one value lacks, is decided in
+ * each cluster by judge.h. The winner must be twice as likely as the loser, or 1.5 times for a
+ * typo, or 5 times if three records have the loser. Otherwise the pair is left out.
+ *
+ * - A longer word is the full form of a shorter one, unless the shorter is far more frequent:
+ *   `Municipal` never becomes `Municipalcipal`.
+ * - `Portland OR` loses its `OR` only if more records say `Portland`. A frequent note, such as
+ *   `(Editor)`, needs no such majority.
+ * - Fixing a typo never removes an accent, and reversing the fix does not copy the typo to other
+ *   records. */
 #ifndef GS_JOIN_SURVIVOR_H
 #define GS_JOIN_SURVIVOR_H
 

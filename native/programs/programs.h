@@ -17,6 +17,9 @@
  *    earlier verdicts on the same traits. Programs with words for constants sink by appendix E's
  *    score: such a word's weight in the group, over the square root of its count in the column.
  *
+ * A program that fits by coincidence, as one that slices `358000` into `5m 58sec`, is not offered.
+ * Nor is a change that would spread a typo or undo an approved change.
+ *
  * An approved rule is asked again only about pairs that are new. The suggested direction is the
  * first of these that decides:
  *

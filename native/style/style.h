@@ -5,6 +5,21 @@
  *     style layout padded "9/9/9999" "{3}-{1}-{2}"
  *
  * All that was learned stands in a rule's text. docs/style-rules.md has the syntax.
+ *
+ * Styles are drafted from the approved changes, and from any format that three in four clusters
+ * share.
+ *
+ * - A word or layout goes the way that the steward approved, or else toward the more frequent form.
+ * - An abbreviation is expanded only in positions where matched records show both forms, so
+ *   `5 Elm St` changes but `9 St Marks Pl` does not.
+ * - If over a third of a column's abbreviations have no single full form, as in journal titles,
+ *   none is expanded, because the column would end up half expanded.
+ * - An approved swap of words is drafted only if it replaces a symbol such as `&`, or fixes a typo
+ *   of a far more frequent word. Not every `Harry` is a `Henry`.
+ * - `3/5/2020` takes the layout of `3.5.2020` only if a cluster has both, because the two could
+ *   order day and month differently.
+ * - Likely acronyms keep their capitals, and likely codes such as `NO` gain no full stop.
+ * - After a no to a style that changes many words, its first few words are asked one at a time.
  */
 #ifndef GS_STYLE_STYLE_H
 #define GS_STYLE_STYLE_H
