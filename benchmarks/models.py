@@ -8,8 +8,10 @@ import random
 import statistics
 import time
 from collections.abc import Callable, Iterable, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ProcessPoolExecutor
 from contextlib import suppress
+from multiprocessing import get_context
+from threading import Barrier
 from typing import Any
 
 import goldsmith
@@ -19,7 +21,7 @@ from goldsmith_client import Client, ConflictError, Group, Session
 QUESTIONS = 20
 PARTS = 16
 CALLS = 2000
-THREADS = 8
+CLIENTS = 4
 
 
 def review_plainly(session: Session, rng: random.Random, questions: int) -> None:
@@ -111,7 +113,28 @@ def _compare(client: Client, name: str, rows: rig.Rows, **spec: Any) -> None:
         session.delete()
 
 
-def _time_calls(client: Client, own: rig.Rig) -> None:
+def _call_in_turn(address: str, requests: list[rig.Rows], ready: Barrier) -> tuple[float, float]:
+    """One client process. Returns when it began and ended, by the machine's clock."""
+    with Client(address) as client:
+        served = client.model("addresses")
+        ready.wait()
+        start = time.monotonic()
+        for records in requests:
+            list(served.consolidate(records))
+        return start, time.monotonic()
+
+
+def calls_a_second(address: str, requests: list[rig.Rows]) -> float:
+    """Each of the client processes makes all of the requests."""
+    spawn = get_context("spawn")
+    with spawn.Manager() as shared, ProcessPoolExecutor(CLIENTS, spawn) as pool:
+        ready = shared.Barrier(CLIENTS)
+        runs = [pool.submit(_call_in_turn, address, requests, ready) for _ in range(CLIENTS)]
+        starts, ends = zip(*(run.result() for run in runs), strict=True)
+    return float(CLIENTS * len(requests) / (max(ends) - min(starts)))
+
+
+def _time_calls(address: str, client: Client, own: rig.Rig) -> None:
     rows, dataset = own.rows("addresses"), own.datasets["addresses"]
     session = own.harness.open_session(client, rows, dataset)
     own.harness.answer(session, dataset.judge, QUESTIONS)
@@ -130,13 +153,11 @@ def _time_calls(client: Client, own: rig.Rig) -> None:
         return seconds(lambda: list(served.consolidate(records)))
 
     ours, plain = zip(*((consolidate(r), seconds(session.status)) for r in requests), strict=True)
-    with ThreadPoolExecutor(THREADS) as pool:
-        whole = seconds(lambda: list(pool.map(consolidate, requests)))
     median, usual = statistics.median(ours), statistics.median(plain)
     print(
         f"one cluster: median {median * 1e3:.2f} ms, {median / usual:.1f} times GetSession's "
         f"{usual * 1e3:.2f}; 99th percentile {statistics.quantiles(ours, n=100)[98] * 1e3:.2f} ms; "
-        f"{CALLS / whole:.0f} calls a second from {THREADS} threads"
+        f"{calls_a_second(address, requests):.0f} calls a second from {CLIENTS} processes"
     )
 
 
@@ -147,7 +168,7 @@ def main() -> None:
     own = rig.Rig(arguments.data, arguments.judges)
     others = [path for path in sorted(own.data.glob("truth/*.csv")) if "." not in path.stem]
     wanted = arguments.only or [*own.datasets, *(path.stem for path in others), "online"]
-    with own.client() as client:
+    with own.harness.server() as (address, _), Client(address) as client:
         for name, dataset in own.datasets.items():
             if name in wanted:
                 spec = {"columns": [dataset.column], "source_column": dataset.source_column}
@@ -158,7 +179,7 @@ def main() -> None:
                 source = "source" if "source" in rows[0] else None
                 _compare(client, path.stem, rows, source_column=source)
         if "online" in wanted:
-            _time_calls(client, own)
+            _time_calls(address, client, own)
 
 
 if __name__ == "__main__":

@@ -7,6 +7,7 @@ from functools import lru_cache, partial
 from itertools import zip_longest
 
 from goldsmith.ahead import ahead
+from goldsmith.caching import cached_property
 from goldsmith.engine import following
 from goldsmith.engine.cells import Column, Standardizer
 from goldsmith.engine.golden import GOLDEN_VERSION, Profile, ProfileError
@@ -70,7 +71,7 @@ class Engine:
         keys += [pin.key for plan in contents.plans.values() for pin in plan.pins]
         self._keys = Keys([*keys, *self._overrides])
 
-    @property
+    @cached_property
     def caution(self) -> str:
         """Empty unless an earlier engine, or other tables of its types, fitted the model."""
         if self.contents.engine == VERSION:

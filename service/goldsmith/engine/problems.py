@@ -25,7 +25,7 @@ def problems_of(result: "Result") -> dict[int, list[Problem]]:
     """By cluster, in order: impossible values, and then overrides that are in doubt."""
     types, found = Types(result.table.spec), list[tuple[int, Problem]]()
     for name in result.values:
-        if name in types:
+        if name in types and not types[name].kind.is_all_in_bulk:  # those find no fault
             found += _impossible(result, types, name)
     found += ((c, Problem(*doubt)) for c, own in result.marks.doubts.items() for doubt in own)
     by_cluster: dict[int, list[Problem]] = {}
@@ -53,6 +53,8 @@ def _impossible(result: "Result", types: Types, name: str) -> Iterator[tuple[int
         clusters, values = pc.list_parent_indices(values), values.flatten()
         countries = None if countries is None else countries.take(clusters)
     reasons = types[name].answers(values, FAULT, countries)
+    if reasons.null_count == len(reasons):
+        return iter(())
     places = positions_where(reasons.is_valid())
     own = places if clusters is None else values_at(clusters, places)
     pairs = zip(values_at(values, places), values_at(reasons, places), strict=True)

@@ -92,10 +92,10 @@ class Cells:
         if hasattr(texts, "combine_chunks"):
             texts = texts.combine_chunks()
         if hasattr(texts, "buffers"):
-            if str(texts.type) not in ("string", "large_string"):
-                raise KernelError(f"cells are strings, not {texts.type}")
+            if (kind := str(texts.type)) not in ("string", "large_string"):
+                raise KernelError(f"cells are strings, not {kind}")
             buffers, first = texts.buffers(), texts.offset
-            if str(texts.type) == "large_string":
+            if kind == "large_string":
                 buffers = [buffers[0], None, buffers[2], buffers[1]]
         else:
             sizes, data = end_to_end(texts)
@@ -227,7 +227,7 @@ def _text_out(text: Any) -> str:
 
 
 def _zeros(code: str, count: int) -> "array[Any]":
-    return array(code, bytes(count * array(code).itemsize))
+    return array(code, [0]) * count
 
 
 class GoldenProfile:

@@ -26,6 +26,7 @@ _FEWEST_ZEROS = 4  # at the ends of long ids, all told, for chance to be no expl
 _RESPELLED = r"^\s|\s$|\d\.0+$"
 _TOTAL = r"^\s*(?i:(\S+ )?(sub)?totals?|sum|summe|gesamt(summe|ergebnis)?)\W*$"
 _ODD = f"{_ROUNDED}|{_FLOAT}|{_LONG}|{_RESPELLED}|{_TOTAL}"
+_is_odd = re.compile(_ODD, re.ASCII).search
 _TOTALS_TRIED, _LABEL_COLUMNS = 1000, 3
 _FEW = 64  # ids, for which Arrow would spend far longer on compiling a pattern than on using it
 
@@ -39,7 +40,7 @@ def meaning_none(spec: Spec) -> tuple[str, ...]:
 def check_cluster_ids(spec: Spec, columns: Mapping[str, Cells], *, whole: bool = False) -> None:
     """Unless they are a `whole` table, one long id that ends in zeros may be chance."""
     ids = columns[spec.cluster_column]
-    if len(ids) <= _FEW and all(i and not re.search(_ODD, i, re.ASCII) for i in ids.to_pylist()):
+    if len(ids) <= _FEW and all(i and not _is_odd(i) for i in set(ids.to_pylist())):
         return
     odd = pc.match_substring_regex(ids, _ODD)
     if odd.true_count or ids.null_count:

@@ -96,7 +96,8 @@ class TypedColumn:
         texts = [_readable(kind, value) for value in values.to_pylist()]
         if wanted[0] not in (KEY, IDENTITY, FAULT):
             return [cells_of([each and kind.write(each, wanted[0]) for each in texts])]
-        readings = [self._read(kind, each) if each else UNKNOWN for each in texts]
+        read = {each: self._read(kind, each) if each else UNKNOWN for each in set(texts)}
+        readings = list(map(read.__getitem__, texts))
         return [cells_of(list(map(_PARTS[part], readings))) for part in wanted]
 
     def _read(self, kind: Type, value: str) -> Reading:

@@ -62,12 +62,12 @@ class Region(Type):
 
     def _may_be_short(self, text: str) -> bool:
         """`Calif`, `Fla.` or `W. Va.`."""
-        name = folded(text)
-        letters = re.compile(".*".join(map(re.escape, name[:8]))) if "." in text else None
-        return len(name) > 2 and any(
-            full.startswith(name) or (letters and letters.match(full) and len(name) <= 8)
-            for full in _regions(self.argument)
-        )
+        name, lines = folded(text), _lines(self.argument)
+        if len(name) <= 2:
+            return False
+        if "." in text and len(name) <= 8:
+            return bool(re.search("\n" + ".*".join(map(re.escape, name)), lines))
+        return f"\n{name}" in lines
 
     @classmethod
     def guess(cls, sample: Sample) -> Self | None:
@@ -111,6 +111,12 @@ def _regions(country: str) -> dict[str, _Region | None]:
         for name in set(map(folded, names[code])):
             regions[name] = None if name in regions else region
     return regions
+
+
+@cache
+def _lines(country: str) -> str:
+    """The folded names and codes, each after a line break."""
+    return "".join(f"\n{name}" for name in _regions(country))
 
 
 def _names_of(part: Any) -> list[str]:

@@ -70,8 +70,11 @@ class Types(dict[str, TypedColumn]):
             records, places = disputed(values, grouping.clusters, grouping.count)
             if not records:
                 return golden.Typed()
-            [values] = taken([values], records)
-            countries = None if countries is None else taken([countries], records)[0]
+            if len(records) == len(values):
+                places = None
+            else:
+                [values] = taken([values], records)
+                countries = None if countries is None else taken([countries], records)[0]
         keys, faults = typed.keys_and_faults(values, countries)
         marks = faults.is_valid() if faults.null_count < len(faults) else None
         if places is not None:

@@ -59,7 +59,8 @@ def check_size(columns: dict[str, Cells], limits: Limits) -> None:
         raise past(limits, "max_columns", "the request")
     most = limits.max_value_bytes
     for name, cells in columns.items():
-        if cells.nbytes > most and (pc.max(pc.binary_length(cells)).as_py() or 0) > most:
+        is_large = cells.get_total_buffer_size() > most
+        if is_large and (pc.max(pc.binary_length(cells)).as_py() or 0) > most:
             raise past(limits, "max_value_bytes", f"a value of column {name!r}")
 
 

@@ -29,6 +29,7 @@ APPLICATION_ID = int.from_bytes(b"Gold", "big")
 BUSY_SECONDS = 10.0
 READERS = 4
 _OPENING_BYTES = 1 << 20  # for the index of the write-ahead log
+_SYSTEM = {"db.system.name": "sqlite"}
 
 SCHEMA = (
     # `start` is the stamp of revision 0, and names the blob that holds the spec and the records.
@@ -104,6 +105,17 @@ class Database:
     async def read(self, work: Callable[[sqlite3.Connection], T], session_id: str = "") -> T:
         """Runs `work` on one snapshot. Corruption is reported against `session_id`, if given."""
         return await self._run(self._readers, partial(self._transact, "BEGIN", work), session_id)
+
+    async def glance(self, work: Callable[[sqlite3.Connection], T], session_id: str = "") -> T:
+        """`read` for one small row, which is found sooner than a thread could be woken.
+
+        It never waits for a lock: whatever goes wrong here is left to `read`.
+        """
+        if not self._closed:
+            with suppress(sqlite3.Error), tracing.step("store read", _SYSTEM):
+                self._connection(patience=0)
+                return self._transact("BEGIN", work)
+        return await self.read(work, session_id)
 
     async def write(self, work: Callable[[sqlite3.Connection], T], session_id: str = "") -> T:
         """Runs `work` in a transaction that is on the disk when this returns."""
@@ -196,7 +208,7 @@ class Database:
             raise StoreUnavailableError("the store is closed")
         kind = "write" if threads is self._writer else "read"
         try:
-            with tracing.step(f"store {kind}", {"db.system.name": "sqlite"}):
+            with tracing.step(f"store {kind}", _SYSTEM):
                 return await asyncio.get_running_loop().run_in_executor(threads, job)
         except sqlite3.DatabaseError as error:
             if session_id and space.primary_code(error) == sqlite3.SQLITE_CORRUPT:
@@ -207,10 +219,12 @@ class Database:
                 f"the SQLite store is unavailable: {error}{advice}"
             ) from error
 
-    def _connection(self) -> sqlite3.Connection:
+    def _connection(self, patience: float | None = None) -> sqlite3.Connection:
         thread = threading.get_ident()
         if thread not in self._connections:
-            self._connections[thread] = self._connect()
+            self._connections[thread] = self._connect(
+                BUSY_SECONDS if patience is None else patience
+            )
         return self._connections[thread]
 
     def _transact(self, begin: str, work: Callable[[sqlite3.Connection], T]) -> T:
@@ -219,11 +233,11 @@ class Database:
             self._check_format(db)  # a later release may have upgraded the file since it was opened
             return work(db)
 
-    def _connect(self) -> sqlite3.Connection:
+    def _connect(self, patience: float) -> sqlite3.Connection:
         db = sqlite3.connect(
             f"{self._path.as_uri()}?mode=rw",
             uri=True,
-            timeout=BUSY_SECONDS,
+            timeout=patience,
             isolation_level=None,
             check_same_thread=False,  # only so that `close` may close it
         )

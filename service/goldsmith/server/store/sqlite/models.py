@@ -48,7 +48,8 @@ class SqliteModels(Models):
 
     async def find(self, tenant: str, name: str, version: int | None = None) -> StoredModel | None:
         query = f"{_CARDS} {_NAMED} ORDER BY version DESC LIMIT 1"
-        rows = await self._read(query, tenant=tenant, name=name, version=version)
+        which = {"tenant": tenant, "name": name, "version": version}
+        rows = await self._database.glance(lambda db: _rows(db, query, which))
         return _stored(rows[0]) if rows else None
 
     async def read(self, tenant: str, name: str, version: int) -> bytes | None:
