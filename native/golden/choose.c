@@ -78,6 +78,7 @@ static void choose_in(const job *j, gs_chooser *chooser, uint32_t cluster, uint3
     as_given.typed = NULL;
     chooser->cluster.records = &j->versions[version];
     chooser->as_given.records = &as_given;
+    chooser->explains = plan->chain_count && chosen[*plan->chains->columns].confidences;
     gs_enter_cluster(&chooser->cluster, gs_records_in(j->all, cluster));
     gs_decide_cluster(chooser, cluster);
     for (uint32_t i = 0; i < plan->chain_count; i++)

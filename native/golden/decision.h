@@ -25,11 +25,13 @@ typedef struct {
     uint32_t overridden;      /* the cluster, once its overrides are in force; until then GS_NONE */
     uint32_t preference_count; /* of those in force in it */
     bool has_ties;
+    bool explains; /* the scores are wanted, and not only the winners */
     gs_narrowing *decisions;
     uint32_t *chain_of;     /* by column, or GS_NONE */
     GS_VEC(int64_t) marks;  /* by place among the running: what a rule gives each */
     GS_VEC(int64_t) losses; /* by column and member: how far its value is behind the best */
     GS_VEC(int64_t) record_losses;
+    gs_ids unjudged; /* the columns whose originals are not in the losses yet */
     gs_pool joined;
     gs_buffer scratch;
     gs_ids sorted, tally, open;
@@ -52,6 +54,8 @@ void gs_number_rows(gs_chooser *chooser, gs_narrowing *decision);
 /* Weighs every column in dispute, to see which records tend to be on the losing side. It goes by
  * the originals, since a record whose slips a review has mended is no sounder for that. */
 void gs_judge_records(gs_chooser *chooser);
+/* Adds to a lone column's scores what that says of their records, if it is still owed. */
+void gs_pay_credit(gs_chooser *chooser, const gs_narrowing *decision);
 /* Only a chain's last rule settles close calls: an earlier one leaves them to the next. */
 void gs_discover_truth(gs_chooser *chooser, gs_narrowing *decision, bool is_last);
 /* Of each value that is running, keeps the members that write it best. */

@@ -70,6 +70,7 @@ typedef struct {
     bool is_confused; /* the support is by what each source confuses */
     bool judged;      /* everyone's votes were weighed, with hints */
     bool credited;    /* truth discovery has had its say, and changed the scores */
+    bool owes_credit; /* which still lack the records' credit, since it could not matter */
 } gs_dispute;
 
 typedef struct {

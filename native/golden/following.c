@@ -283,27 +283,47 @@ static int by_chance(const void *a, const void *b, const void *context) {
                : gs_text_compare(names[*x->chain->columns], names[*y->chain->columns]);
 }
 
-/* Columns are decided one by one, so two may clash. Then the less sure gives way. */
-static void settle_clashes(gs_chooser *chooser) {
-    const gs_plan *plan = chooser->cluster.golden->plan;
+/* A larger file would have shown a link, if there were one. */
+static bool may_be_linked(const gs_chooser *chooser, uint32_t column) {
+    return habits_of(chooser, column)->clusters < SMALL_FILE &&
+           habits_of(chooser, column)->lead == GS_NONE &&
+           !gs_stated(chooser->cluster.golden->plan, column, GS_FACT_APART);
+}
+
+/* Lists the columns that truth discovery has decided. False if no two of them can clash. */
+static bool list_open(gs_chooser *chooser) {
+    bool may_clash = false;
     chooser->open.count = 0;
-    for (uint32_t i = 0; i < plan->chain_count; i++) {
+    for (uint32_t i = 0; i < chooser->cluster.golden->plan->chain_count; i++) {
         gs_narrowing *decision = &chooser->decisions[i];
         const gs_dispute *d = dispute_of(chooser, decision);
-        if (decision->rule == GS_TRUTH_DISCOVERY && decision->chain->column_count == 1 &&
-            decision->running.count == 1 && d->credited && d->values.count > 1) {
-            decision->chance = gs_confidence_in(d, gs_value_of(d, *decision->running.items));
-            GS_PUSH(chooser->cluster.heap, chooser->open, i);
+        if (decision->rule != GS_TRUTH_DISCOVERY || decision->chain->column_count > 1 ||
+            decision->running.count != 1 || !d->credited || d->values.count < 2)
+            continue;
+        may_clash |= may_be_linked(chooser, *decision->chain->columns);
+        GS_EACH(uint32_t, other, chooser->open) {
+            may_clash |= are_crossed(&chooser->decisions[*other], decision);
         }
+        GS_PUSH(chooser->cluster.heap, chooser->open, i);
+    }
+    return may_clash;
+}
+
+/* Columns are decided one by one, so two may clash. Then the less sure gives way. */
+static void settle_clashes(gs_chooser *chooser) {
+    if (!list_open(chooser))
+        return;
+    GS_EACH(uint32_t, i, chooser->open) {
+        gs_narrowing *decision = &chooser->decisions[*i];
+        const gs_dispute *d = dispute_of(chooser, decision);
+        gs_pay_credit(chooser, decision);
+        decision->chance = gs_confidence_in(d, gs_value_of(d, *decision->running.items));
     }
     GS_SORT(chooser->cluster.heap, chooser->open, by_chance, chooser);
     for (uint32_t i = 1; i < chooser->open.count; i++) {
         gs_narrowing *weaker = &chooser->decisions[chooser->open.items[i]];
-        uint32_t column = *weaker->chain->columns;
-        /* A larger file would have shown a link, if there were one. */
         bool is_open =
-            weaker->chance < CLOSE_CALL && habits_of(chooser, column)->clusters < SMALL_FILE &&
-            habits_of(chooser, column)->lead == GS_NONE && !gs_stated(plan, column, GS_FACT_APART);
+            weaker->chance < CLOSE_CALL && may_be_linked(chooser, *weaker->chain->columns);
         for (uint32_t j = 0; j < i; j++) {
             const gs_narrowing *surer = &chooser->decisions[chooser->open.items[j]];
             if (are_crossed(surer, weaker) || (is_open && surer->chance < CLOSE_CALL &&

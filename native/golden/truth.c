@@ -10,23 +10,41 @@ static bool is_discovered(const gs_chooser *chooser, uint32_t column) {
            chooser->chain_of[column] != GS_NONE;
 }
 
-/* The view that has the column's originals, gathered. A type speaks only of today's values, so it
- * has no say here: a review of one column must not move the others. */
-static gs_cluster_view *view_before_review(gs_chooser *chooser, uint32_t column) {
-    gs_cluster_view *now = &chooser->cluster, *given = &chooser->as_given;
+/* A type speaks only of today's values, so it has no say in judging the records: a review of one
+ * column must not move the others. */
+static bool is_as_given(const gs_chooser *chooser, uint32_t column) {
+    const gs_cluster_view *now = &chooser->cluster;
     const gs_typed *typed = now->records->typed;
-    bool differs = typed && (typed[column].keys.count || typed[column].impossible) &&
-                   !now->disputes[column].unanimous;
-    for (uint32_t i = 0; !differs && now->records->originals && i < now->members.count; i++) {
-        uint32_t record = now->members.items[i];
-        differs = !gs_text_equal(gs_cell_at(&now->records->columns[column], record),
-                                 gs_cell_at(&given->records->columns[column], record));
-    }
-    if (differs)
-        gs_gather(given, column);
-    return differs ? given : now;
+    if (typed && (typed[column].keys.count || typed[column].impossible) &&
+        !now->disputes[column].unanimous)
+        return false;
+    for (uint32_t i = 0; now->records->originals && i < now->members.count; i++)
+        if (!gs_text_equal(gs_cell_at(&now->records->columns[column], now->members.items[i]),
+                           gs_cell_at(&now->records->originals[column], now->members.items[i])))
+            return false;
+    return true;
 }
 
+static void count_losses(gs_chooser *chooser, gs_cluster_view *c, uint32_t column) {
+    gs_dispute *d = &c->disputes[column];
+    int64_t best = 0, *losses = chooser->losses.items + (size_t)column * c->members.count;
+    if (!d->unanimous) {
+        gs_pool_forms(c, d);
+        gs_weigh(c, d, gs_everyone(c));
+        gs_add_hints(d);
+        d->judged = true;
+        best = d->values.items[gs_strongest(d)].score;
+    }
+    for (uint32_t member = 0; member < c->members.count; member++) {
+        losses[member] =
+            !d->texts.items[member].size ? (int64_t)(GS_WHOLE * LOSS_OF_A_BLANK)
+            : d->unanimous ? 0
+                           : GS_MIN(best - d->values.items[gs_value_of(d, member)].score, GS_WHOLE);
+        chooser->record_losses.items[member] += losses[member];
+    }
+}
+
+/* Most clusters have no close call, so the originals are only read once there is one. */
 void gs_judge_records(gs_chooser *chooser) {
     gs_heap *heap = chooser->cluster.heap;
     uint32_t columns = chooser->cluster.golden->plan->column_count;
@@ -35,34 +53,33 @@ void gs_judge_records(gs_chooser *chooser) {
     GS_RESIZE(heap, chooser->losses, (size_t)columns * count);
     GS_RESIZE(heap, chooser->record_losses, count);
     memset(chooser->record_losses.items, 0, count * sizeof(int64_t));
+    chooser->unjudged.count = 0;
     for (uint32_t column = 0; column < columns; column++) {
         if (!is_discovered(chooser, column) || !chooser->cluster.disputes[column].filled)
             continue;
-        gs_cluster_view *c = view_before_review(chooser, column);
-        gs_dispute *d = &c->disputes[column];
-        int64_t best = 0, *losses = chooser->losses.items + (size_t)column * count;
-        if (!d->unanimous) {
-            gs_pool_forms(c, d);
-            gs_weigh(c, d, gs_everyone(c));
-            gs_add_hints(d);
-            d->judged = true;
-            best = d->values.items[gs_strongest(d)].score;
-        }
-        for (uint32_t member = 0; member < count; member++) {
-            losses[member] =
-                !d->texts.items[member].size ? (int64_t)(GS_WHOLE * LOSS_OF_A_BLANK)
-                : d->unanimous
-                    ? 0
-                    : GS_MIN(best - d->values.items[gs_value_of(d, member)].score, GS_WHOLE);
-            chooser->record_losses.items[member] += losses[member];
-        }
+        if (is_as_given(chooser, column))
+            count_losses(chooser, &chooser->cluster, column);
+        else
+            GS_PUSH(heap, chooser->unjudged, column);
     }
+}
+
+static void judge_originals(gs_chooser *chooser) {
+    GS_EACH(uint32_t, column, chooser->unjudged) {
+        gs_gather(&chooser->as_given, *column);
+        count_losses(chooser, &chooser->as_given, *column);
+    }
+    chooser->unjudged.count = 0;
 }
 
 /* A record that slips in its other columns is the likelier to have slipped in this one. Of
  * `ellven, seven fills` and `ellen, seven hills`, the name tells which suburb is right. */
 static void credit_records(gs_chooser *chooser, uint32_t column, gs_list voters) {
     gs_dispute *d = &chooser->cluster.disputes[column];
+    if (!d->owes_credit)
+        return;
+    d->owes_credit = false;
+    judge_originals(chooser);
     const int64_t *here = chooser->losses.items + (size_t)column * d->texts.count;
     int64_t losses[GS_MOST_COMPARED], least = INT64_MAX;
     for (uint32_t v = 0; v < gs_compared(d); v++)
@@ -79,6 +96,11 @@ static void credit_records(gs_chooser *chooser, uint32_t column, gs_list voters)
             d->values.items[v].score +=
                 (int64_t)(GS_WHOLE * RECORD_CREDIT *
                           (1 - gs_squash((double)(losses[v] - least), GS_WHOLE / 2)));
+}
+
+void gs_pay_credit(gs_chooser *chooser, const gs_narrowing *decision) {
+    credit_records(chooser, *decision->chain->columns,
+                   (gs_list){decision->heard.items, decision->heard.count});
 }
 
 /* `JOHN SMITH` and `john smith` in a column of mixed case, but not `NY` or `IBM`. */
@@ -174,6 +196,22 @@ static bool is_hearsay(const gs_cluster_view *c, const gs_dispute *d, uint32_t m
     return false;
 }
 
+/* Whether the records' credit could change which value has the highest mark. */
+static bool is_close(const gs_cluster_view *c, const gs_dispute *d, const gs_ids *running) {
+    uint32_t best = GS_NONE;
+    int64_t first = INT64_MIN, second = INT64_MIN;
+    GS_EACH(uint32_t, member, *running) {
+        uint32_t v = gs_value_of(d, *member);
+        if (v == GS_NONE || v == best || !d->values.items[v].votes || is_hearsay(c, d, *member))
+            continue;
+        int64_t score = d->values.items[v].score;
+        second = GS_MAX(second, GS_MIN(first, score));
+        if (score > first)
+            first = score, best = v;
+    }
+    return second + (int64_t)(GS_WHOLE * RECORD_CREDIT) + GRAIN > first;
+}
+
 static void keep_best_values(gs_chooser *chooser, gs_narrowing *decision, uint32_t column,
                              gs_list voters, bool is_last) {
     gs_dispute *d = &chooser->cluster.disputes[column];
@@ -184,9 +222,10 @@ static void keep_best_values(gs_chooser *chooser, gs_narrowing *decision, uint32
         if (is_last)
             gs_add_hints(d);
     }
-    if (is_last)
+    d->credited = true, d->owes_credit = is_last;
+    if (chooser->explains || chooser->preference_count || decision->chain->column_count > 1 ||
+        is_close(&chooser->cluster, d, &decision->running))
         credit_records(chooser, column, voters);
-    d->credited = true;
     for (uint32_t i = 0; i < decision->running.count; i++) {
         uint32_t member = decision->running.items[i], v = gs_value_of(d, member);
         const gs_value *value = v == GS_NONE ? NULL : &d->values.items[v];

@@ -188,6 +188,13 @@ static bool has_rarer_spelling(const pair *p, int side) {
     return false;
 }
 
+static bool is_slip_for_common_word(const pair *p, uint32_t word) {
+    uint32_t *known = gs_map_at(p->lexicon->heap, &p->comparer->slips, word, GS_NONE);
+    if (*known == GS_NONE)
+        *known = gs_is_slip_for_common_word(p->lexicon, word);
+    return *known;
+}
+
 /* Whether the column speaks against the word that an edit writes when made towards `side`: it is a
  * stock remark such as `author` for an initial, or a slip that few records of the cluster have. */
 static bool column_objects(const pair *p, const gs_edit *edit, int to, int side) {
@@ -198,7 +205,7 @@ static bool column_objects(const pair *p, const gs_edit *edit, int to, int side)
     if (p->sides[side].records >= GS_WELL_ATTESTED)
         return false;
     if (gs_abbreviates(edit->kind))
-        return side == to && gs_is_slip_for_common_word(p->lexicon, edit->to);
+        return side == to && is_slip_for_common_word(p, edit->to);
     return (edit->kind == GS_MISSPELLING || edit->kind == GS_TYPO) && has_rarer_spelling(p, side);
 }
 

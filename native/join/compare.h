@@ -9,6 +9,7 @@ typedef struct {
     gs_relations *relations;
     gs_judge *judge;
     bool only_programs; /* the paper's method, in which they do the work of edits too */
+    gs_map slips;       /* by word: gs_is_slip_for_common_word, which takes hundreds of look-ups */
 } gs_comparer;
 
 typedef struct {
