@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "tests/packed.h"
+#include "types/type.h"
 
 /* Leaves the function if memory has run out. Any other failure fails the test. */
 #define CALL(self, call)                                                                           \
@@ -19,6 +20,7 @@ static const gs_stop never = {0};
 review plan_review(uint64_t seed, uint32_t cluster_count, uint32_t threads) {
     review planned = {.luck = {seed}, .skipped = text_of("")};
     planned.options = (gs_options){(gs_strategy)(seed % 2), (gs_algorithm)(seed % 3), threads};
+    planned.typist = seed % 5 == 4 ? &street_typist : NULL;
     planned.records = make_sample(&planned.luck, cluster_count);
     return planned;
 }
@@ -99,6 +101,13 @@ static void append(review *self, report told) {
     CALL(self, tell(self->column, &told, self->log_size));
 }
 
+static void open_column(review *self, gs_column **column) {
+    gs_records records = records_of(&self->records);
+    CALL(self, gs_column_open(&records, self->options, NULL, column));
+    if (self->typist)
+        gs_column_note_type(*column, self->typist);
+}
+
 static void replay(review *self, gs_column *column) {
     for (uint32_t i = 0; i < self->log_size; i++)
         CALL(self, tell(column, &self->log[i], i + 1));
@@ -110,6 +119,7 @@ static void approve(review *self, gs_text question, gs_choice *choice) {
     choice->bitmap = copy_of(check.bitmap);
     append(self, (report){APPROVAL, question, *choice, 0});
     self->approvals++;
+    self->by_type += gs_is_type_rule(question);
 }
 
 static void approve_as_house_style(review *self, gs_text question, const gs_choice *applied) {
@@ -141,8 +151,7 @@ static void undo(review *self) {
 static void move_by_checkpoint(review *self, const gs_proposal *asked) {
     gs_text checkpoint;
     CALL(self, gs_column_checkpoint(self->column, &checkpoint));
-    gs_records records = records_of(&self->records);
-    CALL(self, gs_column_open(&records, self->options, NULL, &self->spare));
+    open_column(self, &self->spare);
     replay(self, self->spare);
     CALL(self, gs_column_restore(self->spare, copy_of(checkpoint)));
     gs_proposal again;
@@ -196,8 +205,7 @@ static void answer(review *self, const gs_proposal *asked) {
 
 void run_review(review *self, uint32_t steps) {
     REQUIRE(steps <= MOST_STEPS);
-    gs_records records = records_of(&self->records);
-    CALL(self, gs_column_open(&records, self->options, NULL, &self->column));
+    open_column(self, &self->column);
     for (uint32_t step = 0; step < steps && !self->out_of_memory; step++) {
         gs_proposal asked;
         bool on_column = step % 4 == 3;

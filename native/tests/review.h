@@ -3,6 +3,7 @@
 #define GS_TESTS_REVIEW_H
 
 #include "tests/sample.h"
+#include "tests/typist.h"
 
 enum { MOST_STEPS = 100 };
 
@@ -18,6 +19,7 @@ typedef struct {
     dice luck;
     sample records;
     gs_options options;
+    const gs_typist *typist; /* NULL if the column has no type */
     gs_column *column;
     gs_column *spare; /* only while a checkpoint moves to it */
     bool out_of_memory;
@@ -27,10 +29,11 @@ typedef struct {
     gs_text skipped;
 
     uint64_t digest; /* of every group offered */
-    uint32_t approvals, house_styles, undos, restores;
+    uint32_t approvals, house_styles, undos, restores, by_type;
 } review;
 
-/* The seed picks the strategy and the algorithm: any six in a row cover them all. */
+/* The seed picks the strategy and the algorithm: any six in a row cover them all. In one
+ * review of five, the column has a type. */
 review plan_review(uint64_t seed, uint32_t cluster_count, uint32_t threads);
 
 /* Opens the column and answers questions. Ends early if none is left, or no memory. */

@@ -6,6 +6,7 @@
 #include "tests/allocator.h"
 #include "tests/mutation.h"
 #include "tests/review.h"
+#include "types/disputes.h"
 
 enum { CLUSTERS = 10, STEPS = 10, TRIES = 12, ROUNDS_TO_A_STARVING = 20 };
 
@@ -15,6 +16,7 @@ typedef struct {
     gs_recipe recipe;
     gs_cells ids, values;
     gs_halt halt;
+    const gs_typist *typist;
 } errand;
 
 static uint32_t changed, profiles_taken, profiles_refused, rules_refused, starved;
@@ -36,7 +38,8 @@ static gs_cells cells_of(const gs_text *texts, uint32_t count, dice *luck) {
 static errand plan_errand(uint64_t seed) {
     review done = plan_review(seed, CLUSTERS, 1);
     run_review(&done, STEPS);
-    errand self = {.luck = done.luck, .recipe.strategy = done.options.strategy};
+    errand self = {
+        .luck = done.luck, .recipe.strategy = done.options.strategy, .typist = done.typist};
     REQUIRE(gs_column_profile(done.column, &self.saved) == GS_OK);
     self.saved = copy_of(self.saved);
     close_review(&done);
@@ -74,6 +77,15 @@ static gs_text outcome_of(const gs_standardized *out) {
     return all;
 }
 
+static void list_disputed(const gs_cells *values, const gs_grouping *grouping) {
+    size_t room = values->count * sizeof(uint32_t);
+    uint32_t *listed = scratch(room), *places = scratch(room);
+    uint32_t *firsts = scratch(grouping->count * sizeof *firsts);
+    uint32_t count = gs_list_disputed(values, grouping->clusters, firsts, listed, places);
+    for (uint32_t record = 0; record < values->count; record++)
+        REQUIRE(places[record] == count || listed[places[record]] == record);
+}
+
 static gs_status apply(errand self, uint32_t threads, uint32_t part_size, gs_text *outcome) {
     size_t room = (self.ids.count + 1) * sizeof(uint32_t);
     gs_grouping grouping = {0, scratch(room), scratch(room), scratch(room)};
@@ -83,10 +95,12 @@ static gs_status apply(errand self, uint32_t threads, uint32_t part_size, gs_tex
     if (status == GS_OK)
         status = gs_profile_load(self.saved, &profile);
     self.recipe.profile = profile;
-    gs_batch batch = {&self.values, &grouping, &self.halt, 1, threads, part_size, .typist = NULL};
+    gs_batch batch = {&self.values, &grouping, &self.halt,           1,
+                      threads,      part_size, .typist = self.typist};
     if (status == GS_OK)
         status = gs_standardize(&self.recipe, &batch, NULL, &out);
     if (status == GS_OK) {
+        list_disputed(&self.values, &grouping);
         uint64_t *sums = scratch(grouping.count * sizeof *sums);
         gs_digest_records((gs_cells[]){self.ids, self.values}, 2, grouping.clusters, sums);
         REQUIRE(gs_find_digests(sums, grouping.count, sums, 1, grouping.records) > 0);

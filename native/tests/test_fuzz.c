@@ -2,6 +2,7 @@
  */
 #include <stdio.h>
 
+#include "street/street.h"
 #include "tests/mutation.h"
 #include "tests/packed.h"
 #include "tests/review.h"
@@ -16,7 +17,8 @@ typedef struct {
 
 static tally records = {"records", GS_BAD_INPUT, 0, 0}, rules = {"rules", GS_BAD_RULE, 0, 0},
              members = {"members", GS_BAD_INPUT, 0, 0},
-             checkpoints = {"checkpoints", GS_BAD_CHECKPOINT, 0, 0};
+             checkpoints = {"checkpoints", GS_BAD_CHECKPOINT, 0, 0},
+             streets = {"streets", GS_OK, 0, 0};
 
 static const gs_stop never = {0};
 
@@ -177,13 +179,39 @@ static void fuzz_column(uint64_t seed) {
     close_review(&begun);
 }
 
+/* Its values come from Arrow, so they are UTF-8, but may be any words. */
+static void fuzz_street(dice *luck) {
+    static const char *const words[] = {
+        "12", "9th",    "1/2",    "12-14",   "4B",    "St",    "St.",   "Street", "AVE",
+        "N",  "N.",     "S.W.",   "West",    "Saint", "Marks", "Suite", "Apt",    "#",
+        "#4", "PO",     "Box",    "Highway", "Route", "Floor", "First", "and",    "&",
+        "Dr", "O'Neil", "Straße", ",",       "-",     "10001"};
+    gs_text value = text_of(roll(luck, 2) ? "7 " : "");
+    for (uint32_t left = roll(luck, 9); left; left--) {
+        value = joined(value, roll(luck, 8) ? text_of(PICK(luck, words)) : awkward_text(luck, 3));
+        value = joined(value, text_of(left > 1 && roll(luck, 6) ? " " : ""));
+    }
+    gs_cells cell = {
+        .count = 1, .offsets = (int32_t[]){0, (int32_t)value.size}, .bytes = value.bytes};
+    for (gs_street_question question = 0; question <= GS_STREET_ROLES; question++) {
+        gs_street_answers answers;
+        REQUIRE(gs_ask_streets(&cell, question, &answers) == GS_OK);
+        REQUIRE((size_t)answers.offsets[1] == copy_of(answers.bytes).size);
+        ++*(answers.bytes.size ? &streets.taken : &streets.refused);
+        gs_street_answers_release(&answers);
+    }
+}
+
 void test_round(uint64_t seed) {
+    dice luck = {seed};
+    for (int i = 0; i < TRIES; i++)
+        fuzz_street(&luck);
     fuzz_records(seed);
     fuzz_column(seed);
 }
 
 void test_end(uint64_t rounds) {
-    const tally *kinds[] = {&records, &rules, &members, &checkpoints};
+    const tally *kinds[] = {&records, &rules, &members, &checkpoints, &streets};
     for (size_t i = 0; i < LENGTH(kinds); i++) {
         printf("fuzz: %s taken %u times, refused %u\n", kinds[i]->name, kinds[i]->taken,
                kinds[i]->refused);

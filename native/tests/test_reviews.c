@@ -3,7 +3,7 @@
 
 #include "tests/review.h"
 
-static uint32_t approvals, house_styles, undos, restores;
+static uint32_t approvals, house_styles, undos, restores, by_type;
 
 void test_round(uint64_t seed) {
     bool large = seed % 13 == 0;
@@ -15,12 +15,14 @@ void test_round(uint64_t seed) {
     close_review(&self);
     approvals += self.approvals;
     house_styles += self.house_styles;
+    by_type += self.by_type;
     undos += self.undos;
     restores += self.restores;
 }
 
 void test_end(uint64_t rounds) {
-    printf("reviews: %u approvals, %u house styles, %u undos, %u restored checkpoints\n", approvals,
-           house_styles, undos, restores);
-    REQUIRE(rounds < 10 || (approvals && house_styles && undos && restores));
+    printf("reviews: %u approvals (%u by a type), %u house styles, %u undos, %u restored "
+           "checkpoints\n",
+           approvals, by_type, house_styles, undos, restores);
+    REQUIRE(rounds < 10 || (approvals && by_type && house_styles && undos && restores));
 }

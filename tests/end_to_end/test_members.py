@@ -2,8 +2,11 @@
 
 from itertools import islice
 
+import pytest
+
 from goldsmith_client import Client
 from tests.end_to_end.clusters import (
+    UNTYPED,
     approve_towards,
     book,
     both_strategies,
@@ -66,6 +69,23 @@ def test_undoing_a_first_step_restores_the_original_and_names_the_second(client,
     assert current(session) == [["9 Street, WI", "9 Street, WI"]]
     assert session.undo(first).dependents == (second.id,)
     assert current(session) == clusters
+
+
+@pytest.mark.parametrize("first_changes_a_cell", [True, False])
+def test_the_history_counts_what_an_undo_left(client, first_changes_a_cell):
+    clusters = [["ELM ST", "Elm Street"], ["Oak St", "Oak Street"]]
+    clusters += [["ASH ROAD", "Ash Road"]] * first_changes_a_cell
+    rules = book("approve edit case", "approve edit clip")
+    session = start(client, clusters, rules=rules, types=UNTYPED)
+
+    def counts(verdict):
+        return verdict.members_applied, verdict.members_lapsed, verdict.cells_changed
+
+    first, second = session.verdicts()
+    assert (first.cells_changed, counts(second)) == (first_changes_a_cell, (2, 0, 2))
+    assert session.undo(first).dependents == (second.id,)
+    assert current(session)[:2] == [["ELM ST", "Elm Street"], ["Oak Street", "Oak Street"]]
+    assert counts(session.verdict(second.id)) == counts([*session.verdicts()][1]) == (1, 1, 1)
 
 
 def test_a_rule_that_would_make_a_patchwork_waits_until_it_joins(client):
