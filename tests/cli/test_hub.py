@@ -210,3 +210,12 @@ def test_diff_counts_the_differences_by_column_and_cause(run):
     assert f"dropped rule: {rule}" in run("diff new old people.jsonl")
     assert run("diff new new people.jsonl").startswith("0 golden values")
     assert "is an input" in run("diff old new people.jsonl --out people.jsonl", fails=True)
+
+
+def test_an_entitys_problems_are_lines_of_their_own(run):
+    Path("in.csv").write_text(
+        "cluster_id,id,mail\n1,1,ann@\n2,2,bo@example.com\n3,3,cy@example.com\n"
+    )
+    run("consolidate in.csv --type mail=email --save-model model")
+    run("hub sync people in.csv --model model")
+    assert '\n\nProblem in mail, "ann@"' in run("hub find people 1")

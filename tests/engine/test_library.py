@@ -14,6 +14,7 @@ import pytest
 
 import goldsmith
 from benchmarks.models import review_plainly
+from goldsmith.engine.unknown import Unknown
 from tests.end_to_end.clusters import book, records_of, start
 from tests.end_to_end.samples import approve_all, upload
 from tests.engine import samples
@@ -251,3 +252,19 @@ def test_a_model_without_values_keeps_words_as_digests_and_answers_alike(client)
     wanted, got = (goldsmith.Model.from_bytes(d).apply(rows).golden for d in (whole, bare))
     same = sum(a == b for a, b in zip(wanted.to_pylist(), got.to_pylist(), strict=True))
     assert same >= 0.95 * len(wanted)
+
+
+@pytest.mark.parametrize(
+    ("unseen", "words", "usual", "is_news"),
+    [
+        (4000, 10_000, 0.37, False),
+        (6400, 10_000, 0.46, False),  # as the other half of a list of authors has
+        (400, 10_000, 0.01, False),
+        (3, 14, 0.05, False),
+        (3000, 10_000, 0.05, True),
+        (80, 100, 0.46, True),
+    ],
+)
+def test_only_a_clear_rise_in_unseen_words_is_news(unseen, words, usual, is_news):
+    said = str(Unknown(words=words, unseen_words=unseen, usual_share=usual))
+    assert ("unseen" in said) == is_news

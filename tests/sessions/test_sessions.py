@@ -229,6 +229,15 @@ async def test_a_checkpoint_is_written_unasked_and_taken_up_by_the_next_replica(
     assert after_restore.offer.question != group.offer.question
 
 
+async def test_a_checkpoint_of_a_session_that_was_deleted_is_dropped_quietly(replica, caplog):
+    sessions = await replica()
+    session = await create(sessions)
+    await session.next_group()
+    await (await replica()).delete(KEY)
+    await session.close(save=True)
+    assert "checkpoint" not in caplog.text
+
+
 @pytest.mark.parametrize(
     "damaged", [b"not a frame", stored.encode_checkpoint(b"not a kernel's state")]
 )

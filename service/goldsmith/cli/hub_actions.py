@@ -232,9 +232,8 @@ def _print_entity(entity: Entity, arguments: Namespace) -> None:
     records = [(r.source, r.id, r.changed, *r.values.values()) for r in entity.records]
     print_table(("SOURCE", "ID", "CHANGED", *entity.golden), records)
     for problem in entity.problems:
-        print(
-            printable(f"\nProblem in {problem.column}, {_quoted(problem.value)}: {problem.reason}")
-        )
+        print()
+        print(printable(f"Problem in {problem.column}, {_quoted(problem.value)}: {problem.reason}"))
 
 
 def _print_changes(changes: Iterable[Change], arguments: Namespace, *, flush: bool = False) -> None:

@@ -1,9 +1,14 @@
 """What a model did not know in a run, which tells a team when to review again."""
 
+import math
 from dataclasses import dataclass
 
 from goldsmith.records.errors import list_names
 from goldsmith.wording import counted
+
+# More records of the session's own kind have up to twice its odds of an unseen word, since its
+# profile counted its own words. So a rise is news only if it passes all of these.
+_TIMES_THE_ODDS, _LEAST_RISE, _STANDARD_ERRORS = 3, 0.1, 3
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -24,6 +29,14 @@ class Unknown:
     @property
     def unseen_share(self) -> float:
         return self.unseen_words / self.words if self.words else 0.0
+
+    @property
+    def _has_new_words(self) -> bool:
+        """Whether far more of them are unseen than chance, or more of the same, would make."""
+        share, usual = self.unseen_share, self.usual_share
+        error = math.sqrt(usual * (1 - usual) / max(self.words, 1))
+        has_risen = share - usual > max(_LEAST_RISE, _STANDARD_ERRORS * error)
+        return has_risen and share * (1 - usual) >= _TIMES_THE_ODDS * usual * (1 - share)
 
     @property
     def overrides_gone(self) -> int:
@@ -47,7 +60,7 @@ class Unknown:
         for noun, names in (("source", self.sources), ("column", self.columns)):
             if names:
                 news.append(f"{counted(len(names), f'new {noun}')} ({list_names(sorted(names))})")
-        if round(self.unseen_share, 2) > round(self.usual_share, 2):
+        if self._has_new_words:
             news.append(
                 f"{self.unseen_share:.0%} of the words in dispute unseen, "
                 f"against {self.usual_share:.0%} in its session"

@@ -61,7 +61,8 @@ def _describe(
             gap = f"{-100 * near:.2g}%" if near < 0 else f"{near:.3g}"
             yield Guess.MEASURE, (), f"Measurements: those within about {gap} support one another."
         case "shortened":
-            yield Guess.SHORTENED, (), "Often cut short, so a value supports a fuller one."
+            said = "Often abbreviated, so a short value counts as a vote for its full form."
+            yield Guess.SHORTENED, (), said
         case "decimal_comma":
             yield Guess.DECIMAL_COMMA, (), "Numbers have a decimal comma."
 

@@ -49,7 +49,7 @@ _CHANGES = {
         "Between digits, write {0} and {1} alike",
     ),
     "zeros": _Kind("", "Pad numbers with leading zeros"),
-    "rotate": _Kind("Reorder words", "Put neighbouring words in the same order"),
+    "rotate": _Kind("Reorder words", "Move words to where other records have them"),
     "reorder": _Kind("Reorder words", "Put the same words or items in the same order"),
     "layout": _Kind(
         "Reorder numbers",
@@ -125,8 +125,8 @@ _CONTEXTS = {
     "inside": "in the middle of a value",
     "at-end": "at the end of a value",
     "after-number": "after a number",
-    "at-comma": "where a comma turned them round",
-    "without-comma": "where no comma turned them round",
+    "at-comma": 'as in "Last, First" and "First Last"',
+    "without-comma": "where no comma is between them",
     "all-capitals": "for words in capitals",
     "first-letter": "for the first letter of a word",
     "slightly": "where just one letter is missing",
@@ -158,7 +158,7 @@ def word(parts: Parts, members: Members) -> Wording:
     sample = Sample(members, lambda example: count_other_edits(name, *example))
     if name == "follow-up":
         values = counted(len(members), "more value") if len(members) else "more values"
-        detail = "Join values that differ only in ways that were approved"
+        detail = f"Apply your earlier answers to {values}"
         action = f"Repeat approved changes on {values}"
         return Wording.of(
             shown_by(action, sample.values + sample.words), cited(detail, sample.values)

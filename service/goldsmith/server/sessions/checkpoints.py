@@ -16,8 +16,10 @@ from goldsmith.server.sessions import stored
 from goldsmith.server.sessions.pool import Pool
 from goldsmith.server.store import (
     Checkpoint,
+    HistoryChangedError,
     Position,
     SessionKey,
+    SessionNotFoundError,
     Store,
     StoredSession,
     StoreError,
@@ -44,6 +46,8 @@ class Checkpoints:
         frame = await self._pool.run(partial(stored.encode_checkpoint, state))
         try:
             await self._store.write_checkpoint(self._key, _name(place), Checkpoint(position, frame))
+        except (SessionNotFoundError, HistoryChangedError):
+            pass  # It was deleted or replaced meanwhile, so nobody could use this checkpoint.
         except StoreError:
             metrics.STORE_ERRORS.labels("checkpoint").inc()
             raise
