@@ -54,18 +54,18 @@ def test_a_crash_repeats_the_night(night, monkeypatch, fatal):
 
 
 def test_a_partial_run_leaves_other_clusters_alone(night):
-    night(MONDAY)
+    night(MONDAY, "--save-model model")
     Path("gone.csv").write_text("ID,Source\n3,web\n")
-    flags = "--partial --deleted gone.csv"
-    for given in flags, "--partial":
+    flags = "--model model --partial --deleted gone.csv"
+    for given in flags, "--model model --partial":
         assert "had 1 record more" in night(HEADER + "5,crm,1,Ann\n", given, status=1)
     assert "0 created, 1 updated, 0 merged, 1 deleted" in night(HEADER + "5,crm,2,Rob\n", flags)
 
 
 def test_deleted_records_that_the_state_never_had_are_told(night):
-    night(MONDAY)
+    night(MONDAY, "--save-model model")
     Path("gone.csv").write_text("id,source\n3.0,web\n")
-    said = night(HEADER + "5,crm,2,Rob\n", "--partial --deleted gone.csv")
+    said = night(HEADER + "5,crm,2,Rob\n", "--model model --partial --deleted gone.csv")
     assert "lacks 1 deleted record, such as '3.0'" in said
 
 
@@ -76,11 +76,14 @@ def test_deleted_records_that_the_state_never_had_are_told(night):
         ("cluster_id,id,name\n1,1,Ann\n", "", "check the source column"),
         ("cluster_id,source,id,master_id\n1,crm,1,x\n", "", "rename it"),
         (MONDAY, "--deleted in.csv", "goes with --partial"),
+        (MONDAY, "--partial", "--partial needs --model"),
+        (MONDAY, "--partial --model model --relearn", "cannot go with --relearn"),
+        (MONDAY, "--partial --model model --type name=street", "another --type"),
         (MONDAY, "--out state", "two outputs"),
     ],
 )
 def test_a_refusal_leaves_the_state_as_it_was(night, text, flags, cause):
-    night(MONDAY)
+    night(MONDAY, "--save-model model")
     before = Path("state").read_bytes()
     assert cause in night(text, flags, status=1)
     assert Path("state").read_bytes() == before

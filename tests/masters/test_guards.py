@@ -89,11 +89,11 @@ def test_of_two_programs_that_follow_one_state_only_one_saves(tmp_path):
 
 @pytest.mark.parametrize("flag", ["--out", "--crosswalk"])
 def test_a_partial_run_replaces_its_like_but_no_full_one(night, refused, flag):
-    night(people(), f"{flag} full.csv")
-    night(people([30]), f"--partial {flag} some.csv")
-    assert "holds a full run" in refused(people([1]), f"--partial {flag} full.csv")
-    night(people(range(15)), f"--partial {flag} some.csv")
-    night(people([1]), f"--partial {flag} some.csv")
+    night(people(), f"{flag} full.csv --save-model model")
+    night(people([30]), f"--model model --partial {flag} some.csv")
+    assert "holds a full run" in refused(people([1]), f"--model model --partial {flag} full.csv")
+    night(people(range(15)), f"--model model --partial {flag} some.csv")
+    night(people([1]), f"--model model --partial {flag} some.csv")
 
 
 @pytest.mark.parametrize(

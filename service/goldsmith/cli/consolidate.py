@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from goldsmith.cli import CommandError, settings
 from goldsmith.cli import arguments as shared
@@ -14,6 +15,9 @@ from goldsmith.cli.console import StandardError
 from goldsmith.jobs.listener import Listener
 from goldsmith.jobs.options import InputOptions, OutputOptions
 from goldsmith.jobs.staging import is_stream
+
+if TYPE_CHECKING:
+    from goldsmith.jobs.intake import Input
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -26,6 +30,23 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--partial", action="store_true", help="FILE has only the clusters that changed")
     add("--deleted", type=Path, metavar="FILE", help="with --partial, the records that have gone")
     shared.add_guards(group)
+
+
+def _check_partial(records: "Input") -> None:
+    """What is learned from a few clusters is not what all of them would teach."""
+    model = records.setup.model
+    if model is None:
+        fault = "needs --model"
+    elif records.options.relearn:
+        fault = "cannot go with --relearn"
+    elif records.spec.types != model.spec.types:
+        fault = "cannot go with another --type than the model's"
+    else:
+        return
+    raise CommandError(
+        f"--partial {fault}, since a few clusters would teach other golden values than the whole "
+        "file: save a model from a full run with --save-model, and apply that"
+    )
 
 
 def _check_master_ids(outputs: OutputOptions) -> None:
@@ -84,6 +105,8 @@ def _run(arguments: argparse.Namespace, outputs: OutputOptions, listener: Listen
 
         shared.check_no_connection(arguments)
         with read_input(given, listener, may_be_empty=outputs.partial) as records:
+            if outputs.partial:
+                _check_partial(records)
             consolidate(records, outputs, listener)
         return 0
 
@@ -96,6 +119,8 @@ def _run(arguments: argparse.Namespace, outputs: OutputOptions, listener: Listen
             session = client.session(arguments.session)
         else:
             with read_input(given, listener) as records:
+                if outputs.partial:
+                    _check_partial(records)
                 session = Upload(records, listener).create_session(client)
             listener.tell(f"Session {session.id} stays on {arguments.server}, for review.")
         write_outputs(session, outputs, listener)

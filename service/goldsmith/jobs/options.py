@@ -99,4 +99,4 @@ class OutputOptions:
     def without_tables(self) -> "OutputOptions":
         """What is left when a model has written all that it can. The rest needs a session."""
         records = replace(self, out=None, standardized=None, lineage=None, crosswalk=None)
-        return replace(records, changes=None, state=None)
+        return replace(records, changes=None, state=None, problems=None, max_problems=None)
