@@ -60,7 +60,7 @@ def test_python_values_are_spelled_as_the_client_would():
 
 
 @pytest.mark.parametrize("reviewed_from", ["the file", "Python"])
-def test_library_and_command_see_the_same_text(tmp_path, monkeypatch, capsys, reviewed_from):
+def test_library_server_and_command_see_the_same_text(tmp_path, monkeypatch, capsys, reviewed_from):
     monkeypatch.chdir(tmp_path)
     pq.write_table(TABLE, "in.parquet")
     given = InputOptions(file=Path("in.parquet"))
@@ -74,6 +74,10 @@ def test_library_and_command_see_the_same_text(tmp_path, monkeypatch, capsys, re
         session.approve(session.next_group())
         data = session.export_model()
         wanted = session.golden_table("arrow")
+        served = client.publish_model("typed", data)
+        for records in TABLE, TABLE.to_pylist():
+            golden = [{"cluster": each.id, **each.golden} for each in served.consolidate(records)]
+            assert golden == wanted.to_pylist()
     model = goldsmith.Model.from_bytes(data)
     model.save("model")
 
@@ -87,3 +91,27 @@ def test_library_and_command_see_the_same_text(tmp_path, monkeypatch, capsys, re
     assert pq.read_table("all.parquet").drop(["name"]).equals(TABLE.drop(["name"]))
     golden = pq.read_table("out.parquet").drop(["master_id", "name"])
     assert golden.equals(TABLE.drop(["id", "name"]).take([0, 2]))
+
+
+def test_text_in_the_clients_spelling_finds_a_parquet_models_override(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    pq.write_table(table := TABLE.drop(["id"]), "in.parquet")  # so that keys are of the values
+    with (
+        goldsmith.local() as client,
+        read_input(InputOptions(file=Path("in.parquet")), Listener()) as file,
+    ):
+        session = Upload(file, Listener()).create_session(client)
+        session.set_golden_value("1", "name", "May Lee")
+        Path("model").write_bytes(data := session.export_model())
+        texts = pa.table({name: spelled(table[name]) for name in table.schema.names})
+        [answer] = client.publish_model("typed", data).consolidate_arrow(texts)
+    assert answer.golden["name"][0].as_py() == "May Lee"
+    assert goldsmith.Model.load("model").apply(texts).golden.equals(answer.golden)
+
+    Path("in.csv").write_text(
+        given := texts.to_pandas().to_csv(index=False) + "3,Al,true,1,1.10,\n"
+    )
+    flags = "--model model --out out.csv --standardized all.csv"
+    assert main(["consolidate", "in.csv", *flags.split()]) == 0
+    assert Path("out.csv").read_text("utf-8-sig").splitlines()[1].startswith("1,May Lee,True,1.0,")
+    assert Path("all.csv").read_text("utf-8-sig") == given

@@ -22,6 +22,7 @@ from goldsmith.model.contents import Contents, Flag, Key, ModelError, damaged
 from goldsmith.records import checks
 from goldsmith.records.errors import Reason, RefusedError, list_names
 from goldsmith.records.numbering import Numbering
+from goldsmith.records.spelling import parquet_types
 from goldsmith.records.table import Table
 from goldsmith.types import Types
 
@@ -45,7 +46,7 @@ class Engine:
 
     def __init__(self, contents: Contents) -> None:
         _check_version(contents.engine)
-        self.contents = contents
+        self.contents, self.parquet_types = contents, parquet_types(contents.spec.labels)
         spec, self._key_columns = contents.spec, contents.key_columns
         # A profile is loaded for certain value columns, and records may bring new ones.
         self.profile_for = lru_cache(_LAYOUTS_KEPT)(

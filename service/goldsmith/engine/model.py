@@ -15,7 +15,6 @@ from goldsmith.model.rulebook import reading, writing
 from goldsmith.records.errors import RefusedError
 from goldsmith.records.intake import columns_of
 from goldsmith.records.saving import replacing
-from goldsmith.records.spelling import parquet_types
 
 
 class EngineWarning(UserWarning):
@@ -34,8 +33,8 @@ class Model:
         self.source_column = spec.source_column
         self.standardized_columns = spec.standardized or ()
         self.labels = spec.labels
-        self.parquet_types = parquet_types(spec.labels)
         self._engine = Engine(contents)
+        self.parquet_types = self._engine.parquet_types
 
     @classmethod
     def from_bytes(cls, data: bytes) -> "Model":

@@ -15,7 +15,7 @@ from goldsmith.records.arrays import text
 from goldsmith.records.cluster_ids import check_cluster_ids
 from goldsmith.records.column_types import TYPES_LABEL
 from goldsmith.records.errors import Reason, RefusedError, list_names
-from goldsmith.records.spelling import from_the_client, is_spelled_two_ways, parquet_types
+from goldsmith.records.spelling import from_the_client, parquet_types
 from goldsmith.records.survivorship import CHANGED_AT
 
 LONGEST_KEY = 1000  # bytes. An entry of PostgreSQL's indexes holds about 2,700
@@ -32,11 +32,7 @@ class Intake:
         self._known = [*filter(None, (layout.id, layout.source, layout.cluster)), *layout.values]
         self._lacking = [name for name in engine.contents.columns if name != CHANGED_AT]
         self._ids = checks.RecordIds(self._spec, required=True)
-        self._typed = {  # These are stored in one spelling, whoever sends them.
-            name: type_
-            for name, type_ in parquet_types({TYPES_LABEL: layout.types}).items()
-            if name in layout.values and is_spelled_two_ways(type_)
-        }
+        self._types = parquet_types({TYPES_LABEL: layout.types})
         self.count = 0
 
     @property
@@ -58,14 +54,13 @@ class Intake:
         columns, _ = checks.members(self._spec, {name: given.get(name, nulls) for name in known})
         check_cluster_ids(self._spec, columns)
         self._ids.add(columns)
-        typed = {name: from_the_client(columns[name], own) for name, own in self._typed.items()}
-        columns = {**columns, **typed}
         ids = columns[layout.id]
         sources = columns[layout.source] if layout.source else nulls.slice(0, len(ids))
         keys = [ids, _filled(sources, _NOTHING), columns[layout.cluster]]
         for name, cells in zip((layout.id, layout.source, layout.cluster), keys, strict=True):
             _check_key(name, cells)
-        arrays = [*keys, *map(columns.__getitem__, layout.values)]
+        # Typed values are stored in one spelling, whoever sends them.
+        arrays = [*keys, *(from_the_client(columns[n], self._types.get(n)) for n in layout.values)]
         sums = digests([_filled(cells, _NULL) for cells in arrays])  # which takes null for ""
         self.count += len(ids)
         return [pa.Array.from_buffers(pa.int64(), len(ids), [None, pa.py_buffer(sums)]), *arrays]

@@ -23,7 +23,7 @@ from goldsmith.model.contents import Contents
 from goldsmith.model.rulebook import reading, writing
 from goldsmith.records.arrays import consecutive
 from goldsmith.records.arrow_text import UNFIT, from_texts
-from goldsmith.records.spelling import is_spelled_two_ways, parquet_types, spelled
+from goldsmith.records.spelling import from_the_client, is_spelled_two_ways, parquet_types, spelled
 
 if TYPE_CHECKING:  # These are slow to import.
     from goldsmith.explore.report import About, Decision
@@ -40,8 +40,6 @@ def consolidate(
     totals = outputs.write(origin, options, listener, notes)
     if origin.learns:
         totals.tell_guesses(listener)
-        if options.partial:
-            notes.warn("with no model, a cluster's golden values may differ from a full run's")
     else:
         unknown = totals.unknown
         if options.partial:  # Most records are absent, and none has gone for that.
@@ -60,17 +58,17 @@ def respelled(
     given: Input, model: Contents, columns: dict[str, Any]
 ) -> tuple[dict[str, Any], list[str]]:
     """With typed columns spelled as the model's session saw them. Also the names of those."""
-    seen, names = parquet_types(model.spec.labels), []
-    for name, type_ in parquet_types(given.spec.labels).items():
+    seen, own, names = parquet_types(model.spec.labels), parquet_types(given.spec.labels), []
+    for name in given.spec.value_columns([*columns]):
         was = seen.get(given.setup.model_names.get(name, name), seen.get(name))
-        if (
-            is_spelled_two_ways(type_)
-            and type_ != was
-            and name in given.spec.value_columns([*columns])
-        ):
+        texts, type_ = columns[name], own.get(name)
+        if type_ is None:
+            columns[name] = from_the_client(texts, was)
+        elif is_spelled_two_ways(type_) and type_ != was:
             with suppress(*UNFIT):  # The parts of a folder may differ in type.
-                columns[name] = spelled(from_texts(columns[name], type_), was)
-                names.append(name)
+                columns[name] = spelled(from_texts(texts, type_), was)
+        if was != type_ and not columns[name].equals(texts):
+            names.append(name)
     return columns, names
 
 

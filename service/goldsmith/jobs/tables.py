@@ -142,9 +142,10 @@ class Tables(ExitStack):
 def _as_given(table: Any, result: Result, part: Slice, *, by_record: bool = False) -> Any:
     """Back from the spelling that the model's session had for typed values."""
     for name in part.respelled:
-        values = as_given(table[name], result.table.columns[name], part.records[name])
-        if by_record:
-            values = pc.coalesce(values, part.records[name])  # NaN was a null.
+        seen, given = result.table.columns[name], part.records[name]
+        values = as_given(table[name], seen, given)
+        if by_record:  # One that no rule changed keeps its very spelling. NaN was a null.
+            values = pc.coalesce(pc.if_else(pc.equal(table[name], seen), given, values), given)
         table = _with(table, name, values)
     return table
 

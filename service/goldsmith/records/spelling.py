@@ -1,7 +1,8 @@
 """Typed values as the text that a model's session saw, and back.
 
 A session of a Parquet file saw Arrow's spelling, `true` and `1`. Any other saw the client's, `True`
-and `1.0`. Rules, exceptions and profiles are all in that text, whoever applies the model.
+and `1.0`. Rules, exceptions and profiles are all in that text, whoever applies the model. A client
+sends only text, so text in the client's spelling stands for the value.
 """
 
 import json
@@ -44,14 +45,16 @@ def spelled(values: Any, parquet_type: Any = None) -> Cells:
     """A list, or an Arrow array of any type, chunked or not."""
     if isinstance(values, list):
         if set(map(type, values)) <= {str, type(None)}:
-            return cells_of(values)
+            return from_the_client(cells_of(values), parquet_type)
         if parquet_type is not None:
             with suppress(*UNFIT):  # Mixed types are no Parquet column.
                 return spelled(pa.array(values, from_pandas=True), parquet_type)
         return _as_the_client(values)
     if kinds.is_dictionary(values.type):
         values = values.cast(values.type.value_type)
-    if values.type in _TEXTS or kinds.is_integer(values.type) or kinds.is_date32(values.type):
+    if values.type in _TEXTS:
+        return from_the_client(_in_one_piece(values.cast(pa.string())), parquet_type)
+    if kinds.is_integer(values.type) or kinds.is_date32(values.type):
         return _in_one_piece(values.cast(pa.string()))
     values = in_utc(_in_one_piece(values))
     if parquet_type is None:
@@ -64,6 +67,8 @@ def spelled(values: Any, parquet_type: Any = None) -> Cells:
 
 def from_the_client(texts: Cells, parquet_type: Any) -> Cells:
     """Texts that are the client's spelling of a value of this type, in Arrow's. Others stay."""
+    if parquet_type is None or not is_spelled_two_ways(parquet_type):
+        return texts
     try:
         values = texts.cast(parquet_type)
         return pc.if_else(pc.equal(spelled(values), texts), spelled(values, parquet_type), texts)

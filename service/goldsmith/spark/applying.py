@@ -16,7 +16,7 @@ from goldsmith.jobs.grouping import cut_between_clusters
 from goldsmith.model.contents import ModelError
 from goldsmith.records.arrays import taken
 from goldsmith.records.errors import Reason
-from goldsmith.records.spelling import as_given
+from goldsmith.records.spelling import as_given, parquet_types
 from goldsmith.spark.keys import cluster_key, column, record_hash
 
 # From a result, and the typed records that it was made of, to a table.
@@ -137,7 +137,8 @@ def _standardized(result: Result, records: Any) -> Any:
 
 def _typed(texts: Any, result: Result, records: Any, name: str) -> Any:
     given = records[name]
-    if given.type in (pa.string(), pa.large_string()) and not pa.types.is_list(texts.type):
+    is_text = given.type in (pa.string(), pa.large_string()) and not pa.types.is_list(texts.type)
+    if is_text and name not in parquet_types(result.table.spec.labels):
         return texts.cast(given.type)
     try:
         return as_given(texts, result.table.columns[name], given)

@@ -9,6 +9,7 @@ from goldsmith.engine.result import Result
 from goldsmith.kernel import Stop
 from goldsmith.kernel.engine import Cells, cells_of
 from goldsmith.records.intake import columns_of
+from goldsmith.records.spelling import from_the_client
 from goldsmith.server.limits import Limits
 from goldsmith.server.rpc import arrow_streams, requests
 from goldsmith.server.rpc.clusters import add_batch
@@ -37,6 +38,8 @@ def answer(
     else:
         raise invalid("the request has no records: set batch or arrow")
     check_size(columns, limits)
+    types = engine.parquet_types
+    columns = {name: from_the_client(cells, types.get(name)) for name, cells in columns.items()}
     result = engine.apply(columns, stop=stop)
     if whole is not None:
         whole.check(result.table)
