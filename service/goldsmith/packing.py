@@ -7,7 +7,7 @@ read until the field is used. A field or kind that is not known here is refused,
 
 import json
 import struct
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import MISSING, fields, is_dataclass
 from enum import Enum
 from functools import cache
@@ -29,10 +29,14 @@ class NewerError(Exception):
     """A later release wrote the bytes. The message says what gave that away."""
 
 
-def pack(kind: str, value: object) -> bytes:
+def _as_ascii(document: object) -> bytes:
+    return json.dumps(document, separators=(",", ":")).encode()
+
+
+def pack(kind: str, value: object, as_json: Callable[[object], bytes] = _as_ascii) -> bytes:
     attachments = bytearray()
     document = {"kind": kind, "fields": _flatten(value, attachments)}
-    text = json.dumps(document, separators=(",", ":")).encode()
+    text = as_json(document)
     return b"".join((_JSON_SIZE.pack(len(text)), text, attachments))
 
 

@@ -3,14 +3,13 @@
 Every entry keeps its number and its stamp. See docs/erasing.md.
 """
 
-from array import array
 from collections.abc import Collection, Iterable
 from dataclasses import replace
-from itertools import compress, count
+from itertools import count
 from typing import NamedTuple
 
 from goldsmith.model.rulebook.book import Anchor
-from goldsmith.records.arrays import taken
+from goldsmith.records.arrays import positions_where
 from goldsmith.records.errors import Reason, RefusedError
 from goldsmith.records.numbering import Numbering
 from goldsmith.review import bitmaps
@@ -18,7 +17,7 @@ from goldsmith.review.entries import Entry, Erasure, Flag, Offer, Override, Reti
 from goldsmith.review.erasing.groups import ColumnSieve, Survivors
 from goldsmith.review.erasing.marks import MarkSieve, typed_for_them
 from goldsmith.review.erasing.models import ModelSieve
-from goldsmith.review.erasing.traces import Traces
+from goldsmith.review.erasing.traces import Traces, staying
 from goldsmith.review.inputs import SessionTable
 from goldsmith.review.ledger import Ledger, Ruling
 
@@ -75,15 +74,15 @@ def _done(ruling: Ruling) -> Iterable[tuple[int, str, str]]:
 
 
 def _without(table: SessionTable, erased: frozenset[int]) -> tuple[SessionTable, Survivors]:
-    stays = [record not in erased for record in range(table.record_count)]
-    records = array("I", compress(range(table.record_count), stays))
+    stays = staying(table, erased)
+    records = positions_where(stays)
     if not records:
         raise RefusedError(
             Reason.INVALID_REQUEST, "that would erase every record: delete the session instead"
         )
-    clusters = list(dict.fromkeys(compress(table.clusters, stays)))
+    clusters = list(dict.fromkeys(map(table.clusters.__getitem__, records)))
     numbering = Numbering.of(table.numbering.positions(records), table.numbering.indexes(clusters))
-    columns = dict(zip(table.columns, taken(table.columns.values(), records), strict=True))
+    columns = {name: cells.filter(stays) for name, cells in table.columns.items()}
     return SessionTable(table.spec, columns, numbering=numbering), Survivors(
         records=dict(zip(records, count())),
         clusters=dict(zip(clusters, count())),

@@ -5,6 +5,7 @@ from array import array
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import chain, filterfalse, product
+from typing import Any
 
 import pyarrow.compute as pc
 
@@ -12,7 +13,7 @@ from goldsmith.caching import cached_property
 from goldsmith.explore.collation import plain
 from goldsmith.kernel import memory
 from goldsmith.kernel.engine import cells_of
-from goldsmith.records.arrays import positions_where, taken
+from goldsmith.records.arrays import positions_where, taken, viewed
 from goldsmith.records.spec import Spec
 from goldsmith.records.table import Table
 from goldsmith.review.erasing import texts
@@ -35,6 +36,14 @@ _JOINING_WORDS = words(
 )
 
 
+def staying(table: Table, erased: Collection[int]) -> Any:
+    """For each record whether it remains, in Arrow."""
+    marks = array("B", [True]) * table.record_count
+    for record in erased:
+        marks[record] = False
+    return viewed(marks).cast("bool")
+
+
 class Traces:
     """Of some records of a table. Case and accents hide nothing: `muller` gives away `Müller`."""
 
@@ -52,9 +61,8 @@ class Traces:
         widest = max(cells.nbytes for cells in table.columns.values())
         self._step = _MOST_BYTES * table.record_count // widest + 1  # records
         self._erased = frozenset(erased)
-        self._remaining = array(
-            "I", filterfalse(self._erased.__contains__, range(table.record_count))
-        )
+        self._stays = staying(table, erased)
+        self._remaining = positions_where(self._stays)
         self.clusters = frozenset(table.clusters[record] for record in erased)
         """Those that lose a record."""
         self._theirs = self._held(sorted(erased), table.value_columns)
@@ -200,9 +208,9 @@ class Traces:
         """Those of these words that no remaining record has."""
         columns = [self._table.columns[name] for name in self._table.value_columns]
         start, step = 0, min(_FIRST_RECORDS, self._step)
-        while wanted and (records := self._remaining[start : start + step]):
+        while wanted and len(stays := self._stays.slice(start, step)):
             for column in columns:
-                [cells] = taken([column], records)
+                cells = column.slice(start, step).filter(stays)
                 wanted = texts.absent(wanted, words, texts.that_may_have(wanted, cells))
             start, step = start + step, min(4 * step, self._step)
         return wanted

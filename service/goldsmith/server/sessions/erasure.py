@@ -19,12 +19,12 @@ from goldsmith.review.ledger import Ledger
 from goldsmith.server.sessions import stored
 from goldsmith.server.sessions.pool import Pool
 from goldsmith.server.sessions.session import Session
-from goldsmith.server.sessions.upload import CHUNK_BYTES
 from goldsmith.server.store import Position, SessionKey, Store, StoredSession
 
 logger = logging.getLogger(__name__)
 
 _PURPOSE = "this erasure"
+_CHUNK_BYTES = 1 << 20  # as in an upload of large batches. Each is a synced write.
 _INDEX_BYTES = 300  # for each record, in its old place and its new
 
 Finder = Callable[[SessionTable], tuple[Collection[int], Collection[Anchor]]]
@@ -105,7 +105,7 @@ def _room_for(table: SessionTable, ledger: Ledger, records: Collection[int]) -> 
 
 
 def _chunks(table: SessionTable) -> Iterator[Chunk]:
-    step = max(1, table.record_count * CHUNK_BYTES // table.nbytes)
+    step = max(1, table.record_count * _CHUNK_BYTES // table.nbytes)
     yield table.without_records()
     for start in range(0, table.record_count, step):
         columns = {

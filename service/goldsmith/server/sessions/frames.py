@@ -5,6 +5,7 @@ import zlib
 from collections.abc import Mapping
 from typing import TypeVar
 
+import msgspec
 from isal import isal_zlib  # writes ordinary zlib streams, several times as fast
 
 from goldsmith.packing import DamagedError, NewerError, pack, unpack
@@ -19,7 +20,8 @@ _T = TypeVar("_T")
 
 
 def encode(kind: str, value: object) -> bytes:
-    return _PREFIX.pack(_MAGIC, FORMAT_VERSION) + isal_zlib.compress(pack(kind, value), _LEVEL)
+    body = pack(kind, value, msgspec.json.encode)
+    return _PREFIX.pack(_MAGIC, FORMAT_VERSION) + isal_zlib.compress(body, _LEVEL)
 
 
 def decode(frame: bytes, kinds: Mapping[str, type[_T]]) -> _T:

@@ -3,7 +3,10 @@
 from collections.abc import Sequence
 from functools import partial
 
+import pyarrow.compute as pc
+
 from goldsmith.model.rulebook.book import Anchor
+from goldsmith.records.arrays import positions_where, texts
 from goldsmith.records.errors import Reason, RefusedError
 from goldsmith.review.inputs import SessionTable
 from goldsmith.server.rpc import requests
@@ -57,7 +60,10 @@ def _find(
     if not named:
         raise invalid("records is required: name at least one")
     with_id: dict[str, list[int]] = {ref.id: [] for ref in named}
-    for record, (_, its_id) in enumerate(table.names_of(range(table.record_count))):
+    likely: Sequence[int] = range(table.record_count)
+    if table.ids is not None:
+        likely = positions_where(pc.is_in(table.ids, texts(list(with_id))))
+    for record, (_, its_id) in zip(likely, table.names_of(likely), strict=True):
         if its_id in with_id:
             with_id[its_id].append(record)
     in_book = [anchor for anchor in table.rules.anchors() if anchor.id in with_id]
