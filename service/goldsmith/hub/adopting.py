@@ -5,7 +5,7 @@ from pathlib import Path
 from goldsmith.hub import sql, tables
 from goldsmith.hub.rows import Name
 from goldsmith.hub.writing import Write
-from goldsmith.masters import guards, state
+from goldsmith.masters import checking, guards, state
 from goldsmith.masters.errors import StateError
 from goldsmith.records.scratch import Scratch
 
@@ -69,19 +69,10 @@ def _with_sources(scratch: Scratch, rows: str, sent: str) -> str:
 
 
 def _last_run(scratch: Scratch, rows: str, by_source: bool) -> int:
-    version, runs, last, records, names, sourced = scratch.row(
-        """select max(version), count(*) filter (kind = 'run'), max(run),
-                  count(*) filter (kind = 'record'),
-                  count(distinct (source, record_id)) filter (kind = 'record'),
-                  count(source) filter (kind = 'record') from {state}""",
-        state=rows,
-    )
-    if (version or 0) > state.VERSION:
-        raise StateError(
-            f"the state has format {version}, and this Goldsmith reads {state.VERSION}"
-        )
-    if runs != 1 or names != records:
+    last = checking.last_run(scratch, rows, partial=False)
+    repeats = "select count(*) - count(distinct (source, record_id)) from {s} where kind = 'record'"
+    if not last.number or scratch.row(repeats, s=rows) != (0,):
         raise StateError("the state must be all of one run's")
-    if sourced and not by_source:
+    if last.has_sources and not by_source:
         raise StateError("the state knows records by source and id, and the hub has no sources")
-    return int(last)
+    return last.number

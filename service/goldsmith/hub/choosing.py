@@ -9,7 +9,8 @@ from typing import Any
 from goldsmith.engine.engine import Engine
 from goldsmith.engine.result import Marks, Overridden, Result
 from goldsmith.hub.bulk import packed_rows
-from goldsmith.hub.decisions import Override, Placed
+from goldsmith.hub.decisions import Override
+from goldsmith.hub.placing import Placed
 from goldsmith.hub.rows import Layout, Problem, Record, decoded, encoded, packed
 from goldsmith.kernel import Stop
 from goldsmith.kernel.engine import Cells, cells_of
@@ -79,8 +80,7 @@ def applied(
     if layout.dated:
         spelled = {time: _spelled(time) for time in set(times)}
         columns[CHANGED_AT] = cells_of(list(map(spelled.__getitem__, times)))
-    spec, known = engine.contents.spec, engine.contents.columns
-    table = Table(spec, columns, None, spec.value_columns([*dict.fromkeys([*known, *columns])]))
+    table = Table(engine.contents.spec, columns, None, engine.contents.value_columns(columns))
     return engine.apply_to(table, threads=2 if len(arrays[0]) >= _MANY else 1, stop=stop)
 
 

@@ -11,11 +11,11 @@ from sqlalchemy import Connection, delete, exc, insert, select
 from goldsmith.engine.result import Result
 from goldsmith.hub import (
     choosing,
-    decisions,
     erasing,
     listing,
     loading,
     models,
+    placing,
     reading,
     stewarding,
     switching,
@@ -233,8 +233,8 @@ class Hubs:
             entity, layout = _entity(link, hub, key, None), hub.columns
             part = loading.gather(link, hub, known=[entity])
             others = [e.records for e in part.entities.values() if e.number != entity.number]
-            placed = decisions.placed([entity.records, *others], part.decisions, layout.values)
-            own = placed.get(0, decisions.Placed())
+            placed = placing.placed([entity.records, *others], part.decisions, layout.values)
+            own = placed.get(0, placing.Placed())
             result = choosing.result_of(
                 self._engines.of(link, hub), layout, [entity.records], {0: own}
             )

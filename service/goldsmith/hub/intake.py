@@ -11,7 +11,7 @@ from goldsmith.hub.bulk import packed_rows
 from goldsmith.hub.rows import Layout, Record
 from goldsmith.kernel.engine import Cells, digests
 from goldsmith.records import checks
-from goldsmith.records.arrays import text
+from goldsmith.records.arrays import text, viewed
 from goldsmith.records.cluster_ids import check_cluster_ids
 from goldsmith.records.column_types import TYPES_LABEL
 from goldsmith.records.errors import Reason, RefusedError, list_names
@@ -63,7 +63,7 @@ class Intake:
         arrays = [*keys, *(from_the_client(columns[n], self._types.get(n)) for n in layout.values)]
         sums = digests([_filled(cells, _NULL) for cells in arrays])  # which takes null for ""
         self.count += len(ids)
-        return [pa.Array.from_buffers(pa.int64(), len(ids), [None, pa.py_buffer(sums)]), *arrays]
+        return [viewed(sums).view(pa.int64()), *arrays]
 
     def check(self) -> None:
         """Once all have come."""

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from sqlalchemy import Connection, func, select, update
 
 from goldsmith.engine.engine import VERSION, Engine
-from goldsmith.hub import choosing, decisions, loading, models, sql, tables, views
+from goldsmith.hub import choosing, loading, models, placing, sql, tables, views
 from goldsmith.hub.loading import Part
 from goldsmith.hub.rows import Change, Hub, Layout, encoded
 from goldsmith.hub.syncing import CELLS_AT_ONCE
@@ -21,7 +21,7 @@ def compare(
     part, found = _part(link, hub, numbers), []
     if entities := sorted(part.entities.values(), key=lambda entity: entity.number):
         groups = [entity.records for entity in entities]
-        placed = decisions.placed(groups, part.decisions, layout.values)
+        placed = placing.placed(groups, part.decisions, layout.values)
         result = choosing.result_of(engine, layout, groups, placed, stop)
         found = [
             Change(0, 0, e.master_id, "updated", e.golden, golden, None, "model", "", 0, 0)

@@ -4,7 +4,6 @@ The upload waits on disk. Digests tell which records differ from the stored ones
 parts of the hub that have such records are settled, a few thousand records at a time.
 """
 
-from array import array
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import closing, contextmanager
 from pathlib import Path
@@ -20,13 +19,13 @@ from goldsmith.hub.comparing import Comparison
 from goldsmith.hub.decisions import Decision
 from goldsmith.hub.intake import Intake, records_of
 from goldsmith.hub.loading import Part
-from goldsmith.hub.rows import Layout, Name, Record, unpacked
+from goldsmith.hub.rows import Layout, Name
+from goldsmith.hub.turnover import Turnover
 from goldsmith.hub.writing import Write
-from goldsmith.kernel.engine import Cells, Grouping, cells_of
+from goldsmith.kernel.engine import Cells
 from goldsmith.masters import guards
 from goldsmith.masters.errors import StateError
-from goldsmith.masters.fingerprints import fingerprints
-from goldsmith.records.arrays import integer, integers
+from goldsmith.records.arrays import integers
 from goldsmith.records.errors import Reason, RefusedError
 from goldsmith.records.labels import source_is_named
 from goldsmith.records.scratch import Scratch
@@ -74,7 +73,7 @@ def sync(write: Write, upload: Upload, max_delete: str | None, trust_ids: bool) 
         raise RefusedError(Reason.SERVER_BUSY, "the hub's columns changed meanwhile; try again")
     if not upload.intake.count and max_delete is None:
         raise RefusedError(Reason.EMPTY_UPLOAD, "the sync has no records")
-    with refusing(Reason.INVALID_REQUEST):
+    with _refusing(Reason.INVALID_REQUEST):
         guards.most_deletions(max_delete, 0)
         prints = (
             adopt(write, upload.state, scratch, upload.records) if upload.state.exists() else None
@@ -86,37 +85,28 @@ def sync(write: Write, upload: Upload, max_delete: str | None, trust_ids: bool) 
         decided = loading.all_decisions(write.link, hub)
         compared = Comparison(write.link, hub, scratch, upload.records, decided)
     known, staying, homes = compared.staying()
-    with refusing(Reason.UNSAFE_SYNC):
+    with _refusing(Reason.UNSAFE_SYNC):
         deleted = hub.entity_count - staying
-        cause = _renaming(*compared.turnover()) if deleted else ""
+        cause = guards.renaming(*compared.turnover()) if deleted else ""
         guards.check_deletions(deleted, hub.entity_count, max_delete, cause)
         guards.check_merges(staying - homes, hub.entity_count, max_delete)
     columns, afresh = upload.intake.schema.names, hub.engine != VERSION
-    size, turnover = max(CELLS_AT_ONCE // len(columns), 1), _Turnover(hub.columns, prints)
+    size, turnover = max(CELLS_AT_ONCE // len(columns), 1), Turnover(hub.columns, prints)
     with closing(compared.changed(columns, size, afresh)) as chunks:
         _settle(write, chunks, decided, turnover, afresh or has_moved)
     if not trust_ids:
-        with refusing(Reason.UNSAFE_SYNC):
+        with _refusing(Reason.UNSAFE_SYNC):
             guards.check_continuity(turnover.continuity(known), partial=False)
     with closing(compared.new(columns, 2 * size)) as chunks:
         founding.found(write, (chunk.columns for chunk in chunks))
     hub.engine = VERSION
 
 
-def _renaming(gone: int, new: int) -> str:
-    if 2 * new <= gone:
-        return ""
-    return (
-        f"{gone:,} records have gone and {new:,} are new, so their ids or sources may be spelled "
-        "otherwise, as 101.0 for 101."
-    )
-
-
 def _settle(
     write: Write,
     chunks: Iterable[Any],
     decided: list[Decision],
-    turnover: "_Turnover",
+    turnover: Turnover,
     afresh: bool,
 ) -> None:
     by_name: dict[Name, list[Decision]] = {}
@@ -135,54 +125,8 @@ def _settle(
 
 
 @contextmanager
-def refusing(reason: Reason) -> Iterator[None]:
+def _refusing(reason: Reason) -> Iterator[None]:
     try:
         yield
     except StateError as error:
         raise RefusedError(reason, str(error)) from None
-
-
-class _Turnover:
-    """What the guard against ids that change hands needs to know of the records that changed."""
-
-    def __init__(self, layout: Layout, prints: Mapping[Name, bytes] | None) -> None:
-        """If the hub began from a state, `prints` has some of that state's fingerprints."""
-        self._layout, self._prints = layout, prints
-        self._lost, self._gained = array("q"), array("q")
-        self._sample: list[tuple[Record, Record]] = []
-        self._sparseness = 1
-
-    def add(self, before: dict[Name, Record], sent: list[Record]) -> None:
-        for new in sent if before else ():
-            if (old := before.get(new.name)) is None or old.cells == new.cells:
-                continue
-            self._lost.append(hash(old.cells))
-            self._gained.append(hash(new.cells))
-            if self._prints is not None:
-                self._sample += [(old, new)] * (new.name in self._prints)
-            elif not len(self._gained) % self._sparseness:
-                self._sample.append((old, new))
-                if len(self._sample) == 2 * guards.SAMPLE:
-                    self._sample, self._sparseness = self._sample[1::2], 2 * self._sparseness
-
-    def continuity(self, known: int) -> guards.Continuity:
-        old, new = ([pair[side] for pair in self._sample] for side in (0, 1))
-        if self._prints is None:
-            before = self._fingerprints(old)
-            moved = pc.is_in(_once(self._gained), _once(self._lost)).true_count
-        else:
-            before, moved = [self._prints[record.name] for record in old], 0
-        sample = zip(before, self._fingerprints(new), strict=True)
-        return guards.Continuity(known=known, changed=len(self._gained), moved=moved, sample=sample)
-
-    def _fingerprints(self, records: list[Record]) -> list[bytes]:
-        names = self._layout.values
-        rows = [unpacked(record.cells, len(names)) for record in records]
-        values = {name: cells_of([row[place] for row in rows]) for place, name in enumerate(names)}
-        return list(fingerprints(values, Grouping(values[names[0]])).to_pylist())
-
-
-def _once(digests: Iterable[int]) -> Any:
-    """Values that several records have say nothing of whose they are."""
-    values, counts = pc.value_counts(integers(digests)).flatten()
-    return values.filter(pc.equal(counts, integer(1)))

@@ -10,7 +10,7 @@ import msgspec
 from sqlalchemy import Connection, Table, bindparam, delete
 
 from goldsmith.engine.engine import Engine
-from goldsmith.hub import choosing, decisions, sql, tables
+from goldsmith.hub import choosing, decisions, placing, sql, tables
 from goldsmith.hub.decisions import Decision, Grouping, Override, Stake
 from goldsmith.hub.loading import HUB, Part
 from goldsmith.hub.rows import Entity, Hub, Name, Outcome, Record, encoded
@@ -175,7 +175,7 @@ class Write:
         if not (due := [entity for entity in entities if afresh or entity.revision == revision]):
             return
         groups = [entity.records for entity in due]
-        placed = decisions.placed(groups, part.decisions, layout.values)
+        placed = placing.placed(groups, part.decisions, layout.values)
         result = choosing.result_of(self.engine, layout, groups, placed, self.stop)
         problems = choosing.problem_rows(result, placed)
         for number, golden in enumerate(choosing.golden_rows(result, layout)):

@@ -4,23 +4,18 @@ A record's `name` is its source and id with a NUL between, which sorts as the pa
 `identity`, by which it is found again, is that name or else its id alone.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any
-
-import pyarrow as pa
 
 from goldsmith.masters import checking
 from goldsmith.masters.database import Database, Relation
 from goldsmith.masters.errors import StateError
+from goldsmith.masters.following import PREFERENCE, new_id_in_sql
 from goldsmith.masters.guards import MaxDelete
 from goldsmith.masters.state import VERSION
 
 ID_COLUMN = "master_id"
 CHANGE_COLUMNS = (ID_COLUMN, "change", "merged_into")
-# The order in which an old and a new cluster are paired. No two pairs share their least record.
-PREFERENCE = "overlap desc, born, least_name"
-
 _NAME = "concat(coalesce(source, ''), chr(0), record_id)"
 _NULL = "cast(null as string)"
 
@@ -53,21 +48,6 @@ def check_names(columns: Iterable[str], *, changes: bool) -> None:
             raise StateError(
                 f"master ids bring a column {name!r}, and the records have one: rename it"
             )
-
-
-def first_come(overlaps: Iterable[Any]) -> Iterator[Any]:
-    """Of batches of overlaps, the rows whose old and new cluster are both still free."""
-    taken_ids, taken_clusters = set(), set()
-    for batch in overlaps:
-        kept = []
-        for old, new in zip(
-            batch[ID_COLUMN].to_pylist(), batch["cluster"].to_pylist(), strict=True
-        ):
-            kept.append(old not in taken_ids and new not in taken_clusters)
-            if kept[-1]:
-                taken_ids.add(old)
-                taken_clusters.add(new)
-        yield batch.filter(pa.array(kept, pa.bool_()))
 
 
 def assign(
@@ -117,8 +97,7 @@ def assign(
                    case when master_id is null then 'created'
                         when now.digest <> pairs.digest then 'updated' end as change
             from {{digests}} now left join {{pairs}} pairs using (cluster) left join (
-                select cluster,
-                       substr(sha2(concat('{run}', chr(0), min(name)), 256), 1, 32) as new_id
+                select cluster, {new_id_in_sql(run, "min(name)")} as new_id
                 from {{members}} anti join {{pairs}} using (cluster) group by cluster
             ) using (cluster)""",
         digests=digests,

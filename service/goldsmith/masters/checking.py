@@ -7,17 +7,11 @@ fingerprint, and the `identity` by which it is found again.
 from dataclasses import dataclass
 
 from goldsmith.masters import guards
-from goldsmith.masters.database import Database, Relation
+from goldsmith.masters.database import Queries, Relation
 from goldsmith.masters.errors import StateError
 from goldsmith.masters.fingerprints import TOKEN_BYTES
 from goldsmith.masters.state import VERSION
 from goldsmith.wording import counted
-
-_SPLINK = "__splink__input_table_"
-_SPLINK_CAUSE = (
-    f"Splink numbers its inputs, as in {_SPLINK}0, by the order in which it is given them: "
-    "keep that order, or name them with input_table_aliases."
-)
 
 
 @dataclass(frozen=True)
@@ -27,7 +21,7 @@ class LastRun:
     has_sources: bool = False
 
 
-def last_run(db: Database, state: Relation, partial: bool) -> LastRun:
+def last_run(db: Queries, state: Relation, partial: bool) -> LastRun:
     rows, version, runs, number, marked, sourced = db.row(
         """select count(*), max(version), count(case when kind = 'run' then 1 end),
                   max(case when kind = 'run' then run end),
@@ -46,7 +40,7 @@ def last_run(db: Database, state: Relation, partial: bool) -> LastRun:
     return LastRun(int(number), bool(sourced if version == 1 else marked), bool(sourced))
 
 
-def is_by_source(db: Database, members: Relation, last: LastRun, named: bool) -> bool:
+def is_by_source(db: Queries, members: Relation, last: LastRun, named: bool) -> bool:
     """Whether a record is known by its source as well as its id. The first run decides.
 
     A column that is merely called `source` may say where a lead came from, and so may change.
@@ -83,7 +77,7 @@ def is_by_source(db: Database, members: Relation, last: LastRun, named: bool) ->
     return bool(ids < records)
 
 
-def check_continuity(db: Database, members: Relation, old: Relation, partial: bool) -> None:
+def check_continuity(db: Queries, members: Relation, old: Relation, partial: bool) -> None:
     both = db.view(
         """select identity, now.source, was.fingerprint as was, now.fingerprint as now
            from {members} now join {old} was using (identity) where was.fingerprint is not null""",
@@ -108,16 +102,16 @@ def check_continuity(db: Database, members: Relation, old: Relation, partial: bo
         d=differing,
     )
     prints = [(bytes(was), bytes(now)) for was, now, _ in sample]
-    from_splink = any((source or "").startswith(_SPLINK) for *_, source in sample)
+    from_splink = any((source or "").startswith(guards.SPLINK) for *_, source in sample)
     guards.check_continuity(
         guards.Continuity(known=known, changed=changed, moved=moved, sample=prints),
         partial=partial,
-        cause=_SPLINK_CAUSE * from_splink,
+        cause=guards.SPLINK_CAUSE * from_splink,
     )
 
 
 def check_retired(
-    db: Database, members: Relation, old: Relation, retired: Relation, limit: guards.MaxDelete
+    db: Queries, members: Relation, old: Relation, retired: Relation, limit: guards.MaxDelete
 ) -> None:
     deleted, merged = db.row(
         "select count(*) - count(merged_into), count(merged_into) from {r}", r=retired
@@ -130,7 +124,7 @@ def check_retired(
         guards.check_deletions(deleted, ids, limit, _renaming(db, members, old, deleted))
 
 
-def _renaming(db: Database, members: Relation, old: Relation, deleted: int) -> str:
+def _renaming(db: Queries, members: Relation, old: Relation, deleted: int) -> str:
     """Names the cause, if the records that have gone are here under other ids."""
     unmatched = """select fingerprint, count(*) as copies, min(name) as name
                    from {%s} anti join {%s} using (identity) group by fingerprint"""
@@ -141,18 +135,14 @@ def _renaming(db: Database, members: Relation, old: Relation, deleted: int) -> s
         old=old,
         members=members,
     )
-    if 2 * (renamed or 0) <= deleted:
+    if not renamed:
         return ""
     source, was, *_, new_source, now = example.split("\0")
-    if source.startswith(_SPLINK) and was == now:
-        return _SPLINK_CAUSE
-    before, after = (was, now) if source == new_source else (source, new_source)
-    kind = "ids" if source == new_source else "sources"
-    return f"Their records are here under other {kind}: {before!r} is now {after!r}."
+    return guards.renaming(deleted, renamed, ((source, was), (new_source, now)))
 
 
 def touched_by(
-    db: Database, members: Relation, old: Relation, overlaps: Relation, deleted: Relation
+    db: Queries, members: Relation, old: Relation, overlaps: Relation, deleted: Relation
 ) -> tuple[Relation, list[str]]:
     """The old clusters that a partial run speaks of, and so must have whole, and any warnings."""
     touched = db.table(

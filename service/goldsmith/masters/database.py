@@ -5,8 +5,8 @@ from typing import Any, Protocol
 Relation = Any
 
 
-class Database(Protocol):
-    """Queries name their tables in braces."""
+class Queries(Protocol):
+    """They name their tables in braces."""
 
     def view(self, query: str, **tables: Relation) -> Relation: ...
 
@@ -17,5 +17,7 @@ class Database(Protocol):
 
     def row(self, query: str, **tables: Relation) -> tuple[Any, ...]: ...
 
+
+class Database(Queries, Protocol):
     def pair_in_turn(self, overlaps: Relation) -> Relation:
         """`first_come` over the rows, in the order of PREFERENCE."""

@@ -1,6 +1,5 @@
 """What the state keeps of a golden record, to tell whether it has changed."""
 
-import json
 from hashlib import sha256
 from typing import Any
 
@@ -8,6 +7,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from goldsmith.records.arrays import text, texts
+from goldsmith.records.arrow_text import json_lists
 
 
 def digests(golden: Any, cluster_column: str) -> Any:
@@ -20,10 +20,7 @@ def digests(golden: Any, cluster_column: str) -> Any:
     for name in sorted(set(golden.schema.names) - {cluster_column}):
         values = golden[name]
         if pa.types.is_list(values.type):  # as files hold it
-            lists = values.to_pylist()
-            values = pa.array(
-                [v if v is None else json.dumps(v, ensure_ascii=False) for v in lists]
-            )
+            values = json_lists(values.combine_chunks())
         values = values.cast(pa.string())
         lengths = pc.binary_length(values).cast(pa.string())
         label = text(f"{len(name.encode())}:{name}")

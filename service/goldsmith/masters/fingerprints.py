@@ -11,19 +11,18 @@ from typing import Any
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from goldsmith.kernel.engine import Cells, Grouping, digests
-from goldsmith.records.arrays import integer, text
+from goldsmith.kernel.engine import Cells, digests
+from goldsmith.records.arrays import integer, text, viewed
 
 TOKEN_BYTES = 2
 
 
-def fingerprints(values: Mapping[str, Cells], grouping: Grouping) -> Any:
-    """One for each record, from its columns as they were given, less the ids."""
-    nothing, count = text("").cast(pa.binary()), len(grouping.clusters)
+def fingerprints(values: Mapping[str, Cells], count: int) -> Any:
+    """One for each of `count` records, from its columns as they were given, less the ids."""
+    nothing = text("").cast(pa.binary())
     tokens = [pa.repeat(nothing, count)]
     for name, cells in sorted(values.items()):
-        sums = pa.py_buffer(digests([cells], grouping, by_cluster=False))
-        digested = pa.Array.from_buffers(pa.int64(), count, [None, sums])
+        digested = viewed(digests([cells])).view(pa.int64())
         mixed = pc.bit_wise_xor(digested, integer(zlib.crc32(name.encode())))
         token = mixed.cast(pa.int16(), safe=False).view(pa.binary(TOKEN_BYTES)).cast(pa.binary())
         filled = pc.binary_length(cells).cast(pa.bool_())

@@ -12,6 +12,13 @@ FEW = 3  # So many never make a run suspect, however small it is.
 USUAL_SHARE = Fraction(1, 10)
 SAMPLE = 2000  # of the changed records, to compare value by value
 
+SPLINK = "__splink__input_table_"
+SPLINK_CAUSE = (
+    f"Splink numbers its inputs, as in {SPLINK}0, by the order in which it is given them: "
+    "keep that order, or name them with input_table_aliases."
+)
+
+Name = tuple[str, str]  # a record's source, or "", and its id
 MaxDelete = int | str | None
 """A count, or a share such as "25%". None for the usual limit."""
 
@@ -33,6 +40,26 @@ def check_deletions(deleted: int, ids: int, max_delete: MaxDelete, cause: str = 
             f"this run would delete {deleted:,} of {ids:,} master ids. "
             f"{cause or 'Is the input whole?'} If that is meant, pass --max-delete {deleted}"
         )
+
+
+def renaming(gone: int, renamed: int, example: tuple[Name, Name] | None = None) -> str:
+    """The cause of deletions, if most of what has gone seems to be here under other names.
+
+    With no `example` of a record's old and new name, `renamed` is only how many are new.
+    """
+    if 2 * renamed <= gone:
+        return ""
+    if example is None:
+        return (
+            f"{gone:,} records have gone and {renamed:,} are new, so their ids or sources may be "
+            "spelled otherwise, as 101.0 for 101."
+        )
+    (source, was), (new_source, now) = example
+    if source.startswith(SPLINK) and was == now:
+        return SPLINK_CAUSE
+    before, after = (was, now) if source == new_source else (source, new_source)
+    kind = "ids" if source == new_source else "sources"
+    return f"Their records are here under other {kind}: {before!r} is now {after!r}."
 
 
 def check_merges(merged: int, ids: int, max_delete: MaxDelete) -> None:

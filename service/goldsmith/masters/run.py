@@ -8,17 +8,10 @@ import pyarrow.compute as pc
 
 from goldsmith.engine.result import Result
 from goldsmith.masters import state as stored
-from goldsmith.masters.assigning import (
-    CHANGE_COLUMNS,
-    ID_COLUMN,
-    PREFERENCE,
-    Assignment,
-    Terms,
-    assign,
-    first_come,
-)
+from goldsmith.masters.assigning import CHANGE_COLUMNS, ID_COLUMN, Assignment, Terms, assign
 from goldsmith.masters.digests import digests
 from goldsmith.masters.fingerprints import fingerprints
+from goldsmith.masters.following import PREFERENCE, first_come
 from goldsmith.records.arrays import consecutive, integer
 from goldsmith.records.scratch import Scratch
 
@@ -50,7 +43,7 @@ class Keys(NamedTuple):
 def fingerprints_in(result: Result, names: Mapping[str, str] | None = None) -> Any:
     table, names = result.table, names or {}
     return fingerprints(
-        {names.get(c, c): table.columns[c] for c in table.value_columns}, table.grouping
+        {names.get(c, c): table.columns[c] for c in table.value_columns}, table.record_count
     )
 
 

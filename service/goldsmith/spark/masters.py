@@ -16,15 +16,9 @@ from pyspark.sql.types import ArrayType, StructType
 from goldsmith.engine.model import Model
 from goldsmith.engine.result import Result
 from goldsmith.masters import state as stored
-from goldsmith.masters.assigning import (
-    ID_COLUMN,
-    PREFERENCE,
-    Terms,
-    assign,
-    check_names,
-    first_come,
-)
+from goldsmith.masters.assigning import ID_COLUMN, Terms, assign, check_names
 from goldsmith.masters.digests import digests
+from goldsmith.masters.following import PREFERENCE, first_come
 from goldsmith.masters.guards import MaxDelete
 from goldsmith.masters.run import Keys, cluster_numbers, fingerprints_in
 from goldsmith.records.labels import source_is_named
