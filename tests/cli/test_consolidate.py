@@ -16,6 +16,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
 
+from goldsmith import State
 from goldsmith.cli import main, settings
 from goldsmith_client import Client
 from tests.certificates import self_signed
@@ -252,6 +253,9 @@ def test_sessions_are_listed_shown_exported_and_deleted(goldsmith, server):
     assert [entry["kind"] for entry in json.loads(ask("audit s --json"))] == ["approve", "flag"]
     assert "\nflag " in ask("rules s")
     assert "\nflag " not in json.loads(ask("rules s --no-values --json"))["rules"]
+    State().save("state")
+    told = goldsmith(f"sessions --server {server.address} rules s --out state", status=1).err
+    assert "only --state replaces" in told
     assert len(ask("doubtful s --limit 1").splitlines()) == 2
     assert {entry["id"] for entry in json.loads(ask("doubtful s --json"))} == {"a", "b"}
     ask("delete s")

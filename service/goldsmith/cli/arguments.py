@@ -2,8 +2,8 @@
 
 import argparse
 import getpass
-from collections.abc import Callable
-from dataclasses import fields
+from collections.abc import Callable, Iterable
+from dataclasses import fields, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -11,7 +11,7 @@ from goldsmith.cli import CommandError, settings
 from goldsmith.formats import FORMATS, format_of
 from goldsmith.formats.delimited import ESCAPES, delimiter_of
 from goldsmith.formats.errors import FileError
-from goldsmith.jobs.options import OutputOptions
+from goldsmith.jobs.options import InputOptions, OutputOptions
 from goldsmith.jobs.staging import check_no_state, check_targets
 from goldsmith.jobs.survivorship import assumption_of, keep_of
 
@@ -40,9 +40,7 @@ def add_shared(parser: argparse.ArgumentParser) -> None:
         help="a matcher's output: CSV, JSON, Parquet, a workbook or a folder; - for standard input",
     )
     parser.add_argument("--session", metavar="ID", help="a session that exists, in place of FILE")
-    parser.add_argument(
-        "--quiet", "-q", action="store_true", help="print only warnings and errors as it works"
-    )
+    add_quiet(parser)
     _add_outputs(parser.add_argument_group("outputs"))
     shaping = [
         *add_columns(parser.add_argument_group("columns (guessed unless given)")),
@@ -68,17 +66,21 @@ def check(arguments: argparse.Namespace) -> None:
         raise CommandError("--model-without-values needs --save-model FILE")
     if outputs.flags and not (outputs.out or outputs.crosswalk or outputs.standardized):
         raise CommandError("--flags needs --out, --crosswalk or --standardized")
-    for path in outputs.tables:
-        format_of(path, arguments.out_format)
     settings_files = [arguments.survivorship, arguments.token_file, arguments.tls_key]
-    check_targets(outputs.targets, [arguments.file, outputs.deleted, *settings_files])
-    check_no_state(outputs.targets, outputs.state)
+    check_outputs(outputs, [arguments.file, outputs.deleted, *settings_files])
     # A saved book or model includes the one it began with, so it alone may replace that.
     for begun, saved in (
         (arguments.rules, outputs.save_rules),
         (arguments.model, outputs.save_model),
     ):
         check_targets([path for path in outputs.targets if path is not saved], [begun])
+
+
+def check_outputs(outputs: OutputOptions, inputs: Iterable[Path | None]) -> None:
+    for path in outputs.tables:
+        format_of(path, outputs.out_format)
+    check_targets(outputs.targets, inputs)
+    check_no_state(outputs.targets, outputs.state)
 
 
 def check_no_connection(arguments: argparse.Namespace) -> None:
@@ -93,6 +95,17 @@ def options(kind: type[_Options], arguments: argparse.Namespace) -> _Options:
         for name, value in vars(arguments).items()
     }
     return kind(**{field.name: given[field.name] for field in fields(kind) if field.name in given})
+
+
+def input_options(arguments: argparse.Namespace) -> InputOptions:
+    """For a command that has --memory-limit."""
+    return replace(options(InputOptions, arguments), memory_limit=settings.memory_limit(arguments))
+
+
+def add_quiet(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--quiet", "-q", action="store_true", help="print only warnings and errors as it works"
+    )
 
 
 def add_reviewer(parser: argparse.ArgumentParser) -> None:

@@ -5,7 +5,6 @@ import signal
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -13,7 +12,7 @@ from goldsmith.cli import CommandError, settings
 from goldsmith.cli import arguments as shared
 from goldsmith.cli.console import StandardError
 from goldsmith.jobs.listener import Listener
-from goldsmith.jobs.options import InputOptions, OutputOptions
+from goldsmith.jobs.options import OutputOptions
 from goldsmith.jobs.staging import is_stream
 
 if TYPE_CHECKING:
@@ -97,9 +96,7 @@ def run(arguments: argparse.Namespace) -> int:
 def _run(arguments: argparse.Namespace, outputs: OutputOptions, listener: Listener) -> int:
     from goldsmith.jobs.intake import read_input  # slow to import
 
-    given = replace(
-        shared.options(InputOptions, arguments), memory_limit=settings.memory_limit(arguments)
-    )
+    given = shared.input_options(arguments)
     if arguments.session is None and not arguments.server:
         from goldsmith.jobs.consolidating import consolidate
 

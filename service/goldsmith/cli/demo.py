@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from goldsmith.cli.demo_sample import RECORDS, WRONG_VALUES
+from goldsmith.wording import counted
 
 if TYPE_CHECKING:
     from goldsmith_client import Cluster, Group, Session
@@ -50,7 +51,7 @@ def _answer(session: "Session", number: int, group: "Group") -> None:
         print("  Rejected: these are different places.")
     else:
         changed = session.approve(group).cells_changed
-        print(f"  Approved: {changed} {'cell' if changed == 1 else 'cells'} changed.")
+        print(f"  Approved: {counted(changed, 'cell')} changed.")
 
 
 def _print_golden(title: str, clusters: Sequence["Cluster"]) -> None:

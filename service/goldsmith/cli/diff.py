@@ -3,15 +3,13 @@
 import argparse
 import sys
 from collections import Counter
-from dataclasses import replace
 from pathlib import Path
 
 from goldsmith.cli import arguments as shared
 from goldsmith.cli import settings
 from goldsmith.cli.console import StandardError
-from goldsmith.formats import format_of
-from goldsmith.jobs.options import InputOptions, OutputOptions
-from goldsmith.jobs.staging import check_no_state, check_targets, is_stream
+from goldsmith.jobs.options import OutputOptions
+from goldsmith.jobs.staging import is_stream
 from goldsmith.wording import counted, printable
 
 
@@ -21,7 +19,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("model", type=Path, metavar="NEW.model", help="the one to compare with it")
     add("file", type=Path, metavar="FILE", help="a matcher's output, as for consolidate")
     add("--out", type=Path, metavar="FILE", help="write each value that differs, with its cause")
-    add("--quiet", "-q", action="store_true", help="print only warnings and errors as it works")
+    shared.add_quiet(parser)
     shared.add_table_options(parser)
     shared.add_match(parser)
     shared.add_reading(parser.add_argument_group("reading FILE (guessed unless given)"))
@@ -32,12 +30,8 @@ def run(arguments: argparse.Namespace) -> int:
     from goldsmith.jobs.diffing import diff  # slow to import
 
     outputs = shared.options(OutputOptions, arguments)
-    for path in outputs.tables:
-        format_of(path, outputs.out_format)
-    check_targets(outputs.targets, [arguments.old, arguments.model, arguments.file])
-    check_no_state(outputs.targets, None)
-    options = shared.options(InputOptions, arguments)
-    options = replace(options, memory_limit=settings.memory_limit(arguments))
+    shared.check_outputs(outputs, [arguments.old, arguments.model, arguments.file])
+    options = shared.input_options(arguments)
     tally = diff(arguments.old, options, outputs, StandardError(quiet=arguments.quiet))
 
     columns: Counter[str] = Counter()

@@ -3,7 +3,6 @@
 import argparse
 from collections.abc import Callable
 from datetime import datetime
-from importlib import import_module
 from pathlib import Path
 
 from goldsmith.cli import arguments as shared
@@ -126,8 +125,8 @@ def _cursor(text: str) -> int:
 
 def run(arguments: argparse.Namespace) -> int:
     from goldsmith.cli.connecting import connect  # slow to import
+    from goldsmith.cli.hub_actions import ACTIONS
 
-    act = import_module("goldsmith.cli.hub_actions").ACTIONS[arguments.action]
     with connect(arguments, reviewer=shared.reviewer(arguments)) as client:
-        act(client, arguments)
+        ACTIONS[arguments.action](client, arguments)
     return 0

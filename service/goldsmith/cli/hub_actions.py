@@ -1,7 +1,6 @@
 """What each action of `goldsmith hub` does and prints."""
 
 import json
-import sys
 from argparse import Namespace
 from collections.abc import Iterable
 from dataclasses import asdict, replace
@@ -9,20 +8,13 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
-from goldsmith.cli import CommandError, settings
+from goldsmith.cli import CommandError
 from goldsmith.cli import arguments as shared
 from goldsmith.cli.console import StandardError, say
 from goldsmith.cli.printing import as_json, print_json, print_table
-from goldsmith.formats import format_of
 from goldsmith.formats.table import Notes
-from goldsmith.jobs.options import InputOptions, OutputOptions
-from goldsmith.jobs.staging import (
-    STANDARD_OUTPUT,
-    Staging,
-    check_no_state,
-    check_targets,
-    is_stream,
-)
+from goldsmith.jobs.options import OutputOptions
+from goldsmith.jobs.staging import STANDARD_OUTPUT, Staging, is_stream
 from goldsmith.wording import counted, printable
 from goldsmith_client import Change, Client, Entity, HubRun
 
@@ -66,8 +58,7 @@ def _show(client: Client, arguments: Namespace) -> None:
 def _sync(client: Client, arguments: Namespace) -> None:
     from goldsmith.jobs.hubs import SyncOptions, sync  # slow to import
 
-    options = shared.options(InputOptions, arguments)
-    options = replace(options, memory_limit=settings.memory_limit(arguments))
+    options = shared.input_options(arguments)
     if arguments.state and not arguments.state.is_file():
         raise CommandError(f"there is no state file {arguments.state}")
     listener = StandardError(quiet=arguments.quiet)
@@ -115,7 +106,8 @@ def _export(client: Client, arguments: Namespace) -> None:
         out_format=arguments.out_format or ("jsonl" if arguments.json else None),
         exact=arguments.exact,
     )
-    _check_outputs(wanted.tables, options, [wanted.save_model] if wanted.save_model else [], [])
+    files = {name: getattr(wanted, name) for name in ("out", "crosswalk", "problems", "save_model")}
+    shared.check_outputs(replace(options, standardized=wanted.records, **files), [])
     count = export(client.hub(arguments.name), wanted, options, listener)
     if wanted.tables:
         listener.tell(f"Exported {counted(count, 'golden record')}.")
@@ -132,7 +124,7 @@ def _history(client: Client, arguments: Namespace) -> None:
 
 def _compare(client: Client, arguments: Namespace) -> None:
     out, options = arguments.out, shared.options(OutputOptions, arguments)
-    _check_outputs(options.tables, options, [], [Path(arguments.choice)])
+    shared.check_outputs(options, [Path(arguments.choice)])
     hub, choice = client.hub(arguments.name), _choice(arguments)
     if out is None:
         found = hub.compare(choice, limit=_EXAMPLES)
@@ -191,15 +183,6 @@ def _delete(client: Client, arguments: Namespace) -> None:
     say(f"Deleted the hub {arguments.name}.")
 
 
-def _check_outputs(
-    tables: list[Path], options: OutputOptions, others: list[Path], inputs: list[Path]
-) -> None:
-    for path in tables:
-        format_of(path, options.out_format)
-    check_targets(tables + others, inputs)
-    check_no_state(tables + others, None)
-
-
 def _choice(arguments: Namespace) -> bytes | int:
     text = arguments.choice
     is_version = text.isascii() and text.isdigit() and not Path(text).exists()
@@ -240,7 +223,7 @@ def _print_changes(changes: Iterable[Change], arguments: Namespace, *, flush: bo
     """A line for each, as they come."""
     for change in changes:
         line = as_json(asdict(change)) if arguments.json else printable(_change_in_words(change))
-        print(line, file=sys.stdout, flush=flush)
+        print(line, flush=flush)
 
 
 def _change_in_words(change: Change) -> str:

@@ -3,14 +3,13 @@
 Sessions are only ever added here, so no answer to a question below can lose a verdict.
 """
 
-import secrets
 import sys
 import termios
 
 from goldsmith.cli import CommandError
 from goldsmith.cli.console import say
 from goldsmith.jobs.labels import CONTENT_LABEL, FILE_LABEL, FINGERPRINT_LABEL, SHAPE_LABEL
-from goldsmith.jobs.uploading import Upload
+from goldsmith.jobs.uploading import Upload, new_review_id
 from goldsmith.wording import counted
 from goldsmith_client import Client, InvalidInputError, Session, SessionStatus
 
@@ -18,8 +17,7 @@ from goldsmith_client import Client, InvalidInputError, Session, SessionStatus
 def open_review(client: Client, given: Upload) -> Session:
     reviews = [status for status in client.sessions() if FINGERPRINT_LABEL in status.labels]
     reviews.sort(key=lambda status: status.created, reverse=True)
-    path = given.path and str(given.path).encode(errors="replace").decode()
-    here = [status for status in reviews if path and status.labels.get(FILE_LABEL) == path]
+    here = [status for status in reviews if status.labels.get(FILE_LABEL) == given.path]
 
     last = here[0] if here else None
     changed = last and last.labels[FINGERPRINT_LABEL] != given.fingerprint
@@ -65,7 +63,7 @@ def _follow_on(client: Client, given: Upload, last: SessionStatus) -> Session | 
 def _start(client: Client, given: Upload, rules: str | None = None) -> Session:
     return given.create_session(
         client,
-        session_id=f"review-{secrets.token_hex(5)}",
+        session_id=new_review_id(),
         labels=given.review_labels,
         rules=rules,
     )

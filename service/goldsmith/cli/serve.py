@@ -2,7 +2,6 @@
 
 import argparse
 import asyncio
-import ipaddress
 import logging
 import signal
 import sys
@@ -10,6 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from goldsmith.cli import CommandError, settings
+from goldsmith.cli.addresses import host_and_port, is_loopback
 from goldsmith.cli.settings import add_setting
 
 if TYPE_CHECKING:
@@ -181,7 +181,7 @@ def _check_access(arguments: argparse.Namespace) -> None:
         raise CommandError("--tls-client-ca needs --tls-cert and --tls-key")
     if bool(arguments.oidc_issuer) != bool(arguments.oidc_audience):
         raise CommandError("JSON Web Tokens need both --oidc-issuer and --oidc-audience")
-    if _is_loopback(arguments.listen):
+    if is_loopback(host_and_port(arguments.listen)[0]):
         return
     has_tokens = arguments.tokens_file or arguments.oidc_issuer
     if not (has_tokens or arguments.tls_client_ca or arguments.allow_unauthenticated):
@@ -194,15 +194,6 @@ def _check_access(arguments: argparse.Namespace) -> None:
             f"tokens and records would reach {arguments.listen} unencrypted: set --tls-cert and "
             "--tls-key, or else --allow-plaintext if the network is private"
         )
-
-
-def _is_loopback(address: str) -> bool:
-    """No name but localhost is trusted, since what a name resolves to can change."""
-    host = address.rpartition(":")[0].strip("[]")
-    try:
-        return ipaddress.ip_address(host).is_loopback
-    except ValueError:
-        return host == "localhost"
 
 
 def _retention(text: str) -> float:

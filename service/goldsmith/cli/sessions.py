@@ -11,6 +11,8 @@ from goldsmith.cli import arguments as shared
 from goldsmith.cli.console import say
 from goldsmith.cli.printing import print_json, print_table
 from goldsmith.jobs.labels import FILE_LABEL
+from goldsmith.jobs.options import OutputOptions
+from goldsmith.jobs.staging import STANDARD_OUTPUT, Staging
 from goldsmith.records.column_types import TYPES_LABEL
 from goldsmith.wording import counted
 
@@ -153,14 +155,12 @@ def _subject(verdict: "Verdict") -> str:
 
 
 def _rules(client: "Client", arguments: argparse.Namespace) -> None:
-    from goldsmith.jobs.staging import STANDARD_OUTPUT, Staging, check_targets
-
     session = client.session(arguments.id)
     book = session.export_rules(values=not arguments.no_values)
     if arguments.json:
         book = json.dumps({"rules": book}) + "\n"
     target, origin = arguments.out or STANDARD_OUTPUT, session.status().labels.get(FILE_LABEL)
-    check_targets([target], [Path(origin)] if origin else [])
+    shared.check_outputs(OutputOptions(save_rules=target), [Path(origin)] if origin else [])
     with Staging() as staging:
         staging.draft(target).write_bytes(book.encode())
 

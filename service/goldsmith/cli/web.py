@@ -3,7 +3,6 @@
 import argparse
 import errno
 import functools
-import ipaddress
 import os
 import re
 import secrets
@@ -20,6 +19,7 @@ from urllib.parse import urlsplit
 
 from goldsmith.cli import CommandError, settings
 from goldsmith.cli import arguments as shared
+from goldsmith.cli.addresses import host_and_port, is_loopback
 from goldsmith.cli.console import say
 from goldsmith.temporary import temporary_folder
 
@@ -103,16 +103,9 @@ def _is_private(arguments: argparse.Namespace, host: str) -> bool:
     public = urlsplit(arguments.public_url or "")
     if public.scheme == "https":
         return True
-    if public.hostname and not _is_loopback(public.hostname):
+    if public.hostname and not is_loopback(public.hostname):
         return False
-    return bool(arguments.https_cert) or _is_loopback(host)
-
-
-def _is_loopback(host: str) -> bool:
-    try:
-        return ipaddress.ip_address(host).is_loopback
-    except ValueError:
-        return host == "localhost"
+    return bool(arguments.https_cert) or is_loopback(host)
 
 
 def show(
@@ -179,10 +172,7 @@ def _connector(arguments: argparse.Namespace) -> "Callable[[str | None], Client]
 
 
 def _host_and_port(arguments: argparse.Namespace) -> tuple[str, int]:
-    if arguments.listen is None:
-        return _USUAL_HOST, _USUAL_PORT
-    host, _, port = arguments.listen.rpartition(":")
-    return host.strip("[]"), int(port)
+    return host_and_port(arguments.listen) if arguments.listen else (_USUAL_HOST, _USUAL_PORT)
 
 
 def _register(arguments: argparse.Namespace) -> "Register":

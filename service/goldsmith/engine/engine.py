@@ -105,9 +105,7 @@ class Engine:
         except RefusedError as error:
             raise ModelError(error.reason, str(error)) from None
         numbering = None if kept is None else Numbering.of(kept, ())
-        return Table(
-            spec, columns, numbering, spec.value_columns([*dict.fromkeys([*known, *columns])])
-        )
+        return Table(spec, columns, numbering, self.contents.value_columns(columns))
 
     def apply_to(self, table: Table, *, threads: int = 1, stop: Stop | None = None) -> Result:
         """For records that have been checked."""

@@ -54,7 +54,7 @@ class Pair:
 
     def _explained(self, old: Result, new: Result) -> Iterator[Difference]:
         shared = [name for name in new.values if name in old.values]
-        found = {name: _differing(old, new, name) for name in shared}
+        found = {n: differing(old.golden_column(n), new.golden_column(n)) for n in shared}
         clusters = sorted({cluster for own in found.values() for cluster in own})
         if not clusters:
             return
@@ -142,13 +142,6 @@ def _rules_of(model: Contents) -> dict[int, _Rule]:
         for column, plan in model.plans.items()
         for step in plan.steps
     }
-
-
-def _differing(old: Result, new: Result, name: str) -> list[int]:
-    if not (old.keeps_all(name) or new.keeps_all(name)):
-        return list(differing(old.golden_column(name), new.golden_column(name)))
-    pairs = zip(old.golden_values(name), new.golden_values(name), strict=True)
-    return [cluster for cluster, (before, after) in enumerate(pairs) if before != after]
 
 
 def _verdicts(result: Result, name: str, record: int) -> tuple[int, ...]:

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import secrets
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -42,12 +43,16 @@ class Sampling:
         return self.records or unasked
 
 
+def new_review_id() -> str:
+    return f"review-{secrets.token_hex(5)}"
+
+
 class Upload:
     """The records, or a seeded sample of whole clusters if a session could not hold them."""
 
     def __init__(self, given: Input, listener: Listener, sampling: Sampling | None = None) -> None:
         self._given, self._listener, self._reading = given, listener, given.reading
-        self.path = given.source.path
+        self.path = str(given.source.path or "").encode(errors="replace").decode()
         self.sampled_from = 0
         """How many records the file has, if only a sample of them is uploaded."""
         if sampling and (size := sampling.size_for(given)) < given.count:
@@ -84,7 +89,7 @@ class Upload:
     ) -> Session:
         """`rules` is a book to use in place of the options' book or model."""
         given, start = self._given, dict[str, Any]()
-        ours = {FILE_LABEL: str(self.path).encode(errors="replace").decode()} if self.path else {}
+        ours = {FILE_LABEL: self.path} if self.path else {}
         if self.sampled_from:
             ours[SAMPLE_LABEL] = str(self.sampled_from)
         if given.setup.model and not rules:

@@ -2,6 +2,7 @@
 
 import hashlib
 import struct
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import BinaryIO
@@ -152,6 +153,10 @@ class Contents:
     def key_columns(self) -> tuple[str, ...]:
         """The value columns that its digests are taken over, in order."""
         return self.keyed_by or tuple(sorted(self.spec.value_columns(self.columns)))
+
+    def value_columns(self, columns: Iterable[str]) -> tuple[str, ...]:
+        """Of records that have these columns: its own first, and then those that it lacks."""
+        return self.spec.value_columns([*dict.fromkeys([*self.columns, *columns])])
 
     @property
     def exceptions(self) -> int:

@@ -24,10 +24,9 @@ class Amount(Type):
     name = "amount"
     about = "Amounts of one kind in several units, such as masses, durations or prices"
     noun = "amounts"
+    takes_argument = False
 
     def __init__(self, argument: str = "", learned: Learned | None = None) -> None:
-        if argument:
-            raise ValueError("it takes no argument")
         super().__init__(argument, learned)
         own = self.learned
         self._kind, self._mark = own.get("kind", ""), own.get("mark", "")

@@ -53,6 +53,7 @@ class Type:
     """What its values are, in the plural."""
     libraries: ClassVar[tuple[str, ...]] = ()
     """The distributions whose tables decide its answers."""
+    takes_argument: ClassVar[bool] = True
     is_local: ClassVar[bool] = False
     """Whether its argument is a country, which a record's own country takes the place of."""
     is_contract: ClassVar[bool] = False
@@ -61,6 +62,8 @@ class Type:
     """Whether `in_bulk` is no short cut but the whole way, so that its null is the answer."""
 
     def __init__(self, argument: str = "", learned: Learned | None = None) -> None:
+        if argument and not self.takes_argument:
+            raise ValueError("it takes no argument")
         self.argument = argument
         self.learned: Learned = learned or {}
 

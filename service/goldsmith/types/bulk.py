@@ -20,9 +20,3 @@ def where(condition: Any, values: Cells) -> Cells:
 def cut(values: Cells, start: int, stop: int = 1 << 30) -> Cells:
     """Of values in ASCII."""
     return pc.binary_slice(values.view("binary"), start, stop).view("string")
-
-
-def joined(*parts: Cells | str) -> Cells:
-    """End to end, and null where any part is."""
-    given = (text(part) if isinstance(part, str) else part for part in parts)
-    return pc.binary_join_element_wise(*given, text(""))

@@ -39,13 +39,12 @@ class Country(Type):
     name = "country"
     about = "Countries, by name or code"
     noun = "countries"
+    takes_argument = False
     libraries = ("pycountry", "babel")
     forms = ("name", "alpha2", "alpha3")
     example = "DE"
 
     def __init__(self, argument: str = "", learned: Learned | None = None) -> None:
-        if argument:
-            raise ValueError("it takes no argument")
         super().__init__(argument, learned)
         self._language = self.learned.get("language", "en")
 

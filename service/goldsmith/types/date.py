@@ -12,6 +12,7 @@ from typing import Self
 import pyarrow.compute as pc
 
 from goldsmith.kernel.quantity import Day, read_day
+from goldsmith.records.arrow_text import joined
 from goldsmith.types import bulk
 from goldsmith.types.base import (
     IDENTITY,
@@ -204,4 +205,4 @@ def _rearranged(values: Cells, layout: str, wanted: str) -> Cells:
         else part
         for part in re.findall(r"[a-z]+|.", wanted)
     ]
-    return bulk.joined(*parts)
+    return joined(*parts)

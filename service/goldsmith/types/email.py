@@ -46,13 +46,12 @@ class Email(Type):
     name = "email"
     about = "E-mail addresses"
     noun = "e-mail addresses"
+    takes_argument = False
     libraries = ("email-validator",)
     forms = ("lower",)
     example = "Ann.Lee@Example.org"
 
     def __init__(self, argument: str = "", learned: Learned | None = None) -> None:
-        if argument:
-            raise ValueError("it takes no argument")
         super().__init__(argument, learned)
         self._usual = self.learned.get("domains", "").split()
 

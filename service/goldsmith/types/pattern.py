@@ -7,6 +7,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from goldsmith.records.arrays import texts
+from goldsmith.records.arrow_text import joined
 from goldsmith.types import bulk
 from goldsmith.types.base import IDENTITY, Cells, Learned, Reading, Type, impossible, valid
 
@@ -40,4 +41,4 @@ class Pattern(Type):
 
     def in_bulk(self, values: Cells, wanted: str) -> Cells | None:
         keys = bulk.where(bulk.matching(values, self.argument), values)
-        return bulk.joined(bulk.cut(keys, 0, 0), _MATCHES) if wanted == IDENTITY else keys
+        return joined(bulk.cut(keys, 0, 0), _MATCHES) if wanted == IDENTITY else keys

@@ -12,6 +12,7 @@ from typing import Any, Self
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from goldsmith.records.arrow_text import joined
 from goldsmith.types import bulk
 from goldsmith.types.base import (
     IDENTITY,
@@ -139,7 +140,7 @@ class Phone(Type):
             return None
         national = _national_numbers(values, plan)
         if wanted in (KEY, IDENTITY, "e164"):
-            return bulk.joined(f"+{plan.country_code}", national, "\t" * (wanted == IDENTITY))
+            return joined(f"+{plan.country_code}", national, "\t" * (wanted == IDENTITY))
         written, left = pa.nulls(len(values), pa.string()), national
         for layout in plan.number_format:
             fits = bulk.matching(left, layout.pattern)
@@ -168,7 +169,7 @@ class Phone(Type):
                 parts.append(bulk.cut(numbers, places.index(start), places.index(end - 1) + 1))
             else:
                 parts.append(example[start:end])
-        return bulk.joined(*parts)
+        return joined(*parts)
 
     @classmethod
     def guess(cls, sample: Sample) -> Self | None:

@@ -8,7 +8,7 @@ from typing import Self
 
 from goldsmith.kernel import street
 from goldsmith.records.arrays import texts
-from goldsmith.types.base import IDENTITY, KEY, UNKNOWN, Cells, Learned, Reading, Type, valid
+from goldsmith.types.base import IDENTITY, KEY, UNKNOWN, Cells, Reading, Type, valid
 from goldsmith.types.sample import LIKELY, Sample
 
 _HEADERS = r"\w*address\w{,5}|addr|street|location"
@@ -18,14 +18,10 @@ class Street(Type):
     name = "street"
     about = "Street addresses in English"
     noun = "street addresses"
+    takes_argument = False
     forms = ("long", "short", "upper")
     is_all_in_bulk = True
     example = "12 W Larch St"
-
-    def __init__(self, argument: str = "", learned: Learned | None = None) -> None:
-        if argument:
-            raise ValueError("it takes no argument")
-        super().__init__(argument, learned)
 
     def read(self, text: str) -> Reading:
         key = _answer(text, KEY)

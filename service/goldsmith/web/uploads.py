@@ -16,7 +16,7 @@ from goldsmith.jobs.intake import read_input
 from goldsmith.jobs.labels import FILE_LABEL
 from goldsmith.jobs.listener import Advance, Listener
 from goldsmith.jobs.options import InputOptions
-from goldsmith.jobs.uploading import Upload
+from goldsmith.jobs.uploading import Upload, new_review_id
 from goldsmith.model.contents import begins_as_model
 from goldsmith.server.limits import Limits
 from goldsmith.web.errors import RefusalError
@@ -93,7 +93,7 @@ class DroppedFile:
             with read_input(options, loading) as given:
                 upload = Upload(given, loading)
                 labels = {FILE_LABEL: self.name, **upload.review_labels}
-                session_id = f"review-{secrets.token_hex(5)}"
+                session_id = new_review_id()
                 upload.create_session(client, session_id=session_id, labels=labels)
         except FileError as error:
             loading.fault = error.message

@@ -1,13 +1,12 @@
 """A hub's model: review its records, see what another model would change, and use that one."""
 
-import secrets
-
 from starlette.concurrency import run_in_threadpool
 from starlette.requests import Request
 from starlette.responses import Response
 from starlette.routing import Route
 
 from goldsmith.jobs.labels import FILE_LABEL
+from goldsmith.jobs.uploading import new_review_id
 from goldsmith.web.errors import RefusalError
 from goldsmith.web.routing import size_of, uploader, view, write
 from goldsmith.web.visit import Visit, done, session_path
@@ -30,7 +29,7 @@ def _start_review(visit: Visit) -> Response:
     session = visit.client.create_session(
         hub.records(),
         model=hub.download_model(),
-        session_id=f"review-{secrets.token_hex(5)}",
+        session_id=new_review_id(),
         labels={HUB_LABEL: hub.name, FILE_LABEL: f"{hub.name} (hub)"},
     )
     return done(
