@@ -10,6 +10,7 @@ from pyarrow import parquet
 import goldsmith
 from benchmarks.models import review_with_every_control
 from goldsmith.cli import main
+from goldsmith.model import contents
 from goldsmith_client import Assumption, InvalidInputError
 from tests.engine import samples
 from tests.engine.test_promises import SURVIVORSHIPS
@@ -171,3 +172,20 @@ def test_a_reversed_edit_is_never_applied_forwards(client):
     assert firms == ["Harpre Systems"] * 3
     got = later.standardized_table("arrow")["firm"].to_pylist()
     assert got == firms + [row["firm"] for row in new]
+
+
+def test_learning_again_from_the_same_records_learns_the_same(client):
+    with (Path(__file__).parents[2] / "examples" / "customers.csv").open() as file:
+        records = list(csv.DictReader(file))
+    roles = {"cluster_column": "cluster_id", "source_column": "source_dataset"}
+    session = client.create_session(records, id_column="unique_id", **roles)
+    for _ in range(4):
+        session.approve(session.next_group())
+    data = session.export_model()
+
+    again = client.create_session(records, model=data, relearn=True).export_model()
+
+    def profiles(model):
+        return {name: plan.profile for name, plan in contents.read(model).plans.items()}
+
+    assert profiles(again) == profiles(data) != {}

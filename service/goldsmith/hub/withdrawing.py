@@ -15,10 +15,10 @@ from goldsmith.hub.writing import Write
 from goldsmith.kernel.saved import any_known
 from goldsmith.model import contents
 from goldsmith.model.rulebook import reading
+from goldsmith.model.rulebook.exact import quotations
 
 _SHORTEST_VALUE = 4  # characters. Anything shorter is in any model's bytes by chance
 _WORD = re.compile(r"[^\W\d_]{3,}|[^\W\d_a-z]{2}|\d{5,}")  # Two characters are a name in Chinese.
-_QUOTED = re.compile(r'"((?:[^"\\]|\\.)*)"')
 _ROWS_AT_ONCE = 500
 
 
@@ -56,7 +56,7 @@ def _knowing(data: bytes) -> Callable[[str], bool]:
 
 def _quotations(model: contents.Contents) -> Iterator[str]:
     book = reading.read(model.book)
-    yield from (text for rule in book.rules for text in _QUOTED.findall(rule.question))
+    yield from (text for rule in book.rules for text in quotations(rule.question))
     yield from (text for line in book.exclusions for text in line.pair)
     yield from (text for each in model.overrides for text in (each.value or "", *each.backing))
     yield from (text for setting in model.spec.types.values() for text in setting.quoted)

@@ -1,18 +1,17 @@
 """A kernel column that is kept in step with the ledger."""
 
-import os
 from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager, suppress
 from dataclasses import dataclass
 
 from goldsmith import kernel
-from goldsmith.kernel.golden import Cells
+from goldsmith.engine.model import cores
 from goldsmith.review.entries import Decision, Entry, Undo
 from goldsmith.review.exclusions import banned_pairs
 from goldsmith.review.inputs import SessionTable
 from goldsmith.review.ledger import Ledger, Ruling
 from goldsmith.review.open_columns import OpenColumns
-from goldsmith.types import Types
+from goldsmith.review.opening import opened
 
 # Threads for a column's first search. More gain little, and would crowd out other sessions.
 _MOST_THREADS = 4
@@ -190,17 +189,8 @@ class ReviewedColumn:
         search = self._last_search if standing == self._told else None
         if self._column is None:
             self._told, self._last_progress = [], None
-            table = self._table
-            self._column = kernel.Column(
-                table.clusters,
-                table.columns[self._name],
-                sources=None if table.sources is None else Cells(table.sources),
-                strategy=table.spec.strategy,
-                threads=_threads(),
-                profile=table.column_profile(self._name),
-                placeholders=table.spec.survivorship.placeholders_of(self._name),
-                typist=Types(table.spec).typist(self._name, table.columns, table.grouping),
-            )
+            threads, profile = min(cores(), _MOST_THREADS), self._table.column_profile(self._name)
+            self._column = opened(self._table, self._name, threads, profile)
             self._tell_exclusions(self._column)
             self.memory_bytes = self._column.progress().memory_bytes
         if standing[: len(self._told)] != self._told:
@@ -244,11 +234,6 @@ class ReviewedColumn:
         for exclusion in self._table.rules.exclusions:
             if exclusion.column == self._name:
                 column.exclude(*exclusion.pair)
-
-
-def _threads() -> int:
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return min(cores or 1, _MOST_THREADS)
 
 
 def _tell(column: kernel.Column, ruling: Ruling, ledger: Ledger, table: SessionTable) -> None:

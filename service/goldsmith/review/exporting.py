@@ -19,7 +19,7 @@ from goldsmith.model.rulebook.book import (
     Signature,
 )
 from goldsmith.review import overrides
-from goldsmith.review.entries import Decision, Entry, Override, Undo
+from goldsmith.review.entries import Decision, Entry, Override
 from goldsmith.review.exclusions import banned_pairs
 from goldsmith.review.inputs import SessionTable
 from goldsmith.review.ledger import Ledger, Ruling
@@ -64,7 +64,7 @@ def in_order(ledger: Ledger, column: str) -> list[tuple[int, Ruling]]:
         time = vacated.pop(offer.question, number)
         if number not in ledger.undone:
             times[number] = time
-        elif time != number or _was_relied_on(ledger, number):
+        elif time != number or ledger.was_relied_on(number):
             vacated[offer.question] = time
     return sorted(((times[r.id], r) for r in ledger.standing(column)), key=itemgetter(0))
 
@@ -84,11 +84,6 @@ def inherited_verdicts(ledger: Ledger, column: str) -> list[int]:
 def _is_own(table: SessionTable, entry: Entry) -> bool:
     """Whether a mark needs a line of its own. A model's was found by its key, not by a line."""
     return table.model is not None or not entry.stamp.from_rule
-
-
-def _was_relied_on(ledger: Ledger, verdict: int) -> bool:
-    undo = ledger.entry(ledger.undone[verdict], Undo)
-    return bool(undo and undo.dependants)
 
 
 class _Lines:

@@ -1,6 +1,7 @@
 """What a session takes over from the model that it starts from."""
 
 from collections.abc import Iterator
+from contextlib import closing
 from dataclasses import replace
 
 from goldsmith import kernel
@@ -9,6 +10,7 @@ from goldsmith.engine.golden import Clusters, Profile
 from goldsmith.model.contents import Contents, Step
 from goldsmith.model.rulebook.book import Action, Rule, RuleBook
 from goldsmith.records.table import Table
+from goldsmith.review.opening import opened
 
 
 def book_of_steps(model: Contents, book: RuleBook) -> RuleBook:
@@ -27,14 +29,8 @@ def relearned(model: Contents, table: Table, threads: int) -> tuple[Contents, in
     spec, records = table.spec, Clusters(table.grouping, table.columns)
     plans = {}
     for name, plan in model.plans.items():
-        column = kernel.Column(
-            table.clusters,
-            table.columns[name],
-            strategy=spec.strategy,
-            placeholders=spec.survivorship.placeholders_of(name),
-        )
-        plans[name] = replace(plan, profile=column.profile())
-        column.close()
+        with closing(opened(table, name, threads)) as column:
+            plans[name] = replace(plan, profile=column.profile())
     profile = Profile.fit(spec, table.value_columns, records, threads=threads)
     new = replace(model, spec=spec, plans=plans, golden_profile=profile.to_bytes())
     before = Engine(model).apply_to(Table(model.spec, table.columns), threads=threads)

@@ -168,6 +168,11 @@ class Ledger:
             )
         )
 
+    def was_relied_on(self, undone: int) -> bool:
+        """Whether later approvals lost members when this verdict was undone."""
+        undo = self.entry(self.undone[undone], Undo)
+        return bool(undo and undo.dependants)
+
     def skipped(self, reviewer: str) -> list[tuple[str, str]]:
         """The columns and questions that a reviewer put last, the longest waiting first."""
         latest = {

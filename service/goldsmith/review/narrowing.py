@@ -17,7 +17,7 @@ from goldsmith.review.wording.asked import Word, words_of
 _Phrase = tuple[str, ...]
 _ANY_NUMBER = "9"
 _ANY_WORD = "*"
-_QUOTED = re.compile(r'"(?:[^"\\]|\\.)*"')
+_QUOTED = re.compile(exact.QUOTATION)
 
 
 def narrowed(ruling: Ruling) -> str:

@@ -11,7 +11,7 @@ import pyarrow as pa
 from goldsmith.engine.result import Result
 from goldsmith.records.arrays import numbers
 from goldsmith.records.table import Table
-from goldsmith.review.entries import Decision, Undo
+from goldsmith.review.entries import Decision
 from goldsmith.review.ledger import Ledger, Ruling
 from goldsmith.review.review import Review
 
@@ -58,9 +58,8 @@ def after_undos(ledger: Ledger) -> list[Ruling]:
     """The standing approvals that came after an undone one in their column."""
     first: dict[str, int] = {}
     for ruling in filter(None, map(ledger.rulings.get, sorted(ledger.undone))):
-        undo = ledger.entry(ledger.undone[ruling.id], Undo)
         # An approval that changed no cell can still be one that later members rely on.
-        if ruling.verdict.cells_changed or (undo and undo.dependants):
+        if ruling.verdict.cells_changed or ledger.was_relied_on(ruling.id):
             first.setdefault(ruling.group.offer.column, ruling.id)
     later = (
         r for column, number in first.items() for r in ledger.standing(column) if r.id > number

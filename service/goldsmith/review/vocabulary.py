@@ -11,17 +11,16 @@ import pyarrow.compute as pc
 
 from goldsmith.kernel import Sort, sort_of
 from goldsmith.model.rulebook.book import Rule
+from goldsmith.model.rulebook.exact import QUOTATION, SLOT
 from goldsmith.records.arrays import numbers
 from goldsmith.records.table import Table
 from goldsmith.review.narrowing import widened
 
 _COMMON = 10  # clusters, or a tenth of them if that is fewer
 _OF_NOTATIONS = ("type ", "style type ", "edit ratio ")  # They quote a form or a factor.
-_QUOTED = r'"(?:[^"\\]|\\.)*"'
-_SLOT = re.compile(r"\{[^{}]*\}")  # of a program
 _TELLING = re.compile(r"[A-Za-z]{3}|(?!9+$)[0-9]{3}|[^\x00-\x7f]")  # not `St`, or a shape's `999`
-_ENTRY = re.compile(f" {_QUOTED}")
-_PAIR = re.compile(f" {_QUOTED} {_QUOTED}(?: (?:at|not-after|not-before) {_QUOTED})*")
+_ENTRY = re.compile(f" {QUOTATION}")
+_PAIR = re.compile(f" {QUOTATION} {QUOTATION}(?: (?:at|not-after|not-before) {QUOTATION})*")
 
 
 class Vocabulary:
@@ -50,7 +49,7 @@ class Vocabulary:
         return all(self._is_common(column, word) for word in words if _TELLING.search(word))
 
     def _is_general(self, column: str, text: str) -> bool:
-        return self.has(column, _SLOT.sub(" ", " ".join(re.findall(_QUOTED, text))))
+        return self.has(column, SLOT.sub(" ", " ".join(re.findall(QUOTATION, text))))
 
     def _count_up(self, column: str, word: str) -> bool:
         if column not in self._table.columns:

@@ -1,4 +1,10 @@
-"""The questions of exact rules, which native/exact runs."""
+"""The questions of exact rules, which native/exact runs, and how any question quotes text."""
+
+import re
+
+QUOTATION = r'"(?:[^"\\]|\\.)*"'
+SLOT = re.compile(r"\{[^{}]*\}")  # of a program or a layout, as in "{Aa}, {Aa}" -> "{2} {1}"
+_ESCAPE = re.compile(r"\\u\{([0-9A-Fa-f]{1,6})\}|\\(.)")
 
 
 def value_rule(value: str, result: str) -> str:
@@ -22,3 +28,12 @@ def quoted(text: str) -> str:
     """As a question quotes text, which is not as JSON does."""
     text = text.replace("\\", "\\\\").replace('"', '\\"')
     return '"{}"'.format("".join(c if c.isprintable() else f"\\u{{{ord(c):X}}}" for c in text))
+
+
+def quotations(question: str) -> list[str]:
+    """The texts that it quotes, with their escapes undone."""
+
+    def unescaped(escape: re.Match[str]) -> str:
+        return escape[2] or chr(min(int(escape[1], 16), 0x10FFFF))
+
+    return [_ESCAPE.sub(unescaped, each[1:-1]) for each in re.findall(QUOTATION, question)]

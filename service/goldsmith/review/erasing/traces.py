@@ -1,6 +1,5 @@
 """Which texts would give away something that only the erased records had."""
 
-import re
 from array import array
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
@@ -13,6 +12,7 @@ from goldsmith.caching import cached_property
 from goldsmith.explore.collation import plain
 from goldsmith.kernel import memory
 from goldsmith.kernel.engine import cells_of
+from goldsmith.model.rulebook.exact import SLOT, quotations
 from goldsmith.records.arrays import positions_where, taken, viewed
 from goldsmith.records.spec import Spec
 from goldsmith.records.table import Table
@@ -24,9 +24,6 @@ _Change = tuple[str, int, str, str]  # a column, a cluster, a value and what it 
 # Read at a time. The first few have most of the common words, which are then sought no more.
 _FIRST_RECORDS, _MOST_BYTES = 256, 4 << 20
 _SET_BYTES = 120  # for each text
-_QUOTED = re.compile(r'"((?:[^"\\]|\\.)*)"')
-_ESCAPE = re.compile(r"\\u\{([0-9A-Fa-f]{1,6})\}|\\(.)")
-_SLOT = re.compile(r"\{[^{}]*\}")  # of a program or a layout, as in "{Aa}, {Aa}" -> "{2} {1}"
 # In free text, `a` or `12` says nothing of a record that happened to be alone in having it.
 _TELLING_LENGTH = 3
 # Nor do these.
@@ -139,10 +136,9 @@ class Traces:
 
     def in_question(self, question: str) -> bool:
         """Only what a question quotes can come from a record."""
-        for quoted in _QUOTED.findall(question):
-            text = _ESCAPE.sub(lambda match: match[2] or _character(match[1]), quoted)
+        for text in quotations(question):
             is_theirs = self.is_their_spelling(text) and not self._is_kept(plain(text))
-            if is_theirs or self.in_prose(_SLOT.sub(APART, text)):
+            if is_theirs or self.in_prose(SLOT.sub(APART, text)):
                 return True
         return False
 
@@ -245,7 +241,3 @@ class Traces:
 def _is_telling(text: str) -> bool:
     """Two characters are a whole name in Chinese."""
     return len(text) >= _TELLING_LENGTH or (len(text) > 1 and not text.isascii())
-
-
-def _character(digits: str) -> str:
-    return chr(min(int(digits, 16), 0x10FFFF))
