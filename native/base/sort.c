@@ -9,26 +9,40 @@ typedef struct {
     char *spare; /* room for the left half */
 } sorter;
 
+/* Most items are a few integers, for which to call `memcpy` costs more than to copy. */
+static inline void copy(char *to, const char *from, size_t size) {
+    if (size >= 8 && size <= 16)
+        memcpy(to, from, 8), memcpy(to + size - 8, from + size - 8, 8);
+    else if (size == 4)
+        memcpy(to, from, 4);
+    else if (size)
+        memcpy(to, from, size);
+}
+
+/* Of two items or more. */
 static void merge_sort(const sorter *s, char *items, size_t count) {
-    if (count < 2)
-        return;
     size_t size = s->size, half = count / 2;
     char *right = items + half * size, *end = items + count * size;
-    merge_sort(s, items, half);
-    merge_sort(s, right, count - half);
+    if (half > 1)
+        merge_sort(s, items, half);
+    if (count > 2)
+        merge_sort(s, right, count - half);
     if (s->order(right - size, right, s->context) <= 0)
         return;
-    char *left = memcpy(s->spare, items, half * size), *left_end = left + half * size;
+    char *left = s->spare, *left_end = left + half * size;
+    copy(left, items, half * size);
     for (; left < left_end && right < end; items += size) {
         char **first = s->order(left, right, s->context) <= 0 ? &left : &right;
-        memcpy(items, *first, size);
+        copy(items, *first, size);
         *first += size;
     }
-    memcpy(items, left, (size_t)(left_end - left));
+    copy(items, left, (size_t)(left_end - left));
 }
 
 void gs_sort(gs_heap *heap, void *items, size_t count, size_t size, gs_order *order,
              const void *context) {
+    if (count < 2)
+        return;
     _Alignas(16) char small[1024];
     sorter s = {size, order, context, small};
     if (count / 2 * size > sizeof small)

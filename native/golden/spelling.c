@@ -138,7 +138,10 @@ static void describe(gs_spellings *all, gs_spelling *s, gs_reading words) {
         s->accents += word->marks;
         misread |= word->escape == GS_MISREAD;
     }
-    s->plain = words.count ? keep_scratch(all) : gs_trimmed(s->text);
+    s->plain = words.count > 1 ? keep_scratch(all)
+               : words.count   ? gs_word_text(all, words.words)
+                               : gs_trimmed(s->text);
+    all->scratch.count = 0;
     s->letters = words.letters;
     s->casing = (uint8_t)gs_casing_of(words);
     s->damage = (uint8_t)(2 * (misread || has_entity(s->text)) + (gs_odd_spaces_in(s->text) > 0));

@@ -72,7 +72,11 @@ static uint32_t next_meant(gs_text text, size_t *at) {
 }
 
 bool gs_may_be_garbled(gs_text text) {
-    for (size_t at = 0; at < text.size;)
+    size_t at = 0;
+    while (at < text.size && (int8_t)text.bytes[at] >= 0 && text.bytes[at] != '<' &&
+           text.bytes[at] != '?')
+        at++;
+    while (at < text.size)
         if (end_of_tag(text, at) > at || decode_misread(text, &at) != GS_NONE ||
             is_lost(gs_decode(text, &at)))
             return true;
