@@ -4,6 +4,7 @@ Hatchling runs the hook for wheels and editable installs. Run as a script, this 
 checkout's own extension, compiling only what changed. CC, CFLAGS and LDFLAGS are honoured.
 """
 
+import compileall
 import hashlib
 import io
 import os
@@ -96,6 +97,8 @@ def build(target: Path, objects: Path) -> None:
 
 def build_in_checkout() -> None:
     build(NATIVE.parent / "service" / EXTENSION, NATIVE.parent / "build" / "kernel")
+    # pip does so for what it installs, but not for a checkout. It halves the time of imports.
+    compileall.compile_dir(NATIVE.parent / "service", quiet=2)
 
 
 class KernelHook(BuildHookInterface):  # type: ignore[type-arg]

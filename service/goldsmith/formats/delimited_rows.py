@@ -20,7 +20,7 @@ from goldsmith.formats.batches import from_rows
 from goldsmith.formats.errors import FileError, Option
 from goldsmith.formats.table import Notes, Row
 from goldsmith.formats.text import LONGEST_RECORD, endless
-from goldsmith.records.arrays import texts
+from goldsmith.records.arrays import integers, texts
 
 _INSIDE_QUOTES = {
     "quote": r'[^"]|""',
@@ -41,23 +41,22 @@ class Dialect:
     line: int
     """Where the table begins."""
 
-    def blocks(self, chunks: Iterator[str]) -> Iterator[tuple[int, str]]:
-        """Whole rows whose quotes are as they should be, with the number of their first line."""
-        line, rest, last = self.line, "", False
+    def blocks(self, chunks: Iterator[str]) -> Iterator[tuple[int, bytes]]:
+        """Whole rows in UTF-8 whose quotes are as they should be, with their first line's number."""
+        line, rest, last = self.line, b"", False
         while not last:
             last = (chunk := next(chunks, None)) is None
-            text = rest + (chunk or "")
+            text = rest + (chunk or "").encode()
             # A last carriage return may be half of a line's end.
-            end = self._whole(text + "\n" if last else text.removesuffix("\r"))
+            end = self._whole(text + b"\n" if last else text.removesuffix(b"\r"))
             block, rest = text[:end], text[end:]
             if block:
                 yield line, block
-                line += block.count("\n")
-                if "\r" in block:
-                    line += block.count("\r") - block.count("\r\n")
-            if len(rest) > LONGEST_RECORD and not re.search("[\r\n]", rest):
+                line += _count_lines(block)
+            is_long = len(rest) > LONGEST_RECORD and len(rest.decode()) > LONGEST_RECORD
+            if is_long and not re.search(b"[\r\n]", rest):
                 raise endless(f"line {line}")
-            if len(rest) > LONGEST_RECORD or (last and rest):
+            if is_long or (last and rest):
                 raise FileError(
                     f"line {line} has a quote that is not closed, or not doubled inside quotes: "
                     "mend it, or if this file puts no value in quotes, give ",
@@ -73,13 +72,13 @@ class Dialect:
                 even += len(block) * (_parsed(self.plain(block), self, self.header) is not None)
         return size, even
 
-    def plain(self, block: str) -> str:
+    def plain(self, block: bytes) -> bytes:
         """The same rows with quotes doubled, and no space around them or after a delimiter."""
         if self.escape == "none":
             return block
-        slashed = self.escape != "quote" and "\\" in block
-        padded = self.delimiter != " " and '"' in block and (' "' in block or '" ' in block)
-        padded = padded and self._whole(block + "\n", tight=True) < len(block)
+        slashed = self.escape != "quote" and b"\\" in block
+        padded = self.delimiter != " " and b'"' in block and _has(block, ' "|" ')
+        padded = padded and self._whole(block + b"\n", tight=True) < len(block)
         if not (slashed or padded or self.spaced):
             return block
 
@@ -92,7 +91,7 @@ class Dialect:
 
         quoted = f'{self._spaces}"((?:{_INSIDE_QUOTES[self.escape]})*+)"{self._spaces}'
         start = rf"(?<![^{self._sign}\r\n])"
-        return re.sub(f"{start}(?:{quoted}{'| +' * self.spaced})", field, block)
+        return re.sub(f"{start}(?:{quoted}{'| +' * self.spaced})", field, block.decode()).encode()
 
     @property
     def _sign(self) -> str:
@@ -102,15 +101,31 @@ class Dialect:
     def _spaces(self) -> str:
         return "" if self.delimiter == " " else " *"
 
-    def _whole(self, text: str, *, tight: bool = False) -> int:
+    def _whole(self, text: bytes, *, tight: bool = False) -> int:
         """Where the well-formed rows end. `tight` ones have no space around a quoted value."""
-        if self.escape == "none" or '"' not in text:
-            return max(text.rfind("\n"), text.rfind("\r")) + 1
+        if self.escape == "none" or b'"' not in text:
+            return max(text.rfind(b"\n"), text.rfind(b"\r")) + 1
         sign, around = self._sign, "" if tight else self._spaces
         quoted = f'{around}"(?:{_INSIDE_QUOTES[self.escape]})*"{around}'
         field = rf'(?:{quoted}|{self._spaces}(?:[^" {sign}\r\n][^{sign}\r\n]*)?)'
         rows = rf"\A(?:{field}(?:{sign}{field})*[\r\n])*"
-        return len(text) - len(pc.replace_substring_regex(texts([text]), rows, "")[0].as_py())
+        return len(text) - len(pc.replace_substring_regex(_cell(text), rows, "")[0].as_buffer())
+
+
+def _cell(text: bytes) -> Any:
+    """An array of one value, for Arrow's searches, which are quick and leave Python's lock."""
+    ends = integers([0, len(text)]).buffers()[1]
+    return pa.Array.from_buffers(pa.large_string(), 1, [None, ends, pa.py_buffer(text)])
+
+
+def _has(text: bytes, pattern: str) -> bool:
+    return bool(pc.match_substring_regex(_cell(text), pattern).true_count)
+
+
+def _count_lines(block: bytes) -> int:
+    """Their ends are any of the three kinds."""
+    lone_returns = b"\r" in block and _has(block, r"\r(?:[^\n]|$)")
+    return block.count(b"\n") + (block.count(b"\r") - block.count(b"\r\n") if lone_returns else 0)
 
 
 def read_batches(
@@ -121,33 +136,35 @@ def read_batches(
     has_header: bool,
     skip_long_rows: bool,
 ) -> Iterator[Any]:
-    def parse(numbered: tuple[int, str]) -> tuple[int, str, Any]:
+    def parse(numbered: tuple[int, bytes]) -> tuple[int, bytes, Any]:
         block = dialect.plain(numbered[1])
         return numbered[0], block, _parsed(block, dialect, columns)
 
     for line, block, batches in ahead(parse, dialect.blocks(chunks), _THREADS):
         if batches is None:
-            batches = from_rows(columns, _evened(block, line, dialect, notes, skip_long_rows))
+            rows = _evened(block.decode(), line, dialect, notes, skip_long_rows)
+            batches = from_rows(columns, rows)
         for batch in batches:
             yield _records(batch.slice(has_header), dialect.header, notes)
             has_header = False
 
 
-def _parsed(block: str, dialect: Dialect, columns: Sequence[str]) -> Any:
+def _parsed(block: bytes, dialect: Dialect, columns: Sequence[str]) -> Any:
     """Its batches, or None unless each row has a field for each column."""
     if not dialect.delimiter.isascii():
         return None
-    data, quote = block.encode(), dialect.escape != "none" and '"'
+    quote = dialect.escape != "none" and '"'
     try:
         table = pyarrow.csv.read_csv(
-            pa.py_buffer(data),
+            pa.py_buffer(block),
             pyarrow.csv.ReadOptions(
-                column_names=columns, block_size=len(data) + 1, use_threads=False
+                column_names=columns, block_size=len(block) + 1, use_threads=False
             ),
             pyarrow.csv.ParseOptions(
                 delimiter=dialect.delimiter, quote_char=quote, newlines_in_values=True
             ),
-            pyarrow.csv.ConvertOptions(column_types=dict.fromkeys(columns, pa.string())),
+            pyarrow.csv.ConvertOptions(
+ column_types=dict.fromkeys(columns, pa.string()), check_utf8=False),
         )
     except pa.ArrowInvalid:
         return None

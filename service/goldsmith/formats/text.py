@@ -40,23 +40,29 @@ CHUNK = 4 << 20
 
 
 def read_chunks(path: Path, encoding: str | None) -> Iterator[str]:
+    try:
+        yield from _decoded(path, encoding)
+    except UnicodeError as error:
+        line = 1
+        with suppress(UnicodeError):
+            for chunk in _decoded(path, encoding):
+                line += chunk.count("\n")
+        if isinstance(error, UnicodeDecodeError):
+            line += error.object[: error.start].count(b"\n")
+        raise FileError(
+            f"line {line} is not {encoding or 'UTF-8'}: name the file's encoding with ",
+            Option("encoding"),
+            " (from Excel in Western Europe or the Americas, it is usually windows-1252)",
+        ) from None
+
+
+def _decoded(path: Path, encoding: str | None) -> Iterator[str]:
     decoder = webencodings.IncrementalDecoder(_encoding(encoding), "strict")
-    line = 1
     with path.open("rb") as file:
-        try:
-            while data := file.read(CHUNK):
-                if chunk := decoder.decode(data):
-                    yield chunk
-                    line += chunk.count("\n")
-            yield decoder.decode(b"", final=True)
-        except UnicodeError as error:
-            if isinstance(error, UnicodeDecodeError):
-                line += error.object[: error.start].count(b"\n")
-            raise FileError(
-                f"line {line} is not {encoding or 'UTF-8'}: name the file's encoding with ",
-                Option("encoding"),
-                " (from Excel in Western Europe or the Americas, it is usually windows-1252)",
-            ) from None
+        while data := file.read(CHUNK):
+            if chunk := decoder.decode(data):
+                yield chunk
+    yield decoder.decode(b"", final=True)
 
 
 def encoding_of(path: Path, encoding: str | None) -> str:
