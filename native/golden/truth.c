@@ -28,18 +28,18 @@ static bool is_as_given(const gs_chooser *chooser, uint32_t column) {
 static void count_losses(gs_chooser *chooser, gs_cluster_view *c, uint32_t column) {
     gs_dispute *d = &c->disputes[column];
     int64_t best = 0, *losses = chooser->losses.items + (size_t)column * c->members.count;
-    if (!d->unanimous) {
+    if (!d->unanimous)
         gs_pool_forms(c, d);
+    if ((d->judged = !d->unanimous && d->values.count > 1)) {
         gs_weigh(c, d, gs_everyone(c));
         gs_add_hints(d);
-        d->judged = true;
         best = d->values.items[gs_strongest(d)].score;
     }
     for (uint32_t member = 0; member < c->members.count; member++) {
         losses[member] =
             !d->texts.items[member].size ? (int64_t)(GS_WHOLE * LOSS_OF_A_BLANK)
-            : d->unanimous ? 0
-                           : GS_MIN(best - d->values.items[gs_value_of(d, member)].score, GS_WHOLE);
+            : !d->judged ? 0
+                         : GS_MIN(best - d->values.items[gs_value_of(d, member)].score, GS_WHOLE);
         chooser->record_losses.items[member] += losses[member];
     }
 }

@@ -3,6 +3,8 @@
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import contextmanager
+from itertools import islice
 from typing import TypeVar
 
 _Item = TypeVar("_Item")
@@ -24,6 +26,32 @@ def ahead(make: Callable[[_Item], _Made], items: Iterable[_Item], threads: int) 
                 yield coming.popleft().result()
         while coming:
             yield coming.popleft().result()
+
+
+def prefetched(items: Iterator[_Item]) -> Iterator[_Item]:
+    """The same items. Another thread fetches the next while the caller uses one."""
+    with ThreadPoolExecutor(1) as pool:
+        found = list(islice(items, 1))
+        while found:
+            coming = pool.submit(list, islice(items, 1))
+            yield found.pop()
+            found = coming.result()
+
+
+@contextmanager
+def behind(use: Callable[[_Item], object]) -> Iterator[Callable[[_Item], None]]:
+    """Another thread uses each item while the caller makes the next. A failure comes one late."""
+    with ThreadPoolExecutor(1) as pool:
+        last: list[Future[object]] = []
+
+        def give(item: _Item) -> None:
+            while last:
+                last.pop().result()
+            last.append(pool.submit(use, item))
+
+        yield give
+        while last:
+            last.pop().result()
 
 
 def _submitted(

@@ -74,6 +74,8 @@ def main(argv: Sequence[str] | None = None) -> int:
             raise
         say(f"goldsmith: {_explain(error)}")
         return 1
+    if argv is None:
+        gc.freeze()  # or Python would look for cycles among all its objects as it exits
     return status
 
 

@@ -107,4 +107,7 @@ class Standardizer:
 
         values = replaced(ruled.values, {record: r.value for record, r in pinned.items()})
         unknown = Unknown(words=ruled.words, unseen_words=ruled.unseen_words)
-        return Column(originals, values, trace), unknown
+        column = Column(originals, values, trace)
+        if not pinned:
+            column.changed = ruled.changed
+        return column, unknown

@@ -42,7 +42,7 @@ class Dialect:
     """Where the table begins."""
 
     def blocks(self, chunks: Iterator[str]) -> Iterator[tuple[int, bytes]]:
-        """Whole rows in UTF-8 whose quotes are as they should be, with their first line's number."""
+        """Whole rows in UTF-8 whose quotes are sound, with the number of their first line."""
         line, rest, last = self.line, b"", False
         while not last:
             last = (chunk := next(chunks, None)) is None
@@ -164,7 +164,8 @@ def _parsed(block: bytes, dialect: Dialect, columns: Sequence[str]) -> Any:
                 delimiter=dialect.delimiter, quote_char=quote, newlines_in_values=True
             ),
             pyarrow.csv.ConvertOptions(
- column_types=dict.fromkeys(columns, pa.string()), check_utf8=False),
+                column_types=dict.fromkeys(columns, pa.string()), check_utf8=False
+            ),
         )
     except pa.ArrowInvalid:
         return None

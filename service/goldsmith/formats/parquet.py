@@ -12,6 +12,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
+from goldsmith.ahead import behind
 from goldsmith.formats.batches import BATCH_BYTES, BATCH_ROWS, in_batches
 from goldsmith.formats.errors import FileError
 from goldsmith.formats.names import name_columns, refuse_names
@@ -139,8 +140,11 @@ def write(path: Path, layout: Layout) -> Iterator[Add]:
 
     with path.open("wb") as file, ExitStack() as stack:
         spool = file if settled else stack.enter_context(tempfile.TemporaryFile())
-        with (pq.ParquetWriter if settled else pa.ipc.new_stream)(spool, given) as first:
-            yield add
+        with (
+            (pq.ParquetWriter if settled else pa.ipc.new_stream)(spool, given) as first,
+            behind(add) as give,
+        ):
+            yield give
         if settled:
             return
         schema = pa.schema(map(pa.field, layout.columns, (t[0] for t in candidates), nullable))

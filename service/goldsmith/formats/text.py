@@ -36,7 +36,7 @@ ENCODINGS = {
 LONGEST_RECORD = 1 << 24
 """A record is held whole, so this bounds what a small compressed file can cost."""
 
-CHUNK = 4 << 20
+CHUNK = 2 << 20
 
 
 def read_chunks(path: Path, encoding: str | None) -> Iterator[str]:

@@ -7,6 +7,7 @@ from datetime import UTC, datetime
 from pathlib import PurePath
 from typing import TYPE_CHECKING, Any
 
+from goldsmith.ahead import prefetched
 from goldsmith.caching import cached_property
 from goldsmith.engine.engine import Engine
 from goldsmith.engine.model import cores
@@ -102,9 +103,7 @@ class _Consolidation:
         return Shape(given.spec, given.columns, values, given.setup.model_names)
 
     def results(self) -> Iterator[tuple[Result, Slice]]:
-        for part in self._given.slices():
-            self._last = None
-            result, part = (self._review.result, part) if self._at_once else self._apply(part)
+        for result, part in prefetched(map(self._result_of, self._given.slices())):
             self._last = result
             yield result, part
 
@@ -156,6 +155,9 @@ class _Consolidation:
             )
         outputs.tell_relearned(review.relearned, self._listener)
         return review
+
+    def _result_of(self, part: Slice) -> tuple[Result, Slice]:
+        return (self._review.result, part) if self._at_once else self._apply(part)
 
     def _apply(self, part: Slice) -> tuple[Result, Slice]:
         columns, names = respelled(self._given, self.engine.contents, columns_of(part.records))

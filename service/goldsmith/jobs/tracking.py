@@ -1,7 +1,7 @@
 """The files of master ids: `--state`, `--changes`, and the two outputs that gain the ids."""
 
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, ExitStack, contextmanager
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -15,7 +15,7 @@ from goldsmith.formats import open_writer
 from goldsmith.formats.errors import FileError, Option, naming
 from goldsmith.formats.names import find_column, fold
 from goldsmith.formats.reading import open_source
-from goldsmith.formats.table import Hints, Layout, Notes
+from goldsmith.formats.table import Add, Hints, Layout, Notes
 from goldsmith.jobs.last_outputs import OldValues, last_rows
 from goldsmith.jobs.marks import Marks
 from goldsmith.jobs.options import OutputOptions
@@ -134,23 +134,30 @@ class Tracking:
         if marks:  # They are no part of a golden record, so a change in them is no change.
             golden, crosswalk = marks.beside_clusters(golden), marks.beside_records(crosswalk)
             more += marks.columns
-        for path, columns, batches in (
+        tables = (
             (options.out, [*self._layout.columns, *more], golden),
             (options.crosswalk, [*self._keys.crosswalk, *more], crosswalk),
             (options.changes, changed, changes),
             (options.lineage, [*LINEAGE.names, ID_COLUMN], self._lineage_with_ids()),
-        ):
-            if path:
-                layout = replace(self._layout, name=str(path), columns=columns)
-                if path is options.lineage:
-                    layout = replace(layout, types=LINEAGE_TYPES, ids=LINEAGE.names[:1])
-                with open_writer(path, staging.draft(path), options.out_format, layout) as add:
+        )
+        with ExitStack() as writers:  # One may still be writing while the next table is made.
+            for path, columns, batches in tables:
+                if path:
+                    add = writers.enter_context(self._writer(staging, path, columns))
                     for batch in batches:
                         add(batch)
-        write_state(run.state(), staging.draft(self._state, last=True))
+            write_state(run.state(), staging.draft(self._state, last=True))
         keep_last(self._state)
         counts = ", ".join(f"{count:,} {kind}" for kind, count in run.counts().items())
         notes.tell(f"{'Updated' if follows else 'Started'} the state {self._state}: {counts}.")
+
+    def _writer(
+        self, staging: Staging, path: Path, columns: list[str]
+    ) -> AbstractContextManager[Add]:
+        layout = replace(self._layout, name=str(path), columns=columns)
+        if path is self._options.lineage:
+            layout = replace(layout, types=LINEAGE_TYPES, ids=LINEAGE.names[:1])
+        return open_writer(path, staging.draft(path), self._options.out_format, layout)
 
     def _check_partial_outputs(self) -> None:
         for path in self._options.out, self._options.crosswalk:

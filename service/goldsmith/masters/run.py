@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from goldsmith.ahead import behind
 from goldsmith.engine.result import Result
 from goldsmith.masters import state as stored
 from goldsmith.masters.assigning import CHANGE_COLUMNS, ID_COLUMN, Assignment, Terms, assign
@@ -73,19 +74,21 @@ class Run:
 
     def add(self, result: Result, golden: Any, records: Any, positions: Any) -> None:
         """Whole clusters, as the outputs are to have them. Digests are of the model's own text."""
-        source, record_id, cluster = self._keys
-        numbers = cluster_numbers(golden[cluster], records[cluster])
-        sources = records[source] if source else pa.nulls(len(records), _TEXT)
-        members = [pc.add(numbers, integer(self.count)), sources, records[record_id]]
-        members += [golden[cluster].take(numbers), fingerprints_in(result, self._names)]
-        self._members.add(pa.table([positions, *members], MEMBERS.names))
-        self._golden.add(golden)
-        own = result.golden.rename_columns(
-            [self._names.get(c, c) for c in result.golden.schema.names]
-        )
-        found = [consecutive(self.count, len(golden)), digests(own, own.schema.names[0])]
-        self._digests.add(pa.Table.from_arrays(found, schema=_DIGESTS))
+        with behind(self._add_digests) as add_digests:
+            add_digests(result.golden)
+            source, record_id, cluster = self._keys
+            numbers = cluster_numbers(golden[cluster], records[cluster])
+            sources = records[source] if source else pa.nulls(len(records), _TEXT)
+            members = [pc.add(numbers, integer(self.count)), sources, records[record_id]]
+            members += [golden[cluster].take(numbers), fingerprints_in(result, self._names)]
+            self._members.add(pa.table([positions, *members], MEMBERS.names))
+            self._golden.add(golden)
         self.count += len(golden)
+
+    def _add_digests(self, golden: Any) -> None:
+        own = golden.rename_columns([self._names.get(c, c) for c in golden.schema.names])
+        found = [consecutive(self.count, len(own)), digests(own, own.schema.names[0])]
+        self._digests.add(pa.Table.from_arrays(found, schema=_DIGESTS))
 
     def finish(
         self, state: Iterable[Any], terms: Terms, deleted: Iterable[Any] | None = None

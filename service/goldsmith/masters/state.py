@@ -21,6 +21,7 @@ from typing import Any, BinaryIO
 import pyarrow as pa
 import pyarrow.parquet as pq
 
+from goldsmith.ahead import behind
 from goldsmith.masters.errors import StateError
 
 VERSION = 2
@@ -77,9 +78,10 @@ def write_state(batches: Iterable[Any], path: Path) -> None:
     with (
         path.open("wb") as file,
         pq.ParquetWriter(file, SCHEMA, compression="zstd", write_page_checksum=True) as writer,
+        behind(writer.write) as write,
     ):
         for batch in batches:
-            writer.write(batch.cast(SCHEMA))
+            write(batch.cast(SCHEMA))
 
 
 @contextmanager
