@@ -5,8 +5,7 @@ import random
 import pytest
 
 from goldsmith import types
-from goldsmith.kernel.engine import Grouping
-from goldsmith.records.arrays import texts
+from goldsmith.kernel.engine import Grouping, cells_of
 from goldsmith.records.typed import TypeSetting
 from tests.types import amounts
 
@@ -17,8 +16,8 @@ ZIPS = ["10001", "60614", "94110", "02139", "30303", "73301"]
 
 def guessed(**columns):
     size = len(next(iter(columns.values())))
-    cells = {name: texts(values) for name, values in columns.items()}
-    return types.guess(texts(list(map(str, range(size)))), cells)
+    cells = {name: cells_of(values) for name, values in columns.items()}
+    return types.guess(cells_of(list(map(str, range(size)))), cells)
 
 
 @pytest.mark.parametrize(
@@ -79,7 +78,7 @@ def test_a_column_of_regions_or_countries_tells_the_others_where_they_are():
 
 
 def settled(rows, **given):
-    ids, values = (texts([row[name] for row in rows]) for name in ("cluster_id", "value"))
+    ids, values = (cells_of([row[name] for row in rows]) for name in ("cluster_id", "value"))
     settings = {column: TypeSetting(name=name) for column, name in given.items()}
     return types.settled(Grouping(ids), {"value": values}, settings)["value"]
 

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from goldsmith import types
-from goldsmith.records.arrays import texts
+from goldsmith.kernel.engine import cells_of
 from goldsmith.records.errors import RefusedError
 from goldsmith.records.typed import TypeSetting
 from goldsmith.types.catalogue import TYPES
@@ -82,7 +82,7 @@ def test_a_standard_form_says_the_same_and_is_final(name):
 def test_many_values_get_the_answers_of_one(name):
     kind, values = fitted(name), damaged(name)
     column = types.TypedColumn(kind, TypeSetting(name=name))
-    cells = texts(["left out", *values, None, " "]).slice(1)
+    cells = cells_of(["left out", *values, None, " "]).slice(1)
     readings = list(map(kind.read, values))
     wanted = {part: [getattr(r, part) for r in readings] for part in ("key", "identity", "fault")}
     wanted |= {form: [kind.write(value, form) for value in values] for form in kind.forms}

@@ -6,7 +6,7 @@ import email_validator
 import phonenumbers
 
 from goldsmith import types
-from goldsmith.records.arrays import texts
+from goldsmith.kernel.engine import cells_of
 from goldsmith.types.addresses import all_address_rules
 from goldsmith.types.postal_code import PostalCode
 
@@ -22,7 +22,7 @@ def test_phone_numbers_in_bulk_are_the_librarys_in_every_country():
                     at = draw.randrange(len(text))
                     values += [text, text.lstrip("+0"), text[:at] + str(at % 10) + text[at + 1 :]]
         for form in ("e164", "national"):
-            if (found := kind.in_bulk(texts(values), form)) is not None:
+            if (found := kind.in_bulk(cells_of(values), form)) is not None:
                 pairs = [each for each in zip(values, found.to_pylist(), strict=True) if each[1]]
                 assert [(v, kind.write(v, form)) for v, _ in pairs] == pairs, country
                 answered += len(pairs)
@@ -37,7 +37,7 @@ def test_addresses_that_pass_without_the_library_pass_with_it():
         return "".join(draw.choices(parts, [8, 4, 1, 2, 2, 1, 1, 1, 1], k=draw.randrange(1, 5)))
 
     values = [f"{piece()}@{piece()}.com" for _ in range(1500)]
-    passed = types.parse("email").in_bulk(texts(values), types.KEY).drop_null().to_pylist()
+    passed = types.parse("email").in_bulk(cells_of(values), types.KEY).drop_null().to_pylist()
     assert len(passed) > 200
     for address in passed:
         assert (
@@ -56,7 +56,7 @@ def test_postal_codes_in_bulk_are_read_as_one_is_in_every_country():
             "standard": [kind.write(text, "standard") for text in values],
         }
         for wanted, expected in one.items():
-            if (found := kind.in_bulk(texts(values), wanted)) is not None:
+            if (found := kind.in_bulk(cells_of(values), wanted)) is not None:
                 pairs = [p for p in zip(found.to_pylist(), expected, strict=True) if p[0]]
                 assert all(a == b for a, b in pairs), (kind.argument, wanted)
                 answered += len(pairs)

@@ -8,6 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from goldsmith.ahead import ahead
+from goldsmith.kernel.engine import cells_of
 from goldsmith.kernel.golden import ChosenColumn, Standing
 from goldsmith.records.arrays import (
     consecutive,
@@ -16,7 +17,6 @@ from goldsmith.records.arrays import (
     numbers,
     replaced,
     text,
-    texts,
     viewed,
 )
 from goldsmith.records.arrow_text import joined, json_lists, json_texts
@@ -93,7 +93,7 @@ def _paths(column: Any) -> Any:
         consecutive(0, len(column.values)), numbers(column.changed).cast(pa.int64())
     )
     return pa.DictionaryArray.from_arrays(
-        numbers(codes).take(places), texts(list(map(json.dumps, distinct)))
+        numbers(codes).take(places), cells_of(list(map(json.dumps, distinct)))
     )
 
 
@@ -133,7 +133,7 @@ class _Window:
         value, rules = result.golden[name].chunk(0)[rows], viewed(chosen.rules)[rows]
         coded = rules.dictionary_encode()
         firsts = pc.index_in(coded.dictionary, rules).to_pylist()
-        names = texts([chosen.rule_name(rows.start + first) for first in firsts])
+        names = cells_of([chosen.rule_name(rows.start + first) for first in firsts])
         has_votes = self._any(voted)
         confidence = rounded(viewed(chosen.confidences)[rows])
         cells = {

@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from goldsmith.records.arrays import positions_where, taken, texts, values_at
+from goldsmith.kernel.engine import cells_of
+from goldsmith.records.arrays import positions_where, taken, values_at
 from goldsmith.types import FAULT, Types
 
 if TYPE_CHECKING:
@@ -37,7 +38,7 @@ def problems_of(result: "Result") -> dict[int, list[Problem]]:
 def as_table(result: "Result") -> Any:
     rows = [(c, problem) for c, own in result.problems_by_cluster.items() for problem in own]
     ids = taken([result.cluster_ids], [cluster for cluster, _ in rows])
-    parts = [texts([problem[at] for _, problem in rows]) for at in range(len(Problem._fields))]
+    parts = [cells_of([problem[at] for _, problem in rows]) for at in range(len(Problem._fields))]
     return pa.table(dict(zip(COLUMNS, ids + parts, strict=True)))
 
 

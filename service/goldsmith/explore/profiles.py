@@ -12,8 +12,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from goldsmith.engine.result import Result
-from goldsmith.kernel.engine import Cells
-from goldsmith.records.arrays import integer, numbers, texts
+from goldsmith.kernel.engine import Cells, cells_of
+from goldsmith.records.arrays import integer, numbers
 from goldsmith.records.survivorship import Guess
 from goldsmith.records.table import Table
 
@@ -68,17 +68,18 @@ def profile(result: Result, column: str, *, original: bool) -> ColumnProfile:
     learned = (text for each in findings if each.kind is Guess.PLACEHOLDER for text in each.values)
     markers = [m.strip().lower() for m in (*table.spec.survivorship.blank_markers, *learned)]
     void = pc.or_(
-        pc.is_in(every["bare"], texts(markers)), pc.match_substring_regex(every["bare"], _NO_VALUE)
+        pc.is_in(every["bare"], cells_of(markers)),
+        pc.match_substring_regex(every["bare"], _NO_VALUE),
     )
     placeholders, real = every.filter(void), every.filter(pc.invert(void))
     shapes = _shapes_of(real["value"])
     names = shapes.dictionary.to_pylist()
     sizes = Counter(dict(zip(names, _sums(shapes.indices, real["count"]), strict=True)))
     misfits = real.filter(
-        pc.is_in(shapes.dictionary, texts([*_odd_shapes(sizes)])).take(shapes.indices)
+        pc.is_in(shapes.dictionary, cells_of([*_odd_shapes(sizes)])).take(shapes.indices)
     )
     commonest = sizes.most_common(_LISTED)
-    firsts = pc.index_in(texts([shape for shape, _ in commonest]), shapes.dictionary_decode())
+    firsts = pc.index_in(cells_of([shape for shape, _ in commonest]), shapes.dictionary_decode())
     examples = real["value"].take(firsts).to_pylist()
     return ColumnProfile(
         filled=_total(every),
@@ -151,7 +152,7 @@ def _shapes_of(values: Cells) -> Any:
     shapes = (
         _CASED_WORD.sub(_word_shape, s.translate(classes)) for s in coded.dictionary.to_pylist()
     )
-    return texts(list(shapes)).take(coded.indices).dictionary_encode()
+    return cells_of(list(shapes)).take(coded.indices).dictionary_encode()
 
 
 def _word_shape(word: re.Match[str]) -> str:

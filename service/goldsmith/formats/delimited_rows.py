@@ -20,7 +20,8 @@ from goldsmith.formats.batches import from_rows
 from goldsmith.formats.errors import FileError, Option
 from goldsmith.formats.table import Notes, Row
 from goldsmith.formats.text import LONGEST_RECORD, endless
-from goldsmith.records.arrays import integers, texts
+from goldsmith.kernel.engine import cells_of
+from goldsmith.records.arrays import integers
 
 _INSIDE_QUOTES = {
     "quote": r'[^"]|""',
@@ -214,7 +215,7 @@ def _records(batch: Any, header: Sequence[str], notes: Notes) -> Any:
     again: Any = None
     for column, name in zip(batch.columns, header, strict=True):
         bare = pc.utf8_trim(column, _PADDING)
-        nothing, title = texts(["", name.strip(_PADDING)])
+        nothing, title = cells_of(["", name.strip(_PADDING)])
         empty, again = (
             found if so_far is None else pc.and_(so_far, found)
             for so_far, found in ((empty, pc.equal(bare, nothing)), (again, pc.equal(bare, title)))

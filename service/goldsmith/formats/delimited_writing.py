@@ -11,7 +11,8 @@ import pyarrow.compute as pc
 from goldsmith.formats.batches import in_batches, pour
 from goldsmith.formats.errors import FileError, Option
 from goldsmith.formats.table import Add, Layout
-from goldsmith.records.arrays import text, texts
+from goldsmith.kernel.engine import cells_of
+from goldsmith.records.arrays import text
 from goldsmith.records.arrow_text import as_text, joined
 from goldsmith.wording import counted
 
@@ -51,7 +52,7 @@ def write(path: Path, layout: Layout, delimiter: str = ",") -> Iterator[Add]:
             pour(joined(pc.binary_join_element_wise(*cells, text(delimiter)), "\n"), file)
 
     with path.open("wb") as file:
-        add(pa.table([texts([name]) for name in layout.columns], [""] * len(layout.columns)))
+        add(pa.table([cells_of([name]) for name in layout.columns], [""] * len(layout.columns)))
         yield lambda table: add(table.rename_columns(list(layout.columns)))
     if defused:
         layout.notes.warn(

@@ -14,7 +14,8 @@ import pyarrow.compute as pc
 from goldsmith.formats.batches import in_batches, pour
 from goldsmith.formats.errors import FileError
 from goldsmith.formats.table import Add, Layout
-from goldsmith.records.arrays import integer, integers, text, texts
+from goldsmith.kernel.engine import cells_of
+from goldsmith.records.arrays import integer, integers, text
 from goldsmith.records.arrow_text import as_text, joined
 
 _MOST_ROWS, _MOST_COLUMNS, _MOST_CHARACTERS, _MOST_DIGITS = 1_048_576, 16_384, 32_767, 15
@@ -103,7 +104,7 @@ def write(path: Path, layout: Layout) -> Iterator[Add]:
         with archive.open("xl/worksheets/sheet1.xml", "w") as sheet:
             sheet.write(_SHEET.encode())
             names = list(layout.columns)
-            add(pa.table([texts([name]) for name in names], names), ["text"] * len(names))
+            add(pa.table([cells_of([name]) for name in names], names), ["text"] * len(names))
             yield lambda table: add(table, layout.kinds())
             sheet.write(b"</sheetData></worksheet>")
 

@@ -8,7 +8,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from goldsmith.hub.rows import packed
-from goldsmith.records.arrays import text, texts
+from goldsmith.kernel.engine import cells_of
+from goldsmith.records.arrays import text
 
 _FEW = 64  # rows, for which Python is quicker
 _ESCAPED = bytes([*range(0x20), *b'"\\'])
@@ -24,7 +25,7 @@ def packed_rows(columns: Sequence[Any]) -> list[str]:
 def packed_column(columns: Sequence[Any]) -> Any:
     """Rows that hold a list, or anything that JSON escapes, are left to Python."""
     if any(pa.types.is_list(cells.type) for cells in columns):
-        return texts(_one_by_one(columns))
+        return cells_of(_one_by_one(columns))
     options = pc.JoinOptions("replace", _NULL)
     rows = pc.binary_join_element_wise(*columns, text('","'), options=options)
     rows = pc.binary_join_element_wise(text('["'), rows, text('"]'), text(""))
@@ -38,7 +39,7 @@ def packed_column(columns: Sequence[Any]) -> Any:
         return rows
     found = reduce(pc.or_kleene, marks)
     odd = pc.and_kleene(found, found.is_valid())
-    return pc.replace_with_mask(rows, odd, texts(_one_by_one([c.filter(odd) for c in columns])))
+    return pc.replace_with_mask(rows, odd, cells_of(_one_by_one([c.filter(odd) for c in columns])))
 
 
 def _one_by_one(columns: Sequence[Any]) -> list[str]:

@@ -20,7 +20,7 @@ from goldsmith.hub.rows import Hub
 from goldsmith.hub.sql import among
 from goldsmith.kernel.engine import cells_of
 from goldsmith.masters.guards import USUAL_SHARE
-from goldsmith.records.arrays import integer, integers, texts
+from goldsmith.records.arrays import integer, integers
 from goldsmith.records.scratch import Scratch
 
 _ENTITIES_A_PAGE = 20_000
@@ -163,7 +163,7 @@ def _sums(link: Connection, hub: Hub) -> Iterator[Any]:
     for first in range(1, hub.last_entity + 1, _ENTITIES_A_PAGE):
         page = {"hub": hub.id, "first": first, "last": first + _ENTITIES_A_PAGE - 1}
         if text := link.execute(_PAGE_OF_SUMS, page).scalar():
-            numbers = pc.split_pattern(texts([text]), " ").flatten().cast(_NUMBER)
+            numbers = pc.split_pattern(cells_of([text]), " ").flatten().cast(_NUMBER)
             pairs = pa.FixedSizeListArray.from_arrays(numbers, 2)
             yield pa.record_batch(
                 [pc.list_element(pairs, integer(n)) for n in (0, 1)], schema=_SUMS
@@ -181,7 +181,9 @@ def _linked(scratch: Scratch, rows: str, decided: list[Decision]) -> str:
     """The part of each home that shares an entity with another, or that a decision concerns."""
     named = [(*name, decision.revision) for decision in decided for name in decision.stakes]
     sources, ids, revisions = zip(*named, strict=True) if named else ((), (), ())
-    stakes = pa.record_batch([texts(sources), texts(ids), integers(revisions)], schema=_DECIDED)
+    stakes = pa.record_batch(
+        [cells_of(sources), cells_of(ids), integers(revisions)], schema=_DECIDED
+    )
     links = scratch.batches(
         """select home, -entity from {both} where home <> -entity
            union select home, min(home) over (partition by revision)

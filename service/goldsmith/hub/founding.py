@@ -17,7 +17,7 @@ from goldsmith.hub.bulk import packed_column
 from goldsmith.hub.writing import Write
 from goldsmith.kernel.engine import cells_of
 from goldsmith.masters.following import new_id
-from goldsmith.records.arrays import integer, integers, numbers, text, texts
+from goldsmith.records.arrays import integer, integers, numbers, text
 
 
 def found(write: Write, chunks: Iterable[list[Any]]) -> None:
@@ -47,7 +47,7 @@ def _rows(
     )
     count, firsts = result.table.cluster_count, numbers(result.table.first_records)
     least = sources.take(firsts).to_pylist(), ids.take(firsts).to_pylist()
-    master_ids = texts([new_id(hub.revision, *name) for name in zip(*least, strict=True)])
+    master_ids = cells_of([new_id(hub.revision, *name) for name in zip(*least, strict=True)])
     entities = integers(range(hub.last_entity + 1, hub.last_entity + 1 + count))
     homes = entities.take(numbers(result.table.clusters))
     golden = packed_column([result.golden_column(name) for name in layout.values])

@@ -21,9 +21,10 @@ from goldsmith.jobs.options import InputOptions
 from goldsmith.jobs.roles import CLUSTER, ID, SOURCE
 from goldsmith.jobs.runs import check_one_run
 from goldsmith.jobs.setup import hints_of, read_model, set_up
+from goldsmith.kernel.engine import cells_of
 from goldsmith.model.contents import Contents
 from goldsmith.records import checks, cluster_ids
-from goldsmith.records.arrays import consecutive, texts
+from goldsmith.records.arrays import consecutive
 from goldsmith.records.errors import RefusedError
 from goldsmith.records.sampling import is_drawn, threshold
 from goldsmith.records.survivorship import Guess
@@ -83,7 +84,7 @@ class Input:
         self.sources: set[str] = set()
         self.whole: Any = None
         """All the records as one Arrow table, if they are few enough to hold."""
-        self._order, self._odd_ids = Order(), texts([])
+        self._order, self._odd_ids = Order(), cells_of([])
 
     def set_up_for(self, options: InputOptions, model: Contents | None) -> "Input":
         """The same records, as another model would meet them."""
@@ -162,7 +163,7 @@ class Input:
         for batch in self.batches():
             ids = batch[self.roles.cluster]
             wanted = [i for i in ids.unique().to_pylist() if i and is_drawn(i, seed, below)]
-            marks = pc.is_in(ids, texts(wanted))
+            marks = pc.is_in(ids, cells_of(wanted))
             if ids.null_count:
                 alone = pc.indices_nonzero(ids.is_null()).to_pylist()
                 theirs = [is_drawn(f"\0{position + n}", seed, below) for n in alone]

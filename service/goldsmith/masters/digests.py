@@ -6,7 +6,8 @@ from typing import Any
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from goldsmith.records.arrays import text, texts
+from goldsmith.kernel.engine import cells_of
+from goldsmith.records.arrays import text
 from goldsmith.records.arrow_text import json_lists
 
 
@@ -28,4 +29,4 @@ def digests(golden: Any, cluster_column: str) -> Any:
             pc.fill_null(pc.binary_join_element_wise(label, lengths, values, text(":")), nothing)
         )
     rows = pc.binary_join_element_wise(*parts, nothing).cast(pa.binary()).to_pylist()
-    return texts([sha256(row).hexdigest()[:32] for row in rows])
+    return cells_of([sha256(row).hexdigest()[:32] for row in rows])

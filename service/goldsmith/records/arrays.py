@@ -16,11 +16,9 @@ from goldsmith.kernel.engine import cells_of
 _FEW = 4  # values, which are read sooner than Arrow is asked to gather them
 _TYPES = {"B": pa.uint8(), "Q": pa.uint64(), "f": pa.float32(), "d": pa.float64()}
 
-texts = cells_of
-
 
 def text(value: str | None) -> Any:
-    return texts([value])[0]
+    return cells_of([value])[0]
 
 
 def integers(values: Iterable[int]) -> Any:

@@ -9,8 +9,8 @@ from typing import Any
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from goldsmith.kernel.engine import Cells, digests
-from goldsmith.records.arrays import integer, positions_where, taken, text, texts
+from goldsmith.kernel.engine import Cells, cells_of, digests
+from goldsmith.records.arrays import integer, positions_where, taken, text
 from goldsmith.records.cluster_ids import check_cluster_ids, meaning_none
 from goldsmith.records.errors import Reason, RefusedError
 from goldsmith.records.spec import Spec
@@ -120,4 +120,4 @@ def _bare(name: str) -> str:
 
 @lru_cache(16)
 def _blanks(markers: tuple[str, ...]) -> Cells:
-    return pc.utf8_lower(pc.utf8_trim_whitespace(texts(["", *markers])))
+    return pc.utf8_lower(pc.utf8_trim_whitespace(cells_of(["", *markers])))

@@ -6,7 +6,7 @@ The syntax is RE2's, whose time is in proportion to the text whatever the expres
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from goldsmith.records.arrays import texts
+from goldsmith.kernel.engine import cells_of
 from goldsmith.records.arrow_text import joined
 from goldsmith.types import bulk
 from goldsmith.types.base import IDENTITY, Cells, Learned, Reading, Type, impossible, valid
@@ -27,7 +27,7 @@ class Pattern(Type):
         super().__init__(argument, learned)
         try:
             # By itself first, since `a)|(b` is sound only inside brackets.
-            pc.match_substring_regex(texts([""]), argument)
+            pc.match_substring_regex(cells_of([""]), argument)
             self.read("")
         except pa.ArrowInvalid as error:
             raise ValueError(
@@ -35,7 +35,7 @@ class Pattern(Type):
             ) from None
 
     def read(self, text: str) -> Reading:
-        if bulk.matching(texts([text]), self.argument).true_count:
+        if bulk.matching(cells_of([text]), self.argument).true_count:
             return valid(text, _MATCHES)
         return impossible(f"does not match {self.argument}")
 

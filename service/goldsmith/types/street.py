@@ -7,7 +7,7 @@ where its position shows what it is, so `St Marks`, `Avenue S` and the `S` of `6
 from typing import Self
 
 from goldsmith.kernel import street
-from goldsmith.records.arrays import texts
+from goldsmith.kernel.engine import cells_of
 from goldsmith.types.base import IDENTITY, KEY, UNKNOWN, Cells, Reading, Type, valid
 from goldsmith.types.sample import LIKELY, Sample
 
@@ -46,5 +46,5 @@ class Street(Type):
 
 
 def _answer(text: str, question: str) -> str | None:
-    answer: str | None = street.ask(texts([text]), question)[0].as_py()
+    answer: str | None = street.ask(cells_of([text]), question)[0].as_py()
     return answer

@@ -7,9 +7,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from goldsmith.kernel import golden
-from goldsmith.kernel.engine import Grouping
+from goldsmith.kernel.engine import Grouping, cells_of
 from goldsmith.kernel.typist import Typist, disputed
-from goldsmith.records.arrays import numbers, positions_where, taken, texts
+from goldsmith.records.arrays import numbers, positions_where, taken
 from goldsmith.records.spec import Spec
 from goldsmith.records.survivorship import Guess
 from goldsmith.types.base import KEY, Cells
@@ -50,7 +50,7 @@ class Types(dict[str, TypedColumn]):
         """For the kernel's rules. They see no record, so a cluster has one country or none."""
         if (typed := self.get(name)) is None:
             return None
-        places, codes = None, texts([])
+        places, codes = None, cells_of([])
         if (countries := self.countries(name, columns)) is not None:
             places, codes = _by_cluster(countries, grouping)
 
@@ -78,9 +78,9 @@ class Types(dict[str, TypedColumn]):
         keys, faults = typed.keys_and_faults(values, countries)
         marks = faults.is_valid() if faults.null_count < len(faults) else None
         if places is not None:
-            keys = pa.concat_arrays([keys, texts([None])]).take(numbers(places))
+            keys = pa.concat_arrays([keys, cells_of([None])]).take(numbers(places))
             if marks is not None:
-                marks = pa.concat_arrays([marks, texts([None]).is_valid()]).take(numbers(places))
+                marks = pa.concat_arrays([marks, cells_of([None]).is_valid()]).take(numbers(places))
         impossible = None if marks is None else marks.cast(pa.uint8()).buffers()[1][: len(marks)]
         return golden.Typed(golden.Cells(keys), impossible)
 
@@ -94,4 +94,4 @@ def _by_cluster(countries: Cells, grouping: Grouping) -> tuple[Any, Cells]:
     for record, index in zip(filled, coded.indices.drop_null().to_pylist(), strict=True):
         cluster = grouping.clusters[record]
         places[cluster] = index + 2 if places[cluster] in (0, index + 2) else 1
-    return numbers(places), texts(codes)
+    return numbers(places), cells_of(codes)

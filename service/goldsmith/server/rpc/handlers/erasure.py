@@ -5,8 +5,9 @@ from functools import partial
 
 import pyarrow.compute as pc
 
+from goldsmith.kernel.engine import cells_of
 from goldsmith.model.rulebook.book import Anchor
-from goldsmith.records.arrays import positions_where, texts
+from goldsmith.records.arrays import positions_where
 from goldsmith.records.errors import Reason, RefusedError
 from goldsmith.review.inputs import SessionTable
 from goldsmith.server.rpc import requests
@@ -62,7 +63,7 @@ def _find(
     with_id: dict[str, list[int]] = {ref.id: [] for ref in named}
     likely: Sequence[int] = range(table.record_count)
     if table.ids is not None:
-        likely = positions_where(pc.is_in(table.ids, texts(list(with_id))))
+        likely = positions_where(pc.is_in(table.ids, cells_of(list(with_id))))
     for record, (_, its_id) in zip(likely, table.names_of(likely), strict=True):
         if its_id in with_id:
             with_id[its_id].append(record)
