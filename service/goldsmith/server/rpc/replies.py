@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict
 from itertools import islice
 from typing import TypeVar
+from weakref import WeakKeyDictionary
 
 from google.protobuf.message import Message
 from google.protobuf.timestamp_pb2 import Timestamp
@@ -15,6 +16,7 @@ from goldsmith.review import forms, wording
 from goldsmith.review.columns import ColumnProgress
 from goldsmith.review.entries import Flag, Offer, Override
 from goldsmith.review.ledger import Group, Ledger, Ruling
+from goldsmith.review.wording.phrases import Wording
 from goldsmith.server.rpc import references, survivorship
 from goldsmith.server.rpc.requests import DECISIONS, STRATEGIES
 from goldsmith.server.sessions import Session
@@ -28,6 +30,9 @@ PAGE_BYTES = 2 << 20
 _DEFAULT_PAGE_SIZE = 1000
 
 _Message = TypeVar("_Message", bound=Message)
+
+# The reply to a verdict repeats the words of the group that its session showed last.
+_LAST_WORDED: WeakKeyDictionary[Table, tuple[Offer, Wording]] = WeakKeyDictionary()
 
 
 def page(messages: Iterable[_Message], size: int) -> list[_Message]:
@@ -76,7 +81,7 @@ def live_session(session: Session, progress: Sequence[ColumnProgress]) -> sessio
 
 
 def group(table: Table, group: Group, examples: int) -> groups_pb2.Group:
-    offer, words = group.offer, wording.of(group.offer)
+    offer, words = group.offer, _worded(table, group.offer)
     form = forms.form_of(offer.question)
     return groups_pb2.Group(
         id=group.id,
@@ -110,7 +115,7 @@ def verdict(table: Table, ledger: Ledger, verdict_id: int) -> verdicts_pb2.Verdi
         create_time=_time(entry.stamp.time_ms),
     )
     if not isinstance(entry, Override | Flag):
-        message.answer.CopyFrom(_answer(ledger.ruling(verdict_id)))
+        message.answer.CopyFrom(_answer(table, ledger.ruling(verdict_id)))
         return message
     record, cluster_id = None, None
     if not entry.erased:
@@ -146,9 +151,16 @@ def audited(
     return message
 
 
-def _answer(ruling: Ruling) -> verdicts_pb2.Answer:
+def _worded(table: Table, offer: Offer) -> Wording:
+    last = _LAST_WORDED.get(table)
+    if last is None or last[0] is not offer:
+        last = _LAST_WORDED[table] = offer, wording.of(offer)
+    return last[1]
+
+
+def _answer(table: Table, ruling: Ruling) -> verdicts_pb2.Answer:
     entry, offer, counts = ruling.verdict, ruling.group.offer, ruling.counts
-    words = wording.of(offer)
+    words = _worded(table, offer)
     return verdicts_pb2.Answer(
         group_id=ruling.group.id,
         column=offer.column,

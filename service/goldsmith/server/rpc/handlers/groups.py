@@ -1,6 +1,7 @@
 """The RPCs of groups.proto."""
 
 import asyncio
+import threading
 import time
 from collections.abc import AsyncIterator
 from functools import partial
@@ -23,6 +24,9 @@ from goldsmith_client.v1 import groups_pb2
 PROGRESS_SECONDS = 0.5
 _DEFAULT_EXAMPLES = 5
 _LARGE_GROUP = 2000  # members
+# Wording a group makes hundreds of tiny calls to the kernel. Two threads at it would hand each
+# other Python's lock at every one, which takes longer than the calls.
+_WORDING = threading.Lock()
 _SCOPES = {
     groups_pb2.SCOPE_UNSPECIFIED: Scope.CLUSTER,
     groups_pb2.SCOPE_CLUSTER: Scope.CLUSTER,
@@ -164,7 +168,8 @@ async def _shown(
         return None
 
     def show(review: Review) -> groups_pb2.Group:
-        message = replies.group(review.table, group, examples)
+        with _WORDING:
+            message = replies.group(review.table, group, examples)
         message.effect.CopyFrom(rewrites.effect(review.table, effects.of_plain_yes(review, group)))
         return message
 

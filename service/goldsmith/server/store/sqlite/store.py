@@ -109,7 +109,7 @@ class SqliteStore(Store):
         return await self._read(transactions.describe, key)
 
     async def head(self, key: SessionKey) -> Position:
-        return (await self._read(transactions.session, key)).head
+        return await self._database.glance(lambda db: transactions.session(db, key).head, key.id)
 
     async def read_chunks(self, session: StoredSession) -> AsyncIterator[bytes]:
         for number in range(1, session.chunk_count + 1):
