@@ -46,6 +46,13 @@ class Choices:
         both = [self.records, other.records]
         self.chosen, other.chosen = self._profile.choose_each(both, threads=self._threads)
 
+    def explain_beside(self, other: "Choices") -> None:
+        """The same, unless this one has been explained already."""
+        if "explained" not in vars(self):
+            both = [self.records, other.records]
+            chosen = self._profile.choose_each(both, threads=self._threads, lineage=True)
+            self.explained, other.chosen = chosen
+
     def column(self, name: str) -> Any:
         """As an Arrow array."""
         values: Cells = self.records.columns[name]

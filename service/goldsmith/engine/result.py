@@ -96,6 +96,15 @@ class Result:
         self._choices.choose_beside(other._choices)
         return other
 
+    @cached_property
+    def unreviewed(self) -> "Result | None":
+        """With no verdict, or None if that is the same. Ask for it first, to share the work."""
+        if not (self.cells_changed or self.marks.overrides):
+            return None
+        other = Result(self.table, {}, Marks(), self._profile, threads=self.threads)
+        self._choices.explain_beside(other._choices)
+        return other
+
     def with_marks(self, marks: Marks) -> "Result":
         """With further ones, which win over its own."""
         settings = self._profile, self.revision, self.threads, self._unknown

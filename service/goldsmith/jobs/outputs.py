@@ -62,12 +62,10 @@ def write(origin: Origin, options: OutputOptions, listener: Listener, notes: Not
             tables.open(origin.shape)
             with listener.progress("Building golden records", origin.record_count) as advance:
                 for result, part in origin.results():
-                    if (
-                        options.report
-                        and result.values
-                        and len(part.records) == origin.record_count
-                    ):
-                        result.explained(next(iter(result.values)))  # One choice then serves both.
+                    if options.report and len(part.records) == origin.record_count:
+                        from goldsmith.explore.report import prepare  # slow to import
+
+                        prepare(result)
                     tables.add(result, part, advance)
                     totals.add(result)
                     problems.add(result)

@@ -264,11 +264,11 @@ class GoldenProfile:
     def choose(
         self, versions: Sequence[Clustered], threads: int, explain: bool
     ) -> list[dict[int, ChosenColumn]]:
-        """For each version of the same records."""
+        """For each version of the same records. Only the first is explained."""
         width = len(self._plan.names)
         places = ffi.new("gs_chosen[]", width * len(versions))
         chosen = [
-            self._room_to_choose(records, explain, places + width * number)
+            self._room_to_choose(records, explain and not number, places + width * number)
             for number, records in enumerate(versions)
         ]
         if versions[0].record_count:

@@ -74,15 +74,15 @@ class TypedColumn:
     def _by(self, kind: Type, values: Cells, wanted: Sequence[str]) -> list[Cells]:
         if wanted[0] not in (KEY, IDENTITY, FAULT, *kind.forms):
             return [pa.nulls(len(values), pa.string())]
-        if kind.is_all_in_bulk:
-            nulls = pa.nulls(len(values), pa.string())
-            return [nulls if each == FAULT else kind.in_bulk(values, each) for each in wanted]
         if len(values) <= _FEW:
-            return self._one_by_one(kind, values, wanted)
+            return self._distinct(kind, values, wanted)
         coded = pc.dictionary_encode(values)
         return [each.take(coded.indices) for each in self._distinct(kind, coded.dictionary, wanted)]
 
     def _distinct(self, kind: Type, values: Cells, wanted: Sequence[str]) -> list[Cells]:
+        if kind.is_all_in_bulk:
+            nulls = pa.nulls(len(values), pa.string())
+            return [nulls if each == FAULT else kind.in_bulk(values, each) for each in wanted]
         first = KEY if wanted[0] == FAULT else wanted[0]
         if len(values) <= _FEW or (plain := kind.in_bulk(values, first)) is None:
             return self._one_by_one(kind, values, wanted)

@@ -57,11 +57,13 @@ class Profile:
     def choose_each(
         self, versions: Sequence[Clusters], *, threads: int = 1, lineage: bool = False
     ) -> list[Chosen]:
-        """For versions of the same records with other values, quicker than one at a time."""
+        """For versions of the same records with other values, quicker than one at a time.
+
+        Only the first gets its `lineage`.
+        """
         names, leads = self._plan.names, self._leads if lineage else {}
-        each = self._kernel.choose(
-            [self._in(records, lineage, threads) for records in versions], threads, lineage
-        )
+        given = [self._in(own, lineage and not n, threads) for n, own in enumerate(versions)]
+        each = self._kernel.choose(given, threads, lineage)
         return [
             Chosen(self._spec, records, {names[at]: chosen[at] for at in sorted(chosen)}, leads)
             for records, chosen in zip(versions, each, strict=True)

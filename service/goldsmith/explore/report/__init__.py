@@ -10,12 +10,12 @@ import jinja2
 from markupsafe import Markup
 
 from goldsmith.engine.result import Result
-from goldsmith.explore.report.facts import About, Decision, Members, gather
+from goldsmith.explore.report.facts import About, Decision, Members, gather, prepare
 from goldsmith.kernel import changed_spans
 from goldsmith.unseen import Spans, changed_places, legible, sign_for, unseen_places
 from goldsmith.wording import counted
 
-__all__ = ["About", "Decision", "Members", "render"]
+__all__ = ["About", "Decision", "Members", "prepare", "render"]
 
 _LONGEST_VALUE = 300
 

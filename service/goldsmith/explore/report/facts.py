@@ -18,7 +18,7 @@ from goldsmith.ahead import ahead
 from goldsmith.engine import lineage
 from goldsmith.engine.golden import Golden
 from goldsmith.engine.problems import Problem
-from goldsmith.engine.result import Marks, Result
+from goldsmith.engine.result import Result
 from goldsmith.explore.profiles import ColumnProfile, profile
 from goldsmith.records.arrays import integer, numbers, taken
 
@@ -135,9 +135,15 @@ class Report:
     source_weights: dict[str, list[tuple[str, float]]]
 
 
+def prepare(result: Result) -> None:
+    """Makes the one choice of golden values that serves the report, and any other output."""
+    if not result.unreviewed and result.values:
+        result.explained(next(iter(result.values)))
+
+
 def gather(result: Result, about: About, values: bool, advance: Callable[[int], None]) -> Report:
     table, overrides = result.table, _overrides(result, about.decisions)
-    unsure = _unsure(result, values)  # first, since its choice serves for the golden values too
+    prepare(result)
     return Report(
         about=replace(about, decisions=()),
         written=datetime.now(UTC),
@@ -152,16 +158,14 @@ def gather(result: Result, about: About, values: bool, advance: Callable[[int], 
         flagged_count=len(result.marks.flags),
         undone_count=sum(decision.undone for decision in about.decisions),
         problems=list(_problems(result, values)),
-        unsure=unsure,
+        unsure=_unsure(result, values),
         doubtful=list(_doubtful(result, values)),
         source_weights=_source_weights(dict(result.source_weights()), values),
     )
 
 
 def _columns(result: Result, values: bool, advance: Callable[[int], None]) -> Iterator[Column]:
-    changed: Mapping[str, Sequence[int]] = {}
-    if result.cells_changed or result.marks.overrides:
-        changed = result.golden_changes(Result(result.table, {}, Marks(), lambda: result.profile))
+    changed = result.golden_changes(result.unreviewed) if result.unreviewed else {}
     findings = result.findings if values else []
 
     def column(name: str) -> Column:
