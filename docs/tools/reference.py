@@ -62,8 +62,8 @@ def _flag(action: argparse.Action) -> str:
     if isinstance(action, unlisted) or action.help == argparse.SUPPRESS:
         return ""
     value = action.metavar or "|".join(map(str, action.choices or [action.dest.upper()]))
-    longest = sorted(action.option_strings, key=len)[-1:]
-    usage = " ".join([*longest, *[str(value)] * (action.nargs != 0)])
+    names = ", ".join(name for name in action.option_strings if name.startswith("--"))
+    usage = f"{names} {value if action.nargs != 0 else ''}".strip()
     meaning = _plain((action.help or "").replace("%%", "%"))
     cells = f"`{usage}`", meaning[:1].upper() + meaning[1:]
     return "| " + " | ".join(cell.replace("|", r"\|") for cell in cells) + " |"

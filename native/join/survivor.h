@@ -6,7 +6,8 @@
  * A difference of form, such as case, accents, abbreviation or layout, goes one way in the whole
  * column. A difference of content, which is a typo or words that one value lacks, is decided in
  * each cluster by judge.h. The winner must be twice as likely as the loser, or 1.5 times for a
- * typo, or 5 times if three records have the loser. Otherwise the pair is left out.
+ * typo, or 5 times if three records have the loser. In a closer call the fuller value may be
+ * kept, and otherwise the pair is left out (compare.c).
  *
  * - A longer word is the full form of a shorter one, unless the shorter is far more frequent:
  *   `Municipal` never becomes `Municipalcipal`.

@@ -93,10 +93,16 @@ def search(
 ) -> Exchange[Found]:
     """A page of the clusters that have each word of `query` in some value or id.
 
-    Case and accents are ignored, unless `exact` asks for a whole value letter for letter. `column`
-    confines the query, `only` and, unless there is an `order_column`, `order`. First come the least
-    confident, the most of anything else, or the golden values from A to Z. By "teaching", first
-    come the clusters whose golden values are most worth confirming.
+    Case and accents are ignored, unless `exact` asks for a whole value letter for letter.
+
+    Args:
+        column: Search, filter and sort by this column alone.
+        only: Keep the clusters that are "disagreeing", "flagged", "changed" or "overridden", or
+            that have "problems".
+        order: "confidence" puts the lowest first. "doubt", "disagreement", "change" and "size" put
+            the highest first. "value" sorts the golden values from A to Z. "teaching" starts with
+            the clusters whose golden values are most worth confirming.
+        order_column: Sort by this column in place of `column`.
     """
     request = v1.SearchClustersRequest(
         session_id=self.id,

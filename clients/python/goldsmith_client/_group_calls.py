@@ -97,7 +97,8 @@ def rewrites(
     """Part of the list of a group's rewrites, the most frequent first, each with its `example`.
 
     `unusual_early` puts the unusual ones straight after the most frequent. `applied` lists what the
-    group's approval did, and not what was offered. `outcome` lists the members that fared so in it.
+    group's approval did, and not what was offered. `outcome` lists only the members that were
+    "applied", "corrected" or "excluded" in that approval, or that had "lapsed".
     """
     request = v1.ListRewritesRequest(
         session_id=self.id,

@@ -178,7 +178,7 @@ def _add_outputs(group: settings.Flags) -> None:
         ("--standardized", "write every record with its standardized values"),
         ("--lineage", "write why each golden value won and each cell changed"),
         ("--crosswalk", "write each record's id with its cluster's"),
-        ("--problems", "write the golden values that are impossible, or break a rule of yours"),
+        ("--problems", "write the golden values that are impossible, or are stale overrides"),
         ("--save-rules", "write the verdicts as a rule book"),
         ("--save-model", "write the review as a model, for --model, the library or a server"),
         ("--report", "write what changed and what is in doubt, as one HTML file"),
@@ -226,7 +226,7 @@ def _add_rules(group: settings.Flags) -> list[argparse.Action]:
             "--relearn",
             action="store_const",
             const=True,
-            help="learn the model's view of the columns and sources again, from FILE",
+            help="learn the model's word frequencies and the sources' reliability again, from FILE",
         ),
         add_match(group),
         add(
@@ -265,7 +265,12 @@ def _add_rules(group: settings.Flags) -> list[argparse.Action]:
             "independent[:SOURCES]; together or apart; measure or code; shortened or complete; "
             "exact; decimal-comma or decimal-point",
         ),
-        add("--survivorship", type=Path, metavar="FILE", help="the last five, from a TOML file"),
+        add(
+            "--survivorship",
+            type=Path,
+            metavar="FILE",
+            help="read --keep, --tie, --blank, --date-order and --assume from a TOML file",
+        ),
     ]
 
 

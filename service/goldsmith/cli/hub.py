@@ -72,7 +72,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def _configure_sync(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("file", type=Path, metavar="FILE", help="all the records, as consolidate reads them")
-    add("--model", type=Path, metavar="FILE", help="a new hub's model; by default one is learned")
+    add("--model", type=Path, metavar="FILE", help="a new hub's model; by default it has no rules")
     add("--state", type=Path, metavar="FILE", help="keep this state's master ids, on a first sync")
     add("--ignore", action="append", metavar="COLUMN", help="a column that the hub does not have")
     shared.add_guards(parser)

@@ -75,7 +75,7 @@ class Model:
 
     @property
     def exceptions(self) -> int:
-        """How many clusters have their outcome pinned in some column."""
+        """How many clusters have a stored result, since no general rule repeats their answers."""
         return self.contents.exceptions
 
     @property

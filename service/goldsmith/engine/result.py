@@ -141,6 +141,7 @@ class Result:
 
     @cached_property
     def unknown(self) -> Unknown:
+        """The sources, columns and words of these records that the model has not seen."""
         if (sources := self.table.sources) is None:
             return self._unknown
         met = filter(None, (sources.unique() if len(sources) > _FEW else sources).to_pylist())
