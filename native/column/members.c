@@ -1,9 +1,6 @@
 #include "column/members.h"
 
-#include "base/codec.h"
 #include "base/sort.h"
-
-enum { ROW_BYTES = 20 };
 
 typedef struct {
     uint64_t lot;
@@ -90,17 +87,13 @@ static bool read_need_sets(gs_table *table, gs_reader reader, uint32_t count, gs
 
 static bool read_rows(gs_table *table, gs_text rows, const gs_ids *sets, gs_text text,
                       gs_members *members) {
-    for (size_t at = 0; at < rows.size; at += ROW_BYTES) {
-        const char *row = rows.bytes + at;
-        uint32_t cluster = gs_load_u32(row), set = gs_load_u32(row + 4);
-        uint32_t start = gs_load_u32(row + 8), middle = gs_load_u32(row + 12);
-        uint32_t end = gs_load_u32(row + 16);
-        if (cluster >= table->cluster_count || set >= sets->count || start > middle ||
-            middle > end || end > text.size)
+    gs_member member;
+    for (uint32_t position = 0; position < gs_count_rows(rows); position++) {
+        if (!gs_read_row(rows, text, position, &member) || member.cluster >= table->cluster_count ||
+            member.needs >= sets->count)
             return false;
-        GS_PUSH(table->heap, *members,
-                (gs_member){cluster, gs_text_slice(text, start, middle),
-                            gs_text_slice(text, middle, end), sets->items[set]});
+        member.needs = sets->items[member.needs];
+        GS_PUSH(table->heap, *members, member);
     }
     return true;
 }
@@ -109,7 +102,7 @@ const char *gs_members_unpack(gs_table *table, gs_text packed, gs_members *membe
     gs_reader reader = {packed, false};
     uint32_t count = gs_read_u32(&reader), set_count = gs_read_u32(&reader);
     uint32_t integers = gs_read_u32(&reader);
-    gs_text rows = gs_read_bytes(&reader, (size_t)count * ROW_BYTES);
+    gs_text rows = gs_read_bytes(&reader, (size_t)count * GS_ROW_BYTES);
     gs_reader needs = {gs_read_bytes(&reader, (size_t)integers * 4), false};
     members->count = 0;
     gs_ids sets = {0};

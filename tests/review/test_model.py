@@ -11,9 +11,10 @@ from hypothesis import HealthCheck, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, precondition, rule
 
+from goldsmith.kernel.rewrites import Rewrites
 from goldsmith.model.rulebook import exact
 from goldsmith.records.errors import RefusedError
-from goldsmith.review import bitmaps, effects, rewrites
+from goldsmith.review import bitmaps, effects
 from goldsmith.review.approving import Choices
 from goldsmith.review.cells import standardize
 from goldsmith.review.entries import Decision, Stamp
@@ -123,7 +124,7 @@ class Reviewing(RuleBasedStateMachine):
     def ask_and_correct(self, reviewer, reverse, data):
         self.ask(reviewer)
         if isinstance(group := self.desk.next(reviewer), Group):
-            ids = st.sampled_from([each.id for each in rewrites.distinct(group.offer.members)])
+            ids = st.sampled_from([each.id for each in Rewrites(group.offer.members)])
             results = st.sampled_from([None, "Typed", *filter(None, self.originals)])
             corrections = data.draw(st.dictionaries(ids, results, min_size=1, max_size=3))
             self._correct(group, reviewer, reverse, corrections)
@@ -267,7 +268,7 @@ class Reviewing(RuleBasedStateMachine):
 
         may_follow = set()
         wanted = set()  # every change that the steward asked for
-        for rewrite in rewrites.distinct(group.offer.members):
+        for rewrite in Rewrites(group.offer.members):
             old, new = group.pair(rewrite.id, reverse)
             result = corrections.get(rewrite.id, new) or old
             clusters = group.clusters(rewrite.positions)

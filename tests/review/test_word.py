@@ -5,8 +5,9 @@ from collections import Counter
 
 import pytest
 
+from goldsmith.kernel.rewrites import Rewrites
 from goldsmith.model.rulebook import exact
-from goldsmith.review import bitmaps, effects, rewrites
+from goldsmith.review import bitmaps, effects
 from goldsmith.review.approving import Choices
 from goldsmith.review.choosing import Scope
 from goldsmith.review.entries import Stamp
@@ -85,7 +86,7 @@ class Steward:
 
     def choices(self, group):
         chance = self.chance
-        listed = rewrites.distinct(group.offer.members)
+        listed = list(Rewrites(group.offer.members))
         picked = chance.sample(listed, min(len(listed), chance.randint(0, 4)))
         left_out = [each.id for each in picked if chance.random() < 0.5]
         corrections = {
@@ -99,7 +100,7 @@ class Steward:
         """What a screen would say that a yes does, by cluster and value."""
         said = {}
         following = {(each.rewrite_id, each.before): each for each in effect.following}
-        for rewrite in rewrites.distinct(group.offer.members):
+        for rewrite in Rewrites(group.offer.members):
             before, after = group.pair(rewrite.id, choices.reverse)
             moves = {before: after}
             if choices.corrections.get(rewrite.id, after) != after:
@@ -133,7 +134,7 @@ class Steward:
         # Cell for cell: each change was on the screen, and each rewrite on it was made or marked.
         made = {(self.clusters[record], before[record]): after[record] for record in changed}
         explained = set()
-        listed = {each.id: each for each in rewrites.distinct(group.offer.members)}
+        listed = {each.id: each for each in Rewrites(group.offer.members)}
         for rewrite_id, (moves, results, lapsing) in self.shown(group, choices, effect).items():
             rewrite, done = listed[rewrite_id], 0
             wanted = {*moves.items(), *((rewrite.before, result) for result in results)}

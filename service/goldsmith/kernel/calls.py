@@ -10,7 +10,7 @@ KERNEL_VERSION: int = lib.GS_KERNEL_VERSION
 _REFUSALS = {lib.GS_BAD_RULE: RuleError, lib.GS_BAD_CHECKPOINT: CheckpointError}
 
 
-def text_in(text: str | bytes) -> tuple[Any, int]:
+def text_in(text: str | bytes | memoryview) -> tuple[Any, int]:
     """A `gs_text` that is valid for as long as the tuple lives."""
     data = text.encode() if isinstance(text, str) else text
     return ffi.from_buffer(data), len(data)

@@ -77,6 +77,10 @@ class Members:
     def __hash__(self) -> int:
         return hash(self.packed)
 
+    def pair(self, position: int) -> tuple[str, str]:
+        """The `before` and `after` of one member."""
+        return self._pair(_ROW.unpack_from(self.packed, _HEADER.size + position * _ROW.size))
+
     @property
     def layout(self) -> tuple[memoryview, memoryview]:
         """Its rows and its texts."""
@@ -85,7 +89,7 @@ class Members:
 
     @property
     def clusters(self) -> list[int]:
-        return [row[0] for row in self._rows()]
+        return self.layout[0].cast("I")[:: _ROW.size // 4].tolist()
 
     def sifted(
         self, dropped: Set[int], clusters: Mapping[int, int], more: Sequence[Member]
@@ -134,11 +138,13 @@ class Members:
         return _ROW.iter_unpack(memoryview(self.packed)[_HEADER.size : self._sets_start])
 
     def _member(self, row: tuple[int, ...], needs: frozenset[int]) -> Member:
-        cluster, _, start, middle, end = row
+        return Member(row[0], *self._pair(row), needs)
+
+    def _pair(self, row: tuple[int, ...]) -> tuple[str, str]:
+        _, _, start, middle, end = row
         base = self._text_start
         before = self.packed[base + start : base + middle].decode()
-        after = self.packed[base + middle : base + end].decode()
-        return Member(cluster, before, after, needs)
+        return before, self.packed[base + middle : base + end].decode()
 
     def _needs(self, need_set: int) -> frozenset[int]:
         """Not kept, since a log holds every group that was ever offered."""

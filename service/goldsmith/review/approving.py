@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 from goldsmith import kernel
 from goldsmith.kernel import Fate
+from goldsmith.kernel.rewrites import Rewrites
 from goldsmith.records.errors import Reason, RefusedError
-from goldsmith.review import bitmaps, rewrites
+from goldsmith.review import bitmaps
 from goldsmith.review.correcting import Corrector, followings_of
 from goldsmith.review.entries import Correction, Decision, Stamp, Verdict
 from goldsmith.review.ledger import Group
@@ -38,7 +39,7 @@ def as_asked(stamp: Stamp, group: Group, choices: Choices) -> Verdict:
     left_out = set(choices.exclude)
     corrections = []
     if choices.exclude_rewrites or choices.corrections:
-        known = {rewrite.id: rewrite for rewrite in rewrites.distinct(group.offer.members)}
+        known = {rewrite.id: rewrite for rewrite in Rewrites(group.offer.members)}
         if unknown := {*choices.exclude_rewrites, *choices.corrections} - known.keys():
             raise _invalid(f"group {group.id} has no rewrite {min(unknown)}")
         if both := choices.corrections.keys() & set(choices.exclude_rewrites):

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from goldsmith.kernel import Fate
-from goldsmith.review import rewrites
+from goldsmith.kernel.rewrites import Rewrites
 from goldsmith.review.approving import Checked
 from goldsmith.review.rulings import Group, Ruling
 
@@ -43,6 +43,6 @@ def lapsing(group: Group, checked: Checked) -> list[Departure]:
 def _by_rewrite(group: Group, members: Iterable[tuple[int, str, str, str]]) -> list[Departure]:
     if not (listed := list(members)):
         return []
-    ids = {p: each.id for each in rewrites.distinct(group.offer.members) for p in each.positions}
+    ids = {p: each.id for each in Rewrites(group.offer.members) for p in each.positions}
     counts = Counter(Departure(ids[each[0]], 0, *each[1:]) for each in listed)
     return [departure._replace(members=count) for departure, count in counts.items()]
