@@ -1,29 +1,31 @@
 """The real handlers under grpcio-testing, which can only call blocking servicers.
 
 `BlockingServicer` runs each handler, unchanged, on an event loop in another thread. It adapts the
-calling convention alone. Deadlines and cancellation belong to grpc.aio itself, so test_server.py
-checks those on a real server.
+calling convention, and stands in for the gate. Deadlines and cancellation belong to grpc.aio
+itself, so test_server.py checks those on a real server.
 """
 
 import asyncio
 import inspect
+from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 
 import grpc
 import grpc_testing
 from google.rpc import error_details_pb2, status_pb2
 
+from goldsmith.server.rpc.errors import reported
+from goldsmith.server.rpc.logs import Call, current_call
+from goldsmith.server.rpc.roles import Caller
 from goldsmith.server.rpc.server import SERVICE
 
 
 class _Context:
-    """The part of grpc.aio's context that handlers use, on top of grpcio-testing's."""
+    """The part of grpc.aio's context that `reported` uses, on top of grpcio-testing's."""
 
     def __init__(self, context):
         self._context = context
-
-    def invocation_metadata(self):
-        return self._context.invocation_metadata()
 
     async def abort(self, code, details, trailing_metadata):
         self._context.set_code(code)
@@ -43,19 +45,21 @@ class BlockingServicer:
         def call(request, context):
             if SERVICE.methods_by_name[name].client_streaming:
                 request = _arriving(request)
-            outcome = handler(request, _Context(context))
+            caller = Caller(dict(context.invocation_metadata()).get("tenant", ""))
+            wait = partial(self._wait, Call(name, None, caller), _Context(context))
+            outcome = handler(request)
             if inspect.isasyncgen(outcome):
-                return iter(lambda: self._wait(anext(outcome, None)), None)
-            return self._wait(outcome)
+                return iter(lambda: wait(anext(outcome, None)), None)
+            return wait(outcome)
 
         return call
 
-    def _wait(self, step):
+    def _wait(self, call, context, step):
         async def finish():
-            try:
-                return await step
-            except grpc.aio.AbortError:
-                return None
+            current_call.set(call)
+            with suppress(grpc.aio.AbortError):
+                async with reported(context):
+                    return await step
 
         return asyncio.run_coroutine_threadsafe(finish(), self._loop).result()
 

@@ -5,14 +5,9 @@ from contextlib import AsyncExitStack
 import pytest
 
 from goldsmith.server.rpc.handlers import Handlers
-from goldsmith.server.rpc.roles import Caller
 from goldsmith.server.sessions import Sessions
 from goldsmith.server.store import open_store
 from tests.rpc.blocking import Service
-
-
-def caller_of(call):
-    return Caller(dict(call.invocation_metadata()).get("tenant", ""))
 
 
 @pytest.fixture
@@ -25,7 +20,7 @@ def service(tmp_path):
     async def start():
         sessions = Sessions(await stack.enter_async_context(open_store(f"sqlite:///{tmp_path}/db")))
         stack.push_async_callback(sessions.close)
-        return Handlers(sessions, caller_of)
+        return Handlers(sessions)
 
     try:
         yield Service(asyncio.run_coroutine_threadsafe(start(), loop).result(), loop)

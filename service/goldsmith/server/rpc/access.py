@@ -15,13 +15,13 @@ import grpc
 
 from goldsmith.records.errors import Reason, RefusedError
 from goldsmith.server.rpc.errors import Context
+from goldsmith.server.rpc.requests import NAME, NAME_RULE
 from goldsmith.server.rpc.roles import DEFAULT_TENANT, Caller, Role
 
 logger = logging.getLogger(__name__)
 
 RELOAD_SECONDS = 1.0
 
-_TENANT = re.compile(r"[A-Za-z0-9._-]{1,128}")
 _TOKEN = re.compile(r"[!-~]{16,}")
 _DIGEST = re.compile(r"sha256:([0-9a-fA-F]{64})")
 _OPTION = re.compile(r'(?P<key>name|role)=(?:"(?P<quoted>[^"]*)"|(?P<bare>[^\s"]+))(?:\s+|$)')
@@ -121,8 +121,8 @@ def tls_credentials(certificate: Path, key: Path, client_ca: Path | None) -> grp
 
 
 def read_tenant(text: str) -> str:
-    if not _TENANT.fullmatch(text):
-        raise ValueError("a tenant is 1 to 128 ASCII letters, digits, dots, - or _")
+    if not NAME.fullmatch(text):
+        raise ValueError(f"a tenant is {NAME_RULE}")
     return DEFAULT_TENANT if text == _DEFAULT_TENANT else text
 
 

@@ -43,7 +43,7 @@ class Gate:
         self._draining = False
 
     def guard(
-        self, method: MethodDescriptor, handler: Callable[[Any, Context], Any]
+        self, method: MethodDescriptor, handler: Callable[[Any], Any]
     ) -> Callable[[Any, Context], Awaitable[Any]]:
         """Always a coroutine, because gRPC would abandon a generator without closing it."""
         name = method.name
@@ -70,11 +70,11 @@ class Gate:
             else:
                 _sign(call, request)
             if not method.server_streaming:
-                reply = await handler(request, context)
+                reply = await handler(request)
                 note_reply(call)
                 _note_outcome(call, reply)
                 return reply
-            async with aclosing(handler(request, context)) as replies:
+            async with aclosing(handler(request)) as replies:
                 async for reply in replies:
                     await self._check_again(call, context)
                     await context.write(reply)

@@ -1,7 +1,6 @@
 """From each request of HubService to its reply. All of this blocks, and is slow to import."""
 
 import hashlib
-import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
@@ -24,7 +23,6 @@ from goldsmith.server.rpc.errors import invalid, past
 from goldsmith_client.v1 import hub_pb2 as api
 from goldsmith_client.v1 import records_pb2
 
-_NAME = re.compile(r"[A-Za-z0-9._-]{1,128}")
 _HUBS_A_PAGE, _ENTITIES_A_PAGE, _CHANGES_A_PAGE = 100, 2000, 1000
 _LARGEST_NUMBER = (1 << 63) - 1
 
@@ -224,9 +222,7 @@ class Arrival:
 
 
 def _name(request: Any) -> str:
-    if not _NAME.fullmatch(name := str(request.hub)):
-        raise invalid("a hub's name must be 1 to 128 ASCII letters, digits, dots, - or _")
-    return name
+    return requests.checked_name("a hub's name", request.hub)
 
 
 def _key(field: str, text: str) -> str:

@@ -17,8 +17,6 @@ from goldsmith.server.rpc.logs import current_call
 from goldsmith.server.store.models import StoredModel
 from goldsmith_client.v1 import models_pb2, sessions_pb2
 
-_NAME = re.compile(r"[A-Za-z0-9._-]{1,128}")
-
 
 def export(
     request: models_pb2.ExportModelRequest,
@@ -38,8 +36,7 @@ def export(
 
 def name(text: str) -> str:
     """Also tells the call's log lines of it."""
-    if not _NAME.fullmatch(text):
-        raise invalid("a model's name must be 1 to 128 ASCII letters, digits, dots, - or _")
+    requests.checked_name("a model's name", text)
     if call := current_call.get():
         call.model = text
     return text

@@ -22,16 +22,21 @@ DECISIONS = {
     Decision.SKIP: verdicts_pb2.DECISION_SKIP,
 }
 
-_SESSION_ID = re.compile(r"[A-Za-z0-9._-]{1,128}")
+NAME = re.compile(r"[A-Za-z0-9._-]{1,128}")
+NAME_RULE = "1 to 128 ASCII letters, digits, dots, - or _"
 _REQUEST_ID_BYTES = 128
 _REVIEWER_BYTES = 1024
 _TYPE_BYTES = 64 << 10
 
 
-def session_id(text: str) -> str:
-    if not _SESSION_ID.fullmatch(text):
-        raise invalid("session_id must be 1 to 128 ASCII letters, digits, dots, - or _")
+def checked_name(subject: str, text: str) -> str:
+    if not NAME.fullmatch(text):
+        raise invalid(f"{subject} must be {NAME_RULE}")
     return text
+
+
+def session_id(text: str) -> str:
+    return checked_name("session_id", text)
 
 
 def request_id(text: str) -> str:

@@ -20,7 +20,7 @@ from goldsmith.server.rpc.access import Access, TokenIssuer, Tokens
 from goldsmith.server.rpc.gate import Gate
 from goldsmith.server.rpc.handlers import Handlers
 from goldsmith.server.rpc.handlers.hubs import HubHandlers
-from goldsmith.server.rpc.logs import current_caller, ignore_hang_ups
+from goldsmith.server.rpc.logs import ignore_hang_ups
 from goldsmith.server.sessions import Sessions
 from goldsmith.server.store import Store
 from goldsmith_client.v1 import hub_pb2, service_pb2
@@ -119,9 +119,8 @@ async def serving(
 
         largest = min(limits.max_message_bytes, _LARGEST_MESSAGE)
         server = grpc.aio.server(options=[*_OPTIONS, ("grpc.max_receive_message_length", largest)])
-        handlers = Handlers(sessions, lambda context: current_caller())
         server.add_generic_rpc_handlers(
-            [_routes(SERVICE, handlers, gate), _routes(HUB_SERVICE, hubs, gate)]
+            [_routes(SERVICE, Handlers(sessions), gate), _routes(HUB_SERVICE, hubs, gate)]
         )
         health_pb2_grpc.add_HealthServicer_to_server(checks, server)
         names = (

@@ -1,6 +1,7 @@
 """The RPCs of ConsolidationService: a module for each file of protos/goldsmith/v1.
 
-The protos say what each RPC does. A method is routed to by its name.
+The protos say what each RPC does. A method is routed to by its name. The gate says whose call it
+is, and turns what a handler raises into a status.
 """
 
 from goldsmith.server.rpc.handlers.browsing import BrowsingHandlers

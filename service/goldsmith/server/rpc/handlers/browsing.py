@@ -12,7 +12,7 @@ from goldsmith.explore.search import Index, Only, Order, Query
 from goldsmith.records.errors import Reason, RefusedError, list_names
 from goldsmith.records.table import Table
 from goldsmith.server.rpc import clusters, replies, requests
-from goldsmith.server.rpc.errors import Context, invalid, reported
+from goldsmith.server.rpc.errors import invalid
 from goldsmith.server.rpc.handlers.base import Base
 from goldsmith_client.v1 import browsing_pb2
 from goldsmith_client.v1.clusters_pb2 import RECORD_DETAIL_NONE
@@ -30,42 +30,38 @@ _Choice = TypeVar("_Choice", bound=Enum)
 
 class BrowsingHandlers(Base):
     async def SearchClusters(
-        self, request: browsing_pb2.SearchClustersRequest, context: Context
+        self, request: browsing_pb2.SearchClustersRequest
     ) -> browsing_pb2.SearchClustersResponse:
-        async with reported(context):
-            session = await self._open(context, request.session_id)
-            query = Query(
-                text=requests.stewards_text("query", request.query, self._sessions.limits),
-                column=_column(session.table, request.column),
-                exact=request.exact,
-                only=_chosen("filter", request.filter, browsing_pb2.ClusterFilter.Name, Only),
-                order=_chosen("order", request.order, browsing_pb2.SearchOrder.Name, Order),
-                order_column=_order_column(session.table, request.order_column or request.column),
-                reverse=request.reverse,
-            )
-            end = request.offset + min(request.limit or _DEFAULT_PAGE, _LARGEST_PAGE)
-            result = await session.consolidate(keep=True)
-            index = session.index()
-            search = partial(_search, index, result, query, slice(request.offset, end))
-            return await self._sessions.pool.run_within(index.room_for(query), "searching", search)
+        session = await self._open(request.session_id)
+        query = Query(
+            text=requests.stewards_text("query", request.query, self._sessions.limits),
+            column=_column(session.table, request.column),
+            exact=request.exact,
+            only=_chosen("filter", request.filter, browsing_pb2.ClusterFilter.Name, Only),
+            order=_chosen("order", request.order, browsing_pb2.SearchOrder.Name, Order),
+            order_column=_order_column(session.table, request.order_column or request.column),
+            reverse=request.reverse,
+        )
+        end = request.offset + min(request.limit or _DEFAULT_PAGE, _LARGEST_PAGE)
+        result = await session.consolidate(keep=True)
+        index = session.index()
+        search = partial(_search, index, result, query, slice(request.offset, end))
+        return await self._sessions.pool.run_within(index.room_for(query), "searching", search)
 
     async def ProfileColumns(
-        self, request: browsing_pb2.ProfileColumnsRequest, context: Context
+        self, request: browsing_pb2.ProfileColumnsRequest
     ) -> browsing_pb2.ProfileColumnsResponse:
-        async with reported(context):
-            session = await self._open(context, request.session_id)
-            column = _column(session.table, request.column)
-            names = [column] if column else session.table.value_columns
-            result = await session.consolidate(keep=True)
-            reply = browsing_pb2.ProfileColumnsResponse(revision=result.revision)
-            for name in names:
-                profile = partial(_profile, result, name, request.original)
-                room = _PROFILE_COPIES * session.table.columns[name].nbytes
-                reply.columns.append(
-                    await self._sessions.pool.run_within(room, "profiling", profile)
-                )
-            _shorten(reply)
-            return reply
+        session = await self._open(request.session_id)
+        column = _column(session.table, request.column)
+        names = [column] if column else session.table.value_columns
+        result = await session.consolidate(keep=True)
+        reply = browsing_pb2.ProfileColumnsResponse(revision=result.revision)
+        for name in names:
+            profile = partial(_profile, result, name, request.original)
+            room = _PROFILE_COPIES * session.table.columns[name].nbytes
+            reply.columns.append(await self._sessions.pool.run_within(room, "profiling", profile))
+        _shorten(reply)
+        return reply
 
 
 def _column(table: Table, name: str) -> str | None:

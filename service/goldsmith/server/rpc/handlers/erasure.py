@@ -11,7 +11,7 @@ from goldsmith.records.arrays import positions_where
 from goldsmith.records.errors import Reason, RefusedError
 from goldsmith.review.inputs import SessionTable
 from goldsmith.server.rpc import requests
-from goldsmith.server.rpc.errors import Context, invalid, reported
+from goldsmith.server.rpc.errors import invalid
 from goldsmith.server.rpc.handlers.base import Base
 from goldsmith.server.sessions import erasure
 from goldsmith_client.v1 import erasure_pb2, records_pb2
@@ -19,39 +19,36 @@ from goldsmith_client.v1 import erasure_pb2, records_pb2
 
 class ErasureHandlers(Base):
     async def EraseRecords(
-        self, request: erasure_pb2.EraseRecordsRequest, context: Context
+        self, request: erasure_pb2.EraseRecordsRequest
     ) -> erasure_pb2.EraseRecordsResponse:
-        async with reported(context):
-            key, sessions = self._key(context, request.session_id), self._sessions
-            find, reviewer = partial(_find, request.records), requests.reviewer(request.reviewer)
-            left: list[str] = []
-            if request.dry_run:
-                session = await sessions.open(key)
-                plan = await erasure.plan(
-                    sessions.store, sessions.pool, session, find, reviewer, ""
-                )
-                revision, entry = plan.after.revision, plan.erasure
-            else:
-                request_id = requests.request_id(request.request_id)
-                revision, entry, left = await sessions.erase(
-                    key, find, reviewer=reviewer, request_id=request_id
-                )
-                self._served.forget(key.tenant)
-            left += (
-                f"version {version} of model {name!r} may hold them, but cannot be traced to this "
-                "session: delete it if it was made from the same people"
-                for name, version in map(erasure.model_named, entry.suspected)
+        key, sessions = self._key(request.session_id), self._sessions
+        find, reviewer = partial(_find, request.records), requests.reviewer(request.reviewer)
+        left: list[str] = []
+        if request.dry_run:
+            session = await sessions.open(key)
+            plan = await erasure.plan(sessions.store, sessions.pool, session, find, reviewer, "")
+            revision, entry = plan.after.revision, plan.erasure
+        else:
+            request_id = requests.request_id(request.request_id)
+            revision, entry, left = await sessions.erase(
+                key, find, reviewer=reviewer, request_id=request_id
             )
-            return erasure_pb2.EraseRecordsResponse(
-                revision=revision,
-                record_count=entry.record_count,
-                voided_verdict_ids=entry.voided,
-                models=[
-                    erasure_pb2.QuotingModel(name=name, version=version)
-                    for name, version in map(erasure.model_named, entry.withdrawn)
-                ],
-                incomplete=left,
-            )
+            self._served.forget(key.tenant)
+        left += (
+            f"version {version} of model {name!r} may hold them, but cannot be traced to this "
+            "session: delete it if it was made from the same people"
+            for name, version in map(erasure.model_named, entry.suspected)
+        )
+        return erasure_pb2.EraseRecordsResponse(
+            revision=revision,
+            record_count=entry.record_count,
+            voided_verdict_ids=entry.voided,
+            models=[
+                erasure_pb2.QuotingModel(name=name, version=version)
+                for name, version in map(erasure.model_named, entry.withdrawn)
+            ],
+            incomplete=left,
+        )
 
 
 def _find(

@@ -16,7 +16,6 @@ from goldsmith.review.ledger import Group
 from goldsmith.review.review import Finished, Review
 from goldsmith.review.rulings import Outcome
 from goldsmith.server.rpc import replies, requests, rewrites
-from goldsmith.server.rpc.errors import Context, reported
 from goldsmith.server.rpc.handlers.base import Base
 from goldsmith.server.sessions import Session
 from goldsmith_client.v1 import groups_pb2
@@ -44,121 +43,113 @@ _OUTCOMES = {
 
 class GroupHandlers(Base):
     async def NextGroup(
-        self, request: groups_pb2.NextGroupRequest, context: Context
+        self, request: groups_pb2.NextGroupRequest
     ) -> AsyncIterator[groups_pb2.NextGroupResponse]:
-        async with reported(context):
-            reviewer = requests.reviewer(request.reviewer)
-            budget = request.question_budget if request.HasField("question_budget") else None
-            examples = request.examples if request.HasField("examples") else _DEFAULT_EXAMPLES
-            scope = _scope(request.scope)
-            session = await self._open(context, request.session_id)
-            while True:
-                search = asyncio.create_task(
-                    session.next_group(reviewer, request.column or None, budget, scope)
-                )
-                started = time.monotonic()
-                try:
-                    while not (await asyncio.wait([search], timeout=PROGRESS_SECONDS))[0]:
-                        yield _searching(session, request.column, time.monotonic() - started)
-                finally:
-                    search.cancel()
-                found, revision = search.result(), session.ledger.revision
-                if isinstance(found, Finished):
-                    finished = groups_pb2.Finished(budget_spent=found is Finished.BUDGET_SPENT)
-                    yield groups_pb2.NextGroupResponse(revision=revision, finished=finished)
-                    return
-                group = await _shown(session, found, examples)
-                yield groups_pb2.NextGroupResponse(revision=revision, group=group)
-                if not request.follow:
-                    return
-                await session.until_released(reviewer, found.id, revision)
+        reviewer = requests.reviewer(request.reviewer)
+        budget = request.question_budget if request.HasField("question_budget") else None
+        examples = request.examples if request.HasField("examples") else _DEFAULT_EXAMPLES
+        scope = _scope(request.scope)
+        session = await self._open(request.session_id)
+        while True:
+            search = asyncio.create_task(
+                session.next_group(reviewer, request.column or None, budget, scope)
+            )
+            started = time.monotonic()
+            try:
+                while not (await asyncio.wait([search], timeout=PROGRESS_SECONDS))[0]:
+                    yield _searching(session, request.column, time.monotonic() - started)
+            finally:
+                search.cancel()
+            found, revision = search.result(), session.ledger.revision
+            if isinstance(found, Finished):
+                finished = groups_pb2.Finished(budget_spent=found is Finished.BUDGET_SPENT)
+                yield groups_pb2.NextGroupResponse(revision=revision, finished=finished)
+                return
+            group = await _shown(session, found, examples)
+            yield groups_pb2.NextGroupResponse(revision=revision, group=group)
+            if not request.follow:
+                return
+            await session.until_released(reviewer, found.id, revision)
 
     async def ListGroupMembers(
-        self, request: groups_pb2.ListGroupMembersRequest, context: Context
+        self, request: groups_pb2.ListGroupMembersRequest
     ) -> groups_pb2.ListGroupMembersResponse:
-        async with reported(context):
-            start = requests.page_start(request.page_token)
-            session = await self._open(context, request.session_id)
-            group = session.ledger.group(request.group_id)
-            size = replies.page_size(request.page_size)
-            members = await self._sessions.pool.run(
-                partial(replies.members, session.table, group, start, size)
-            )
-            end = start + len(members)
-            return groups_pb2.ListGroupMembersResponse(
-                revision=session.ledger.revision,
-                members=members,
-                next_page_token=str(end) if end < group.size else "",
-            )
+        start = requests.page_start(request.page_token)
+        session = await self._open(request.session_id)
+        group = session.ledger.group(request.group_id)
+        size = replies.page_size(request.page_size)
+        members = await self._sessions.pool.run(
+            partial(replies.members, session.table, group, start, size)
+        )
+        end = start + len(members)
+        return groups_pb2.ListGroupMembersResponse(
+            revision=session.ledger.revision,
+            members=members,
+            next_page_token=str(end) if end < group.size else "",
+        )
 
     async def OfferHouseStyle(
-        self, request: groups_pb2.OfferHouseStyleRequest, context: Context
+        self, request: groups_pb2.OfferHouseStyleRequest
     ) -> groups_pb2.OfferHouseStyleResponse:
-        async with reported(context):
-            examples = request.examples if request.HasField("examples") else _DEFAULT_EXAMPLES
-            session = await self._open(context, request.session_id)
-            found = await session.house_style(
-                request.verdict_id,
-                reviewer=requests.reviewer(request.reviewer),
-                request_id=requests.request_id(request.request_id),
-            )
-            revision, group = session.ledger.revision, await _shown(session, found, examples)
-            return groups_pb2.OfferHouseStyleResponse(revision=revision, group=group)
+        examples = request.examples if request.HasField("examples") else _DEFAULT_EXAMPLES
+        session = await self._open(request.session_id)
+        found = await session.house_style(
+            request.verdict_id,
+            reviewer=requests.reviewer(request.reviewer),
+            request_id=requests.request_id(request.request_id),
+        )
+        revision, group = session.ledger.revision, await _shown(session, found, examples)
+        return groups_pb2.OfferHouseStyleResponse(revision=revision, group=group)
 
-    async def OfferRule(
-        self, request: groups_pb2.OfferRuleRequest, context: Context
-    ) -> groups_pb2.OfferRuleResponse:
-        async with reported(context):
-            examples = request.examples if request.HasField("examples") else _DEFAULT_EXAMPLES
-            question = (exact.word_rule if request.word else exact.value_rule)(
-                requests.stewards_text("find", request.find, self._sessions.limits),
-                requests.stewards_text("replacement", request.replacement, self._sessions.limits),
-            )
+    async def OfferRule(self, request: groups_pb2.OfferRuleRequest) -> groups_pb2.OfferRuleResponse:
+        examples = request.examples if request.HasField("examples") else _DEFAULT_EXAMPLES
+        question = (exact.word_rule if request.word else exact.value_rule)(
+            requests.stewards_text("find", request.find, self._sessions.limits),
+            requests.stewards_text("replacement", request.replacement, self._sessions.limits),
+        )
 
-            def plan(review: Review, stamp: Stamp) -> Group | Finished | Entry:
-                if request.standard_form:
-                    return forms.offer(review, stamp, request.column, request.standard_form)
-                return review.own_rule(stamp, request.column, question)
+        def plan(review: Review, stamp: Stamp) -> Group | Finished | Entry:
+            if request.standard_form:
+                return forms.offer(review, stamp, request.column, request.standard_form)
+            return review.own_rule(stamp, request.column, question)
 
-            session = await self._open(context, request.session_id)
-            found: Group | Finished = await session.request(
-                plan,
-                reviewer=requests.reviewer(request.reviewer),
-                request_id=requests.request_id(request.request_id),
-            )
-            revision, group = session.ledger.revision, await _shown(session, found, examples)
-            return groups_pb2.OfferRuleResponse(revision=revision, group=group)
+        session = await self._open(request.session_id)
+        found: Group | Finished = await session.request(
+            plan,
+            reviewer=requests.reviewer(request.reviewer),
+            request_id=requests.request_id(request.request_id),
+        )
+        revision, group = session.ledger.revision, await _shown(session, found, examples)
+        return groups_pb2.OfferRuleResponse(revision=revision, group=group)
 
     async def ReleaseGroup(
-        self, request: groups_pb2.ReleaseGroupRequest, context: Context
+        self, request: groups_pb2.ReleaseGroupRequest
     ) -> groups_pb2.ReleaseGroupResponse:
-        async with reported(context):
-            session = await self._open(context, request.session_id)
-            revision: int = await session.request(
-                lambda review, stamp: review.release(stamp, request.group_id or None),
-                reviewer=requests.reviewer(request.reviewer),
-                request_id=requests.request_id(request.request_id),
-            )
-            return groups_pb2.ReleaseGroupResponse(revision=revision)
+        session = await self._open(request.session_id)
+        revision: int = await session.request(
+            lambda review, stamp: review.release(stamp, request.group_id or None),
+            reviewer=requests.reviewer(request.reviewer),
+            request_id=requests.request_id(request.request_id),
+        )
+        return groups_pb2.ReleaseGroupResponse(revision=revision)
 
     async def ListRewrites(
-        self, request: groups_pb2.ListRewritesRequest, context: Context
+        self, request: groups_pb2.ListRewritesRequest
     ) -> groups_pb2.ListRewritesResponse:
-        async with reported(context):
-            session = await self._open(context, request.session_id)
-            ledger, outcome = session.ledger, _outcome(request)
-            group, ruling = ledger.group(request.group_id), ledger.ruling_on(request.group_id)
+        session = await self._open(request.session_id)
+        ledger, outcome = session.ledger, _outcome(request)
+        group, ruling = ledger.group(request.group_id), ledger.ruling_on(request.group_id)
 
-            def page() -> groups_pb2.Rewrites:
-                members = group.offer.members
-                if outcome:
-                    void = ledger.void(ruling) if ruling else b""
-                    members = Members.of(ruling.that_fared(outcome, void) if ruling else [])
-                return rewrites.page(session.table, group.offer.question, members, request)
+        def page() -> groups_pb2.Rewrites:
+            members = group.offer.members
+            if outcome:
+                void = ledger.void(ruling) if ruling else b""
+                members = Members.of(ruling.that_fared(outcome, void) if ruling else [])
+            return rewrites.page(session.table, group.offer.question, members, request)
 
-            return groups_pb2.ListRewritesResponse(
-                revision=ledger.revision, rewrites=await self._sessions.pool.run(page)
-            )
+        return groups_pb2.ListRewritesResponse(
+            revision=ledger.revision, rewrites=await self._sessions.pool.run(page)
+        )
 
 
 async def _shown(

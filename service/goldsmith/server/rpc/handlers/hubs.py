@@ -11,7 +11,7 @@ from weakref import WeakValueDictionary
 from goldsmith.kernel import Stop
 from goldsmith.records.errors import Reason, RefusedError
 from goldsmith.server.limits import Limits
-from goldsmith.server.rpc.errors import Context, invalid
+from goldsmith.server.rpc.errors import invalid
 from goldsmith.server.rpc.logs import current_call, current_caller
 from goldsmith.server.sessions.pool import Pool
 from goldsmith.server.sessions.registry import draining
@@ -26,7 +26,7 @@ _SMALL_BYTES = 64 << 10
 _WORKING_TIMES = 16  # what a write takes of memory, over the size of its records
 _MOST_FOR_A_SYNC = 400 << 20
 
-_Unary = Callable[["HubHandlers", Any, Context], Awaitable[Any]]
+_Unary = Callable[["HubHandlers", Any], Awaitable[Any]]
 
 
 def default_store(session_store: str) -> str | None:
@@ -37,14 +37,14 @@ def default_store(session_store: str) -> str | None:
 
 
 def _reading(name: str) -> _Unary:
-    async def handler(self: "HubHandlers", request: Any, _: Context) -> Any:
+    async def handler(self: "HubHandlers", request: Any) -> Any:
         return await self._answer(name, request)
 
     return handler
 
 
 def _writing(name: str) -> _Unary:
-    async def handler(self: "HubHandlers", request: Any, _: Context) -> Any:
+    async def handler(self: "HubHandlers", request: Any) -> Any:
         async with self._turn(request.hub):
             return await self._answer(name, request)
 
@@ -95,13 +95,13 @@ class HubHandlers:
     UseHubModel = _writing("UseHubModel")
     DownloadHubModel = _reading("DownloadHubModel")
 
-    async def ListEntities(self, request: hub_pb2.ListEntitiesRequest, _: Context) -> Any:
+    async def ListEntities(self, request: hub_pb2.ListEntitiesRequest) -> Any:
         is_narrow = request.query or request.only_problems
         if (call := current_call.get()) and not (is_narrow or request.page_token):
             call.action = "export"
         return await self._answer("ListEntities", request)
 
-    async def SyncHub(self, messages: AsyncIterator[hub_pb2.SyncHubRequest], _: Context) -> Any:
+    async def SyncHub(self, messages: AsyncIterator[hub_pb2.SyncHubRequest]) -> Any:
         messages, pool, tenant = aiter(messages), self._pool, current_caller().tenant
         first = await anext(messages, None)
         if first is None or not first.HasField("header"):
@@ -127,7 +127,7 @@ class HubHandlers:
                 return await pool.run(self._within(size, work), stop)
 
     async def ListChanges(
-        self, request: hub_pb2.ListChangesRequest, _: Context
+        self, request: hub_pb2.ListChangesRequest
     ) -> AsyncIterator[hub_pb2.ListChangesResponse]:
         due = 0.0
         while not self._draining:
@@ -144,7 +144,7 @@ class HubHandlers:
         raise draining()
 
     async def CompareHubModel(
-        self, request: hub_pb2.CompareHubModelRequest, _: Context
+        self, request: hub_pb2.CompareHubModelRequest
     ) -> AsyncIterator[hub_pb2.CompareHubModelResponse]:
         while not self._draining:
             reply = await self._answer("CompareHubModel", request)
