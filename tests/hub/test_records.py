@@ -4,6 +4,7 @@ from concurrent.futures import ThreadPoolExecutor
 from datetime import UTC, datetime, timedelta
 from itertools import islice
 
+import numpy as np
 import pyarrow as pa
 import pytest
 
@@ -71,6 +72,14 @@ def test_a_retired_id_answers_with_its_heir_until_all_have_gone(hub):
     with pytest.raises(NotFoundError, match="was deleted"):
         hub.get(di.master_id)
     assert [change.kind for change in hub.history(di.master_id)] == ["created", "merged"]
+
+
+@pytest.mark.parametrize("lone", ["12", b"12", 12, np.int64(12)])
+def test_one_id_need_not_come_in_a_list(new_hub, lone):
+    hub = new_hub()
+    hub.upsert([record(each, "app", each, "Ann") for each in ("12", "49", "50")])
+    hub.delete(lone)
+    assert [entity.records[0].id for entity in hub.entities()] == ["49", "50"]
 
 
 def test_the_history_says_who_changed_what_and_through_which_record(hub):

@@ -13,6 +13,7 @@ from goldsmith_client._clusters import Cluster, read_clusters, read_records
 from goldsmith_client._errors import InvalidInputError
 from goldsmith_client._exchanges import Exchange
 from goldsmith_client._parts import WholeClusters, held_back, parts
+from goldsmith_client._tables import arrow_stream
 
 T = TypeVar("T")
 
@@ -151,10 +152,7 @@ def _as_arrow(tables: Any, cluster_column: str) -> Iterator[bytes]:
             )
         if table.schema.names.count(cluster_column) == 1:
             whole.check(table.column(cluster_column).unique().to_pylist())
-        sink = pa.BufferOutputStream()
-        with pa.ipc.new_stream(sink, table.schema) as writer:
-            writer.write(table)
-        yield sink.getvalue().to_pybytes()
+        yield arrow_stream(table)
 
 
 def _with(request: v1.ConsolidateRequest, **records: Any) -> v1.ConsolidateRequest:

@@ -13,13 +13,9 @@ from typing import Any
 from goldsmith_client import v1
 from goldsmith_client._survivorship import GUESS_NAMES, KIND_NAMES
 from goldsmith_client._types import Problem, read_problem
-from goldsmith_client._values import unpack
+from goldsmith_client._values import enum_names, unpack
 
-_STANDINGS = {
-    number: name.removeprefix("LOSER_STANDING_").lower()
-    for name, number in v1.LoserStanding.items()
-    if number
-}
+_STANDINGS = enum_names(v1.LoserStanding)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -148,7 +144,7 @@ def read_clusters(batch: v1.ClusterBatch) -> Iterator[Cluster]:
     indexes = batch.indexes[:]
     golden = _rows({column.name: golden_values(column) for column in batch.golden}, len(indexes))
     no_records: Iterator[list[Record]] = map(list, repeat(()))
-    lineage = {c.name: map(_golden_lineage, c.lineage) for c in batch.golden if c.lineage}
+    lineage = {c.name: map(read_golden_lineage, c.lineage) for c in batch.golden if c.lineage}
     flags: dict[int, dict[int, str]] = {}
     for flag in batch.flags:
         flags.setdefault(flag.cluster_index, {})[flag.verdict_id] = flag.note
@@ -224,7 +220,7 @@ def _rows(columns: Mapping[str, Iterable[Any]], count: int) -> Iterator[dict[str
     return map(dict, map(zip, repeat(tuple(columns)), rows))
 
 
-def _golden_lineage(lineage: v1.GoldenLineage) -> GoldenLineage:
+def read_golden_lineage(lineage: v1.GoldenLineage) -> GoldenLineage:
     return GoldenLineage(
         rule=KIND_NAMES.get(lineage.rule),
         confidence=lineage.confidence,

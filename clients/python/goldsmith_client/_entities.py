@@ -5,10 +5,12 @@ from datetime import UTC, datetime
 from typing import Any
 
 from goldsmith_client import v1
-from goldsmith_client._clusters import GoldenLineage, _golden_lineage
-from goldsmith_client._values import optional, unpack
+from goldsmith_client._clusters import GoldenLineage, read_golden_lineage
+from goldsmith_client._values import enum_names, optional, unpack
 
 Golden = dict[str, Any]
+
+_KINDS, _CAUSES = enum_names(v1.ChangeKind), enum_names(v1.ChangeCause)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -199,7 +201,7 @@ def read_entity(message: v1.Entity) -> Entity:
         message.revision,
     )
     if message.lineage:
-        entity.lineage = dict(zip(golden, map(_golden_lineage, message.lineage), strict=True))
+        entity.lineage = dict(zip(golden, map(read_golden_lineage, message.lineage), strict=True))
         entity.overrides = {
             each.column: EntityOverride(each.reviewer, each.time.ToDatetime(UTC))
             for each in message.overrides
@@ -241,10 +243,3 @@ def _record(message: v1.HubRecord, golden: Golden) -> HubRecord:
     if message.HasField("standardized"):
         record.standardized = dict(zip(golden, unpack(message.standardized), strict=True))
     return record
-
-
-def _names(enum: Any) -> dict[int, str]:
-    return {number: name.rpartition("_")[2].lower() for name, number in enum.items()}
-
-
-_KINDS, _CAUSES = _names(v1.ChangeKind), _names(v1.ChangeCause)

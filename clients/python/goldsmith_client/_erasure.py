@@ -7,7 +7,7 @@ from goldsmith_client import v1
 from goldsmith_client._clusters import Record
 from goldsmith_client._exchanges import Exchange, Single
 from goldsmith_client._session_calls import SessionHandle
-from goldsmith_client._values import to_text
+from goldsmith_client._values import one_or_many, to_text
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -38,13 +38,11 @@ def erase(
         source: The source of the ids, if other sources use them too.
         dry_run: Change nothing, and return what the erasure would do.
     """
-    if isinstance(records, str | bytes | Record):
-        records = [records]
     refs = [
         v1.RecordRef(id=record.id, source=record.source)
         if isinstance(record, Record)
         else v1.RecordRef(id=to_text(record) or "", source=to_text(source))
-        for record in records
+        for record in one_or_many(records)
     ]
     request = v1.EraseRecordsRequest(
         session_id=self.id,

@@ -10,7 +10,7 @@ from datetime import datetime
 from pathlib import Path
 from typing import Any, SupportsBytes
 
-from goldsmith_client import _tables, _upload, _values, v1
+from goldsmith_client import _tables, _upload, v1
 from goldsmith_client._client_calls import model_bytes, new_id
 from goldsmith_client._entities import (
     Change,
@@ -27,7 +27,7 @@ from goldsmith_client._entities import (
 from goldsmith_client._errors import InvalidInputError
 from goldsmith_client._exchanges import Deletion, Exchange, Pages, Single
 from goldsmith_client._hub_streams import Comparing, Feed, Sync, WholeHistory
-from goldsmith_client._values import to_text
+from goldsmith_client._values import one_or_many, to_text
 
 CHANGED_AT = "hub_changed_at"
 
@@ -110,10 +110,7 @@ def upsert(self: HubHandle, records: Any) -> Exchange[list[Entity]]:
     )
     for name, values in take(0, sys.maxsize >> 1):
         request.batch.record_count = len(values)
-        try:
-            _values.pack(values, request.batch.columns.add(name=str(name)).values)
-        except ValueError:
-            raise _upload.not_unicode(name, values, 0) from None
+        _upload.add_column(request.batch, name, values)
     return Single("UpsertRecords", request, lambda reply: list(map(read_entity, reply.entities)))
 
 
@@ -252,8 +249,7 @@ def split(
 
 def merge(self: HubHandle, master_ids: Iterable[str]) -> Exchange[Entity]:
     """Make these entities one for good. Gives that one."""
-    ids = [master_ids] if isinstance(master_ids, str) else master_ids
-    request = v1.MergeEntitiesRequest(**self._signed(), master_ids=ids)
+    request = v1.MergeEntitiesRequest(**self._signed(), master_ids=one_or_many(master_ids))
     return Single("MergeEntities", request, _entity)
 
 
@@ -315,7 +311,7 @@ def _refs(records: Any, source: str | None) -> list[v1.RecordRef]:
         v1.RecordRef(id=record.id, source=record.source or "")
         if isinstance(record, HubRecord)
         else v1.RecordRef(id=to_text(record) or "", source=to_text(source))
-        for record in ([records] if isinstance(records, str | int | HubRecord) else records)
+        for record in one_or_many(records)
     ]
 
 

@@ -43,16 +43,11 @@ class Sync(Upload[HubRun]):
 
 
 def _as_arrow(batch: Any) -> Iterator[tuple[bytes, int]]:
-    import pyarrow as pa
-
     if (count := len(batch)) > 1 and batch.nbytes > _MESSAGE_BYTES:
         halves = batch.slice(0, count // 2), batch.slice(count // 2)
         yield from chain.from_iterable(map(_as_arrow, halves))
         return
-    sink = pa.BufferOutputStream()
-    with pa.ipc.new_stream(sink, batch.schema) as writer:
-        writer.write(batch)
-    yield v1.SyncHubRequest(arrow=sink.getvalue().to_pybytes()).SerializeToString(), count
+    yield v1.SyncHubRequest(arrow=_tables.arrow_stream(batch)).SerializeToString(), count
 
 
 class _Feed(Exchange[T]):

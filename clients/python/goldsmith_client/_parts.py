@@ -120,11 +120,7 @@ def _cut(columns: _tables.Columns, clusters: list[list[int]], start: int) -> Ite
         rows = sorted(chain.from_iterable(clusters))
         batch = v1.RecordBatch(record_count=len(rows))
         for name, values in columns:
-            own = values if len(rows) == len(values) else [values[row] for row in rows]
-            try:
-                _values.pack(own, batch.columns.add(name=str(name)).values)
-            except ValueError:
-                raise _upload.not_unicode(name, values, start) from None
+            _upload.add_column(batch, name, values, start, rows)
         if len(clusters) == 1 or batch.ByteSize() <= _PART_BYTES:
             yield Part(batch, [start + row for row in rows])
             return

@@ -6,17 +6,11 @@ from typing import Any, TypeAlias
 
 from goldsmith_client import v1
 from goldsmith_client._errors import InvalidInputError
+from goldsmith_client._values import enum_names
 
-KINDS = {
-    name.removeprefix("SURVIVORSHIP_KIND_").lower(): number
-    for name, number in v1.SurvivorshipKind.items()
-    if number
-}
-KIND_NAMES = {number: name for name, number in KINDS.items()}
-GUESSES = {
-    name.removeprefix("GUESS_").lower(): number for name, number in v1.Guess.items() if number
-}
-GUESS_NAMES = {number: name for name, number in GUESSES.items()}
+KIND_NAMES, GUESS_NAMES = enum_names(v1.SurvivorshipKind), enum_names(v1.Guess)
+KINDS = {name: number for number, name in KIND_NAMES.items()}
+GUESSES = {name: number for number, name in GUESS_NAMES.items()}
 
 
 @dataclass(frozen=True)

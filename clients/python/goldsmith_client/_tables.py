@@ -47,6 +47,16 @@ def is_arrow_text(table: Any) -> bool:
     )
 
 
+def arrow_stream(table: Any) -> bytes:
+    import pyarrow as pa
+
+    sink = pa.BufferOutputStream()
+    with pa.ipc.new_stream(sink, table.schema) as writer:
+        writer.write(table)
+    data: bytes = sink.getvalue().to_pybytes()
+    return data
+
+
 def builder(library: Library) -> Builder:
     """A function from columns of text, and the names of those that hold lists, to a table."""
     if library not in _BUILDERS:

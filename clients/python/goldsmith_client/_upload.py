@@ -127,10 +127,7 @@ def _batches(
     request = kind()
     request.batch.record_count = count
     for name, values in columns:
-        try:
-            _values.pack(values, request.batch.columns.add(name=str(name)).values)
-        except ValueError:
-            raise not_unicode(name, values, start) from None
+        add_column(request.batch, name, values, start)
     message = request.SerializeToString()
     if len(message) <= 4 * _BATCH_BYTES or count == 1:
         yield message, count
@@ -140,6 +137,21 @@ def _batches(
     for first in range(0, count, step):
         part = [(name, values[first : first + step]) for name, values in columns]
         yield from _batches(kind, part, start + first, min(step, count - first))
+
+
+def add_column(
+    batch: v1.RecordBatch,
+    name: object,
+    values: list[Any],
+    start: int = 0,
+    rows: Sequence[int] | None = None,
+) -> None:
+    """All of the values, or those in `rows`. The first is that of record `start`."""
+    own = values if rows is None or len(rows) == len(values) else [values[row] for row in rows]
+    try:
+        _values.pack(own, batch.columns.add(name=str(name)).values)
+    except ValueError:
+        raise not_unicode(name, values, start) from None
 
 
 def not_unicode(name: object, values: list[Any], start: int) -> InvalidInputError:

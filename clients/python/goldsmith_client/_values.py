@@ -1,7 +1,7 @@
 """Python values to text, and runs of text to and from the wire."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from datetime import UTC, datetime
 from typing import Any
 
@@ -27,6 +27,12 @@ def to_text(value: object) -> str | None:
     return None if value != value else str(value)  # NaN alone differs from itself.
 
 
+def one_or_many(given: Any) -> Iterable[Any]:
+    """A lone text is one item, not a run of letters or bytes."""
+    is_one = isinstance(given, str | bytes | bytearray) or not isinstance(given, Iterable)
+    return [given] if is_one else given
+
+
 def pack(values: Sequence[Any], into: v1.Values) -> None:
     if set(map(type, values)) != {str}:
         texts = list(map(to_text, values))
@@ -44,3 +50,9 @@ def unpack(values: v1.Values) -> list[str | None]:
 
 def optional(message: Any, field: str) -> Any:
     return getattr(message, field) if message.HasField(field) else None
+
+
+def enum_names(enum: Any) -> dict[Any, str]:
+    """By number, in lower case and without the prefix. The unspecified one is left out."""
+    prefix = enum.Name(0).removesuffix("UNSPECIFIED")
+    return {number: name.removeprefix(prefix).lower() for name, number in enum.items() if number}
