@@ -186,10 +186,13 @@ type HouseStyleOptions struct {
 // any other. It returns [ErrFinished] if no other value would change, and [ErrConflict] if the
 // change cannot be computed from a value alone.
 func (s *Session) OfferHouseStyle(ctx context.Context, verdictID uint64, options HouseStyleOptions) (*v1.Group, error) {
-	reply, err := call(ctx, s.client, s.client.stub.OfferHouseStyle, &v1.OfferHouseStyleRequest{
+	return offered(call(ctx, s.client, s.client.stub.OfferHouseStyle, &v1.OfferHouseStyleRequest{
 		SessionId: s.id, RequestId: rand.Text(), Reviewer: s.reviewer,
 		VerdictId: verdictID, Examples: unlessZero(options.Examples),
-	})
+	}))
+}
+
+func offered[Reply interface{ GetGroup() *v1.Group }](reply Reply, err error) (*v1.Group, error) {
 	if err == nil && reply.GetGroup() == nil {
 		return nil, ErrFinished
 	}

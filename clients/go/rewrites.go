@@ -84,26 +84,18 @@ type OwnRule struct {
 // OfferRule offers a steward's own rule as a group, which is its preview: approve it, or release
 // it. It returns [ErrFinished] if the rule matches nothing.
 func (s *Session) OfferRule(ctx context.Context, rule OwnRule) (*v1.Group, error) {
-	reply, err := call(ctx, s.client, s.client.stub.OfferRule, &v1.OfferRuleRequest{
+	return offered(call(ctx, s.client, s.client.stub.OfferRule, &v1.OfferRuleRequest{
 		SessionId: s.id, RequestId: rand.Text(), Reviewer: s.reviewer, Column: rule.Column,
 		Find: rule.Find, Replacement: rule.Replacement, Word: rule.Word, Examples: unlessZero(rule.Examples),
-	})
-	if err == nil && reply.GetGroup() == nil {
-		return nil, ErrFinished
-	}
-	return reply.GetGroup(), err
+	}))
 }
 
 // OfferStandardForm offers to write a whole column in one of its type's standard forms, such as
 // "e164". The group is the preview. It returns [ErrFinished] if the column is in that form.
 func (s *Session) OfferStandardForm(ctx context.Context, column, form string) (*v1.Group, error) {
-	reply, err := call(ctx, s.client, s.client.stub.OfferRule, &v1.OfferRuleRequest{
+	return offered(call(ctx, s.client, s.client.stub.OfferRule, &v1.OfferRuleRequest{
 		SessionId: s.id, RequestId: rand.Text(), Reviewer: s.reviewer, Column: column, StandardForm: form,
-	})
-	if err == nil && reply.GetGroup() == nil {
-		return nil, ErrFinished
-	}
-	return reply.GetGroup(), err
+	}))
 }
 
 // Release lets go of a group with no verdict. A groupID of 0 means all that the reviewer holds.

@@ -226,10 +226,7 @@ static bool take_contender(gs_edits *edits, contender best, uint32_t *question) 
 }
 
 static bool is_all_numbers(gs_text phrase) {
-    for (size_t i = 0; i < phrase.size; i++)
-        if (phrase.bytes[i] != ' ' && (phrase.bytes[i] < '0' || phrase.bytes[i] > '9'))
-            return false;
-    return true;
+    return gs_count_bytes(phrase, " 0123456789") == phrase.size;
 }
 
 /* That `4:11` is `4.183` does not make 11 a way to write 183. And where `16gb` meets `32gb`, one is

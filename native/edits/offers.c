@@ -41,10 +41,7 @@ void gs_keep_to_question(gs_relations *relations, const gs_edit *question, gs_ch
 }
 
 static uint32_t words_in(gs_text phrase) {
-    uint32_t count = phrase.size > 0;
-    for (size_t i = 0; i < phrase.size; i++)
-        count += phrase.bytes[i] == ' ';
-    return count;
+    return (phrase.size > 0) + gs_count_bytes(phrase, " ");
 }
 
 static bool quotes_value(gs_relations *relations, const gs_edit *question,

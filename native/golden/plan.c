@@ -17,7 +17,8 @@ bool gs_is_stated(const gs_plan *plan, uint32_t column, gs_fact_kind kind, gs_te
     return false;
 }
 
-const gs_chain *gs_own_chain(const gs_plan *plan, uint32_t column) {
+/* The column's chain, unless it is tied to other columns or in none. */
+static const gs_chain *own_chain(const gs_plan *plan, uint32_t column) {
     for (uint32_t c = 0; c < plan->chain_count; c++)
         if (plan->chains[c].column_count == 1 && *plan->chains[c].columns == column)
             return &plan->chains[c];
@@ -25,7 +26,7 @@ const gs_chain *gs_own_chain(const gs_plan *plan, uint32_t column) {
 }
 
 bool gs_is_free(const gs_plan *plan, uint32_t column) {
-    const gs_chain *chain = gs_own_chain(plan, column);
+    const gs_chain *chain = own_chain(plan, column);
     return chain && chain->rules->kind == GS_TRUTH_DISCOVERY &&
            chain->rules[chain->rule_count - 1].kind != GS_ALL_DISTINCT &&
            !gs_stated(plan, column, GS_FACT_APART);
@@ -51,7 +52,7 @@ static void obey(const gs_golden *golden, gs_heap *heap, const gs_fact *fact) {
         for (uint32_t b = 0; (!fact->text.size || a == one) && b < GS_MOST_COPIERS; b++)
             gs_set_copying(heap, habits, a, b, 0);
     if (kind == GS_FACT_FOLLOWS && fact->other_column != fact->column &&
-        gs_own_chain(golden->plan, fact->column))
+        own_chain(golden->plan, fact->column))
         habits->lead = fact->other_column, habits->traits |= GS_NEVER_FILLS;
     if (kind == GS_FACT_MEASURE || kind == GS_FACT_CODE)
         gs_set_trait(habits, GS_MEASURES, kind == GS_FACT_MEASURE && habits->nearness);

@@ -101,8 +101,6 @@ bool gs_is_stated(const gs_plan *plan, uint32_t column, gs_fact_kind kind, gs_te
 void gs_obey_plan(const gs_golden *golden, gs_heap *heap, uint32_t column);
 void gs_set_copying(gs_heap *heap, gs_column_habits *habits, uint32_t a, uint32_t b,
                     uint8_t strength);
-/* The column's chain, unless it is tied to other columns or in none. */
-const gs_chain *gs_own_chain(const gs_plan *plan, uint32_t column);
 /* Whether a guess may make it follow another column: that never comes before a chosen rule. */
 bool gs_is_free(const gs_plan *plan, uint32_t column);
 

@@ -23,7 +23,8 @@ uint32_t gs_place_in(const gs_counts *table, gs_text text) {
     return gs_pool_find(&table->texts, gs_holds_digests(table) ? digest_of(text, digest) : text);
 }
 
-void gs_counts_to_digests(gs_heap *heap, gs_counts *table) {
+/* Keeps the texts' order. */
+static void to_digests(gs_heap *heap, gs_counts *table) {
     if (gs_holds_digests(table))
         return;
     gs_counts digests = {0};
@@ -40,7 +41,7 @@ gs_status gs_golden_to_digests(gs_golden *golden) {
         return GS_NO_MEMORY;
     for (uint32_t column = 0; column < golden->plan->column_count; column++)
         for (int table = 0; table < GS_KNOWN_WIDTHS; table++)
-            gs_counts_to_digests(&golden->heap, &golden->columns[column].counts[table]);
+            to_digests(&golden->heap, &golden->columns[column].counts[table]);
     return GS_OK;
 }
 
@@ -57,7 +58,7 @@ static void save_counts(gs_heap *heap, void *context) {
     gs_buffer saved = {0};
     for (int table = 0; table < GS_PROFILE_TABLES; table++)
         if (table != GS_RATIO_COUNTS)
-            gs_counts_to_digests(heap, &copy.tables[table]);
+            to_digests(heap, &copy.tables[table]);
     gs_profile_save(heap, &copy, &saved);
     memcpy(s->bytes, saved.items, GS_MIN(*s->size = saved.count, s->room));
 }

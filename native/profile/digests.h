@@ -11,8 +11,6 @@
 /* GS_NONE if the table lacks the text. */
 uint32_t gs_place_in(const gs_counts *table, gs_text text);
 bool gs_holds_digests(const gs_counts *table);
-/* Keeps the texts' order. */
-void gs_counts_to_digests(gs_heap *heap, gs_counts *table);
 
 /* cffi: begin */
 
