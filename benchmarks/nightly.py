@@ -53,15 +53,19 @@ create macro lower_word(entity, salt, length) as
 create macro word(entity, salt, length) as
     upper(lower_word(entity, salt, length)[1]) || lower_word(entity, salt, length)[2:];
 """
-ON_SPARK = """
+SPARK: dict[str, Any] = {
+    "spark.ui.enabled": "false",
+    "spark.ui.showConsoleProgress": "false",
+    "spark.driver.host": "127.0.0.1",
+    "spark.driver.memory": "3g",
+}
+ON_SPARK = f"""
 import sys, time, goldsmith, goldsmith.spark
 from pyspark.sql import SparkSession
-settings = {"spark.ui.enabled": "false", "spark.ui.showConsoleProgress": "false",
-            "spark.driver.host": "127.0.0.1", "spark.driver.memory": "3g"}
-spark = SparkSession.builder.master("local[2]").config(map=settings).getOrCreate()
+spark = SparkSession.builder.master("local[2]").config(map={SPARK}).getOrCreate()
 model = goldsmith.Model.load("model")
 for name in "sample", "night-1":  # The first is to warm the machine up.
-    start, frame = time.perf_counter(), spark.read.parquet(f"{name}.parquet")
+    start, frame = time.perf_counter(), spark.read.parquet(name + ".parquet")
     goldsmith.spark.consolidate(frame, model).write.mode("overwrite").parquet("golden")
 print(time.perf_counter() - start)
 """
@@ -73,12 +77,12 @@ def generate(path: Path, count: int, night: int = 1) -> None:
         db.sql(RECORDS.format(count=count, night=night)).write_parquet(str(path))
 
 
-def review(sample: Any) -> bytes:
+def review(sample: Any, questions: int = QUESTIONS) -> bytes:
     with goldsmith.local() as client:
         session = client.create_session(
             sample, cluster_column="cluster_id", id_column="id", source_column="source"
         )
-        for _ in range(QUESTIONS):
+        for _ in range(questions):
             if group := session.next_group():
                 session.approve(group)
         return bytes(session.export_model())

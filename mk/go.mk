@@ -37,7 +37,7 @@ lint-go: $(INSTALLED) $(GO_PLUGINS) | go
 		|| { echo 'The Go stubs are out of date: run `make stubs`.' >&2; exit 1; }
 	@unformatted=$$("$$($(GO) env GOROOT)/bin/gofmt" -l $(GO_CLIENT)) && test -z "$$unformatted" \
 		|| { echo "Not as gofmt writes it: $$unformatted" >&2; exit 1; }
-	$(GO) -C $(GO_CLIENT) vet ./... ./testdata/begin
+	$(GO) -C $(GO_CLIENT) vet ./... ./testdata/begin ./testdata/timed
 
 format: format-go
 

@@ -2,6 +2,7 @@
 
 import argparse
 import asyncio
+import gc
 import logging
 import signal
 import sys
@@ -136,6 +137,7 @@ async def _serve(arguments: argparse.Namespace, chosen: "Settings") -> None:
         open_store(settings.store_url(arguments), retention=arguments.retention) as store,
         serving(store, arguments.listen, chosen) as port,
     ):
+        gc.freeze()  # A collection pauses every call, and need not walk the modules.
         logger.info("listening on %s:%d", arguments.listen.rpartition(":")[0], port)
         await stopping.wait()
         logger.info("shutting down")
