@@ -223,6 +223,7 @@ def test_types_reach_the_outputs_of_a_later_command(goldsmith, shared_server):
         ("in.csv --out g.csv --keep most_recent:updated", "03/04/2020"),
         ("in.csv --out g.csv --tls", "--server"),
         ("--session s --out g.csv --keep longest", "--keep needs a FILE"),
+        ("--session s --out g.csv --state ids --partial", "--partial needs a FILE and --model"),
         ("--session absent --out g.csv", "absent"),
     ],
 )

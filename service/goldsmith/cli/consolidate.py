@@ -32,17 +32,17 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def _check_partial(records: "Input") -> None:
-    """What is learned from a few clusters is not what all of them would teach."""
     model = records.setup.model
     if model is None:
-        fault = "needs --model"
-    elif records.options.relearn:
-        fault = "cannot go with --relearn"
-    elif records.spec.types != model.spec.types:
-        fault = "cannot go with another --type than the model's"
-    else:
-        return
-    raise CommandError(
+        raise _learns_from_too_few("needs --model")
+    if records.options.relearn:
+        raise _learns_from_too_few("cannot go with --relearn")
+    if records.spec.types != model.spec.types:
+        raise _learns_from_too_few("cannot go with another --type than the model's")
+
+
+def _learns_from_too_few(fault: str) -> CommandError:
+    return CommandError(
         f"--partial {fault}, since a few clusters would teach other golden values than the whole "
         "file: save a model from a full run with --save-model, and apply that"
     )
@@ -80,6 +80,8 @@ def _tidy_on_signals() -> Iterator[None]:
 def run(arguments: argparse.Namespace) -> int:
     shared.check(arguments)
     outputs = shared.options(OutputOptions, arguments)
+    if outputs.partial and arguments.session is not None:
+        raise _learns_from_too_few("needs a FILE and --model, not a session")
     _check_master_ids(outputs)
     listener = StandardError(quiet=arguments.quiet)
     if not outputs.targets:
