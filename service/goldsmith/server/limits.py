@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass, field
 
+from goldsmith.records.errors import Reason, RefusedError
+
 
 def _limit(default: int, of: str) -> int:
     return field(default=default, metadata={"of": of})
@@ -28,6 +30,9 @@ class Limits:
         of = self.__dataclass_fields__[name].metadata["of"]
         flag = name.replace("_", "-")
         return f"the limit of {getattr(self, name)} {of} (--{flag}, GOLDSMITH_{name.upper()})"
+
+    def past(self, name: str, subject: str) -> RefusedError:
+        return RefusedError(Reason.LIMIT_EXCEEDED, f"{subject} is past {self.describe(name)}")
 
 
 DEFAULT_LIMITS = Limits()

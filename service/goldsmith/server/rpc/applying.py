@@ -13,7 +13,7 @@ from goldsmith.records.spelling import from_the_client
 from goldsmith.server.limits import Limits
 from goldsmith.server.rpc import arrow_streams, requests
 from goldsmith.server.rpc.clusters import add_batch
-from goldsmith.server.rpc.errors import invalid, past
+from goldsmith.server.rpc.errors import invalid
 from goldsmith.server.rpc.whole_clusters import WholeClusters
 from goldsmith_client.v1 import clusters_pb2
 from goldsmith_client.v1.models_pb2 import ConsolidateRequest, ConsolidateResponse
@@ -59,12 +59,12 @@ def answer(
 
 def check_size(columns: dict[str, Cells], limits: Limits) -> None:
     if len(columns) > limits.max_columns:
-        raise past(limits, "max_columns", "the request")
+        raise limits.past("max_columns", "the request")
     most = limits.max_value_bytes
     for name, cells in columns.items():
         is_large = cells.get_total_buffer_size() > most
         if is_large and (pc.max(pc.binary_length(cells)).as_py() or 0) > most:
-            raise past(limits, "max_value_bytes", f"a value of column {name!r}")
+            raise limits.past("max_value_bytes", f"a value of column {name!r}")
 
 
 def _add_arrow(response: ConsolidateResponse, result: Result, request: ConsolidateRequest) -> None:

@@ -6,7 +6,7 @@ from typing import Any
 import pyarrow as pa
 
 from goldsmith.server.limits import Limits
-from goldsmith.server.rpc.errors import invalid, past
+from goldsmith.server.rpc.errors import invalid
 
 # The numbers of two fields in Arrow's Message.fbs: Message.header and RecordBatch.compression.
 _HEADER, _COMPRESSION = 2, 3
@@ -39,7 +39,7 @@ def read(data: bytes, limits: Limits) -> Any:
 
 def _check_schema(schema: Any, limits: Limits) -> None:
     if len(schema) > limits.max_columns:
-        raise past(limits, "max_columns", "the request")
+        raise limits.past("max_columns", "the request")
     for field in schema:
         if not field.name:
             raise invalid("a column has no name")

@@ -14,7 +14,6 @@ from grpc_status import rpc_status
 
 from goldsmith.records.errors import Reason, RefusedError
 from goldsmith.server import metrics, store
-from goldsmith.server.limits import Limits
 from goldsmith.server.rpc.logs import current_call
 from goldsmith.server.sessions.stored import NewerSessionError
 
@@ -79,10 +78,6 @@ _STORE_ERRORS = {
 
 def invalid(message: str) -> RefusedError:
     return RefusedError(Reason.INVALID_REQUEST, message)
-
-
-def past(limits: Limits, limit: str, subject: str) -> RefusedError:
-    return RefusedError(Reason.LIMIT_EXCEEDED, f"{subject} is past {limits.describe(limit)}")
 
 
 @asynccontextmanager

@@ -19,7 +19,7 @@ from goldsmith.records.intake import columns_of
 from goldsmith.server import metrics
 from goldsmith.server.limits import Limits
 from goldsmith.server.rpc import applying, arrow_streams, hub_messages, requests
-from goldsmith.server.rpc.errors import invalid, past
+from goldsmith.server.rpc.errors import invalid
 from goldsmith_client.v1 import hub_pb2 as api
 from goldsmith_client.v1 import records_pb2
 
@@ -39,7 +39,7 @@ class HubCalls:
     def CreateHub(self, request: api.CreateHubRequest, tenant: str, stop: Stop) -> Any:
         def check_count(count: int) -> None:
             if count > self._limits.max_hubs:
-                raise past(self._limits, "max_hubs", "another hub")
+                raise self._limits.past("max_hubs", "another hub")
 
         self._hubs.create(_write(request, tenant, stop), request.model, check_count)
         return api.CreateHubResponse(hub=hub_messages.hub(self._hubs.describe(tenant, request.hub)))
@@ -73,7 +73,7 @@ class HubCalls:
     def UpsertRecords(self, request: api.UpsertRecordsRequest, tenant: str, stop: Stop) -> Any:
         def check_count(count: int) -> None:
             if count > self._limits.max_hub_records:
-                raise past(self._limits, "max_hub_records", "another record")
+                raise self._limits.past("max_hub_records", "another record")
 
         write = _write(request, tenant, stop)
         answer = self._hubs.upsert(write, _columns(request.batch, self._limits), check_count)
@@ -197,7 +197,7 @@ class Arrival:
         limits = self._limits
         self.size += message.ByteSize()
         if self.size > limits.max_upload_bytes:
-            raise past(limits, "max_upload_bytes", "the sync")
+            raise limits.past("max_upload_bytes", "the sync")
         match message.WhichOneof("part"):
             case "state":
                 return self.upload.add_state(message.state)
@@ -210,7 +210,7 @@ class Arrival:
                 raise invalid("after its header, a sync has records and then a commit")
         self._count += len(next(iter(columns.values()), ()))
         if self._count > limits.max_hub_records:
-            raise past(limits, "max_hub_records", "the sync")
+            raise limits.past("max_hub_records", "the sync")
         self.upload.add(columns)
 
     def commit(self, count: int) -> None:

@@ -3,7 +3,6 @@
 import re
 
 from goldsmith import types
-from goldsmith.records.errors import Reason, RefusedError
 from goldsmith.records.spec import Spec
 from goldsmith.records.table import Value
 from goldsmith.records.typed import TypeSetting
@@ -50,9 +49,7 @@ def reviewer(text: str) -> str:
 def stewards_text(field: str, text: str, limits: Limits) -> str:
     """It goes into results and rule books, which must stay small enough to be sent back."""
     if len(text.encode()) > limits.max_value_bytes:
-        raise RefusedError(
-            Reason.LIMIT_EXCEEDED, f"{field} is past {limits.describe('max_value_bytes')}"
-        )
+        raise limits.past("max_value_bytes", field)
     return text
 
 

@@ -3,7 +3,6 @@
 from goldsmith.records.errors import Reason, RefusedError
 from goldsmith.records.table import Table
 from goldsmith.server.limits import Limits
-from goldsmith.server.rpc.errors import past
 
 
 class WholeClusters:
@@ -35,4 +34,4 @@ class WholeClusters:
         self._seen |= hashes
         self._records |= records
         if max(len(self._seen), len(self._records)) > self._limits.max_records:
-            raise past(self._limits, "max_records", "the stream")
+            raise self._limits.past("max_records", "the stream")

@@ -115,7 +115,7 @@ class Upload:
             ("max_upload_bytes", self._bytes_received),
         ):
             if amount > getattr(self._limits, limit):
-                raise self._past(limit, "the upload")
+                raise self._limits.past(limit, "the upload")
         if size > self._limits.max_value_bytes:
             self._check_values(chunk)
         self._records.add(chunk)
@@ -129,12 +129,7 @@ class Upload:
             for position, value in enumerate(values, self._records.rows_given):
                 if value and len(value.encode()) > most:
                     subject = f"the value at position {position} of column {name!r}"
-                    raise self._past("max_value_bytes", subject)
-
-    def _past(self, limit: str, subject: str) -> RefusedError:
-        return RefusedError(
-            Reason.LIMIT_EXCEEDED, f"{subject} is past {self._limits.describe(limit)}"
-        )
+                    raise self._limits.past("max_value_bytes", subject)
 
     async def _stage(self) -> None:
         frame = await self._pool.run_within(

@@ -8,7 +8,6 @@ from functools import partial
 
 from goldsmith.kernel import Members
 from goldsmith.model.rulebook import exact
-from goldsmith.records.errors import Reason, RefusedError
 from goldsmith.review import effects, forms
 from goldsmith.review.choosing import Scope
 from goldsmith.review.entries import Entry, Stamp
@@ -16,6 +15,7 @@ from goldsmith.review.ledger import Group
 from goldsmith.review.review import Finished, Review
 from goldsmith.review.rulings import Outcome
 from goldsmith.server.rpc import replies, requests, rewrites
+from goldsmith.server.rpc.errors import invalid
 from goldsmith.server.rpc.handlers.base import Base
 from goldsmith.server.sessions import Session
 from goldsmith_client.v1 import groups_pb2
@@ -175,7 +175,7 @@ async def _shown(
 
 def _scope(scope: groups_pb2.Scope.ValueType) -> Scope:
     if scope not in _SCOPES:
-        raise RefusedError(Reason.INVALID_REQUEST, f"this server knows no scope {scope}")
+        raise invalid(f"this server knows no scope {scope}")
     return _SCOPES[scope]
 
 
@@ -183,9 +183,7 @@ def _outcome(request: groups_pb2.ListRewritesRequest) -> Outcome | None:
     if not request.outcome:
         return Outcome.APPLIED if request.applied else None
     if request.outcome not in _OUTCOMES:
-        raise RefusedError(
-            Reason.INVALID_REQUEST, f"this server knows no outcome {request.outcome}"
-        )
+        raise invalid(f"this server knows no outcome {request.outcome}")
     return _OUTCOMES[request.outcome]
 
 
