@@ -158,7 +158,7 @@ def commands(trial: Trial) -> None:
         "hub export": f"hub export customers --out {out} --server {address}",
         "hub export --records": f"hub export customers --records {out} --server {address}",
     }.items():
-        command = [Path(sys.executable).with_name("goldsmith"), *words.split()]
+        command = [str(Path(sys.executable).with_name("goldsmith")), *words.split()]
         with trial.timing(name):
             subprocess.run(command, cwd=trial.folder, check=True, capture_output=True)
 
