@@ -9,6 +9,8 @@ typedef struct {
     const gs_clustered *versions;
     uint32_t version_count, threads;
     const gs_chosen *chosen;
+    bool compares;
+    gs_scope scope; /* if it does */
     gs_membership all;
     gs_ids cuts; /* the first cluster of each task, and the end */
 } job;
@@ -82,10 +84,25 @@ static void choose_in(const job *j, gs_chooser *chooser, uint32_t cluster, uint3
     gs_enter_cluster(&chooser->cluster, gs_records_in(j->all, cluster));
     gs_decide_cluster(chooser, cluster);
     for (uint32_t i = 0; i < plan->chain_count; i++)
-        report(j, chooser, &chooser->decisions[i], chosen, cluster);
-    for (uint32_t i = 0; i < plan->chain_count; i++)
+        if (gs_is_in_scope(chooser, *plan->chains[i].columns))
+            report(j, chooser, &chooser->decisions[i], chosen, cluster);
+    for (uint32_t i = 0; chooser->explains && i < plan->chain_count; i++)
         share_confidence(j, chooser, &chooser->decisions[i], chosen, cluster);
     chooser->as_given.records = NULL;
+}
+
+/* False if every column must be decided after all. */
+static bool compare_in(const job *j, gs_chooser *chooser, uint32_t cluster) {
+    bool stays = true;
+    chooser->scope = &j->scope;
+    chooser->outside_losses.count = 0;
+    if (gs_versions_differ(&j->scope, j->versions, gs_records_in(j->all, cluster)))
+        for (uint32_t version = 0; stays && version < j->version_count; version++) {
+            choose_in(j, chooser, cluster, version);
+            stays = gs_stays_in_scope(chooser);
+        }
+    chooser->scope = NULL;
+    return stays;
 }
 
 __attribute__((always_inline)) static inline void fetch(const job *j, uint32_t cluster,
@@ -109,7 +126,10 @@ static void choose_some(gs_heap *heap, void *context) {
     const job *j = t->job;
     gs_chooser chooser = new_chooser(heap, j);
     for (uint32_t c = j->cuts.items[t->index]; c < j->cuts.items[t->index + 1]; c++) {
-        fetch(j, c + 2, false), fetch(j, c + 1, true);
+        if (!j->compares)
+            fetch(j, c + 2, false), fetch(j, c + 1, true);
+        else if (compare_in(j, &chooser, c))
+            continue;
         for (uint32_t version = 0; version < j->version_count; version++)
             choose_in(j, &chooser, c, version);
     }
@@ -128,9 +148,19 @@ static void close_gaps(const job *j, const gs_chosen *out) {
                 out->winners[c] * sizeof *out->kept);
 }
 
+static void begin_comparing(gs_heap *heap, job *j) {
+    j->scope = gs_scope_of(heap, j->golden, j->versions);
+    for (size_t i = 0; i < (size_t)j->version_count * j->golden->plan->column_count; i++)
+        if (j->chosen[i].winners)
+            memset(j->chosen[i].winners, j->chosen[i].kept ? 0 : 0xFF,
+                   j->all.count * sizeof(uint32_t));
+}
+
 static void choose_all(gs_heap *heap, void *context) {
     job *j = context;
     j->all = gs_membership_of(heap, j->versions);
+    if (j->compares)
+        begin_comparing(heap, j);
     uint32_t most = GS_MIN(RECORDS_A_TASK, CELLS_A_TASK / (j->golden->plan->column_count + 1));
     for (uint32_t c = 0, start = 0; c < j->all.count; c++)
         if (!c || j->all.starts[c] - start >= most) {
@@ -144,13 +174,21 @@ static void choose_all(gs_heap *heap, void *context) {
             close_gaps(j, &j->chosen[i]);
 }
 
+static gs_status run(job *j) {
+    if (!j->version_count || !gs_is_clustered(j->versions))
+        return GS_BAD_INPUT;
+    for (uint32_t i = 1; i < j->version_count; i++)
+        if (j->versions[i].record_count != j->versions->record_count)
+            return GS_BAD_INPUT;
+    return gs_with_scratch(choose_all, j) ? GS_OK : GS_NO_MEMORY;
+}
+
 gs_status gs_golden_choose(const gs_golden *golden, const gs_clustered *versions, uint32_t count,
                            uint32_t threads, const gs_chosen *chosen) {
-    if (!count || !gs_is_clustered(versions))
-        return GS_BAD_INPUT;
-    for (uint32_t i = 1; i < count; i++)
-        if (versions[i].record_count != versions->record_count)
-            return GS_BAD_INPUT;
-    job j = {golden, versions, count, threads, .chosen = chosen};
-    return gs_with_scratch(choose_all, &j) ? GS_OK : GS_NO_MEMORY;
+    return run(&(job){golden, versions, count, threads, .chosen = chosen});
+}
+
+gs_status gs_golden_compare(const gs_golden *golden, const gs_clustered versions[2],
+                            uint32_t threads, const gs_chosen *chosen) {
+    return run(&(job){golden, versions, 2, threads, chosen, .compares = true});
 }

@@ -284,7 +284,7 @@ static int by_chance(const void *a, const void *b, const void *context) {
 }
 
 /* A larger file would have shown a link, if there were one. */
-static bool may_be_linked(const gs_chooser *chooser, uint32_t column) {
+bool gs_may_be_linked(const gs_chooser *chooser, uint32_t column) {
     return habits_of(chooser, column)->clusters < SMALL_FILE &&
            habits_of(chooser, column)->lead == GS_NONE &&
            !gs_stated(chooser->cluster.golden->plan, column, GS_FACT_APART);
@@ -300,7 +300,7 @@ static bool list_open(gs_chooser *chooser) {
         if (decision->rule != GS_TRUTH_DISCOVERY || decision->chain->column_count > 1 ||
             decision->running.count != 1 || !d->credited || d->values.count < 2)
             continue;
-        may_clash |= may_be_linked(chooser, *decision->chain->columns);
+        may_clash |= gs_may_be_linked(chooser, *decision->chain->columns);
         GS_EACH(uint32_t, other, chooser->open) {
             may_clash |= are_crossed(&chooser->decisions[*other], decision);
         }
@@ -323,7 +323,7 @@ static void settle_clashes(gs_chooser *chooser) {
     for (uint32_t i = 1; i < chooser->open.count; i++) {
         gs_narrowing *weaker = &chooser->decisions[chooser->open.items[i]];
         bool is_open =
-            weaker->chance < CLOSE_CALL && may_be_linked(chooser, *weaker->chain->columns);
+            weaker->chance < CLOSE_CALL && gs_may_be_linked(chooser, *weaker->chain->columns);
         for (uint32_t j = 0; j < i; j++) {
             const gs_narrowing *surer = &chooser->decisions[chooser->open.items[j]];
             if (are_crossed(surer, weaker) || (is_open && surer->chance < CLOSE_CALL &&
@@ -359,7 +359,8 @@ static void decide_rest(gs_chooser *chooser) {
 
 static void follow_overrides(gs_chooser *chooser) {
     for (uint32_t column = 0; column < chooser->cluster.golden->plan->column_count; column++) {
-        if (chooser->chain_of[column] == GS_NONE || !gs_is_overridden(chooser, column))
+        if (chooser->chain_of[column] == GS_NONE || !gs_is_in_scope(chooser, column) ||
+            !gs_is_overridden(chooser, column))
             continue;
         gs_narrowing *decision = gs_decision_on(chooser, column);
         uint32_t lead = habits_of(chooser, column)->lead;
@@ -380,8 +381,10 @@ void gs_decide_cluster(gs_chooser *chooser, uint32_t cluster) {
     chooser->overridden = GS_NONE;
     for (uint32_t column = 0; column < chooser->cluster.golden->plan->column_count; column++)
         if (chooser->chain_of[column] != GS_NONE) {
-            disputed |= !gs_gather(&chooser->cluster, column)->unanimous;
-            gs_decision_on(chooser, column)->decided = false;
+            gs_narrowing *decision = gs_decision_on(chooser, column);
+            decision->running.count = 0; /* out of scope, it stays without a winner */
+            if (!(decision->decided = !gs_is_in_scope(chooser, column)))
+                disputed |= !gs_gather(&chooser->cluster, column)->unanimous;
         }
     if (disputed || chooser->has_ties)
         gs_judge_records(chooser);

@@ -171,6 +171,11 @@ typedef struct {
  * chain are left alone. */
 gs_status gs_golden_choose(const gs_golden *golden, const gs_clustered *versions, uint32_t count,
                            uint32_t threads, const gs_chosen *chosen);
+/* The same for two versions with the same originals and marks, but where they are sure to agree,
+ * both may have no winner. It is quick if they share the memory of most columns. Nothing is
+ * explained. */
+gs_status gs_golden_compare(const gs_golden *golden, const gs_clustered versions[2],
+                            uint32_t threads, const gs_chosen *chosen);
 
 typedef struct {
     uint32_t unreadable, ambiguous;

@@ -25,7 +25,21 @@ static bool is_as_given(const gs_chooser *chooser, uint32_t column) {
     return true;
 }
 
-static void count_losses(gs_chooser *chooser, gs_cluster_view *c, uint32_t column) {
+bool gs_loses_as_originals(const gs_chooser *chooser, uint32_t column) {
+    const gs_dispute *d = &chooser->cluster.disputes[column];
+    for (uint32_t member = 0; d->unanimous && member < d->faults.count; member++)
+        if (d->faults.items[member])
+            return false; /* perhaps by its type */
+    return d->filled;
+}
+
+static void clear_losses(gs_chooser *chooser, gs_losses *sums) {
+    GS_RESIZE(chooser->cluster.heap, *sums, chooser->cluster.members.count);
+    memset(sums->items, 0, sums->count * sizeof *sums->items);
+}
+
+static void count_losses(gs_chooser *chooser, gs_cluster_view *c, uint32_t column,
+                         gs_losses *sums) {
     gs_dispute *d = &c->disputes[column];
     int64_t best = 0, *losses = chooser->losses.items + (size_t)column * c->members.count;
     if (!d->unanimous)
@@ -40,7 +54,7 @@ static void count_losses(gs_chooser *chooser, gs_cluster_view *c, uint32_t colum
             !d->texts.items[member].size ? (int64_t)(GS_WHOLE * LOSS_OF_A_BLANK)
             : !d->judged ? 0
                          : GS_MIN(best - d->values.items[gs_value_of(d, member)].score, GS_WHOLE);
-        chooser->record_losses.items[member] += losses[member];
+        sums->items[member] += losses[member];
     }
 }
 
@@ -51,25 +65,47 @@ void gs_judge_records(gs_chooser *chooser) {
     uint32_t count = chooser->cluster.members.count;
     gs_enter_cluster(&chooser->as_given, chooser->cluster.members);
     GS_RESIZE(heap, chooser->losses, (size_t)columns * count);
-    GS_RESIZE(heap, chooser->record_losses, count);
-    memset(chooser->record_losses.items, 0, count * sizeof(int64_t));
+    clear_losses(chooser, &chooser->record_losses);
+    chooser->lacks_outside = chooser->scope;
     chooser->unjudged.count = 0;
     for (uint32_t column = 0; column < columns; column++) {
-        if (!is_discovered(chooser, column) || !chooser->cluster.disputes[column].filled)
+        if (!gs_is_in_scope(chooser, column) || !is_discovered(chooser, column) ||
+            !chooser->cluster.disputes[column].filled)
             continue;
         if (is_as_given(chooser, column))
-            count_losses(chooser, &chooser->cluster, column);
+            count_losses(chooser, &chooser->cluster, column, &chooser->record_losses);
         else
             GS_PUSH(heap, chooser->unjudged, column);
     }
 }
 
-static void judge_originals(gs_chooser *chooser) {
+/* They are the same in both versions, so this is done once for a cluster. */
+static void judge_outside(gs_chooser *chooser) {
+    clear_losses(chooser, &chooser->outside_losses);
+    for (uint32_t column = 0; column < chooser->cluster.golden->plan->column_count; column++) {
+        gs_cluster_view *c = &chooser->cluster;
+        if (gs_is_in_scope(chooser, column) || !is_discovered(chooser, column) ||
+            !gs_gather(c, column)->filled)
+            continue;
+        if (!is_as_given(chooser, column))
+            gs_gather(c = &chooser->as_given, column);
+        count_losses(chooser, c, column, &chooser->outside_losses);
+    }
+}
+
+static void judge_rest(gs_chooser *chooser) {
     GS_EACH(uint32_t, column, chooser->unjudged) {
         gs_gather(&chooser->as_given, *column);
-        count_losses(chooser, &chooser->as_given, *column);
+        count_losses(chooser, &chooser->as_given, *column, &chooser->record_losses);
     }
     chooser->unjudged.count = 0;
+    if (!chooser->lacks_outside)
+        return;
+    if (!chooser->outside_losses.count)
+        judge_outside(chooser);
+    for (uint32_t member = 0; member < chooser->record_losses.count; member++)
+        chooser->record_losses.items[member] += chooser->outside_losses.items[member];
+    chooser->lacks_outside = false;
 }
 
 /* A record that slips in its other columns is the likelier to have slipped in this one. Of
@@ -79,7 +115,7 @@ static void credit_records(gs_chooser *chooser, uint32_t column, gs_list voters)
     if (!d->owes_credit)
         return;
     d->owes_credit = false;
-    judge_originals(chooser);
+    judge_rest(chooser);
     const int64_t *here = chooser->losses.items + (size_t)column * d->texts.count;
     int64_t losses[GS_MOST_COMPARED], least = INT64_MAX;
     for (uint32_t v = 0; v < gs_compared(d); v++)

@@ -2,6 +2,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "base/heap.h"
 #include "golden/golden.h"
 #include "tests/allocator.h"
 #include "tests/mutation.h"
@@ -159,6 +160,42 @@ static void check_versions(const gs_plan *plan, const gs_golden *golden, const g
                           (gs_text){both.bytes + i * half, half}));
 }
 
+/* By version and column. */
+static gs_chosen *room_for_winners(const gs_plan *plan, const gs_clustered *records) {
+    gs_chosen *chosen = scratch(2 * COLUMNS * sizeof *chosen);
+    for (uint32_t i = 0; i < 2 * COLUMNS; i++) {
+        const gs_chain *chain = &plan->chains[GS_MIN(i % COLUMNS, plan->chain_count - 1)];
+        chosen[i].winners = scratch(records->cluster_count * sizeof(uint32_t));
+        if (chain->rules[chain->rule_count - 1].kind == GS_ALL_DISTINCT)
+            chosen[i].kept = scratch(records->record_count * sizeof(uint32_t));
+    }
+    return chosen;
+}
+
+/* Whatever comparing does not choose is the same in both versions. */
+static void check_comparing(dice *luck, const gs_plan *plan, const gs_golden *golden,
+                            const gs_clustered *one) {
+    gs_cells changed[COLUMNS];
+    memcpy(changed, one->columns, sizeof changed);
+    uint32_t new = roll(luck, COLUMNS);
+    changed[new] = make_column(luck, one->record_count, PIECES[new % 3]);
+    gs_clustered versions[] = {*one, *one};
+    versions[1].columns = changed;
+    versions[1].originals = one->originals ? one->originals : one->columns;
+    gs_chosen *all = room_for_winners(plan, one), *some = room_for_winners(plan, one);
+    REQUIRE(gs_golden_choose(golden, versions, 2, 1, all) == GS_OK);
+    REQUIRE(gs_golden_compare(golden, versions, 2, some) == GS_OK);
+    for (uint32_t now = 0, then = COLUMNS; now < COLUMNS; now++, then++)
+        for (uint32_t c = 0; c < one->cluster_count; c++) {
+            uint32_t none = all[now].kept ? 0 : GS_NONE;
+            if (some[now].winners[c] == none && some[then].winners[c] == none)
+                REQUIRE(all[now].winners[c] == all[then].winners[c]);
+            else
+                REQUIRE(some[now].winners[c] == all[now].winners[c] &&
+                        some[then].winners[c] == all[then].winners[c]);
+        }
+}
+
 static void check_saving(dice *luck, const gs_plan *plan, const gs_clustered *records) {
     gs_golden *fitted, *loaded;
     const char *cause;
@@ -169,6 +206,7 @@ static void check_saving(dice *luck, const gs_plan *plan, const gs_clustered *re
     REQUIRE(same_text(save(loaded), bytes));
     REQUIRE(same_text(choose(plan, loaded, records, 1, 1), choose(plan, fitted, records, 1, 1)));
     check_versions(plan, fitted, records);
+    check_comparing(luck, plan, fitted, records);
     double *doubts = scratch(records->cluster_count * sizeof *doubts);
     REQUIRE(gs_golden_doubts(loaded, records, (uint32_t[]){0, 1, 2}, 3, 2, doubts) == GS_OK);
     REQUIRE(*doubts >= 0 && *doubts < 1);

@@ -24,13 +24,13 @@ SETTINGS = [
     {},
     {"chains": (Chain(("name", "address"), DEFAULT_RULES, tied=True),)},
     {"chains": (Chain(("address",), NEWEST),)},
+    {"chains": (Chain(("name",), (SurvivorshipRule(Kind.ALL_DISTINCT),)),)},
     {"assumptions": (Assumption(Guess.TOGETHER, ("address", "year")),)},
 ]
 
 
 @pytest.mark.parametrize("settings", SETTINGS)
-def test_counting_a_large_group_by_its_own_columns_is_exact(monkeypatch, settings):
-    monkeypatch.setattr(effects, "_LARGE", 0)
+def test_the_golden_changes_are_counted_exactly(settings):
     rows = samples.records(random.Random(3), 150)
     desk = Desk(
         Chunk(len(rows), {name: [row[name] for row in rows] for name in rows[0]}),

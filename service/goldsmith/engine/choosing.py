@@ -8,7 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from goldsmith.caching import cached_property
-from goldsmith.engine.golden import NONE, Chosen, Clusters, Profile
+from goldsmith.engine.golden import NONE, Chosen, Clusters, Profile, Typings
 from goldsmith.engine.marks import Marks
 from goldsmith.kernel.engine import Cells
 from goldsmith.records.arrays import numbers, taken
@@ -27,10 +27,11 @@ class Choices:
         values: Mapping[str, Cells],
         threads: int,
         marks: Marks | None = None,
+        typings: Typings | None = None,
     ) -> None:
         given = table.columns
         before = {name: given[name] for name, now in values.items() if now is not given[name]}
-        self.records = Clusters(table.grouping, {**given, **values}, before, marks)
+        self.records = Clusters(table.grouping, {**given, **values}, before, marks, typings)
         self._profile, self._threads = profile, threads
 
     @cached_property
@@ -52,6 +53,11 @@ class Choices:
             both = [self.records, other.records]
             chosen = self._profile.choose_each(both, threads=self._threads, lineage=True)
             self.explained, other.chosen = chosen
+
+    def compare_with(self, other: "Choices") -> None:
+        """The same, but only what may differ is chosen, and both are left blank elsewhere."""
+        both = self.records, other.records
+        self.chosen, other.chosen = self._profile.compare(*both, threads=self._threads)
 
     def column(self, name: str) -> Any:
         """As an Arrow array."""

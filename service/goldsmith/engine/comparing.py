@@ -1,71 +1,53 @@
-"""The golden values that other values in one column would change.
+"""The golden values that differ between two states of the same records."""
 
-Every column has a say in a close call, but where a cluster agrees in this column and in those that
-are bound to it, no other can matter. Most of a large group's clusters are such.
-"""
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
 
-from collections.abc import Collection, Sequence
-
-from goldsmith.engine.cells import Column
-from goldsmith.engine.result import Marks, Result
+from goldsmith.engine.choosing import Choices
+from goldsmith.engine.golden import Typings
+from goldsmith.engine.result import Result
 from goldsmith.kernel.engine import Cells
 from goldsmith.records.arrays import differing, taken
-from goldsmith.records.survivorship import Guess
-from goldsmith.records.table import Table
 
 
-def before_and_after(
-    result: Result, name: str, values: Cells, clusters: Sequence[int]
-) -> tuple[Result, Result]:
-    """Of these clusters alone. `values` is the whole column."""
-    now = result.part(clusters)
-    return now, now.with_values(name, taken([values], result.table.records_in(clusters))[0])
+class Changes(NamedTuple):
+    """Those of one column."""
+
+    places: Mapping[int, int]  # by cluster, in the two Arrow arrays
+    before: Any
+    after: Any
 
 
-def changed_clusters(
-    result: Result, name: str, values: Cells, clusters: Sequence[int]
-) -> list[int]:
-    """Those of these whose golden values would change, once for each value."""
-    changed: list[int] = []
-    bound = _bound_to(result, name)
-    if len(bound) < len(result.values):
-        now, then = _with_columns(result, bound, name, values, clusters)
-        marked = {cluster for each in result.marks.overrides.values() for cluster in each}
-        open_ = {place for place, cluster in enumerate(clusters) if cluster in marked}
-        open_.update(*(each.disputed(column) for each in (now, then) for column in bound))
-        for column in bound:
-            places = differing(now.golden_column(column), then.golden_column(column))
-            changed += (clusters[place] for place in places if place not in open_)
-        clusters = [clusters[place] for place in sorted(open_)]
-    now, then = before_and_after(result, name, values, clusters)
-    return changed + [clusters[at] for places in now.golden_changes(then).values() for at in places]
+def between(now: Result, then: Result, clusters: Sequence[int]) -> dict[str, Changes]:
+    """For two parts of a result, which have these of its clusters."""
+    return {
+        name: Changes(
+            {clusters[at]: at for at in places}, now.golden_column(name), then.golden_column(name)
+        )
+        for name, places in now.golden_changes(then).items()
+    }
 
 
-def _bound_to(result: Result, name: str) -> set[str]:
-    """With the column itself: those that it is tied or linked to, or that read it or are read."""
-    spec, bonds = result.table.spec, []
-    for column in result.values:
-        chain = spec.survivorship.chain_of(column)
-        bonds.append({*chain.columns, *(rule.date_column or column for rule in chain.rules)})
-    bonds += ({name, each.country_column or name} for name, each in spec.types.items())
-    findings = result.profile.findings
-    bonds += ({each.column, *each.values} for each in findings if each.kind is Guess.TOGETHER)
-    bound = {name}
-    while more := {column for bond in bonds if bond & bound for column in bond} - bound:
-        bound |= more
-    return bound & result.values.keys()
-
-
-def _with_columns(
-    result: Result, names: Collection[str], name: str, values: Cells, clusters: Sequence[int]
-) -> tuple[Result, Result]:
-    """Before and after, as if the records had no other values."""
-    whole, records = result.table, result.table.records_in(clusters)
-    kept = [each for each in whole.columns if each in names or each not in result.values]
-    originals = dict(zip(kept, taken(map(whole.columns.__getitem__, kept), records), strict=True))
-    table = Table(whole.spec, originals)
-    now = {n: own.part(originals[n], records) for n, own in result.columns.items() if n in names}
-    then = now | {name: Column(originals[name], taken([values], records)[0])}
-    profile = result.profile
-    one, other = (Result(table, each, Marks(), lambda: profile, threads=2) for each in (now, then))
-    return one, other
+def by_new_values(
+    result: Result, name: str, values: Cells, clusters: Sequence[int], typings: Typings
+) -> dict[str, Changes]:
+    """If a column had these values, new only in these clusters. `typings` are the table's."""
+    if len(clusters) * len(result.values) < result.table.cluster_count:  # few enough to copy out
+        [values] = taken([values], result.table.records_in(clusters))
+        result, typings = result.part(clusters), Typings()
+    else:
+        clusters = range(result.table.cluster_count)
+    now, then = (
+        Choices(result.profile, result.table, own, result.threads, result.marks, typings)
+        for own in (result.values, result.values | {name: values})
+    )
+    now.compare_with(then)
+    found = {}
+    for column, chosen in now.chosen.columns.items():
+        if column != name and chosen == then.chosen.columns[column]:
+            continue
+        before, after = now.column(column), then.column(column)
+        overridden = result.marks.overrides.get(column, {})
+        if places := {clusters[at]: at for at in differing(before, after) if at not in overridden}:
+            found[column] = Changes(places, before, after)
+    return found

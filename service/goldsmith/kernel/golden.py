@@ -265,16 +265,34 @@ class GoldenProfile:
         self, versions: Sequence[Clustered], threads: int, explain: bool
     ) -> list[dict[int, ChosenColumn]]:
         """For each version of the same records. Only the first is explained."""
+        given, places, chosen = self._room_for(versions, explain)
+        if versions[0].record_count:
+            raise_for(lib.gs_golden_choose(self.handle, given, len(versions), threads, places))
+        return chosen
+
+    def compare(
+        self, now: Clustered, then: Clustered, threads: int
+    ) -> list[dict[int, ChosenColumn]]:
+        """The same for two, but where they are sure to agree, both may have no winner."""
+        given, places, chosen = self._room_for([now, then], False)
+        if now.record_count:
+            raise_for(lib.gs_golden_compare(self.handle, given, threads, places))
+        return chosen
+
+    def _room_for(
+        self, versions: Sequence[Clustered], explain: bool
+    ) -> tuple[Any, Any, list[dict[int, ChosenColumn]]]:
         width = len(self._plan.names)
         places = ffi.new("gs_chosen[]", width * len(versions))
         chosen = [
             self._room_to_choose(records, explain and not number, places + width * number)
             for number, records in enumerate(versions)
         ]
-        if versions[0].record_count:
-            given = ffi.new("gs_clustered[]", [records.handle[0] for records in versions])
-            raise_for(lib.gs_golden_choose(self.handle, given, len(versions), threads, places))
-        return chosen
+        return (
+            ffi.new("gs_clustered[]", [records.handle[0] for records in versions]),
+            places,
+            chosen,
+        )
 
     def _room_to_choose(
         self, records: Clustered, explain: bool, places: Any

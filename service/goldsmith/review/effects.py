@@ -1,12 +1,12 @@
 """What an approval would change, worked out from the clusters that it touches and no others."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from itertools import compress
+from itertools import compress, islice
 from weakref import WeakKeyDictionary
 
-from goldsmith.engine.comparing import before_and_after, changed_clusters
+from goldsmith.engine import comparing
 from goldsmith.engine.golden import Golden
-from goldsmith.engine.result import Result
 from goldsmith.kernel.replay import rewritten
 from goldsmith.records.arrays import values_at
 from goldsmith.review import approving, bitmaps, departures, sources
@@ -17,7 +17,7 @@ from goldsmith.review.ledger import Group, Ruling
 from goldsmith.review.review import Review
 
 _EXAMPLES = 5
-_LARGE = 4000  # golden values. The changes to more are counted first, and a sample gives examples
+_LARGE = 4000  # golden values. Of more, a sample gives the examples
 _SAMPLE = 1000
 _LONGEST_EXAMPLE = 1000  # characters
 
@@ -56,7 +56,8 @@ def of(review: Review, group: Group, choices: Choices) -> Effect:
     asked = approving.as_asked(Stamp(), group, choices)
     if group.offer.sources:
         trial = sources.Trial.of(review.result(), group, asked)
-        return Effect(0, *_golden_changes(trial.now, trial.then, trial.clusters, name), [], [])
+        changes = comparing.between(trial.now, trial.then, trial.clusters)
+        return Effect(0, _count(changes), _examples(changes, trial.clusters, name), [], [])
     with review.columns[name].at(ledger) as column:
         checked = approving.checked(column, group, asked)
     verdict = checked.verdict
@@ -70,30 +71,32 @@ def of(review: Review, group: Group, choices: Choices) -> Effect:
         return Effect(0, 0, [], *departing)
 
     clusters = list(dict.fromkeys(compress(members.clusters, bitmaps.flags(chosen))))  # fair order
-    count = None
+    changes = comparing.by_new_values(result, name, values, clusters, review.table.typings)
     if len(clusters) * len(result.values) > _LARGE and len(result.values) > 1:
-        changed = changed_clusters(result, name, values, clusters)
-        count = len(changed)
-        sample = max(_EXAMPLES, _SAMPLE // len(result.values))
-        clusters = list(filter(set(changed).__contains__, clusters))[:sample]
-    now, then = before_and_after(result, name, values, clusters)
-    seen, examples = _golden_changes(now, then, clusters, name)
-    return Effect(verdict.cells_changed, seen if count is None else count, examples, *departing)
+        changed = (c for c in clusters if any(c in each.places for each in changes.values()))
+        clusters = list(islice(changed, max(_EXAMPLES, _SAMPLE // len(result.values))))
+    examples = _examples(changes, clusters, name)
+    return Effect(verdict.cells_changed, _count(changes), examples, *departing)
 
 
-def _golden_changes(
-    now: Result, then: Result, clusters: list[int], name: str
-) -> tuple[int, list[GoldenChange]]:
-    """How many there are, and a few: first those of the column that is named."""
-    changes = now.golden_changes(then)
+def _count(changes: Mapping[str, comparing.Changes]) -> int:
+    return sum(len(each.places) for each in changes.values())
+
+
+def _examples(
+    changes: Mapping[str, comparing.Changes], clusters: Sequence[int], name: str
+) -> list[GoldenChange]:
+    """A few in these clusters: first those of the column that is named."""
     examples: dict[tuple[str, str], GoldenChange] = {}
-    for each in sorted(changes, key=lambda each: each != name):
-        old, new = (values_at(one.golden_column(each), changes[each]) for one in (now, then))
-        for place, was, is_ in zip(changes[each], map(_shown, old), map(_shown, new), strict=True):
+    for column in sorted(changes, key=lambda column: column != name):
+        places, before, after = changes[column]
+        own = list(filter(places.__contains__, clusters))
+        old, new = (values_at(each, [places[c] for c in own]) for each in (before, after))
+        for cluster, was, is_ in zip(own, map(_shown, old), map(_shown, new), strict=True):
             if len(examples) == _EXAMPLES:
                 break
-            examples.setdefault((was, is_), GoldenChange(clusters[place], each, was, is_))
-    return sum(map(len, changes.values())), list(examples.values())
+            examples.setdefault((was, is_), GoldenChange(cluster, column, was, is_))
+    return list(examples.values())
 
 
 def _shown(golden: Golden) -> str:

@@ -10,7 +10,7 @@ from threading import Lock
 import pyarrow as pa
 
 from goldsmith import kernel
-from goldsmith.engine.golden import Clusters, Profile
+from goldsmith.engine.golden import Clusters, Profile, Typings
 from goldsmith.engine.readings import check_readings
 from goldsmith.kernel.engine import Cells, cells_of
 from goldsmith.model import adapting
@@ -67,6 +67,7 @@ class SessionTable(Table):
         super().__init__(spec.resolved(list(columns)), columns, numbering)
         self._fitting = Lock()
         self._profile: Profile | None = None
+        self.typings = Typings()
         self.rules, self.model = rules or RuleBook(), model
         self.relearned: int | None = None  # golden values, known only as the session is made
         for line in self.rules.by_column():
@@ -95,7 +96,7 @@ class SessionTable(Table):
                 saved = self.model.golden_profile
                 self._profile = Profile.from_bytes(self.spec, self.value_columns, saved)
             elif self._profile is None:
-                records = Clusters(self.grouping, self.columns)
+                records = Clusters(self.grouping, self.columns, typings=self.typings)
                 self._profile = Profile.fit(
                     self.spec, self.value_columns, records, threads=THREADS, stop=stop
                 )

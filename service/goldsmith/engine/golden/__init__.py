@@ -1,7 +1,7 @@
 """Golden records from standardized values. No I/O happens here."""
 
 from goldsmith.engine.golden.chosen import Chosen, CloseCall
-from goldsmith.engine.golden.clusters import Clusters
+from goldsmith.engine.golden.clusters import Clusters, Typings
 from goldsmith.engine.golden.findings import Finding
 from goldsmith.engine.golden.lineage import Golden, Lineage
 from goldsmith.engine.golden.profile import Profile
@@ -18,4 +18,5 @@ __all__ = [
     "Lineage",
     "Profile",
     "ProfileError",
+    "Typings",
 ]

@@ -13,6 +13,24 @@ from goldsmith.records.table import Value
 from goldsmith.types import Types
 
 
+class Typings:
+    """What types last said of one table's columns. It serves for as long as their cells stay."""
+
+    def __init__(self) -> None:
+        self._last: dict[tuple[str, bool], tuple[list[Any], Typed]] = {}
+
+    def of(
+        self, types: Types, name: str, columns: Mapping[str, Any], grouping: Grouping | None
+    ) -> Typed:
+        """As `Types.judged`."""
+        key = name, grouping is None
+        read = [columns[n] for n in (name, types[name].setting.country_column) if n in columns]
+        last = self._last.get(key)
+        typed = last[1] if last and last[0] == read else types.judged(name, columns, grouping)
+        self._last[key] = read, typed
+        return typed
+
+
 class Clusters:
     """Each column is an Arrow array. `before` has those that a review has changed, as they were."""
 
@@ -22,13 +40,14 @@ class Clusters:
         columns: Mapping[str, Any],
         before: Mapping[str, Any] | None = None,
         marks: Marks | None = None,
+        typings: Typings | None = None,
     ) -> None:
         self.numbers, self.count, self.columns = grouping.clusters, grouping.count, columns
         self.marks = marks or Marks()
         self.records_of, self._grouping = grouping.records_of, grouping
         self.before: Clusters | None = Clusters(grouping, before) if before else None
         self._cells: dict[str, Cells] = {}
-        self._typed: dict[tuple[str, bool], Typed] = {}
+        self._typings = typings or Typings()
         self._values: dict[str, Sequence[Value]] = {}
 
     def original(self, name: str) -> Cells | None:
@@ -43,10 +62,7 @@ class Clusters:
 
     def typed(self, types: Types, name: str, everywhere: bool) -> Typed:
         """What its type says of a column: of every cell, or only where values differ."""
-        if (name, everywhere) not in self._typed:
-            grouping = None if everywhere else self._grouping
-            self._typed[name, everywhere] = types.judged(name, self.columns, grouping)
-        return self._typed[name, everywhere]
+        return self._typings.of(types, name, self.columns, None if everywhere else self._grouping)
 
     def steering(self, names: Sequence[str]) -> dict[str, Any]:
         """The steward's marks, as the kernel takes them for columns in this order."""

@@ -1,6 +1,6 @@
 """Fit once, choose anywhere: the one way to golden values for sessions and for models."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from goldsmith.ahead import ahead
 from goldsmith.caching import cached_property
@@ -10,7 +10,7 @@ from goldsmith.engine.golden.findings import Finding, ambiguous_values, findings
 from goldsmith.engine.golden.plan import plan_of
 from goldsmith.kernel import Stop
 from goldsmith.kernel.engine import PART_SIZE
-from goldsmith.kernel.golden import NONE, Clustered, GoldenProfile, Plan, Unread
+from goldsmith.kernel.golden import NONE, ChosenColumn, Clustered, GoldenProfile, Plan, Unread
 from goldsmith.records.spec import Spec
 from goldsmith.records.survivorship import Kind
 from goldsmith.types import Types
@@ -61,13 +61,13 @@ class Profile:
 
         Only the first gets its `lineage`.
         """
-        names, leads = self._plan.names, self._leads if lineage else {}
         given = [self._in(own, lineage and not n, threads) for n, own in enumerate(versions)]
-        each = self._kernel.choose(given, threads, lineage)
-        return [
-            Chosen(self._spec, records, {names[at]: chosen[at] for at in sorted(chosen)}, leads)
-            for records, chosen in zip(versions, each, strict=True)
-        ]
+        return self._named(versions, self._kernel.choose(given, threads, lineage), lineage)
+
+    def compare(self, now: Clusters, then: Clusters, *, threads: int = 1) -> list[Chosen]:
+        """The same for two, but where they are sure to agree, both may have no golden value."""
+        one, other = (self._in(records, threads=threads) for records in (now, then))
+        return self._named([now, then], self._kernel.compare(one, other, threads))
 
     def doubts(self, records: Clusters, columns: Sequence[str], threads: int) -> Sequence[float]:
         """For each cluster, from 0 to 1, how little its values in these columns have in common."""
@@ -125,6 +125,18 @@ class Profile:
     def _leads(self) -> dict[str, str]:
         names, facts = self._plan.names, self._kernel.facts()
         return {names[f.column]: names[f.other_column] for f in facts if f.kind == "follows"}
+
+    def _named(
+        self,
+        versions: Sequence[Clusters],
+        each: Sequence[Mapping[int, ChosenColumn]],
+        explained: bool = False,
+    ) -> list[Chosen]:
+        names, leads = self._plan.names, self._leads if explained else {}
+        return [
+            Chosen(self._spec, records, {names[at]: chosen[at] for at in sorted(chosen)}, leads)
+            for records, chosen in zip(versions, each, strict=True)
+        ]
 
     def _in(self, records: Clusters, explained: bool = False, threads: int = 1) -> Clustered:
         return _clustered(self._spec, self._plan, records, self._types, explained, threads)
