@@ -68,6 +68,10 @@ def test_broken_results_resume_with_nothing_lost_or_repeated(
     _, *broken = relay.calls["ApplyAndConsolidate"]
     assert len(broken) == 3
     assert 0 < last_offset(relay) < clusters
+    for table in session.golden_table, session.standardized_table:
+        whole = table("arrow")
+        relay.faults["ApplyAndConsolidate"].append(Fault(code, replies=later))
+        assert table("arrow") == whole
 
 
 def test_resumed_results_keep_their_revision(relayed, relay):

@@ -176,7 +176,7 @@ def read_records(records: v1.StandardizedRecords, lineage: bool) -> Iterator[Rec
     changes: dict[int, dict[str, CellLineage]] = {position: {} for position in positions}
     for change in records.changes:
         changes[change.record_position][change.column] = CellLineage(
-            original=change.original, verdict_ids=tuple(change.verdict_ids)
+            original=change.original, verdict_ids=tuple(change.verdict_ids[:])
         )
     return map(Record, ids, positions, sources, values, changes.values())
 
@@ -221,17 +221,18 @@ def _rows(columns: Mapping[str, Iterable[Any]], count: int) -> Iterator[dict[str
 
 
 def read_golden_lineage(lineage: v1.GoldenLineage) -> GoldenLineage:
+    losers, standings = {}, {}
+    for loser in lineage.losers[:]:
+        losers[loser.value] = loser.record_count
+        if loser.standing in _STANDINGS:
+            standings[loser.value] = _STANDINGS[loser.standing]
     return GoldenLineage(
         rule=KIND_NAMES.get(lineage.rule),
         confidence=lineage.confidence,
-        record_positions=tuple(lineage.record_positions),
-        losers={loser.value: loser.record_count for loser in lineage.losers},
+        record_positions=tuple(lineage.record_positions[:]),
+        losers=losers,
         override_id=lineage.override_verdict_id or None,
         reason=lineage.reason,
-        standings={
-            loser.value: _STANDINGS[loser.standing]
-            for loser in lineage.losers
-            if loser.standing in _STANDINGS
-        },
+        standings=standings,
         kept_with=lineage.kept_with or None,
     )

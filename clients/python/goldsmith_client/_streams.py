@@ -1,15 +1,24 @@
 """The streams that the server sends, read so that each can resume after a break."""
 
+from bisect import bisect_right
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
-from itertools import chain, islice
+from itertools import accumulate, chain, islice, repeat
 from typing import Any, TypeVar
 
 from goldsmith_client import _tables, v1
-from goldsmith_client._clusters import Cluster, Summary, read_clusters, read_records, read_summary
+from goldsmith_client._clusters import (
+    Cluster,
+    Summary,
+    golden_values,
+    read_clusters,
+    read_records,
+    read_summary,
+)
 from goldsmith_client._errors import ConflictError
 from goldsmith_client._exchanges import Exchange
 from goldsmith_client._status import SessionStatus
+from goldsmith_client._values import unpack
 from goldsmith_client._verdicts import Group, read_group
 
 T = TypeVar("T")
@@ -84,11 +93,14 @@ class Results(Exchange[T]):
         self._partial = None
         return self._request
 
-    def _whole_clusters(self, reply: v1.ApplyAndConsolidateResponse) -> Iterator[Cluster]:
-        """Takes the reply in only as it is iterated, so iterate it to its end."""
+    def _pin(self, reply: v1.ApplyAndConsolidateResponse) -> None:
         self._request.revision = reply.revision
         self._request.engine_version = reply.engine_version
         self.finished = reply.HasField("summary")
+
+    def _whole_clusters(self, reply: v1.ApplyAndConsolidateResponse) -> Iterator[Cluster]:
+        """Takes the reply in only as it is iterated, so iterate it to its end."""
+        self._pin(reply)
         with_records = self._request.records != v1.RECORD_DETAIL_NONE
         records = read_records(reply.batch.records, self._request.include_lineage)
         begun, self._partial = [self._partial] if self._partial else [], None
@@ -129,10 +141,11 @@ class GoldenTable(Results[Any]):
         self._columns: dict[str, list[Any]] = {status.cluster_column: self._ids}
 
     def read(self, reply: v1.ApplyAndConsolidateResponse) -> Iterable[Any]:
-        clusters = list(self._whole_clusters(reply))
-        self._ids += [cluster.id for cluster in clusters]
-        for name in (column.name for column in reply.batch.golden):
-            self._columns.setdefault(name, []).extend(c.golden[name] for c in clusters)
+        self._pin(reply)
+        self._ids += unpack(reply.batch.ids)
+        for column in reply.batch.golden:
+            self._columns.setdefault(column.name, []).extend(golden_values(column))
+        self.steps = len(self._ids)
         if not self.finished:
             return ()
         lists = [name for name, values in self._columns.items() if isinstance(values[0], list)]
@@ -150,26 +163,35 @@ class StandardizedTable(Results[Any]):
         self._status = status
         self._columns: dict[str, list[Any]] = {name: [] for name in status.columns}
         self._positions: list[int] = []  # erased records leave gaps
+        self._starts = [0]  # of each cluster's records, and the end of the last
+
+    def request(self) -> v1.ApplyAndConsolidateRequest:
+        """A cluster of which only some records came is read again."""
+        del self._starts[self.steps + 1 :]
+        for cells in self._positions, *self._columns.values():
+            del cells[self._starts[-1] :]
+        return super().request()
 
     def read(self, reply: v1.ApplyAndConsolidateResponse) -> Iterable[Any]:
-        status, columns = self._status, self._columns
-        for cluster in self._whole_clusters(reply):
-            for record in cluster.records:
-                row = record.values
-                row[status.cluster_column] = cluster.id
-                if status.id_column:
-                    row[status.id_column] = record.id
-                if status.source_column:
-                    row[status.source_column] = record.source
-                self._positions.append(record.position)
-                for name, value in row.items():
-                    columns[name].append(value)
+        self._pin(reply)
+        status, records, sizes = self._status, reply.batch.records, reply.batch.sizes[:]
+        ids = chain.from_iterable(map(repeat, unpack(reply.batch.ids), sizes))
+        news: dict[str | None, Iterable[str | None]] = {
+            status.id_column: unpack(records.ids),
+            status.source_column: unpack(records.sources),
+            status.cluster_column: ids,
+            **{column.name: unpack(column.values) for column in records.columns},
+        }
+        for name, cells in self._columns.items():
+            cells += news.get(name, ())
+        self._positions += records.positions[:]
+        self._starts[-1:] = accumulate(sizes, initial=self._starts[-1])
+        self.steps = bisect_right(self._starts, len(self._positions)) - 1
         if not self.finished:
             return ()
         order = sorted(range(len(self._positions)), key=self._positions.__getitem__)
-        return [
-            self._build({name: [cells[i] for i in order] for name, cells in columns.items()}, ())
-        ]
+        columns = {name: list(map(own.__getitem__, order)) for name, own in self._columns.items()}
+        return [self._build(columns, ())]
 
 
 class Download(Exchange[bytearray]):

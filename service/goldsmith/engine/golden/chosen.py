@@ -3,7 +3,9 @@
 from array import array
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
+from functools import reduce
 from itertools import accumulate, compress, pairwise
+from operator import or_
 from typing import NamedTuple, cast
 
 from goldsmith.engine.golden.clusters import Clusters
@@ -19,6 +21,7 @@ _POOLED, _SUPPORTS = int(Standing.POOLED), int(Standing.SUPPORTS)
 _IS_PLACEHOLDER, _SHARES_VOTE = int(Standing.IS_PLACEHOLDER), int(Standing.SHARES_VOTE)
 _ELSEWHERE, _IS_IMPOSSIBLE = int(Standing.BELONGS_ELSEWHERE), int(Standing.IS_IMPOSSIBLE)
 _IS_RIVAL = bytes(s > 0 and not s & (_HAS_GOLDEN | _POOLED | _IS_PLACEHOLDER) for s in range(256))
+_ALL_AGREE = {_HAS_VALUE | _HAS_GOLDEN}
 _REACH = 2  # votes: about as far behind as the kernel lets a preferred source be
 _MOST_SOURCES = 8  # on one side of a close call
 
@@ -93,20 +96,24 @@ class Chosen:
                 yield CloseCall(cluster, column.confidences[cluster], sorted(winners), losers)
 
     def lineage(self, name: str, cluster: int) -> Lineage:
-        column, values = self.columns[name], self._records.values(name)
+        column = self.columns[name]
         standings = column.standings
         voters = [r for r in self._records.records_of(cluster) if standings[r] & _HAS_VALUE]
         if not voters:
             return Lineage(None, 0.0, [], {})
         rule, confidence = Kind(column.rule_name(cluster)), column.confidences[cluster]
         distinct = column.winners[cluster] if name in self.kept else 1
-        if all(standings[record] == _HAS_VALUE | _HAS_GOLDEN for record in voters):
+        met = set(map(standings.__getitem__, voters))
+        if met == _ALL_AGREE:
             return Lineage(rule, confidence, voters, {}, distinct=distinct)
+        values, any_standing = self._records.values(name), reduce(or_, met)
         winners = [record for record in voters if standings[record] & _HAS_GOLDEN]
         golden = {values[record] for record in winners}
         ranked = sorted(voters, key=lambda r: (-column.strengths[r], values[r] or ""))
 
         def values_where(standing: int) -> tuple[str, ...]:
+            if not any_standing & standing:
+                return ()
             found = (values[record] for record in ranked if standings[record] & standing)
             return tuple(dict.fromkeys(filter(None, found)))
 

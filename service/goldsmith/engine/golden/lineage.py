@@ -1,9 +1,9 @@
 """Why a golden value is what it is, as data and in a steward's words."""
 
 from collections.abc import Collection
-from dataclasses import dataclass
 from enum import Enum
 from itertools import islice
+from typing import NamedTuple
 
 from goldsmith.records.survivorship import Kind
 from goldsmith.records.table import Value
@@ -41,8 +41,7 @@ class Grounds(Enum):
     )
 
 
-@dataclass(frozen=True)
-class Lineage:
+class Lineage(NamedTuple):
     rule: Kind | None  # None for an override, and where there are only blanks
     confidence: float
     records: list[int]

@@ -7,10 +7,9 @@ from typing import Any, cast
 from goldsmith.engine.golden import GOLDEN_VERSION, Lineage
 from goldsmith.engine.result import Result
 from goldsmith.records.arrays import values_at
-from goldsmith.records.numbering import Numbering
 from goldsmith.records.table import Value
 from goldsmith.server.rpc.survivorship import KINDS
-from goldsmith_client.v1 import clusters_pb2, records_pb2, survivorship_pb2
+from goldsmith_client.v1 import clusters_pb2, records_pb2
 from goldsmith_client.v1.clusters_pb2 import RECORD_DETAIL_IDS, RECORD_DETAIL_NONE
 
 LOSERS_SENT = 100
@@ -40,10 +39,11 @@ def add_batch(
     batch.sizes.extend(table.sizes)
     if lineage:
         batch.doubts.extend(result.doubts())
+    positions = numbering.positions(range(table.record_count)) if lineage else ()
     for name in result.values:
         column = batch.golden.add(name=name)
         if lineage:
-            column.lineage.extend(lineage_message(result.why(name, c), numbering) for c in clusters)
+            column.lineage.extend(lineage_message(result.why(name, c), positions) for c in clusters)
         values: list[Any] = result.golden_values(name)
         if result.keeps_all(name):
             column.list_sizes.extend(map(len, values))
@@ -82,28 +82,28 @@ def add_records(
         if lineage and name in result.columns:
             paths = result.columns[name].lineage
             changed = list(filter(paths.__contains__, records))
-            for record, original in zip(changed, table.values(name, changed), strict=True):
+            positions, originals = table.numbering.positions(changed), table.values(name, changed)
+            for record, position, original in zip(changed, positions, originals, strict=True):
                 message.changes.add(
-                    record_position=table.numbering.position(record),
+                    record_position=position,
                     column=name,
                     original=original,
                     verdict_ids=paths[record],
                 )
 
 
-def lineage_message(
-    lineage: Lineage, numbering: Numbering | None = None
-) -> clusters_pb2.GoldenLineage:
+def lineage_message(lineage: Lineage, positions: Sequence[int]) -> clusters_pb2.GoldenLineage:
+    """`positions` are those by which the caller knows the result's records."""
     message = clusters_pb2.GoldenLineage(
-        rule=KINDS[lineage.rule]
-        if lineage.rule
-        else survivorship_pb2.SURVIVORSHIP_KIND_UNSPECIFIED,
+        rule=KINDS[lineage.rule] if lineage.rule else None,
         confidence=lineage.confidence,
-        record_positions=numbering.positions(lineage.records) if numbering else lineage.records,
-        override_verdict_id=lineage.override or 0,
+        record_positions=list(map(positions.__getitem__, lineage.records)),
+        override_verdict_id=lineage.override,
         reason=lineage.reason,
-        kept_with=lineage.kept_with or "",
+        kept_with=lineage.kept_with,
     )
+    if not lineage.losers:
+        return message
     standings = {
         **dict.fromkeys(lineage.supporting, clusters_pb2.LOSER_STANDING_SUPPORTING),
         **dict.fromkeys(lineage.pooled, clusters_pb2.LOSER_STANDING_POOLED),

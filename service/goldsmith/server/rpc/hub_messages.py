@@ -62,7 +62,10 @@ def fill_entity(
 
 def explain(message: entities_pb2.Entity, layout: Layout, explained: Explained) -> None:
     result = explained.result
-    message.lineage.extend(lineage_message(result.why(name, 0)) for name in layout.values)
+    positions = range(result.table.record_count)
+    message.lineage.extend(
+        lineage_message(result.why(name, 0), positions) for name in layout.values
+    )
     rows = zip(*(result.values[name].to_pylist() for name in layout.values), strict=True)
     for record, values in zip(message.records, rows, strict=True):
         fill(record.standardized, values)
