@@ -24,7 +24,7 @@ class Typings:
     ) -> Typed:
         """As `Types.judged`."""
         key = name, grouping is None
-        read = [columns[n] for n in (name, types[name].setting.country_column) if n in columns]
+        read = [columns[name], columns.get(types[name].setting.country_column or name)]
         last = self._last.get(key)
         typed = last[1] if last and last[0] == read else types.judged(name, columns, grouping)
         self._last[key] = read, typed
