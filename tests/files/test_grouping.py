@@ -6,14 +6,16 @@ import pyarrow as pa
 import pytest
 
 from goldsmith.jobs import grouping
+from goldsmith.records import piles
 
 
 @pytest.mark.parametrize("clusters", [12, 2000])
+@pytest.mark.parametrize("at_once", [500, 5000])
 @pytest.mark.parametrize("shuffled", [False, True])
 def test_slices_have_whole_clusters_in_the_order_of_their_first_records(
-    monkeypatch, clusters, shuffled
+    monkeypatch, clusters, shuffled, at_once
 ):
-    monkeypatch.setattr(grouping, "_COMPARED_AT_ONCE", 500)
+    monkeypatch.setattr(piles, "AT_ONCE", at_once)
     draw = random.Random(clusters)
     ids = [str(draw.randrange(clusters)) for _ in range(4000)] + [None] * 50
     ids = draw.sample(ids, len(ids)) if shuffled else sorted(ids, key=str)

@@ -4,8 +4,9 @@ import asyncio
 
 import pytest
 
+from goldsmith import system_memory
 from goldsmith.records.errors import Reason
-from goldsmith.server.memory import Cap, OutOfRoomError, system
+from goldsmith.server.memory import Cap, OutOfRoomError
 from goldsmith.server.memory import cap as cap_module
 
 MIB = 1 << 20
@@ -15,7 +16,7 @@ MIB = 1 << 20
 def resident(monkeypatch):
     """What the system says that the process has."""
     size = [100 * MIB]
-    monkeypatch.setattr(system, "resident", lambda: size[0])
+    monkeypatch.setattr(system_memory, "resident", lambda: size[0])
     monkeypatch.setattr(cap_module, "_PATIENCE_SECONDS", 0)
     monkeypatch.setattr(cap_module, "_KERNEL_PROMISE_SECONDS", 600)
     return size
@@ -86,7 +87,7 @@ def test_the_default_limit_is_the_lowest_of_the_control_groups(tmp_path, members
     for name, text in {"membership": membership, **files}.items():
         (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
         (tmp_path / name).write_text(f"{text}\n")
-    assert system.available(tmp_path / "membership", tmp_path) == 5
+    assert system_memory.available(tmp_path / "membership", tmp_path) == 5
 
 
 async def test_a_call_that_lacks_only_what_another_is_using_is_told_to_try_again(resident):

@@ -4,7 +4,7 @@ import pytest
 
 import goldsmith
 from goldsmith.kernel.engine import cells_of
-from goldsmith.records import checks
+from goldsmith.records import checks, piles
 from goldsmith.records.errors import RefusedError
 from goldsmith.records.spec import Spec
 from goldsmith_client import InvalidInputError
@@ -58,7 +58,7 @@ def test_a_repeated_record_id_is_refused(ways):
 
 
 def test_ids_are_compared_across_batches_and_missing_ones_are_not_repeats(monkeypatch):
-    monkeypatch.setattr(checks, "_COMPARED_AT_ONCE", 8)
+    monkeypatch.setattr(piles, "AT_ONCE", 8)
     ids = checks.RecordIds(Spec(cluster_column="cluster", id_column="id"))
     ids.add({"id": cells_of([*map(str, range(50)), None, "", None])})
     ids.check()

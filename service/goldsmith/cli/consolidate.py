@@ -14,6 +14,7 @@ from goldsmith.cli.console import StandardError
 from goldsmith.jobs.listener import Listener
 from goldsmith.jobs.options import OutputOptions
 from goldsmith.jobs.staging import is_stream
+from goldsmith.system_memory import tune_allocators
 
 if TYPE_CHECKING:
     from goldsmith.jobs.intake import Input
@@ -106,6 +107,8 @@ def _run(arguments: argparse.Namespace, outputs: OutputOptions, listener: Listen
         with read_input(given, listener, may_be_empty=outputs.partial) as records:
             if outputs.partial:
                 _check_partial(records)
+            if records.whole is None:
+                tune_allocators()  # It costs a little time, and saves a third of the memory.
             consolidate(records, outputs, listener)
         return 0
 

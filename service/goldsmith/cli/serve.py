@@ -104,7 +104,7 @@ def _configure_monitoring(group: settings.Flags) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from goldsmith.server.memory.system import tune_allocators
+    from goldsmith.system_memory import tune_allocators
 
     tune_allocators()
 

@@ -150,9 +150,9 @@ def limits(arguments: argparse.Namespace) -> Limits:
 
 
 def memory_limit(arguments: argparse.Namespace) -> int:
-    from goldsmith.server.memory import system
+    from goldsmith import system_memory
 
-    return int(arguments.memory_limit or system.available())
+    return int(arguments.memory_limit or system_memory.available())
 
 
 def memory_budget(arguments: argparse.Namespace) -> int:

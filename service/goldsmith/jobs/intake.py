@@ -15,7 +15,7 @@ from goldsmith.formats.names import listed
 from goldsmith.formats.reading import Source, open_source
 from goldsmith.formats.table import FileTable, Notes
 from goldsmith.jobs import grouping
-from goldsmith.jobs.grouping import Order, Slice, gathered
+from goldsmith.jobs.grouping import Order, Slice
 from goldsmith.jobs.listener import Advance, Listener
 from goldsmith.jobs.options import InputOptions
 from goldsmith.jobs.roles import CLUSTER, ID, SOURCE
@@ -26,6 +26,7 @@ from goldsmith.model.contents import Contents
 from goldsmith.records import checks, cluster_ids
 from goldsmith.records.arrays import consecutive
 from goldsmith.records.errors import RefusedError
+from goldsmith.records.piles import gathered
 from goldsmith.records.sampling import is_drawn, threshold
 from goldsmith.records.survivorship import Guess
 from goldsmith.wording import counted

@@ -14,7 +14,7 @@ from goldsmith.engine.result import Result
 from goldsmith.formats import open_writer
 from goldsmith.formats.names import free_name
 from goldsmith.formats.table import Add, Layout, Notes
-from goldsmith.jobs.grouping import Piles, Slice
+from goldsmith.jobs.grouping import Slice
 from goldsmith.jobs.listener import Advance
 from goldsmith.jobs.marks import Marks, beside
 from goldsmith.jobs.options import OutputOptions
@@ -22,6 +22,7 @@ from goldsmith.jobs.staging import Staging
 from goldsmith.records.arrays import numbers
 from goldsmith.records.arrow_text import json_lists
 from goldsmith.records.column_types import TYPES_LABEL, ColumnType, read_types
+from goldsmith.records.piles import Piles
 from goldsmith.records.spec import Spec
 from goldsmith.records.spelling import as_given
 

@@ -4,20 +4,19 @@ import re
 from array import array
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
-from typing import Any
 
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from goldsmith.kernel.engine import Cells, cells_of, digests
-from goldsmith.records.arrays import integer, positions_where, taken, text
+from goldsmith.records.arrays import integer, positions_where, taken, text, viewed
 from goldsmith.records.cluster_ids import check_cluster_ids, meaning_none
 from goldsmith.records.errors import Reason, RefusedError
+from goldsmith.records.piles import Lot, Lots
 from goldsmith.records.spec import Spec
 
 Columns = Mapping[str, Cells]
 
-_COMPARED_AT_ONCE = 1 << 20  # ids; a table of them takes many times their own size
 _NULL = text(None)
 
 
@@ -58,10 +57,10 @@ class RecordIds:
 
     def __init__(self, spec: Spec, *, required: bool = False) -> None:
         self._spec, self._required = spec, required
-        self._digests = array("Q")
+        self._digests = Lots()
 
     def add(self, columns: Columns) -> None:
-        spec, before = self._spec, len(self._digests)
+        spec, before = self._spec, self._digests.count
         if spec.id_column is None:
             return
         ids = columns[spec.id_column]
@@ -78,32 +77,27 @@ class RecordIds:
                 )
         else:
             missing = array("I")
-        self._digests += digests([columns[name] for name in spec.naming_columns])
+        own = digests([columns[name] for name in spec.naming_columns])
         for record in missing:
-            self._digests[before + record] = before + record  # like no other
+            own[record] = before + record  # like no other
+        self._digests.add(viewed(own).view(pa.int64()))
 
     def check(self) -> None:
-        own = self._digests
-        every = pa.Array.from_buffers(pa.int64(), len(own), [None, pa.py_buffer(own)])
-        lots = 1 << (len(own) // _COMPARED_AT_ONCE).bit_length()
-        for lot in range(lots):
-            some = every
-            if lots > 1:
-                lot_of = pc.bit_wise_and(every, integer(lots - 1))
-                some = every.filter(pc.equal(lot_of, integer(lot)))
-            if len(some.unique()) < len(some):
-                raise self._repeated(some)
+        for lot in self._digests:
+            if len(lot.keys.unique()) < len(lot.keys):
+                raise self._repeated(lot)
 
-    def _repeated(self, some: Any) -> RefusedError:
-        values, counts = pc.value_counts(some).flatten()
-        digest = values.filter(pc.greater(counts, integer(1))).view(pa.uint64())[0].as_py()
-        first = self._digests.index(digest)
+    def _repeated(self, lot: Lot) -> RefusedError:
+        values, counts = pc.value_counts(lot.keys).flatten()
+        digest = values.filter(pc.greater(counts, integer(1)))[0]
+        places = pc.indices_nonzero(pc.equal(lot.keys, digest))[:2]
+        first, second = lot.positions_at(places).to_pylist()
         spec = self._spec
         cure = "" if spec.source_column else "; if ids repeat across sources, set source_column"
         return RefusedError(
             Reason.DUPLICATE_RECORD_ID,
             f"a record id is repeated within a source, at positions {first} and "
-            f"{self._digests.index(digest, first + 1)} of column {spec.id_column!r}{cure}",
+            f"{second} of column {spec.id_column!r}{cure}",
         )
 
 

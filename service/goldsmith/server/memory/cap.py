@@ -14,8 +14,8 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
 
+from goldsmith import system_memory
 from goldsmith.records.errors import Reason, RefusedError
-from goldsmith.server.memory import system
 
 # Kept free for what never asks, such as messages on their way and small replies.
 _LEAST_MARGIN = 32 << 20
@@ -71,7 +71,7 @@ class Cap:
         self._lock = threading.RLock()
         self._promises: list[_Promise] = []
         self._claims: set[_Claim] = set()
-        self._resident = self._baseline = self._trimmed_at = system.resident()
+        self._resident = self._baseline = self._trimmed_at = system_memory.resident()
         self._thread = threading.local()
         self._kernels_shortage: _Shortage | None = None
 
@@ -123,15 +123,15 @@ class Cap:
 
     def has_room(self, size: int) -> bool:
         """For work that may as well wait: nothing is reclaimed or promised."""
-        return self.limit is None or system.resident() + size + self._margin <= self.limit
+        return self.limit is None or system_memory.resident() + size + self._margin <= self.limit
 
     def has_grown(self) -> bool:
         """Whether enough has been taken since the last `give_back` for another to be worthwhile."""
-        return system.resident() - self._trimmed_at > _GROWTH_WORTH_TRIMMING
+        return system_memory.resident() - self._trimmed_at > _GROWTH_WORTH_TRIMMING
 
     def give_back(self) -> None:
-        system.give_back()
-        self._trimmed_at = system.resident()
+        system_memory.give_back()
+        self._trimmed_at = system_memory.resident()
 
     def _ask(self, size: int, seconds: float) -> _Promise | _Shortage:
         if self.limit is None:
@@ -155,7 +155,7 @@ class Cap:
         """Each step is dearer than the last. Nobody is evicted for what could never fit."""
 
         def lack() -> int:
-            return system.resident() + size + self._margin - limit
+            return system_memory.resident() + size + self._margin - limit
 
         if self._baseline + size + self._margin > limit:
             return
@@ -180,7 +180,7 @@ class Cap:
 
     def _measure(self) -> int:
         """Growth is set against the promises, newest first, so that it is not counted twice."""
-        now, resident = time.monotonic(), system.resident()
+        now, resident = time.monotonic(), system_memory.resident()
         growth, self._resident = max(0, resident - self._resident), resident
         for promise in reversed(self._promises):
             kept = min(growth, promise.size)

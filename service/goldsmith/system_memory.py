@@ -46,7 +46,7 @@ def give_back() -> None:
 
 
 def tune_allocators() -> None:
-    """For a server, before it starts threads or imports Arrow.
+    """For a process that runs long, before it starts many threads or, if it can, imports Arrow.
 
     glibc gives threads heaps of their own, and what one has freed is of no use to the others. Its
     thresholds also grow with use, until each heap keeps 64 MiB that nothing can give back.
