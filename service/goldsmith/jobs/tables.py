@@ -97,9 +97,8 @@ class Tables(ExitStack):
             if self._golden:
                 self._golden(beside(golden, marks) if self._marks else golden)
             if self._tracking:
-                self._tracking.run.add(result, golden, part.records, part.positions)
-        if self._marks and self._tracking:
-            self._marks.remember(marks, result, part.positions)
+                own = marks.columns if self._marks else ()
+                self._tracking.run.add(result, golden, part.records, part.positions, own)
         if self._by_record:
             self._add_records(result, part, marks)
         advance(len(part.records))

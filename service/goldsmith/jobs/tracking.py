@@ -77,8 +77,8 @@ def open_tracking(
             Option("id_column"),
         )
     with open_scratch() as scratch:
-        yield (tracking := Tracking(scratch, options, spec, model_names, golden))
-        tracking.write(staging, marks)
+        yield (tracking := Tracking(scratch, options, spec, model_names, golden, marks))
+        tracking.write(staging)
 
 
 class Tracking:
@@ -89,6 +89,7 @@ class Tracking:
         spec: Spec,
         model_names: Mapping[str, str],
         golden: Layout,
+        marks: Marks | None,
     ) -> None:
         assert options.state
         keys = Keys(spec.source_column, spec.id_column, spec.cluster_column)
@@ -96,7 +97,7 @@ class Tracking:
         self._options, self._keys, self._layout, self._state = options, keys, golden, options.state
         self._scratch, self._labels, self._model_names = scratch, spec.labels, model_names
         schema = pa.schema(dict.fromkeys(golden.columns, pa.string()))
-        self.run = Run(scratch, schema, keys, model_names)
+        self.run = Run(scratch, schema, keys, model_names, marks.schema if marks else ())
         self._lineage = scratch.spool(LINEAGE.append(pa.field("cluster", pa.int64())))
 
     def add_lineage(self, rows: Any, clusters: Any) -> None:
@@ -105,11 +106,9 @@ class Tracking:
 
     def _lineage_with_ids(self) -> Iterator[Any]:
         self._lineage.finish()
-        ids = self.run.master_ids()
-        for rows in self._lineage.batches():
-            yield rows.set_column(rows.num_columns - 1, ID_COLUMN, ids.take(rows["cluster"]))
+        yield from self.run.with_master_ids(self._lineage.batches())
 
-    def write(self, staging: Staging, marks: Marks | None = None) -> None:
+    def write(self, staging: Staging) -> None:
         options, run, notes = self._options, self.run, self._layout.notes
         follows = self._state.exists()
         terms = Terms(
@@ -130,13 +129,9 @@ class Tracking:
             names = {name: self._model_names.get(name, name) for name in self._layout.columns[1:]}
             old = OldValues(options.out, names, run.last_digests())
             changed, changes = [*changed, *old.columns], map(old.beside, changes)
-        golden, crosswalk, more = run.golden(), run.crosswalk(), [ID_COLUMN]
-        if marks:  # They are no part of a golden record, so a change in them is no change.
-            golden, crosswalk = marks.beside_clusters(golden), marks.beside_records(crosswalk)
-            more += marks.columns
         tables = (
-            (options.out, [*self._layout.columns, *more], golden),
-            (options.crosswalk, [*self._keys.crosswalk, *more], crosswalk),
+            (options.out, [*self._layout.columns, *run.added], run.golden()),
+            (options.crosswalk, [*self._keys.crosswalk, *run.added], run.crosswalk()),
             (options.changes, changed, changes),
             (options.lineage, [*LINEAGE.names, ID_COLUMN], self._lineage_with_ids()),
         )

@@ -1,6 +1,7 @@
 """One run's master ids on one machine, for any number of records."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import partial
 from typing import Any, NamedTuple
 
 import pyarrow as pa
@@ -62,19 +63,33 @@ class Run:
     """Takes the golden records and their members, and after `finish` gives them back with ids."""
 
     def __init__(
-        self, scratch: Scratch, golden: Any, keys: Keys, names: Mapping[str, str] | None = None
+        self,
+        scratch: Scratch,
+        golden: Any,
+        keys: Keys,
+        names: Mapping[str, str] | None = None,
+        marks: Iterable[Any] = (),
     ) -> None:
-        """`golden` is their schema. `names` are the model's, where the records have others."""
+        """`golden` is their schema. `names` are the model's, where the records have others.
+
+        `marks` are further fields of a cluster, which follow its master id in the golden records
+        and the crosswalk. They are no part of a golden record, so a change in them is no change.
+        """
+        self._marks = {f"mark{n}": field for n, field in enumerate(marks)}
         self._names = names or {}
         self._db = _Pairing(scratch)
         self._scratch, self._schema, self._keys = scratch, golden, keys
         self._golden = scratch.spool(pa.schema((f"c{n}", t) for n, t in enumerate(golden.types)))
-        self._members, self._digests = scratch.spool(MEMBERS), scratch.spool(_DIGESTS)
+        self._members = scratch.spool(MEMBERS)
+        marked = (field.with_name(name) for name, field in self._marks.items())
+        self._digests = scratch.spool(pa.schema([*_DIGESTS, *marked]))
         self.count = 0
 
-    def add(self, result: Result, golden: Any, records: Any, positions: Any) -> None:
+    def add(
+        self, result: Result, golden: Any, records: Any, positions: Any, marks: Sequence[Any] = ()
+    ) -> None:
         """Whole clusters, as the outputs are to have them. Digests are of the model's own text."""
-        with behind(self._add_digests) as add_digests:
+        with behind(partial(self._add_digests, marks=marks)) as add_digests:
             add_digests(result.golden)
             source, record_id, cluster = self._keys
             numbers = cluster_numbers(golden[cluster], records[cluster])
@@ -85,10 +100,10 @@ class Run:
             self._golden.add(golden)
         self.count += len(golden)
 
-    def _add_digests(self, golden: Any) -> None:
+    def _add_digests(self, golden: Any, marks: Sequence[Any]) -> None:
         own = golden.rename_columns([self._names.get(c, c) for c in golden.schema.names])
         found = [consecutive(self.count, len(own)), digests(own, own.schema.names[0])]
-        self._digests.add(pa.Table.from_arrays(found, schema=_DIGESTS))
+        self._digests.add(pa.table([*found, *marks], schema=self._digests.schema))
 
     def finish(
         self, state: Iterable[Any], terms: Terms, deleted: Iterable[Any] | None = None
@@ -100,27 +115,43 @@ class Run:
         self._assigned = assign(
             self._db,
             self._records,
-            self._digests.finish(),
+            summaries := self._digests.finish(),
             self._last,
             terms,
             None if deleted is None else self._scratch.load(_NAMES, deleted),
         )
+        self._marked = self._assigned.clusters
+        if self._marks:
+            query = "from {a} join {b} using (cluster)"
+            self._marked = self._scratch.view(query, a=self._marked, b=summaries)
         return self._assigned
 
     def golden(self) -> Iterator[Any]:
-        for golden, ids in self._beside_ids():
-            yield golden.append_column(ID_COLUMN, ids[ID_COLUMN])
+        for golden, ids in self._beside(", ".join([ID_COLUMN, *self._marks])):
+            yield pa.table([*golden.columns, *ids.columns], [*self._schema.names, *self.added])
 
-    def master_ids(self) -> Any:
-        """For each cluster, in the order in which they were added."""
+    @property
+    def added(self) -> list[str]:
+        """The names of the columns that the golden records and the crosswalk gain."""
+        return [ID_COLUMN, *(field.name for field in self._marks.values())]
+
+    def with_master_ids(self, batches: Iterable[Any]) -> Iterator[Any]:
+        """In place of their last column, which numbers the clusters as they were added, rising."""
         query = "select master_id from {clusters} order by cluster"
-        batches = self._scratch.batches(query, clusters=self._assigned.clusters)
-        return pa.chunked_array([batch[0] for batch in batches], _TEXT).combine_chunks()
+        coming = self._scratch.batches(query, clusters=self._assigned.clusters)
+        ids, first = pa.nulls(0, _TEXT), 0
+        for rows in batches:
+            clusters = rows[rows.num_columns - 1]
+            while first + len(ids) <= clusters[-1].as_py():
+                passed = min(clusters[0].as_py() - first, len(ids))
+                ids, first = pa.concat_arrays([ids[passed:], next(coming)[0]]), first + passed
+            own = ids.take(pc.subtract(clusters, integer(first)))
+            yield rows.set_column(rows.num_columns - 1, ID_COLUMN, own)
 
     def changes(self) -> Iterator[Any]:
         """Live ids come first, so that whatever `merged_into` names has been made by then."""
         schema = self.changes_schema
-        for golden, ids in self._beside_ids():
+        for golden, ids in self._beside("master_id, change"):
             arrays = [*ids.columns, pa.nulls(len(ids), _TEXT), *golden.columns]
             yield pa.Table.from_arrays(arrays, schema=schema).filter(pc.is_valid(ids["change"]))
         query = "select * from {retired} order by master_id"
@@ -135,16 +166,17 @@ class Run:
 
     def crosswalk(self) -> Iterator[Any]:
         """Each record's source, id, cluster id and master id, in the order of their positions."""
-        columns = f"{'source, ' * bool(self._keys.source)}record_id, cluster_id, master_id"
+        named = ["source"] * bool(self._keys.source)
+        columns = ", ".join([*named, "record_id", "cluster_id", ID_COLUMN, *self._marks])
         joined = self._scratch.table(
             f"select position, {columns} from {{members}} join {{clusters}} using (cluster)",
             members=self._records,
-            clusters=self._assigned.clusters,
+            clusters=self._marked,
         )
         for batch in self._scratch.batches(
             f"select {columns} from {{t}} order by position", t=joined
         ):
-            yield batch.rename_columns([*self._keys.crosswalk, ID_COLUMN])
+            yield batch.rename_columns([*self._keys.crosswalk, *self.added])
 
     def state(self) -> Iterator[Any]:
         query = "select * from {state} order by kind desc, master_id, source, record_id"
@@ -191,11 +223,12 @@ class Run:
         found = self._scratch.row(query, a=self._assigned.clusters, b=self._assigned.retired)
         return dict(zip(kinds, found, strict=True))
 
-    def _beside_ids(self) -> Iterator[tuple[Any, Any]]:
-        query = "select master_id, change from {clusters} order by cluster"
+    def _beside(self, columns: str) -> Iterator[tuple[Any, Any]]:
+        """The golden records, in batches, each with these columns of its clusters."""
+        query = f"select {columns} from {{clusters}} order by cluster"
         golden = self._golden.batches()
         waiting: list[Any] = []
-        for ids in self._scratch.batches(query, clusters=self._assigned.clusters):
+        for ids in self._scratch.batches(query, clusters=self._marked):
             while sum(map(len, waiting)) < len(ids):
                 waiting.append(next(golden))
             ready = pa.Table.from_batches(waiting)
