@@ -30,9 +30,30 @@ NEAREST = {
     SERVICE + "server/store/": "store",
     SERVICE + "server/": "operations",
 }
+# The browser's tests take minutes together. By a test, the modules, templates, scripts and folders
+# of the site that are its subject. The rest is shared by all screens.
+SCREENS = {
+    "colleagues": "doorway register entrance door layout",
+    "guards": "guards doorway entrance uploads",
+    "history": "history rules trail verdict",
+    "hub": "hub hub_model overriding golden",
+    "outages": "errors outcomes news writes refusal",
+    "records": "records overview queue cluster findings golden overriding paging browsing grid",
+    "results": "results downloads",
+    "review": "review reviewing amendments choices question effect finished waiting keys",
+    "set_up": "set_up options choices uploads loading state",
+    "start": "start loading",
+    "tokens": "doorway entrance door",
+    "types": "problems overview",
+}
+EVERY_SCREEN = ["text", "accessibility"]
 
 
 def tests_for(path):
+    if path.startswith(SERVICE + "web/"):
+        names = {*Path(path).with_suffix("").parts}
+        own = [test for test, subjects in SCREENS.items() if names & {*subjects.split()}]
+        return [f"web/test_{test}.py" for test in own or EVERY_SCREEN]
     for start, tests in NEAREST.items():
         if path.startswith(start):
             return tests.split()
