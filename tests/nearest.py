@@ -23,12 +23,17 @@ NEAREST = {
     SERVICE + "formats/": "files",
     SERVICE + "jobs/": "files cli/test_consolidate.py",
     SERVICE + "model/": "rulebook formats engine/test_file.py",
+    SERVICE + "packing.py": "formats sessions/test_frames.py",
     SERVICE + "review/erasing/": "erasure",
     SERVICE + "server/memory/": "memory/test_cap.py",
     SERVICE + "server/rpc/": "rpc",
     SERVICE + "server/sessions/": "sessions",
     SERVICE + "server/store/": "store",
     SERVICE + "server/": "operations",
+    SERVICE + "sqlite_turns.py": "store/test_sqlite.py hub/test_database.py",
+    SERVICE + "system_memory.py": "memory/test_cap.py",
+    SERVICE + "unseen.py": "cli/test_review_screen.py web/test_text.py",
+    SERVICE + "wording.py": "cli/test_consolidate.py",
 }
 # The browser's tests take minutes together. By a test, the modules, templates, scripts and folders
 # of the site that are its subject. The rest is shared by all screens.
