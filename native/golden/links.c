@@ -96,7 +96,8 @@ void gs_link_columns(const gs_fitting *f, gs_membership sample, const gs_evidenc
             continue;
         const gs_fact *expected = gs_stated(golden->plan, column, GS_FACT_MAY_FOLLOW);
         rate best = {0};
-        if (expected && gs_is_free(golden->plan, expected->other_column))
+        if (expected && expected->other_column != column &&
+            gs_is_free(golden->plan, expected->other_column))
             best = link_between(sample, &evidence[expected->other_column], &evidence[column], true);
         if (best.differing)
             habits->lead = expected->other_column;

@@ -248,6 +248,11 @@ void test_round(uint64_t seed) {
         starve(&luck, &plan, &records);
     else
         check_saving(&luck, &plan, &records);
+    if (seed % 4 == 2) { /* no column follows itself */
+        plan.facts = &(gs_fact){GS_FACT_MAY_FOLLOW, .column = 0, .other_column = 0};
+        plan.fact_count = 1;
+        check_saving(&luck, &plan, &records);
+    }
 }
 
 void test_end(uint64_t rounds) {
