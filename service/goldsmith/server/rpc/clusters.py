@@ -11,6 +11,7 @@ from goldsmith.records.table import Value
 from goldsmith.server.rpc.survivorship import KINDS
 from goldsmith_client.v1 import clusters_pb2, records_pb2
 from goldsmith_client.v1.clusters_pb2 import RECORD_DETAIL_IDS, RECORD_DETAIL_NONE
+from goldsmith_client.v1.survivorship_pb2 import SURVIVORSHIP_KIND_UNSPECIFIED
 
 LOSERS_SENT = 100
 LOSER_CHARACTERS = 10_000
@@ -95,12 +96,12 @@ def add_records(
 def lineage_message(lineage: Lineage, positions: Sequence[int]) -> clusters_pb2.GoldenLineage:
     """`positions` are those by which the caller knows the result's records."""
     message = clusters_pb2.GoldenLineage(
-        rule=KINDS[lineage.rule] if lineage.rule else None,
+        rule=KINDS[lineage.rule] if lineage.rule else SURVIVORSHIP_KIND_UNSPECIFIED,
         confidence=lineage.confidence,
         record_positions=list(map(positions.__getitem__, lineage.records)),
-        override_verdict_id=lineage.override,
+        override_verdict_id=lineage.override or 0,
         reason=lineage.reason,
-        kept_with=lineage.kept_with,
+        kept_with=lineage.kept_with or "",
     )
     if not lineage.losers:
         return message
