@@ -204,6 +204,24 @@ def test_any_writes_give_the_answer_of_one_full_run(url, new_hub, models, seed, 
                 hub.get(later[0], as_of=time)
 
 
+def test_new_cluster_ids_alone_change_only_the_entities_that_they_regroup(new_hub, models):
+    def night(*clusters):
+        return [record(c, "crm", str(n), f"Ann {n}", None, "") for n, c in enumerate(clusters)]
+
+    hub = new_hub(models[0])
+    hub.sync(night(*"aabbccddee"))
+    kept = hub.find("0")
+    for clusters in [*"bb", "x", None, *"yzwwww"], [*"xx", "b", None, *"zyaaaa"]:
+        run = hub.sync(night(*clusters), max_delete="100%")
+        groups = sorted([(r.id, r.cluster_id) for r in each.records] for each in hub.entities())
+        assert [len(group) for group in groups] == [2, 1, 1, 1, 1, 4]
+        assert [cluster for group in groups for _, cluster in group] == clusters
+    assert (run.created, run.updated, run.merged, run.deleted) == (0, 0, 0, 0)
+    assert hub.get(kept.master_id).revision == kept.revision
+    [joined] = hub.upsert([record("x", "shop", "1", "Ann", None, None)])
+    assert joined.master_id == kept.master_id
+
+
 def test_syncs_give_the_ids_and_changes_of_nightly_runs(new_hub, models, tmp_path, monkeypatch):
     monkeypatch.setattr(syncing, "CELLS_AT_ONCE", 20)
     rng, hub, model = random.Random(1), new_hub(models[0]), Model.from_bytes(models[0])

@@ -15,6 +15,7 @@ from sqlalchemy import Connection, Text, bindparam, cast, func, select
 
 from goldsmith.hub import tables
 from goldsmith.hub.decisions import Decision, Sets
+from goldsmith.hub.intake import digests_of
 from goldsmith.hub.loading import HUB
 from goldsmith.hub.rows import Hub
 from goldsmith.hub.sql import among
@@ -23,11 +24,12 @@ from goldsmith.masters.guards import USUAL_SHARE
 from goldsmith.records.arrays import integer, integers
 from goldsmith.records.scratch import Scratch
 
-_ENTITIES_A_PAGE = 20_000
+_ENTITIES_A_PAGE, _RECORDS_AT_ONCE = 20_000, 8192
 
 _TEXT, _NUMBER = pa.string(), pa.int64()
 _SUMS = pa.schema({"digest": _NUMBER, "entity": _NUMBER})
-_NAMED = pa.schema([("record_id", _TEXT), ("source", _TEXT), *_SUMS])
+_NAMED = pa.schema([("record_id", _TEXT), ("source", _TEXT), ("cluster_id", _TEXT), *_SUMS])
+_POSITIONS = pa.schema({"position": _NUMBER})
 _DECIDED = pa.schema({"source": _TEXT, "record_id": _TEXT, "revision": _NUMBER})
 _PARTS = pa.schema({"home": _NUMBER, "part": _NUMBER})
 _record = tables.records.c
@@ -38,6 +40,12 @@ _PAGE_OF_SUMS = select(
 _NAMES = select(*(_record[name] for name in _NAMED.names)).where(
     _record.hub == HUB, among(_record.entity, "numbers")
 )
+
+# The parts in which a record has changed, or in which new cluster ids may group the records anew.
+_UNSETTLED = """select whole from {both} group by whole
+                having bool_or(dirty) or bool_or(relabelled) and (
+                    count(part) > 0 or count(cluster_id) < count(*)
+                    or min(cluster_id) <> max(cluster_id))"""
 
 
 class Comparison:
@@ -54,23 +62,27 @@ class Comparison:
             sums=sums,
             sent=sent,
         )
+        named = scratch.load(_NAMED, (_named(link, hub, page[0].to_pylist()) for page in lost))
         rows = scratch.table(
             """with every as materialized (
-                   select source, record_id, position, entity, cluster_id, false as dirty
+                   select source, record_id, position, entity, cluster_id,
+                          false as dirty, false as relabelled
                    from {sent} join {sums} using (digest)
                    union all
-                   select source, record_id, position, entity, cluster_id, true
-                   from (from {sent} anti join {sums} using (digest))
+                   select source, record_id, position, entity, now.cluster_id,
+                          same.position is null, same.position is not null
+                   from (from {sent} anti join {sums} using (digest)) now
                    full join (from {named} anti join {sent} using (digest))
-                   using (source, record_id))
-               select source, record_id, position, entity, dirty,
+                   using (source, record_id) left join {same} same using (position))
+               select source, record_id, position, entity, cluster_id, dirty, relabelled,
                       coalesce(home, -entity, position) as home
                from every left join (
                    select cluster_id, coalesce(-min(entity), min(position)) as home
                    from every group by cluster_id) using (cluster_id)""",
             sent=sent,
             sums=sums,
-            named=scratch.load(_NAMED, (_named(link, hub, page[0].to_pylist()) for page in lost)),
+            named=named,
+            same=scratch.load(_POSITIONS, _with_the_same_values(scratch, sent, named)),
         )
         self._rows = scratch.view(
             """select *, coalesce(part, home) as whole, part is null and home >= 0 as is_new
@@ -123,8 +135,22 @@ class Comparison:
         self, columns: list[str], size: int, everything: bool
     ) -> Generator[Any, None, None]:
         """Chunks of whole parts: part, entity, and the record as it was sent, if it was."""
-        due = f"not is_new and whole in (select whole from {{both}} where dirty or {everything})"
+        due = "not is_new" if everything else f"not is_new and whole in ({_UNSETTLED})"
         return self._chunks(["entity", *columns], due, size)
+
+    def relabelled(self) -> Iterator[Any]:
+        """Id, source, cluster id and digest, where an entity is as it was but for that cluster id.
+
+        Many matchers number their clusters anew each night.
+        """
+        return self._scratch.batches(
+            f"""select record_id, source, cluster_id, digest from {{sent}} join (
+                    select position, entity from {{both}}
+                    where relabelled and whole not in ({_UNSETTLED})
+                ) using (position) order by entity""",
+            sent=self._sent,
+            both=self._rows,
+        )
 
     def new(self, columns: list[str], size: int) -> Generator[Any, None, None]:
         """The same, less the entity, for clusters of which nothing is stored or decided."""
@@ -172,9 +198,24 @@ def _sums(link: Connection, hub: Hub) -> Iterator[Any]:
 
 def _named(link: Connection, hub: Hub, numbers: list[int]) -> Any:
     rows = link.execute(_NAMES, {"hub": hub.id, "numbers": numbers}).all()
-    ids, sources, sums, entities = zip(*rows, strict=True)
-    arrays = [cells_of(ids), cells_of(sources), integers(sums), integers(entities)]
-    return pa.record_batch(arrays, schema=_NAMED)
+    *keys, sums, entities = zip(*rows, strict=True)
+    return pa.record_batch(
+        [*map(cells_of, keys), integers(sums), integers(entities)], schema=_NAMED
+    )
+
+
+def _with_the_same_values(scratch: Scratch, sent: str, named: str) -> Iterator[Any]:
+    """The positions of the records that would have their stored digest in their stored cluster."""
+    for batch in scratch.batches(
+        """select now.* replace (was.digest as digest, was.cluster_id as cluster_id)
+           from {sent} now join {named} was using (source, record_id)
+           where now.cluster_id is distinct from was.cluster_id""",
+        _RECORDS_AT_ONCE,
+        sent=sent,
+        named=named,
+    ):
+        _, stored, *arrays = batch.columns
+        yield batch.select(["position"]).filter(pc.equal(digests_of(arrays), stored))
 
 
 def _linked(scratch: Scratch, rows: str, decided: list[Decision]) -> str:

@@ -61,9 +61,8 @@ class Intake:
             _check_key(name, cells)
         # Typed values are stored in one spelling, whoever sends them.
         arrays = [*keys, *(from_the_client(columns[n], self._types.get(n)) for n in layout.values)]
-        sums = digests([_filled(cells, _NULL) for cells in arrays])  # which takes null for ""
         self.count += len(ids)
-        return [viewed(sums).view(pa.int64()), *arrays]
+        return [digests_of(arrays), *arrays]
 
     def check(self) -> None:
         """Once all have come."""
@@ -74,6 +73,12 @@ class Intake:
                 "whole: where a column has no values, give it with nulls",
             )
         self._ids.check()
+
+
+def digests_of(arrays: list[Cells]) -> Any:
+    """Of the records' keys and values."""
+    sums = digests([_filled(cells, _NULL) for cells in arrays])  # which takes null for ""
+    return viewed(sums).view(pa.int64())
 
 
 def records_of(arrays: list[Any]) -> list[Record]:

@@ -100,12 +100,29 @@ def put_columns(link: Connection, table: Table, columns: Sequence[Any]) -> None:
     ]
     if not is_postgresql(link):
         return put(link, table, list(zip(*(cells.to_pylist() for cells in arrays), strict=True)))
-    sink = pa.BufferOutputStream()
-    csv.write_csv(
-        pa.table(arrays, table.columns.keys()), sink, csv.WriteOptions(include_header=False)
-    )
-    with _copying(link, f"COPY {table.name} FROM STDIN (FORMAT csv)") as copy:
-        copy.write(memoryview(sink.getvalue()).cast("B"))
+    _copy_columns(link, table.name, pa.table(arrays, table.columns.keys()))
+
+
+def amend(link: Connection, table: Table, hub: int, batch: Any) -> None:
+    """Sets some columns of a hub's rows. The batch has those, and the rest of the rows' key."""
+    names = batch.schema.names
+    keys = [name for name in names if table.c[name].primary_key]
+
+    def update(values: Sequence[str], more: str = "") -> str:
+        given = dict(zip(names, values, strict=True))
+        changes = ", ".join(f"{name} = {given[name]}" for name in names if name not in keys)
+        found = " AND ".join(f"{table.name}.{name} = {given[name]}" for name in keys)
+        return f"UPDATE {table.name} SET {changes} {more} WHERE hub = {hub:d} AND {found}"
+
+    if is_postgresql(link):
+        empty = f"SELECT {', '.join(names)} FROM {table.name} WITH NO DATA"
+        run(link, f"CREATE TEMPORARY TABLE arrivals AS {empty}")
+        _copy_columns(link, "arrivals", batch)
+        run(link, update([f"arrivals.{name}" for name in names], "FROM arrivals"))
+        run(link, "DROP TABLE arrivals")
+    else:
+        rows = zip(*(cells.to_pylist() for cells in batch.columns), strict=True)
+        link.exec_driver_sql(update([f"?{n + 1}" for n in range(len(names))]), list(rows))
 
 
 @cache
@@ -119,6 +136,13 @@ def _copy(link: Connection, name: str, rows: Sequence[Any]) -> None:
     with _copying(link, f"COPY {name} FROM STDIN") as copy:
         for row in rows:
             copy.write_row(row)
+
+
+def _copy_columns(link: Connection, name: str, rows: Any) -> None:
+    sink = pa.BufferOutputStream()
+    csv.write_csv(rows, sink, csv.WriteOptions(include_header=False))
+    with _copying(link, f"COPY {name} FROM STDIN (FORMAT csv)") as copy:
+        copy.write(memoryview(sink.getvalue()).cast("B"))
 
 
 @contextmanager

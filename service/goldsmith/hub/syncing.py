@@ -13,7 +13,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from goldsmith.engine.engine import VERSION, Engine
-from goldsmith.hub import founding, loading, moving
+from goldsmith.hub import founding, loading, moving, sql, tables
 from goldsmith.hub.adopting import adopt
 from goldsmith.hub.comparing import Comparison
 from goldsmith.hub.decisions import Decision
@@ -94,6 +94,8 @@ def sync(write: Write, upload: Upload, max_delete: str | None, trust_ids: bool) 
     size, turnover = max(CELLS_AT_ONCE // len(columns), 1), Turnover(hub.columns, prints)
     with closing(compared.changed(columns, size, afresh)) as chunks:
         _settle(write, chunks, decided, turnover, afresh or has_moved)
+    for batch in () if afresh else compared.relabelled():
+        sql.amend(write.link, tables.records, hub.id, batch)
     if not trust_ids:
         with _refusing(Reason.UNSAFE_SYNC):
             guards.check_continuity(turnover.continuity(known), partial=False)
