@@ -8,9 +8,10 @@ before the checkpoint that follows a commit. This one lasts through both.
 import sqlite3
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import lru_cache
 from pathlib import Path
 
-from filelock import FileLock, Timeout
+from filelock import BaseFileLock, FileLock, Timeout
 
 _POLL_SECONDS = 0.002
 
@@ -18,7 +19,7 @@ _POLL_SECONDS = 0.002
 @contextmanager
 def turn_to_write(database: Path, seconds: float) -> Iterator[None]:
     """Hold it around every write transaction and every checkpoint."""
-    lock = FileLock(f"{database.resolve()}-lock")
+    lock = _lock_of(database.absolute())
     try:
         lock.acquire(seconds, _POLL_SECONDS)
     except Timeout:
@@ -29,3 +30,9 @@ def turn_to_write(database: Path, seconds: float) -> Iterator[None]:
         yield
     finally:
         lock.release()
+
+
+@lru_cache(16)
+def _lock_of(database: Path) -> BaseFileLock:
+    """Making one takes longer than a small write. Each thread holds it by itself."""
+    return FileLock(f"{database.resolve()}-lock")
