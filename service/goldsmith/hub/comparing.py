@@ -138,12 +138,12 @@ class Comparison:
         due = "not is_new" if everything else f"not is_new and whole in ({_UNSETTLED})"
         return self._chunks(["entity", *columns], due, size)
 
-    def relabelled(self) -> Iterator[Any]:
+    def relabelled(self) -> Generator[Any, None, None]:
         """Id, source, cluster id and digest, where an entity is as it was but for that cluster id.
 
         Many matchers number their clusters anew each night.
         """
-        return self._scratch.batches(
+        yield from self._scratch.batches(
             f"""select record_id, source, cluster_id, digest from {{sent}} join (
                     select position, entity from {{both}}
                     where relabelled and whole not in ({_UNSETTLED})

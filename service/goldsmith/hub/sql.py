@@ -4,6 +4,7 @@ import json
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import cache
+from itertools import chain
 from typing import Any
 
 import pyarrow as pa
@@ -103,9 +104,11 @@ def put_columns(link: Connection, table: Table, columns: Sequence[Any]) -> None:
     _copy_columns(link, table.name, pa.table(arrays, table.columns.keys()))
 
 
-def amend(link: Connection, table: Table, hub: int, batch: Any) -> None:
-    """Sets some columns of a hub's rows. The batch has those, and the rest of the rows' key."""
-    names = batch.schema.names
+def amend(link: Connection, table: Table, hub: int, batches: Iterator[Any]) -> None:
+    """Sets some columns of a hub's rows. Each batch has those, and the rest of the rows' key."""
+    if (first := next(batches, None)) is None:
+        return
+    names, batches = first.schema.names, chain([first], batches)
     keys = [name for name in names if table.c[name].primary_key]
 
     def update(values: Sequence[str], more: str = "") -> str:
@@ -117,12 +120,14 @@ def amend(link: Connection, table: Table, hub: int, batch: Any) -> None:
     if is_postgresql(link):
         empty = f"SELECT {', '.join(names)} FROM {table.name} WITH NO DATA"
         run(link, f"CREATE TEMPORARY TABLE arrivals AS {empty}")
-        _copy_columns(link, "arrivals", batch)
+        for batch in batches:
+            _copy_columns(link, "arrivals", batch)
         run(link, update([f"arrivals.{name}" for name in names], "FROM arrivals"))
         run(link, "DROP TABLE arrivals")
     else:
-        rows = zip(*(cells.to_pylist() for cells in batch.columns), strict=True)
-        link.exec_driver_sql(update([f"?{n + 1}" for n in range(len(names))]), list(rows))
+        for batch in batches:
+            rows = zip(*(cells.to_pylist() for cells in batch.columns), strict=True)
+            link.exec_driver_sql(update([f"?{n + 1}" for n in range(len(names))]), list(rows))
 
 
 @cache

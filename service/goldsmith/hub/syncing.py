@@ -94,8 +94,9 @@ def sync(write: Write, upload: Upload, max_delete: str | None, trust_ids: bool) 
     size, turnover = max(CELLS_AT_ONCE // len(columns), 1), Turnover(hub.columns, prints)
     with closing(compared.changed(columns, size, afresh)) as chunks:
         _settle(write, chunks, decided, turnover, afresh or has_moved)
-    for batch in () if afresh else compared.relabelled():
-        sql.amend(write.link, tables.records, hub.id, batch)
+    if not afresh:
+        with closing(compared.relabelled()) as batches:
+            sql.amend(write.link, tables.records, hub.id, batches)
     if not trust_ids:
         with _refusing(Reason.UNSAFE_SYNC):
             guards.check_continuity(turnover.continuity(known), partial=False)
