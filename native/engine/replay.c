@@ -1,19 +1,21 @@
 #include "engine/replay.h"
 
 #include "base/cells.h"
-#include "base/codec.h"
-#include "base/pool.h"
+#include "column/members.h"
 
-enum { ROW_SIZE = 20, CLUSTER = 0, START = 2, MIDDLE = 3, END = 4 };
-
-static uint32_t field(const gs_approval *approval, uint32_t member, int which) {
-    return gs_load_u32(approval->rows.bytes + (size_t)member * ROW_SIZE + 4 * which);
+/* Turned round, if the approval is. False if it lies outside the texts. */
+static bool read_member(const gs_approval *approval, uint32_t position, gs_member *member) {
+    if (!gs_read_row(approval->rows, approval->texts, position, member))
+        return false;
+    if (approval->reverse)
+        *member = (gs_member){member->cluster, member->after, member->before, member->needs};
+    return true;
 }
 
-static gs_text side_of(const gs_approval *approval, uint32_t member, bool is_result) {
-    int first = is_result != approval->reverse ? MIDDLE : START;
-    return gs_text_slice(approval->texts, field(approval, member, first),
-                         field(approval, member, first + 1));
+/* Where a cell's slot starts. That of a null may hold anything, and is copied as it is. */
+static int64_t start_of(const gs_cells *cells, uint32_t record) {
+    size_t at = (size_t)cells->first + record;
+    return cells->offsets ? cells->offsets[at] : cells->long_offsets ? cells->long_offsets[at] : 0;
 }
 
 static gs_text key_of(gs_heap *heap, gs_buffer *key, uint32_t cluster, gs_text value) {
@@ -39,33 +41,29 @@ static gs_status find(gs_heap *heap, const search *s) {
     gs_ids member_of = {0};
     gs_buffer key = {0};
     bool *is_touched = GS_NEW(heap, bool, s->values->count);
-    for (uint32_t member = 0; member < approval->rows.size / ROW_SIZE; member++) {
-        if (member / 8 >= approval->chosen.size ||
-            !(approval->chosen.bytes[member / 8] >> member % 8 & 1))
+    gs_member member;
+    for (uint32_t position = 0; position < gs_count_rows(approval->rows); position++) {
+        if (!gs_bit(approval->chosen, position))
             continue;
-        uint32_t cluster = field(approval, member, CLUSTER);
-        uint32_t middle = field(approval, member, MIDDLE), end = field(approval, member, END);
-        if (cluster >= s->values->count || field(approval, member, START) > middle ||
-            middle > end || end > approval->texts.size)
+        if (!read_member(approval, position, &member) || member.cluster >= s->values->count)
             return GS_BAD_INPUT;
-        is_touched[cluster] = true;
-        gs_text before = side_of(approval, member, false);
-        uint32_t id = gs_pool_add(heap, &keys, key_of(heap, &key, cluster, before));
+        is_touched[member.cluster] = true;
+        uint32_t id = gs_pool_add(heap, &keys, key_of(heap, &key, member.cluster, member.before));
         if (id == member_of.count)
             GS_PUSH(heap, member_of, 0);
-        member_of.items[id] = member;
+        member_of.items[id] = position;
     }
+    *s->size = (uint64_t)(start_of(s->values, s->values->count) - start_of(s->values, 0));
     for (uint32_t record = 0; record < s->values->count; record++) {
-        gs_text value = gs_cell_at(s->values, record);
         uint32_t cluster = s->clusters[record];
-        uint32_t id = is_touched[cluster] && value.size
-                          ? gs_pool_find(&keys, key_of(heap, &key, cluster, value))
-                          : GS_NONE;
-        if (id != GS_NONE) {
-            s->records[*s->count] = record, s->members[(*s->count)++] = member_of.items[id];
-            value = side_of(approval, member_of.items[id], true);
-        }
-        *s->size += value.size;
+        gs_text value = is_touched[cluster] ? gs_cell_at(s->values, record) : GS_TEXT("");
+        uint32_t id =
+            value.size ? gs_pool_find(&keys, key_of(heap, &key, cluster, value)) : GS_NONE;
+        if (id == GS_NONE)
+            continue;
+        s->records[*s->count] = record, s->members[(*s->count)++] = member_of.items[id];
+        read_member(approval, member_of.items[id], &member);
+        *s->size = *s->size - value.size + member.after.size;
     }
     return GS_OK;
 }
@@ -85,11 +83,18 @@ gs_status gs_replay_find(const gs_approval *approval, const gs_cells *values,
 void gs_replay_write(const gs_approval *approval, const gs_cells *values, const uint32_t *records,
                      const uint32_t *members, uint32_t count, int64_t *offsets, char *bytes) {
     offsets[0] = 0;
-    for (uint32_t record = 0, next = 0; record < values->count; record++) {
-        gs_text value = next < count && records[next] == record
-                            ? side_of(approval, members[next++], true)
-                            : gs_cell_at(values, record);
-        memcpy(bytes + offsets[record], value.bytes, value.size);
-        offsets[record + 1] = offsets[record] + (int64_t)value.size;
+    gs_member member;
+    for (uint32_t next = 0, record = 0;; next++, record++) {
+        uint32_t end = next < count ? records[next] : values->count; /* of a run that stays */
+        int64_t start = start_of(values, record), shift = offsets[record] - start;
+        if (start_of(values, end) > start)
+            memcpy(bytes + offsets[record], values->bytes + start,
+                   (size_t)(start_of(values, end) - start));
+        for (; record < end; record++)
+            offsets[record + 1] = start_of(values, record + 1) + shift;
+        if (next == count || !read_member(approval, members[next], &member))
+            return;
+        memcpy(bytes + offsets[record], member.after.bytes, member.after.size);
+        offsets[record + 1] = offsets[record] + (int64_t)member.after.size;
     }
 }

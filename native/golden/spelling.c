@@ -100,7 +100,10 @@ static void make_core(gs_spellings *all, gs_spelling *s, gs_reading words) {
         s->core_key = gs_hash_mix(s->core_key, gs_text_hash(text));
     }
     s->extras = words.count - s->core_count;
-    all->cores.count += s->core_count;
+    if (s->extras)
+        all->cores.count += s->core_count;
+    else
+        s->core_start = (uint32_t)(words.words - all->lexicon.words.items);
 }
 
 static void make_shape(gs_spellings *all, gs_spelling *s, gs_reading words) {

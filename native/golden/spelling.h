@@ -43,7 +43,7 @@ typedef struct {
     GS_VEC(gs_spelling *) spellings;
     gs_spelling *spare; /* the rest of a block, so that spellings never move */
     uint32_t spare_count;
-    GS_VEC(gs_word) cores;
+    GS_VEC(gs_word) cores; /* those that are less than all the words */
     gs_buffer scratch;
     gs_word_fits *fits;
 } gs_spellings;
@@ -60,7 +60,7 @@ void gs_reconsider(gs_spellings *all);
 gs_reading gs_words_of(const gs_spellings *all, const gs_spelling *spelling);
 
 static inline const gs_word *gs_core_of(const gs_spellings *all, const gs_spelling *spelling) {
-    return all->cores.items + spelling->core_start;
+    return (spelling->extras ? all->cores.items : all->lexicon.words.items) + spelling->core_start;
 }
 
 static inline gs_text gs_word_text(const gs_spellings *all, const gs_word *word) {

@@ -63,6 +63,7 @@ static void remove_pair(gp_candidates *c, const gp_pair *pair) {
  * since lifting them unchecked would send their groups back to the top of the ranking. */
 static void renew_pair(gp_candidates *c, const gp_pair *pair) {
     for (uint32_t id = pair->first_place; id != GS_NONE; id = c->all.places.items[id].sibling) {
+        c->all.places.items[id].slips = 0;
         if (c->all.places.items[id].standing == GP_BLOCKED)
             gp_vet_place(c, id);
         else if (c->all.places.items[id].standing == GP_ALLOWED)

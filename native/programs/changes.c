@@ -71,14 +71,19 @@ static uint32_t result_of(gp_candidates *c, const rewrite *r) {
     return r->partner != GS_NONE ? r->partner : spliced(c, r->value, &r->splice, 1);
 }
 
-bool gp_spreads_slip(gp_candidates *c, const gp_place *place, int side) {
-    rewrite r = rewrite_of(c, place, side);
-    return gs_would_harm(&c->guard->comparer, r.cluster, r.value, result_of(c, &r),
-                         place->values[!side]);
+bool gp_spreads_slip(gp_candidates *c, gp_place *place, int side) {
+    int known = 1 << 2 * side, spreads = 2 * known;
+    if (!(place->slips & known)) {
+        rewrite r = rewrite_of(c, place, side);
+        bool harms = gs_would_harm(&c->guard->comparer, r.cluster, r.value, result_of(c, &r),
+                                   place->values[!side]);
+        place->slips |= (uint8_t)(known | harms * spreads);
+    }
+    return place->slips & spreads;
 }
 
 bool gp_vet_place(gp_candidates *c, uint32_t id) {
-    const gp_place *place = &c->all.places.items[id];
+    gp_place *place = &c->all.places.items[id];
     bool allows[2];
     for (int side = 0; side < 2; side++) {
         rewrite r = rewrite_of(c, place, side);
@@ -162,7 +167,7 @@ static void change_value(gp_candidates *c, const rewrite *first, const rewrite *
 
 /* Words that the judge will not have added are taken out instead, as an edit's would be. That is
  * not for a rule that names its sides: `Korea` to `South Korea` must never do the opposite. */
-static bool goes_back(gp_candidates *c, const gp_place *place, int side) {
+static bool goes_back(gp_candidates *c, gp_place *place, int side) {
     gs_relations *relations = c->guard->relations;
     gs_relation relation = gs_relate(relations, place->values[side], place->values[!side]);
     gs_list steps = gs_steps_of(relations, relation);
@@ -184,7 +189,7 @@ void gp_list_changes(gp_candidates *c, const gs_ids *graphs, bool verbatim, gs_c
         bool repeats = graph > graphs->items && graph[-1] / 2 == *graph / 2;
         for (uint32_t id = c->all.replacements.items[*graph / 2].first_place; id != GS_NONE;
              id = c->all.places.items[id].next) {
-            const gp_place *place = &c->all.places.items[id];
+            gp_place *place = &c->all.places.items[id];
             if (place->standing != GP_ALLOWED || (repeats && !place->whole))
                 continue;
             int side = *graph % 2;

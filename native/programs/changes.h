@@ -5,7 +5,7 @@
 #include "programs/candidates.h"
 
 /* Whether rewriting this side of a place would trade a word for a slip of it. */
-bool gp_spreads_slip(gp_candidates *candidates, const gp_place *place, int side);
+bool gp_spreads_slip(gp_candidates *candidates, gp_place *place, int side);
 
 /* A place counts only if the guard lets either value be rewritten there, or one value when the
  * other is a slip. So a group's weight does not depend on its direction. Returns whether it counts.

@@ -62,7 +62,7 @@ static void vote_by_place(gs_programs *programs, uint32_t graph, bool verbatim, 
     int64_t sign = graph % 2 ? -1 : 1;
     for (uint32_t id = c->all.replacements.items[graph / 2].first_place; id != GS_NONE;
          id = c->all.places.items[id].next) {
-        const gp_place *place = &c->all.places.items[id];
+        gp_place *place = &c->all.places.items[id];
         if (place->standing != GP_ALLOWED)
             continue;
         gs_variant fuller = gs_variant_in(c->table, place->cluster, place->values[0]);

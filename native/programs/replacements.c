@@ -123,7 +123,8 @@ uint32_t gp_add_place(gp_replacements *all, const uint32_t phrases[2], gp_place 
                                        place.sibling,
                                        place.weight,
                                        GP_BLOCKED,
-                                       place.whole};
+                                       place.whole,
+                                       0};
     if (replacement->first_place != GS_NONE)
         all->places.items[replacement->first_place].previous = id;
     replacement->first_place = id;

@@ -26,6 +26,7 @@ typedef struct {
     uint8_t weight;
     uint8_t standing; /* a blocked place weighs nothing */
     bool whole;
+    uint8_t slips; /* two bits for each side: whether gp_spreads_slip is known, and its answer */
 } gp_place;
 
 typedef enum { GP_REJECTED = 1, GP_PASSED_OVER = 2 } gp_ban;
