@@ -1,6 +1,7 @@
 #include "base/parallel.h"
 
 #include <pthread.h>
+#include <string.h>
 
 typedef struct {
     gs_task *task;
@@ -56,4 +57,33 @@ void gs_parallel(gs_heap *heap, uint32_t threads, uint32_t count, gs_task *task,
     }
     if (failed)
         gs_heap_fail(heap);
+}
+
+static void *run_errand(void *argument) {
+    const gs_errand *errand = argument;
+    errand->run(errand->context);
+    return NULL;
+}
+
+/* False if memory ran out, which must not unwind past a thread that is still at work. */
+static bool run_catching(gs_heap *heap, const gs_errand *errand) {
+    if (GS_OUT_OF_MEMORY(heap))
+        return false;
+    errand->run(errand->context);
+    return true;
+}
+
+void gs_beside(gs_heap *heap, gs_errand own, gs_errand other) {
+    pthread_t thread;
+    bool started = !pthread_create(&thread, NULL, run_errand, &other);
+    jmp_buf entry;
+    memcpy(entry, heap->unwind, sizeof entry);
+    bool done = run_catching(heap, &own);
+    memcpy(heap->unwind, entry, sizeof entry);
+    if (started)
+        pthread_join(thread, NULL);
+    if (!done)
+        gs_heap_fail(heap);
+    if (!started)
+        run_errand(&other);
 }

@@ -20,4 +20,12 @@ typedef void gs_task(void *context, gs_heap *heap, uint32_t worker, uint32_t ind
  * they allocated then belongs to `heap`. */
 void gs_parallel(gs_heap *heap, uint32_t threads, uint32_t count, gs_task *task, void *context);
 
+typedef struct {
+    void (*run)(void *context);
+    void *context;
+} gs_errand;
+
+/* Runs both: `own` on this thread, where it may use `heap`, and `other` on another if it can. */
+void gs_beside(gs_heap *heap, gs_errand own, gs_errand other);
+
 #endif

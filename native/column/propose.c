@@ -130,10 +130,27 @@ static gs_status keep_one_way(gs_column *column, const gs_pool *passing_over, co
     return status;
 }
 
+typedef struct {
+    gs_column *column;
+    const gs_stop *stop;
+} preparation;
+
+static void find_pairs(void *context) {
+    const preparation *p = context;
+    gs_edits_know_habits(p->column->edits, p->stop);
+}
+
+/* A first search needs the judge and the edits' pairs, and neither of them needs the other. */
+static bool prepare(gs_column *column, const gs_stop *stop) {
+    gs_errand meanwhile = {find_pairs, &(preparation){column, stop}};
+    return !column->table.clusters_in_disagreement ||
+           gs_judge_prepare(column->guard.comparer.judge, stop,
+                            column->options.threads > 1 ? &meanwhile : NULL);
+}
+
 static gs_status best_with_news(gs_column *column, gs_pool *passing_over, const gs_stop *stop) {
     gs_offer *offer = &column->offer;
-    if (column->table.clusters_in_disagreement &&
-        !gs_judge_prepare(column->guard.comparer.judge, stop))
+    if (!prepare(column, stop))
         return GS_STOPPED;
     if (column->options.strategy == GS_PROGRAMS) /* where a rejection retires its pairs */
         return best_program(column, passing_over, 0, stop, offer);

@@ -91,24 +91,40 @@ static const gs_original *original_of(const gs_table *table, uint32_t record) {
     return at == GS_NONE ? &blank : &table->originals[at];
 }
 
-bool gs_judge_prepare(gs_judge *judge, const gs_stop *stop) {
+typedef struct {
+    gs_judge *judge;
+    const gs_stop *stop;
+    gs_status status;
+} fitting;
+
+/* It reads only the records at hand, and takes nothing from the table's heap. */
+static void fit(void *context) {
+    fitting *f = context;
+    f->status = gs_golden_fit(&PLAN, &f->judge->records, 1, f->stop, &f->judge->fitted);
+}
+
+bool gs_judge_prepare(gs_judge *judge, const gs_stop *stop, const gs_errand *meanwhile) {
     gs_table *table = judge->table;
     if (judge->golden)
         return true;
     begin_records(judge);
     for (uint32_t record = 0; record < table->record_count; record++)
         add_record(judge, record, original_of(table, record)->value);
-    gs_status status = gs_golden_fit(&PLAN, &judge->records, 1, stop, &judge->fitted);
-    if (status != GS_OK && status != GS_STOPPED)
+    fitting f = {judge, stop, GS_OK};
+    if (meanwhile)
+        gs_beside(table->heap, *meanwhile, (gs_errand){fit, &f});
+    else
+        fit(&f);
+    if (f.status != GS_OK && f.status != GS_STOPPED)
         gs_heap_fail(table->heap);
     GS_RELEASE(table->heap, judge->values.bytes);
     GS_RELEASE(table->heap, judge->voices.bytes);
     judge->golden = judge->fitted;
-    return status == GS_OK;
+    return f.status == GS_OK;
 }
 
 static const gs_golden *golden_of(gs_judge *judge) {
-    gs_judge_prepare(judge, NULL);
+    gs_judge_prepare(judge, NULL, NULL);
     return judge->golden;
 }
 

@@ -4,6 +4,7 @@
 #define GS_JOIN_JUDGE_H
 
 #include "base/codec.h"
+#include "base/parallel.h"
 #include "golden/golden.h"
 #include "table/table.h"
 
@@ -13,8 +14,9 @@ typedef struct gs_judge gs_judge;
 gs_judge *gs_judge_new(gs_table *table, const gs_records *records, const gs_golden *golden);
 /* Frees what the table's heap does not own. `judge` may be NULL. */
 void gs_judge_close(gs_judge *judge);
-/* Does that fit now, where it can be stopped. False if it was. */
-bool gs_judge_prepare(gs_judge *judge, const gs_stop *stop);
+/* Does that fit now, where it can be stopped. False if it was. With other work to do `meanwhile`,
+ * which must not ask the judge, the fit has a thread of its own. */
+bool gs_judge_prepare(gs_judge *judge, const gs_stop *stop, const gs_errand *meanwhile);
 
 typedef struct {
     float chance;   /* that it is right */

@@ -4,6 +4,7 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
+from contextvars import copy_context
 from itertools import islice
 from typing import TypeVar
 
@@ -26,6 +27,17 @@ def ahead(make: Callable[[_Item], _Made], items: Iterable[_Item], threads: int) 
                 yield coming.popleft().result()
         while coming:
             yield coming.popleft().result()
+
+
+def side_by_side(
+    make: Callable[[_Item], _Made], items: Iterable[_Item], threads: int
+) -> list[_Made]:
+    """As `map`, in the caller's context. After a failure, no further item is begun."""
+    if threads < 2:
+        return list(map(make, items))
+    context = copy_context()
+    with ThreadPoolExecutor(threads) as pool:
+        return list(pool.map(lambda item: context.copy().run(make, item), items))
 
 
 def prefetched(items: Iterator[_Item]) -> Iterator[_Item]:

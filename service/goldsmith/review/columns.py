@@ -119,6 +119,10 @@ class ReviewedColumn:
             self.has_unsaved_work = True
         return proposal
 
+    @property
+    def has_searched(self) -> bool:
+        return self._last_search is not None or self._last_style is not None
+
     def has_begun(self, ledger: Ledger) -> bool:
         """Whether it has any progress to tell, which is known without building it."""
         return bool(

@@ -23,6 +23,8 @@ class Room(Protocol):
 
     def explaining(self, purpose: str) -> AbstractContextManager[None]: ...
 
+    def has_room(self, size: int) -> bool: ...
+
 
 class OpenColumns:
     """A kernel column is a cache, so any thread may close one that no other is using."""
@@ -58,6 +60,10 @@ class OpenColumns:
         if self._cap is None:
             return nullcontext()
         return self._cap.hold(size, purpose) if size else self._cap.explaining(purpose)
+
+    def has_room(self, size: int) -> bool:
+        """For work that may as well wait."""
+        return self._cap is None or self._cap.has_room(size)
 
     def close(self, column: Closable) -> None:
         with self._lock:

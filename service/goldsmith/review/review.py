@@ -10,6 +10,7 @@ from dataclasses import replace
 from enum import Enum, auto
 from typing import TypeVar
 
+from goldsmith.ahead import side_by_side
 from goldsmith.engine.result import Result
 from goldsmith.kernel import Proposal, RuleError, Stop, sort_of
 from goldsmith.records.errors import Reason, RefusedError, list_names, reused
@@ -31,10 +32,12 @@ from goldsmith.review.entries import (
     Verdict,
 )
 from goldsmith.review.exclusions import records_apart
-from goldsmith.review.inputs import SessionTable
+from goldsmith.review.inputs import THREADS, SessionTable
 from goldsmith.review.ledger import Group, Ledger, Ruling
 from goldsmith.review.open_columns import OpenColumns
 from goldsmith.review.results import result_of
+
+_ROOM_TO_SEARCH = 100  # times the size of a column: ample for its first search
 
 Dependants = tuple[int, ...]
 _Mark = TypeVar("_Mark", Override, Flag)
@@ -53,8 +56,9 @@ class Review:
     def __init__(self, table: SessionTable, open_columns: OpenColumns | None = None) -> None:
         self.table = table
         self.ledger = Ledger()
+        self._open = open_columns or OpenColumns()
         self.columns = {
-            name: ReviewedColumn(table, name, open_columns) for name in table.standardized
+            name: ReviewedColumn(table, name, self._open) for name in table.standardized
         }
         self.last_result: Result | None = None
         self._on_sources = sources.Search()
@@ -329,7 +333,8 @@ class Review:
             passed = list(filter(sort_of, passed))
             return choosing.search(self.columns[column], column, self.ledger, scope, passed, stop)
 
-        found = {column: proposal for column in columns if (proposal := search(column))}
+        proposals = side_by_side(search, columns, self._threads_for(columns))
+        found = {column: each for column, each in zip(columns, proposals, strict=True) if each}
         if scope in (Scope.GOLDEN, Scope.ANY) and self.table.sources is not None:
             to_beat = max((proposal.gain for proposal in found.values()), default=None)
             passed = {*taken, *skipped}
@@ -351,6 +356,16 @@ class Review:
                 ):
                     return self._retirement(group, stamp) or Hold(stamp=stamp, group=group.id)
         return None
+
+    def _threads_for(self, columns: Sequence[str]) -> int:
+        """As a rule only one column has news, and the others remember their last search."""
+        new = [
+            name for name in columns if name in self.columns and not self.columns[name].has_searched
+        ]
+        if len(new) < 2:
+            return 1
+        size = max(self.table.columns[name].nbytes for name in new)
+        return THREADS if self._open.has_room(THREADS * _ROOM_TO_SEARCH * size) else 1
 
     def _offer(
         self, stamp: Stamp, column: str, proposal: Proposal, style_of: int = 0
