@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from itertools import chain, islice
@@ -72,7 +73,8 @@ def read(path: Path, hints: Hints, notes: Notes) -> FileTable:
         notes.warn(f"the header is line {line}: what is above it was left out")
     header, has_header = rows[0], True
     if hints.names:
-        header, has_header = list(hints.names), given_names(hints, rows, notes)
+        has_header = given_names(hints, header, Counter(map(len, rows)), notes)
+        header = list(hints.names)
     elif header != list(map(str, range(len(header)))) and any(  # pandas names columns 0, 1, 2.
         name.isdigit() and name in hints.key_names for name in header
     ):

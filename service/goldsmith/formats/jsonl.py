@@ -70,7 +70,9 @@ def read(path: Path, hints: Hints, notes: Notes) -> FileTable:
 
     def batches(_: Notes) -> Iterator[Any]:
         records = _records(read_chunks(path, hints.encoding))
-        return from_rows(columns, (list(map(_text, map(each.get, found))) for each in records))
+        rows = (list(map(each.get, found)) for each in records)
+        is_text = set().union(*found.values()) <= {str, _Number, NoneType}
+        return from_rows(columns, rows if is_text else (list(map(_text, row)) for row in rows))
 
     return FileTable(
         columns=columns,

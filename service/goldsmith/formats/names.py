@@ -72,17 +72,20 @@ def find_header(rows: Sequence[Row], key_names: Collection[str]) -> int:
     return next(index for index, count in enumerate(counts) if count * 2 > usual)
 
 
-def given_names(hints: Hints, rows: Sequence[Row], notes: Notes) -> bool:
-    """Whether the first row is a header, which the names that were given replace."""
+def given_names(hints: Hints, first: Row, widths: Counter[int], notes: Notes) -> bool:
+    """Whether the first row is a header, which the given names replace.
+
+    `widths` counts the rows that have each number of fields.
+    """
     names = hints.names or ()
-    usual = Counter(map(len, rows)).most_common(1)[0][0]
-    if len(names) != usual and len(names) != max(map(len, rows)):
+    usual = widths.most_common(1)[0][0]
+    if len(names) != usual and len(names) != max(widths):
         raise FileError(
             Option("names"), f" has {len(names)} names, but the rows have {usual} fields"
         )
-    same = [fold(cell or "") for cell in rows[0]] == list(map(fold, names))
+    same = [fold(cell or "") for cell in first] == list(map(fold, names))
     is_header = same or bool(hints.header_line)
-    if not is_header and has_key(rows[0], hints.key_names):
+    if not is_header and has_key(first, hints.key_names):
         notes.warn(
             "the first row was read as a record: if it is a header, add ",
             Option("header_line", "1"),

@@ -21,10 +21,11 @@ _TESTS = {
     "=": operator.eq,
 }
 _PLACES = ("0", "#", "?")
+_is_date_format = lru_cache(1024)(is_date_format)
 
 
 def formatted(number: float, format: str, *, from_1904: bool) -> Cell:
-    if is_date_format(format):
+    if _is_date_format(format):
         epoch = MAC_EPOCH if from_1904 else WINDOWS_EPOCH
         try:
             return moment(from_excel(number, epoch, is_timedelta_format(format)), format)

@@ -9,11 +9,12 @@ import re
 from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
+from string import digits
 from xml.etree.ElementTree import Element
 from zipfile import ZipFile
 
 from openpyxl.styles.numbers import BUILTIN_FORMATS
-from openpyxl.utils.cell import coordinate_to_tuple, get_column_letter, range_boundaries
+from openpyxl.utils.cell import column_index_from_string, get_column_letter, range_boundaries
 from openpyxl.utils.datetime import from_ISO8601
 
 from goldsmith.caching import cached_property
@@ -95,8 +96,12 @@ class Workbook:
                 continue
             line = int(float(element.get("r", line + 1)))
             cells, column = {}, 0
-            for item in element.iterfind("c"):
-                column = coordinate_to_tuple(place)[1] if (place := item.get("r")) else column + 1
+            for item in element.findall("c"):
+                column = (
+                    column_index_from_string(place.rstrip(digits))
+                    if (place := item.get("r"))
+                    else column + 1
+                )
                 if item.get("t") == "e":
                     notes.warn(ERROR_CELL, line=line)
                 elif item.find("f") is not None and self._lacks_result(item):
@@ -117,7 +122,7 @@ class Workbook:
         value, format = item.findtext("v"), self._formats.get(item.get("s", "0"), "")
         match item.get("t", "n"):
             case "inlineStr":
-                return Cell("".join(map(_rich_text, item.iterfind("is"))), "text")
+                return Cell("".join(map(_rich_text, item.findall("is"))), "text")
             case "str":
                 return Cell(_unescaped(value or ""), "text")
             case _ if not value:
@@ -134,7 +139,7 @@ class Workbook:
 
 def _rich_text(item: Element) -> str:
     """Less its phonetic guides, which lie deeper."""
-    return _unescaped("".join(t.text or "" for t in (*item.iterfind("t"), *item.iterfind("r/t"))))
+    return _unescaped("".join([part.findtext("t", "") for part in (item, *item.findall("r"))]))
 
 
 def _unescaped(text: str) -> str:
@@ -143,4 +148,4 @@ def _unescaped(text: str) -> str:
     def decode(run: re.Match[str]) -> str:
         return bytes.fromhex(re.sub("[_x]", "", run[0])).decode("utf-16-be", "replace")
 
-    return _ESCAPES.sub(decode, text)
+    return _ESCAPES.sub(decode, text) if "_x" in text else text
