@@ -69,6 +69,16 @@ def from_the_client(texts: Cells, parquet_type: Any) -> Cells:
     """Texts that are the client's spelling of a value of this type, in Arrow's. Others stay."""
     if parquet_type is None or not is_spelled_two_ways(parquet_type):
         return texts
+    if kinds.is_timestamp(parquet_type):
+        shape = r"[0-9-]+ [0-9:.]+" + r"\+00:00" * bool(parquet_type.tz)
+    else:
+        shape = r"True|False|[0-9.eE+-]+|-?inf|(?i:nan)"
+    likely = pc.match_substring_regex(texts, f"^({shape})$")
+    return pc.replace_with_mask(texts, likely, _respelled(texts.filter(likely), parquet_type))
+
+
+def _respelled(texts: Cells, parquet_type: Any) -> Cells:
+    """Slow for each text that is no value of the type."""
     try:
         values = texts.cast(parquet_type)
         return pc.if_else(pc.equal(spelled(values), texts), spelled(values, parquet_type), texts)
@@ -78,7 +88,7 @@ def from_the_client(texts: Cells, parquet_type: Any) -> Cells:
     coded = texts.dictionary_encode()
     half = len(coded.dictionary) // 2  # to close in on the few that are unfit
     halves = coded.dictionary[:half], coded.dictionary[half:]
-    return pa.concat_arrays([from_the_client(h, parquet_type) for h in halves]).take(coded.indices)
+    return pa.concat_arrays([_respelled(h, parquet_type) for h in halves]).take(coded.indices)
 
 
 def as_given(texts: Any, seen: Cells, given: Any) -> Any:
