@@ -125,9 +125,11 @@ def test_master_ids_are_the_librarys(spark, model, tmp_path, monkeypatch):
     first = State().advance(model.apply(world.rows()))
     touched, gone = world.pass_a_day()
     second = first.state.advance(model.apply(rows := world.rows()))
+    settings = spark.sql("set").collect()
     night = goldsmith.spark.advance(
         frame_of(spark, rows), model, frame_of(spark, first.state.table.drop_columns("fingerprint"))
     )
+    assert spark.sql("set").collect() == settings
     assert bag(night.golden) == bag(second.golden)
     assert bag(night.crosswalk) == bag(second.crosswalk)
     assert bag(night.changes) == bag(second.changes)

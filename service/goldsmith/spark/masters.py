@@ -1,7 +1,8 @@
 """Master ids on Spark, by the queries that DuckDB runs on one machine."""
 
 import uuid
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -25,6 +26,7 @@ from goldsmith.records.labels import source_is_named
 from goldsmith.spark.applying import apply, golden_schema, need_ids, typed_golden
 from goldsmith.spark.keys import column
 
+_FIT_CACHED = "spark.sql.optimizer.canChangeCachedPlanOutputPartitioning"
 _MEMBER = (
     StructType().add("source", "string").add("record_id", "string").add("fingerprint", "binary")
 )
@@ -177,9 +179,21 @@ class _Database:
             self._written.append(path := f"{self._scratch}/goldsmith-{uuid.uuid4().hex}")
             frame.write.parquet(path)
             return self.keep(self._spark.read.schema(frame.schema).parquet(path))
-        with suppress(PySparkException):  # Serverless compute has no cache, and works it out anew.
+        # Serverless compute has no cache, and works it out anew.
+        with suppress(PySparkException), self._fitting_partitions():
             frame = frame.persist()
         return self.keep(frame)
+
+    @contextmanager
+    def _fitting_partitions(self) -> Iterator[None]:
+        """Or Spark gives a cached table 200 partitions however small it is, and each a task."""
+        settings = self._spark.conf
+        with ExitStack() as undo:
+            with suppress(PySparkException):  # where it may not be set
+                if settings.get(_FIT_CACHED, None) is None:
+                    settings.set(_FIT_CACHED, "true")
+                    undo.callback(settings.unset, _FIT_CACHED)
+            yield
 
     def frame(self, query: str, **tables: str) -> DataFrame:
         return self._spark.sql(query.format(**tables))
