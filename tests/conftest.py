@@ -1,4 +1,10 @@
+import os
+
 import pytest
+
+# `subprocess` forks to start a program as another user, or with a `preexec_fn`. Unless told not to,
+# gRPC restarts its threads in that child, where they may abort it before the program starts.
+os.environ["GRPC_ENABLE_FORK_SUPPORT"] = "0"
 
 from goldsmith_client import Client
 from tests.servers import Server
