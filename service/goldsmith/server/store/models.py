@@ -7,6 +7,7 @@ They are kept apart from sessions, and no retention time applies to them. Any ca
 import json
 from abc import ABC, abstractmethod
 from dataclasses import asdict, dataclass, fields
+from functools import lru_cache
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -26,6 +27,7 @@ class Card:
         return json.dumps(asdict(self))
 
     @classmethod
+    @lru_cache(64)  # Every call of a served model reads its card.
     def read(cls, written: str | bytes) -> "Card":
         """Passes over the fields of later releases, since the file itself says what it needs."""
         try:
