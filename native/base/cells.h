@@ -22,10 +22,15 @@ static inline gs_text gs_cell_at(const gs_cells *cells, uint32_t record) {
  * by force, since GCC takes a function that only prefetches for one that does nothing. */
 __attribute__((always_inline)) static inline void gs_fetch_cell(const gs_cells *cells,
                                                                 uint32_t record, bool bytes) {
-    if (!cells->offsets || record >= cells->count)
+    if (record >= cells->count || !(cells->offsets || cells->long_offsets))
         return;
-    const int32_t *ends = cells->offsets + cells->first + record;
-    __builtin_prefetch(bytes && cells->bytes ? (const void *)(cells->bytes + *ends) : ends);
+    size_t at = (size_t)cells->first + record;
+    if (!bytes)
+        __builtin_prefetch(cells->offsets ? (const void *)&cells->offsets[at]
+                                          : &cells->long_offsets[at]);
+    else if (cells->bytes)
+        __builtin_prefetch(cells->bytes +
+                           (cells->offsets ? cells->offsets[at] : cells->long_offsets[at]));
 }
 
 #endif

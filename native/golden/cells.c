@@ -74,33 +74,39 @@ static int by_hash(const void *a, const void *b, const void *context) {
     return GS_COMPARE(((const drawn *)a)->hash, ((const drawn *)b)->hash);
 }
 
-/* Of sums, so that neither the order of the records nor that of the columns counts. */
-static uint64_t hash_of(const gs_plan *plan, const gs_clustered *records, gs_list members) {
-    uint64_t hash = 0;
-    for (uint32_t i = 0; i < members.count; i++) {
-        uint64_t row = gs_text_hash(gs_cell_at(&records->sources, members.items[i]));
+/* By hashes of sums, so that neither the order of the records nor that of the columns counts. */
+static drawn *draw(gs_heap *heap, const gs_plan *plan, const gs_clustered *records) {
+    drawn *order = GS_NEW(heap, drawn, records->cluster_count);
+    for (uint32_t record = 0; record < records->record_count; record++) {
+        uint64_t row = gs_text_hash(gs_cell_at(&records->sources, record));
         for (uint32_t column = 0; column < plan->column_count; column++)
-            row += gs_text_hash(gs_cell_at(&records->columns[column], members.items[i]));
-        hash += gs_hash_mix(row, 1);
+            row += gs_text_hash(gs_cell_at(&records->columns[column], record));
+        order[records->clusters[record]].hash += gs_hash_mix(row, 1);
     }
-    return hash;
+    for (uint32_t c = 0; c < records->cluster_count; c++)
+        order[c].cluster = c;
+    gs_sort(heap, order, records->cluster_count, sizeof *order, by_hash, NULL);
+    return order;
 }
 
-gs_membership gs_sample_clusters(gs_heap *heap, const gs_plan *plan, const gs_clustered *records,
-                                 gs_membership from, uint32_t wanted) {
-    if (from.starts[from.count] <= wanted)
-        return from;
-    drawn *order = GS_NEW(heap, drawn, from.count);
-    for (uint32_t c = 0; c < from.count; c++)
-        order[c] = (drawn){hash_of(plan, records, gs_records_in(from, c)), c};
-    gs_sort(heap, order, from.count, sizeof *order, by_hash, NULL);
-    gs_membership sample = {0, GS_NEW(heap, uint32_t, (size_t)from.count + 1),
-                            GS_NEW(heap, uint32_t, from.starts[from.count])};
-    for (uint32_t size = 0; size < wanted; sample.starts[++sample.count] = size) {
-        gs_list members = gs_records_in(from, order[sample.count].cluster);
-        memcpy(sample.records + size, members.items, members.count * sizeof *members.items);
-        size += members.count;
+gs_membership gs_shuffle_clusters(gs_heap *heap, const gs_plan *plan, const gs_clustered *records,
+                                  gs_membership all) {
+    drawn *order = draw(heap, plan, records);
+    gs_membership shuffled = {all.count, GS_NEW(heap, uint32_t, (size_t)all.count + 1),
+                              GS_NEW(heap, uint32_t, records->record_count)};
+    for (uint32_t c = 0; c < all.count; c++) {
+        gs_list members = gs_records_in(all, order[c].cluster);
+        memcpy(shuffled.records + shuffled.starts[c], members.items,
+               members.count * sizeof *members.items);
+        shuffled.starts[c + 1] = shuffled.starts[c] + members.count;
     }
     gs_free(heap, order);
-    return sample;
+    return shuffled;
+}
+
+gs_membership gs_first_clusters(gs_membership from, uint32_t wanted) {
+    uint32_t count = 0;
+    while (count < from.count && from.starts[count] < wanted)
+        count++;
+    return (gs_membership){count, from.starts, from.records};
 }

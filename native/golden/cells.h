@@ -22,9 +22,11 @@ typedef struct {
 bool gs_is_clustered(const gs_clustered *records);
 gs_membership gs_membership_of(gs_heap *heap, const gs_clustered *records);
 
-/* Clusters with about so many records in all, drawn by their content and so in any order. */
-gs_membership gs_sample_clusters(gs_heap *heap, const gs_plan *plan, const gs_clustered *records,
-                                 gs_membership from, uint32_t wanted);
+/* In an order that is drawn by their content, and so is the same for any order of records. */
+gs_membership gs_shuffle_clusters(gs_heap *heap, const gs_plan *plan, const gs_clustered *records,
+                                  gs_membership all);
+/* The fewest that have so many records in all. */
+gs_membership gs_first_clusters(gs_membership from, uint32_t wanted);
 
 static inline gs_list gs_records_in(gs_membership grouping, uint32_t cluster) {
     uint32_t start = grouping.starts[cluster];

@@ -79,9 +79,14 @@ static void fit_all(gs_heap *scratch, void *context) {
     gs_heap *kept = &j->kept[plan->column_count];
     uint32_t studied =
         GS_MIN(GS_MAX(CELLS_STUDIED / GS_MAX(plan->column_count, 1), LEAST_STUDIED), MOST_STUDIED);
-    j->surveyed = gs_sample_clusters(scratch, plan, j->records,
-                                     gs_membership_of(scratch, j->records), 2 * studied);
-    j->studied = gs_sample_clusters(scratch, plan, j->records, j->surveyed, studied);
+    uint32_t count = j->records->record_count;
+    j->surveyed = j->studied = gs_membership_of(scratch, j->records);
+    if (count > studied) {
+        gs_membership shuffled = gs_shuffle_clusters(scratch, plan, j->records, j->surveyed);
+        j->studied = gs_first_clusters(shuffled, studied);
+        if (count > 2 * studied)
+            j->surveyed = gs_first_clusters(shuffled, 2 * studied);
+    }
     j->evidence = GS_NEW(scratch, gs_evidence, plan->column_count);
     find_sources(j, scratch, kept);
     gs_parallel(scratch, j->threads, plan->column_count, fit_column, j);

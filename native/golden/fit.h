@@ -18,11 +18,26 @@ typedef struct {
     const gs_stop *stop;
 } gs_fitting;
 
+/* Asks ahead for the cells that follow those from `start` to `end` of the sample's records. */
+__attribute__((always_inline)) static inline void
+gs_fetch_ahead(const gs_fitting *fitting, gs_membership sample, uint32_t start, uint32_t end) {
+    enum { AHEAD = 8 }; /* records */
+    const gs_clustered *records = fitting->records;
+    uint32_t count = sample.starts[sample.count];
+    for (uint32_t at = start; at < end && at + 2 * AHEAD < count; at++)
+        for (int bytes = 0; bytes < 2; bytes++) {
+            uint32_t record = sample.records[at + (bytes ? AHEAD : 2 * AHEAD)];
+            gs_fetch_cell(&records->columns[fitting->column], record, bytes);
+            gs_fetch_cell(&records->sources, record, bytes);
+        }
+}
+
 /* The column in a cluster of the sample. If the fit has been stopped, it unwinds instead. */
 static inline gs_dispute *gs_visit(const gs_fitting *fitting, gs_membership sample,
                                    uint32_t place) {
     if (gs_stopped(fitting->stop))
         gs_heap_fail(fitting->scratch);
+    gs_fetch_ahead(fitting, sample, sample.starts[place], sample.starts[place + 1]);
     gs_enter_cluster(fitting->cluster, gs_records_in(sample, place));
     return gs_gather(fitting->cluster, fitting->column);
 }

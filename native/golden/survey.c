@@ -34,6 +34,7 @@ static uint32_t shown_in_sample(const gs_fitting *f, gs_membership sample) {
     uint32_t traits = 0;
     gs_text last = {0};
     for (uint32_t i = 0; i < sample.starts[sample.count]; i++) {
+        gs_fetch_ahead(f, sample, i, i + 1);
         gs_text text =
             gs_filled_cell(f->golden->plan, &f->records->columns[f->column], sample.records[i]);
         gs_quantity q;
