@@ -55,9 +55,9 @@ class Members:
             text += after.encode()
             need_set = need_sets.setdefault(needs, len(need_sets))
             rows.append(_ROW.pack(cluster, need_set, start, middle, len(text)))
-        integers = [n for needs in need_sets for n in (len(needs), *sorted(needs))]
-        header = _HEADER.pack(len(rows), len(need_sets), len(integers))
-        return cls(b"".join([header, *rows, struct.pack(f"<{len(integers)}I", *integers), text]))
+        integers = _integers(need_sets)
+        header = _HEADER.pack(len(rows), len(need_sets), len(integers) // _SIZE.size)
+        return cls(b"".join([header, *rows, integers, text]))
 
     def __len__(self) -> int:
         return self._count
@@ -108,6 +108,13 @@ class Members:
         need_sets = self.packed[self._sets_start : self._text_start]
         return Members(b"".join([header, *rows, need_sets, text]))
 
+    def shifted(self, by: int) -> Members:
+        """For a log in which the verdicts that they need come so many entries later."""
+        need_sets = map(self._needs, range(self._set_count))
+        integers = _integers({verdict + by for verdict in needs} for needs in need_sets)
+        before, after = self.packed[: self._sets_start], self.packed[self._text_start :]
+        return Members(before + integers + after)
+
     @property
     def unpacked_bytes(self) -> int:
         """About what they take as objects, with an index of them."""
@@ -155,3 +162,7 @@ class Members:
             self._set_starts = tuple(starts)
         start, end = self._set_starts[need_set : need_set + 2]
         return frozenset(struct.unpack_from(f"<{(end - start) // 4 - 1}I", self.packed, start + 4))
+
+
+def _integers(need_sets: Iterable[Set[int]]) -> bytes:
+    return b"".join(_SIZE.pack(n) for needs in need_sets for n in (len(needs), *sorted(needs)))

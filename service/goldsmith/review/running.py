@@ -2,12 +2,11 @@
 
 import math
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from concurrent.futures import Executor
-from contextlib import suppress
+from contextlib import closing
 from dataclasses import replace
 from functools import partial
-from itertools import zip_longest
 
+from goldsmith.ahead import side_by_side
 from goldsmith.engine.engine import Engine
 from goldsmith.engine.marks import Preferred
 from goldsmith.engine.result import Result
@@ -15,7 +14,14 @@ from goldsmith.kernel import Member, Members, RuleError, Stop
 from goldsmith.model.contents import Contents
 from goldsmith.model.rulebook import repeats
 from goldsmith.model.rulebook.anchors import Anchors
-from goldsmith.model.rulebook.book import Action, CarriedFlag, CarriedOverride, Line, Rule
+from goldsmith.model.rulebook.book import (
+    Action,
+    CarriedFlag,
+    CarriedOverride,
+    Line,
+    Preference,
+    Rule,
+)
 from goldsmith.records.arrays import differing, values_at
 from goldsmith.review import bitmaps, overrides, sources
 from goldsmith.review.approving import as_checked
@@ -38,12 +44,10 @@ from goldsmith.review.review import Review
 _Placed = tuple[Flag, Mapping[str, int], int]
 
 
-def run(
-    review: Review, time_ms: int, stop: Stop | None = None, beside: Executor | None = None
-) -> list[Entry]:
+def run(review: Review, time_ms: int, stop: Stop | None = None, threads: int = 1) -> list[Entry]:
     """Leaves the review's own ledger alone, since the entries are not stored yet.
 
-    With `beside`, a book's next column is opened there while one runs, and each is closed after.
+    With more `threads`, a book's columns run side by side, and each is closed after.
     """
     book, anchors = review.table.rules, Anchors(review.table)
     stamp = Stamp(time_ms=time_ms, from_rule=True)
@@ -59,8 +63,11 @@ def run(
         if (record := anchors.flagged(line)) is not None
     ]
     ledger = Ledger()
-    for column in _run_rules(review, ledger, stamp, flags, {}, stop, beside):
-        column.repeat()
+    if threads > 1 and not flags:
+        _run_apart(review, ledger, stamp, stop, threads)
+    else:
+        for column in _run_rules(review, ledger, stamp, flags, {}, stop):
+            column.repeat()
     for line in book.overrides:
         table, named = review.table, anchors.find(line.anchor)
         for cluster in overrides.homes(table, anchors, line):
@@ -164,7 +171,6 @@ def _run_rules(
     flags: Sequence[_Placed],
     held: Mapping[str, Collection[int]],
     stop: Stop | None,
-    beside: Executor | None = None,
 ) -> Iterator["_ColumnRun"]:
     """Each once, giving each column while it is still open.
 
@@ -180,12 +186,7 @@ def _run_rules(
 
     def prefer(until: float) -> None:
         while waiting and len(ledger.preferences()) < until:
-            line = waiting.pop()
-            ledger.add(sources.offer_of(stamp, Preferred(line.column, line.source, line.rival)))
-            decision = Decision.APPROVE if line.approved else Decision.REJECT
-            ledger.add(
-                Verdict(stamp=_signed(stamp, line), group=ledger.revision, decision=decision)
-            )
+            _log_preference(ledger, stamp, waiting.pop())
 
     for flag, places, preferences in flags:
         prefer(preferences)
@@ -193,15 +194,40 @@ def _run_rules(
             column.run_until(places.get(name, 0))
         ledger.add(flag)
     prefer(math.inf)
-    for name, following in zip_longest(runs, list(runs.values())[1:]):
-        opening = beside.submit(following.open) if beside and following and not flags else None
-        try:
-            runs[name].run_until(len(rules[name]))
-            yield runs[name]
-        finally:
-            if opening:
-                opening.result()
-                review.columns[name].close()
+    for name, column in runs.items():
+        column.run_until(len(rules[name]))
+        yield column
+
+
+def _run_apart(
+    review: Review, ledger: Ledger, stamp: Stamp, stop: Stop | None, threads: int
+) -> None:
+    """With no flag, columns share nothing. Each keeps a log of its own, and they are joined."""
+    rules = review.table.rules.rules_by_column()
+
+    def log_of(name: str) -> list[Entry]:
+        own = Ledger()
+        with closing(review.columns[name]):
+            column = _ColumnRun(review, own, rules[name], stamp, (), stop)
+            column.run_until(len(rules[name]))
+            column.repeat()
+        return own.entries
+
+    for line in review.table.rules.preferences:
+        _log_preference(ledger, stamp, line)
+    for entries in side_by_side(log_of, filter(rules.__contains__, review.columns), threads):
+        start = ledger.revision
+        for entry in entries:
+            if isinstance(entry, Offer):
+                ledger.add(replace(entry, members=entry.members.shifted(start)))
+            elif isinstance(entry, Verdict):
+                ledger.add(replace(entry, group=entry.group + start))
+
+
+def _log_preference(ledger: Ledger, stamp: Stamp, line: Preference) -> None:
+    ledger.add(sources.offer_of(stamp, Preferred(line.column, line.source, line.rival)))
+    decision = Decision.APPROVE if line.approved else Decision.REJECT
+    ledger.add(Verdict(stamp=_signed(stamp, line), group=ledger.revision, decision=decision))
 
 
 def _signed(stamp: Stamp, line: Line) -> Stamp:
@@ -230,11 +256,6 @@ class _ColumnRun:
         self._stamp = stamp
         self._held = held
         self._stop = stop
-
-    def open(self) -> None:
-        """The first rule does most of a column's work, and to try it decides nothing."""
-        with suppress(RuleError), self._column.at(Ledger()) as column:
-            column.try_rule(self._rules[0].action, self._rules[0].question, self._stop)
 
     def run_until(self, place: int) -> None:
         for rule in self._rules[self._done : place]:

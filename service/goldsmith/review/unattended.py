@@ -31,17 +31,17 @@ class Unattended:
         relearn: bool = False,
         roomy: bool = False,
     ) -> None:
-        """If memory is `roomy`, a book's next column is opened while one runs."""
+        """If memory is `roomy`, two of a book's columns run at once."""
         columns, kept = checks.members(spec, columns)
         numbering = None if kept is None else Numbering.of(kept, ())
         start = Start(reading.read(rules) if rules else None, model, relearn)
         table = new_table(spec, columns, numbering, start)
         self._review = review = Review(table, OpenColumns(budget=0, kept=1 + roomy))
-        with ThreadPoolExecutor(2) as beside:  # The kernel fits while Python replays the rules.
+        with ThreadPoolExecutor(1) as beside:  # The kernel fits while Python replays the rules.
             beside.submit(table.golden_profile)
             with closing(review):
                 now = time.time_ns() // 1_000_000
-                for entry in running.run(review, now, beside=beside if roomy else None):
+                for entry in running.run(review, now, threads=1 + roomy):
                     review.ledger.add(entry)
             self._table, self.ledger, self.result = table, review.ledger, review.result()
         self.relearned = table.relearned
