@@ -13,6 +13,8 @@ from goldsmith_client._status import SessionStatus, read_status
 T = TypeVar("T")
 
 _BATCH_BYTES = 512 << 10
+# Each column of a batch has a fixed cost, so this many records may take three times those bytes.
+_WIDE_BATCH_RECORDS = 1024
 _FIRST_BATCH_RECORDS = 256
 _MOST_BATCH_RECORDS = 16_384
 # An iterator can be read only once, so this much of it is kept for a retry.
@@ -72,7 +74,8 @@ class Upload(Exchange[T]):
                 size += len(message)
                 yield message, own
             sent += count
-            wanted = max(1, min(count * _BATCH_BYTES // size, _MOST_BATCH_RECORDS))
+            fitting = min(count * _BATCH_BYTES // size, _MOST_BATCH_RECORDS)
+            wanted = max(1, fitting, min(3 * fitting, _WIDE_BATCH_RECORDS))
 
 
 class UploadExchange(Upload[SessionStatus]):

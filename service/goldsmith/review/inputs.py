@@ -133,16 +133,18 @@ class TableBuilder:
         self._pieces: list[tuple[int, dict[str, Cells]]] = []
         self._names: dict[str, None] = {}
         self._handed_on = 0  # pieces
+        self._as_sent: dict[str, list[Value]] = {}  # of the last piece, where no check changed it
         self._left_out: set[int] = set()
         self._rest = Chunk(0, {})
 
     def add(self, chunk: Chunk) -> None:
         if chunk.rules or chunk.numbering or chunk.model:
             self._rest = replace(chunk, columns={})
-        columns: Mapping[str, Cells] = {n: cells_of(own) for n, own in chunk.columns.items()}
-        count, kept = chunk.record_count, None
+        sent = {name: cells_of(own) for name, own in chunk.columns.items()}
+        columns, kept = checks.members(self._spec, sent) if self._spec else (sent, None)
+        count = chunk.record_count
         if self._spec:
-            columns, kept = checks.members(self._spec, columns)
+            self._as_sent = {n: own for n, own in chunk.columns.items() if columns[n] is sent[n]}
         if kept is not None:
             self._left_out.update(self.rows_given + row for row in set(range(count)) - set(kept))
             count = len(kept)
@@ -169,9 +171,13 @@ class TableBuilder:
     def news(self) -> Chunk:
         """What was added since the last call, to be stored."""
         start = self._handed_on
+        lists = self._as_sent if len(self._pieces) == start + 1 else {}
+        self._as_sent = {}
         count, columns = sum(count for count, _ in self._pieces[start:]), self._joined(start)
         self._pieces[start:], self._handed_on = [(count, columns)], start + 1
-        return Chunk(count, {name: cells.to_pylist() for name, cells in columns.items()})
+        return Chunk(
+            count, {name: lists.get(name) or own.to_pylist() for name, own in columns.items()}
+        )
 
     def build(self, spec: Spec, start: Start = AFRESH) -> SessionTable:
         columns, rest = self._joined(0), self._rest
@@ -186,6 +192,7 @@ class TableBuilder:
 
     def clear(self) -> None:
         self._pieces.clear()
+        self._as_sent.clear()
 
     def _joined(self, start: int) -> dict[str, Cells]:
         """It empties those pieces as it goes."""
