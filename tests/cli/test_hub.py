@@ -66,8 +66,8 @@ def test_from_a_file_to_a_hub_and_back(run):
     )
     assert (change["master_id"], change["after"]["phone"][-4:]) == (master_id, "0999")
     created, updated = run(f"hub history c {master_id}").splitlines()
-    assert "  created when " in created and ': name "' in created
-    assert "  updated when " in updated and " changed records (billing/102, shop/101" in updated
+    assert "  created by " in created and ': name "' in created
+    assert "  updated by " in updated and " (records changed: billing/102, shop/101" in updated
     assert '): phone from "' in updated
 
     assert run(f"hub get c {master_id}") == run("hub find c 101 --source shop")
@@ -134,7 +134,7 @@ def test_a_review_of_a_hub_gives_it_a_model_by_which_news_wins(run, tmp_path):
     keep = "--keep", "phone=most_recent"
     terminal = Terminal(tmp_path, "--hub", "c", *keep, "--save-model", "new")
     try:
-        assert terminal.wait("left to join").finish("q") == 0, terminal.text
+        assert terminal.wait("left to standardize").finish("q") == 0, terminal.text
     finally:
         terminal.close()
     run("hub use c new")

@@ -135,7 +135,7 @@ def test_a_flagged_cluster_lapses_and_a_golden_value_is_chosen(client):
 
 def test_house_style_says_why_it_has_nothing_to_offer(client):
     steward = Steward(client, [("M. Lee", "Mary Lee"), ("J. Smith", "James Smith")])
-    assert "you have none yet" in steward.press("h")
+    assert "Approve a question first" in steward.press("h")
     assert "No other value would change" in steward.press("y", "h")
 
 

@@ -49,7 +49,7 @@ def sample_session(client):
 
 def test_from_a_file_to_golden_records_through_a_crash_and_ctrl_c(review, tmp_path):
     command = ("customers.csv", *UNTYPED, "--out", "golden.csv", "--standardized", "all.csv")
-    terminal = review(*command).wait(NAMES, "values left to join")
+    terminal = review(*command).wait(NAMES, "spellings left to standardize")
     assert COLOUR.search(terminal.output)
     terminal.press("y", "1 answered", STREETS)
     terminal.process.kill(signal.SIGKILL)
@@ -130,6 +130,13 @@ def test_a_steward_on_a_server_that_others_use_and_that_goes_away(review, server
     terminal.process.kill(signal.SIGTERM)
     assert terminal.finish() == 130
     assert b"\x1b[?1049l" in terminal.output
+
+
+def test_quitting_leaves_the_open_question_to_whoever_comes_next(review, client, shared_server):
+    session = sample_session(client)
+    command = "--server", shared_server.address, "--session", session.id, "--reviewer", "ann"
+    assert review(*command).wait(NAMES).finish("q") == 0
+    assert session.next_group(scope="any").title.startswith(NAMES)
 
 
 def test_no_colour_odd_values_and_resizing(review, client, shared_server):

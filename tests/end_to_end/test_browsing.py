@@ -2,7 +2,7 @@
 
 import pytest
 
-from goldsmith_client import ClusterIndex, InvalidInputError
+from goldsmith_client import Assumption, ClusterIndex, InvalidInputError
 from tests.end_to_end.samples import upload
 
 ROWS = [
@@ -153,3 +153,42 @@ def test_a_profile_counts_values_and_picks_out_the_odd_ones(client):
     now = session.column_profiles("zip")["zip"]
     assert (now.misfit_cells, now.cells_changed) == (0, 1)
     assert session.column_profiles("zip", original=True) == {"zip": zip_code}
+
+
+@pytest.mark.parametrize(
+    ("assumptions", "real", "disagreeing"),
+    [
+        ([], (4, 3, 1), ["b"]),
+        ([Assumption("real", values=["N/A"])], (5, 4, 2), ["a", "b"]),
+        (["exact"], (5, 4, 2), ["a", "b"]),
+        ([Assumption("placeholder", values=["Oslo"])], (3, 2, 0), []),
+    ],
+)
+def test_a_placeholder_disagrees_with_nothing(client, assumptions, real, disagreeing):
+    cells = zip("aaabb", ["Boston", "Boston", "N/A", "Perth", "Oslo"], strict=True)
+    rows = [{"cluster": cluster, "city": city} for cluster, city in cells]
+    session = upload(client, rows, assumptions=assumptions)
+    city = session.column_profiles()["city"]
+    assert (city.filled, city.distinct, city.disagreeing) == (5, 4, 2)
+    assert (city.real_filled, city.real_distinct, city.real_disagreeing) == real
+    assert ids(session, only="disagreeing") == disagreeing
+
+
+@pytest.mark.parametrize(
+    ("usual", "other", "count", "is_odd"),
+    [
+        ("170 Elm Street", "42 Elm Street", 8, False),
+        ("1700 Elm Street", "42 Elm Street", 1, False),
+        ("170 Elm St, Boston 02139", "42 Elm St, Boston 02139", 1, False),
+        ("170 Elm St, Boston 02139", "170 Elm St, Boston 2139", 1, True),
+        ("32gb", "128gb", 1, False),
+        ("29.98", "30.2", 1, False),
+        ("85000", "120000", 8, False),
+        ("02139", "2139", 8, True),
+        ("02139", "021399", 1, True),
+        ("503-555-0110", "503-55-0110", 1, True),
+    ],
+)
+def test_the_length_of_a_number_matters_only_in_a_code(client, usual, other, count, is_odd):
+    rows = [{"cluster": n, "v": v} for n, v in enumerate([usual] * 32 + [other] * count)]
+    assert upload(client, rows).column_profiles()["v"].misfits == [(other, count)] * is_odd

@@ -53,7 +53,16 @@ def test_lineage_names_what_was_pooled_and_what_was_no_value():
     why = results_of(rows).why("value", 0)
     assert (why.pooled, why.placeholders) == (("19:40",), ("#N/A",))
     assert 'same value: "19:40"' in why.reason
-    assert 'no value: "#N/A"' in why.reason
+    assert 'as blank: "#N/A"' in why.reason
+    assert "in 2 of 5 records" in why.reason
+
+
+@pytest.mark.parametrize(
+    ("copies", "outcome"), [(1, "The only value."), (2, "All 2 records with a value agree.")]
+)
+def test_a_placeholder_is_no_rival_in_the_reason(copies, outcome):
+    rows = [("c", v) for v in spread({"Boston": copies, "N/A": 1})]
+    assert results_of(rows).why("value", 0).reason == f'{outcome} Counted as blank: "N/A".'
 
 
 def test_an_exact_column_pools_nothing():

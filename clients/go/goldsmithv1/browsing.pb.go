@@ -27,7 +27,7 @@ type ClusterFilter int32
 const (
 	// All.
 	ClusterFilter_CLUSTER_FILTER_UNSPECIFIED ClusterFilter = 0
-	// Those whose records still have more than one value in a column.
+	// Those whose records still have more than one value in a column. A placeholder is no value.
 	ClusterFilter_CLUSTER_FILTER_DISAGREEING ClusterFilter = 1
 	// Those with a flag.
 	ClusterFilter_CLUSTER_FILTER_FLAGGED ClusterFilter = 2
@@ -511,9 +511,13 @@ type ColumnProfile struct {
 	// Values that fit no usual shape, such as a zip code of four digits. Free text has none.
 	Misfits []*ValueCount `protobuf:"bytes,12,rep,name=misfits,proto3" json:"misfits,omitempty"`
 	// How many cells hold any misfit.
-	MisfitCells   uint32 `protobuf:"varint,13,opt,name=misfit_cells,json=misfitCells,proto3" json:"misfit_cells,omitempty"`
-	unknownFields protoimpl.UnknownFields
-	sizeCache     protoimpl.SizeCache
+	MisfitCells uint32 `protobuf:"varint,13,opt,name=misfit_cells,json=misfitCells,proto3" json:"misfit_cells,omitempty"`
+	// As `distinct`, without the placeholders.
+	RealDistinct uint32 `protobuf:"varint,14,opt,name=real_distinct,json=realDistinct,proto3" json:"real_distinct,omitempty"`
+	// As `disagreeing`, without the placeholders: the clusters of CLUSTER_FILTER_DISAGREEING.
+	RealDisagreeing uint32 `protobuf:"varint,15,opt,name=real_disagreeing,json=realDisagreeing,proto3" json:"real_disagreeing,omitempty"`
+	unknownFields   protoimpl.UnknownFields
+	sizeCache       protoimpl.SizeCache
 }
 
 func (x *ColumnProfile) Reset() {
@@ -633,6 +637,20 @@ func (x *ColumnProfile) GetMisfits() []*ValueCount {
 func (x *ColumnProfile) GetMisfitCells() uint32 {
 	if x != nil {
 		return x.MisfitCells
+	}
+	return 0
+}
+
+func (x *ColumnProfile) GetRealDistinct() uint32 {
+	if x != nil {
+		return x.RealDistinct
+	}
+	return 0
+}
+
+func (x *ColumnProfile) GetRealDisagreeing() uint32 {
+	if x != nil {
+		return x.RealDisagreeing
 	}
 	return 0
 }
@@ -786,7 +804,7 @@ const file_goldsmith_v1_browsing_proto_rawDesc = "" +
 	"\boriginal\x18\x03 \x01(\bR\boriginal\"k\n" +
 	"\x16ProfileColumnsResponse\x12\x1a\n" +
 	"\brevision\x18\x01 \x01(\x04R\brevision\x125\n" +
-	"\acolumns\x18\x02 \x03(\v2\x1b.goldsmith.v1.ColumnProfileR\acolumns\"\x8f\x04\n" +
+	"\acolumns\x18\x02 \x03(\v2\x1b.goldsmith.v1.ColumnProfileR\acolumns\"\xdf\x04\n" +
 	"\rColumnProfile\x12\x16\n" +
 	"\x06column\x18\x01 \x01(\tR\x06column\x12\"\n" +
 	"\fstandardized\x18\x02 \x01(\bR\fstandardized\x12!\n" +
@@ -801,7 +819,9 @@ const file_goldsmith_v1_browsing_proto_rawDesc = "" +
 	" \x03(\v2\x18.goldsmith.v1.ValueCountR\fplaceholders\x12+\n" +
 	"\x11placeholder_cells\x18\v \x01(\rR\x10placeholderCells\x122\n" +
 	"\amisfits\x18\f \x03(\v2\x18.goldsmith.v1.ValueCountR\amisfits\x12!\n" +
-	"\fmisfit_cells\x18\r \x01(\rR\vmisfitCells\"8\n" +
+	"\fmisfit_cells\x18\r \x01(\rR\vmisfitCells\x12#\n" +
+	"\rreal_distinct\x18\x0e \x01(\rR\frealDistinct\x12)\n" +
+	"\x10real_disagreeing\x18\x0f \x01(\rR\x0frealDisagreeing\"8\n" +
 	"\n" +
 	"ValueCount\x12\x14\n" +
 	"\x05value\x18\x01 \x01(\tR\x05value\x12\x14\n" +

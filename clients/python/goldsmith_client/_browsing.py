@@ -66,6 +66,10 @@ class ColumnProfile:
     distinct: int
     disagreeing: int
     """Clusters that have more than one value."""
+    real_distinct: int
+    """As `distinct`, without the placeholders."""
+    real_disagreeing: int
+    """As `disagreeing`, without the placeholders."""
     cells_changed: int
     values: list[ValueCount]
     shapes: list[ShapeCount]
@@ -75,6 +79,11 @@ class ColumnProfile:
     misfits: list[ValueCount]
     """Values that fit no usual shape, such as a zip code of four digits."""
     misfit_cells: int
+
+    @property
+    def real_filled(self) -> int:
+        """As `filled`, without the placeholders."""
+        return self.filled - self.placeholder_cells
 
 
 def search(
@@ -151,6 +160,8 @@ def _profile(profile: v1.ColumnProfile) -> ColumnProfile:
         filled=profile.filled,
         distinct=profile.distinct,
         disagreeing=profile.disagreeing,
+        real_distinct=profile.real_distinct,
+        real_disagreeing=profile.real_disagreeing,
         cells_changed=profile.cells_changed,
         values=_counts(profile.values),
         shapes=[ShapeCount(shape.shape, shape.count, shape.example) for shape in profile.shapes],

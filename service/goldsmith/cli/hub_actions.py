@@ -229,7 +229,7 @@ def _print_changes(changes: Iterable[Change], arguments: Namespace, *, flush: bo
 def _change_in_words(change: Change) -> str:
     at = f"{change.at.astimezone():%Y-%m-%d %H:%M:%S}"
     event = f"merged into {change.merged_into}" if change.merged_into else change.kind
-    line = f"{change.cursor}  {at}  {change.master_id}  {event} when {_cause_in_words(change)}"
+    line = f"{change.cursor}  {at}  {change.master_id}  {event} by {_cause_in_words(change)}"
     before, after = change.before or {}, change.after or {}
     if change.kind == "updated":
         values = [f"{n} from {_quoted(before[n])} to {_quoted(after[n])}" for n in change.columns]
@@ -239,18 +239,20 @@ def _change_in_words(change: Change) -> str:
 
 
 def _cause_in_words(change: Change) -> str:
-    """Such as "ann changed records (crm/17, web/9)"."""
-    deed = {
-        "records": "changed records",
-        "override": "changed an override",
-        "split": "split an entity",
-        "merge": "merged entities",
+    """Such as "ann (records changed: crm/17, web/9)"."""
+    cause = {
+        "records": "records changed",
+        "override": "override changed",
+        "split": "entity split",
+        "merge": "entities merged",
         "model": f"switched to model {change.model_version}",
-    }.get(change.cause, "wrote to the hub")
+    }.get(change.cause, "hub changed")
     names = ["/".join(filter(None, name)) for name in change.records[:_EXAMPLES]]
     if more := len(change.records) - len(names):
         names.append(f"and {more:,} more")
-    return f"{change.by or 'someone'} {deed}" + (f" ({', '.join(names)})" if names else "")
+    if names:
+        cause += f": {', '.join(names)}"
+    return f"{change.by or 'someone'} ({cause})"
 
 
 def _shown(value: Any) -> Any:

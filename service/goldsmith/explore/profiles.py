@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Any, NamedTuple
@@ -15,7 +15,6 @@ from goldsmith.engine.result import Result
 from goldsmith.kernel.engine import Cells, cells_of
 from goldsmith.records.arrays import integer, numbers
 from goldsmith.records.survivorship import Guess
-from goldsmith.records.table import Table
 
 _USUAL_SHARE = 0.1  # of the cells, for an outline to be usual
 _SHAPED_SHARE = 0.8  # in usual outlines, for a column not to be free text
@@ -26,6 +25,8 @@ _LISTED = 10
 _CASED_WORD = re.compile("A+a[Aa]*|a[Aa]*|A+")
 _WORD_RUN = re.compile(r"(Aa|A|a)(?:[ '’-]\1)+(?![Aa])")
 _NUMBER = re.compile("9+")
+_QUANTITY = re.compile("^9+(?= ?[Aa])")
+_LONG_NUMBER = "9999"
 # Those that any system writes. The golden profile learns others, but only from a sample.
 _NO_VALUE = r"^([-–—_.?*#/\\ ]+|#?n/a|n\.a\.|null|unknown|undefined|#(ref!|value!|name\?))$"
 
@@ -38,11 +39,13 @@ class Shape(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class ColumnProfile:
-    """Each list has only the commonest."""
+    """Each list has only the commonest. What is `real` leaves out the placeholders."""
 
     filled: int
     distinct: int
     disagreeing: int
+    real_distinct: int
+    real_disagreeing: int
     values: list[tuple[str, int]]
     shapes: list[Shape]
     placeholders: list[tuple[str, int]]
@@ -50,28 +53,42 @@ class ColumnProfile:
     misfits: list[tuple[str, int]]
     misfit_cells: int
 
+    @property
+    def real_filled(self) -> int:
+        return self.filled - self.placeholder_cells
+
     def without_values(self) -> "ColumnProfile":
         shapes = [shape._replace(example="") for shape in self.shapes]
         return replace(self, values=[], shapes=shapes, placeholders=[], misfits=[])
 
 
+class _Values:
+    """A column's distinct values, and which of them say something."""
+
+    def __init__(self, result: Result, column: str, cells: Cells) -> None:
+        self._table, self.coded = result.table, cells.dictionary_encode()
+        bare = pc.utf8_lower(pc.utf8_trim_whitespace(self.coded.dictionary))
+        self.is_filled = pc.binary_length(bare).cast(pa.bool_())
+        self.is_real = pc.and_not(self.is_filled, _are_placeholders(result, column, bare))
+
+    def rivals(self, among: Any) -> Any:
+        """The clusters that have more than one of these values, with how many."""
+        codes = self.coded.indices
+        clusters = pc.shift_left(numbers(self._table.clusters).cast(pa.int64()), integer(32))
+        held = pc.add(clusters, codes).filter(among.take(codes)).unique()
+        counts = pa.RecordBatch.from_struct_array(pc.shift_right(held, integer(32)).value_counts())
+        return counts.filter(pc.greater(counts["counts"], integer(1)))
+
+
 def profile(result: Result, column: str, *, original: bool) -> ColumnProfile:
-    table = result.table
-    cells = table.columns[column] if original else result.values[column]
-    coded = cells.dictionary_encode()
+    cells = result.table.columns[column] if original else result.values[column]
+    values = _Values(result, column, cells)
+    coded = values.coded
     counts = coded.indices.drop_null().value_counts().field(1)  # in the dictionary's order
-    bare = pc.utf8_lower(pc.utf8_trim_whitespace(coded.dictionary))
-    is_filled = pc.binary_length(bare).cast(pa.bool_())
-    every = pa.record_batch([coded.dictionary, counts, bare], ["value", "count", "bare"])
-    every = every.filter(is_filled).sort_by([("count", "descending")])
-    findings = (each for each in result.profile.findings if each.column == column)
-    learned = (text for each in findings if each.kind is Guess.PLACEHOLDER for text in each.values)
-    markers = [m.strip().lower() for m in (*table.spec.survivorship.blank_markers, *learned)]
-    void = pc.or_(
-        pc.is_in(every["bare"], cells_of(markers)),
-        pc.match_substring_regex(every["bare"], _NO_VALUE),
-    )
-    placeholders, real = every.filter(void), every.filter(pc.invert(void))
+    every = pa.record_batch([coded.dictionary, counts, values.is_real], ["value", "count", "real"])
+    every = every.filter(values.is_filled).sort_by([("count", "descending")])
+    placeholders, real = every.filter(pc.invert(every["real"])), every.filter(every["real"])
+    disagreeing = len(values.rivals(values.is_real))
     shapes = _shapes_of(real["value"])
     names = shapes.dictionary.to_pylist()
     sizes = Counter(dict(zip(names, _sums(shapes.indices, real["count"]), strict=True)))
@@ -84,7 +101,9 @@ def profile(result: Result, column: str, *, original: bool) -> ColumnProfile:
     return ColumnProfile(
         filled=_total(every),
         distinct=len(every),
-        disagreeing=_rivals(table, coded.indices, is_filled.take(coded.indices)).num_rows,
+        disagreeing=len(values.rivals(values.is_filled)) if len(placeholders) else disagreeing,
+        real_distinct=len(real),
+        real_disagreeing=disagreeing,
         values=_first(every),
         shapes=[Shape(*shape, example) for shape, example in zip(commonest, examples, strict=True)],
         placeholders=_first(placeholders),
@@ -94,19 +113,27 @@ def profile(result: Result, column: str, *, original: bool) -> ColumnProfile:
     )
 
 
-def rival_values(table: Table, values: Cells) -> dict[int, int]:
-    """For each cluster that has more than one value: how many more."""
-    filled = pc.binary_length(pc.utf8_trim_whitespace(values)).cast(pa.bool_())
-    clusters, counts = _rivals(table, values.dictionary_encode().indices, filled).columns
+def rival_values(result: Result, column: str) -> dict[int, int]:
+    """For each cluster that has more than one value, placeholders aside: how many more."""
+    values = _Values(result, column, result.values[column])
+    clusters, counts = values.rivals(values.is_real).columns
     return dict(zip(clusters.to_pylist(), pc.subtract(counts, integer(1)).to_pylist(), strict=True))
 
 
-def _rivals(table: Table, codes: Any, filled: Any) -> Any:
-    """The clusters that have more than one value, with how many."""
-    clusters = pc.shift_left(numbers(table.clusters).cast(pa.int64()), integer(32))
-    held = pc.add(clusters, codes).filter(filled).unique()
-    counts = pa.RecordBatch.from_struct_array(pc.shift_right(held, integer(32)).value_counts())
-    return counts.filter(pc.greater(counts["counts"], integer(1)))
+def _are_placeholders(result: Result, column: str, bare: Cells) -> Any:
+    """For each value, trimmed and in lower case: whether golden values pass it over."""
+
+    def among(texts: Iterable[str]) -> Any:
+        return pc.is_in(bare, cells_of([text.strip().lower() for text in texts]))
+
+    stated = result.table.spec.survivorship
+    blank = among([*stated.blank_markers, *stated.assumed(Guess.PLACEHOLDER, column)])
+    if stated.is_assumed(Guess.EXACT, column):
+        return blank
+    findings = (each for each in result.profile.findings if each.column == column)
+    learned = (text for each in findings if each.kind is Guess.PLACEHOLDER for text in each.values)
+    guessed = pc.or_(among(learned), pc.match_substring_regex(bare, _NO_VALUE))
+    return pc.or_(blank, pc.and_not(guessed, among(stated.assumed(Guess.REAL, column))))
 
 
 def _sums(groups: Any, counts: Any) -> list[int]:
@@ -162,22 +189,29 @@ def _word_shape(word: re.Match[str]) -> str:
 def _odd_shapes(cells: Counter[str]) -> Collection[str]:
     """Shapes are judged by their outlines, in which words and digits go uncounted.
 
-    So `Salt Lake City` fits among one-word cities, and `12000` among prices of every length, while
-    `2139` does not fit among zip codes, where nearly all numbers have one length.
+    So `Salt Lake City` fits among one-word cities. Digits are counted only in a code, and never in
+    a house number or a quantity, as in `42 Elm St` or `1500 g`.
     """
     outlines: dict[str, Counter[str]] = {}  # each with the cells of its numbers' lengths
     parts = {}
     for shape, count in cells.items():
-        worded = _WORD_RUN.sub(r"\1", shape)
-        outline = _NUMBER.sub("9", worded)
-        parts[shape] = outline, worded
-        outlines.setdefault(outline, Counter())[worded] += count
+        parts[shape] = worded = _QUANTITY.sub("9", _WORD_RUN.sub(r"\1", shape))
+        outlines.setdefault(_NUMBER.sub("9", worded), Counter())[worded] += count
     total = cells.total()
-    usual = {o: widths for o, widths in outlines.items() if widths.total() >= total * _USUAL_SHARE}
-    if sum(widths.total() for widths in usual.values()) < total * _SHAPED_SHARE:
+    usual = [widths for widths in outlines.values() if widths.total() >= total * _USUAL_SHARE]
+    if sum(widths.total() for widths in usual) < total * _SHAPED_SHARE:
         return ()
-    fitting: set[str] = set()
-    for widths in usual.values():
-        commonest, count = widths.most_common(1)[0]
-        fitting.update([commonest] if count >= widths.total() * _FIXED_WIDTH_SHARE else widths)
-    return {shape for shape, (_, worded) in parts.items() if worded not in fitting}
+    fitting = {worded for widths in usual for worded in _fitting_widths(widths, total)}
+    return {shape for shape, worded in parts.items() if worded not in fitting}
+
+
+def _fitting_widths(widths: Counter[str], total: int) -> Collection[str]:
+    """A code has a long number, and mostly one length: a zip code, a year or a phone number.
+
+    A second length may be usual too, but not a shorter one, since codes lose their leading zeros.
+    """
+    code, count = widths.most_common(1)[0]
+    if _LONG_NUMBER not in code or count < widths.total() * _FIXED_WIDTH_SHARE:
+        return widths
+    longer = (w for w, n in widths.items() if len(w) > len(code) and n >= total * _USUAL_SHARE)
+    return [code, *longer]

@@ -155,7 +155,7 @@ class _Revision:
             case Only.CHANGED:
                 return sorted(set(self._changed(column)))
             case Only.DISAGREEING:
-                rivals = (rival_values(self._table, result.values[n]) for n in names)
+                rivals = (rival_values(result, name) for name in names)
                 return sorted(set().union(*rivals))
 
     def _matching(self, found: Sequence[int], query: Query) -> list[int]:
@@ -228,7 +228,7 @@ class _Revision:
             case Order.DISAGREEMENT:
                 surplus: Counter[int] = Counter()
                 for name in names if column else table.standardized or names:
-                    surplus.update(rival_values(table, result.values[name]))
+                    surplus.update(rival_values(result, name))
                 return map(surplus.__getitem__, clusters)
 
     def _changed(self, column: str | None) -> Iterable[int]:

@@ -25,7 +25,7 @@ _sym_db = _symbol_database.Default()
 from goldsmith_client.v1 import clusters_pb2 as goldsmith_dot_v1_dot_clusters__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1bgoldsmith/v1/browsing.proto\x12\x0cgoldsmith.v1\x1a\x1bgoldsmith/v1/clusters.proto\"\xf6\x01\n\x15SearchClustersRequest\x12\x12\n\nsession_id\x18\x01 \x01(\t\x12\r\n\x05query\x18\x02 \x01(\t\x12\x0e\n\x06\x63olumn\x18\x03 \x01(\t\x12\r\n\x05\x65xact\x18\x04 \x01(\x08\x12+\n\x06\x66ilter\x18\x05 \x01(\x0e\x32\x1b.goldsmith.v1.ClusterFilter\x12(\n\x05order\x18\x06 \x01(\x0e\x32\x19.goldsmith.v1.SearchOrder\x12\x0e\n\x06offset\x18\x07 \x01(\r\x12\r\n\x05limit\x18\x08 \x01(\r\x12\x0f\n\x07reverse\x18\t \x01(\x08\x12\x14\n\x0corder_column\x18\n \x01(\t\"\x7f\n\x16SearchClustersResponse\x12\x10\n\x08revision\x18\x01 \x01(\x04\x12\r\n\x05total\x18\x02 \x01(\r\x12,\n\x08\x63lusters\x18\x03 \x01(\x0b\x32\x1a.goldsmith.v1.ClusterBatch\x12\x16\n\x0e\x65ngine_version\x18\x04 \x01(\r\"M\n\x15ProfileColumnsRequest\x12\x12\n\nsession_id\x18\x01 \x01(\t\x12\x0e\n\x06\x63olumn\x18\x02 \x01(\t\x12\x10\n\x08original\x18\x03 \x01(\x08\"X\n\x16ProfileColumnsResponse\x12\x10\n\x08revision\x18\x01 \x01(\x04\x12,\n\x07\x63olumns\x18\x02 \x03(\x0b\x32\x1b.goldsmith.v1.ColumnProfile\"\xf9\x02\n\rColumnProfile\x12\x0e\n\x06\x63olumn\x18\x01 \x01(\t\x12\x14\n\x0cstandardized\x18\x02 \x01(\x08\x12\x14\n\x0crecord_count\x18\x03 \x01(\r\x12\x0e\n\x06\x66illed\x18\x04 \x01(\r\x12\x10\n\x08\x64istinct\x18\x05 \x01(\r\x12\x13\n\x0b\x64isagreeing\x18\x06 \x01(\r\x12\x15\n\rcells_changed\x18\x07 \x01(\r\x12(\n\x06values\x18\x08 \x03(\x0b\x32\x18.goldsmith.v1.ValueCount\x12(\n\x06shapes\x18\t \x03(\x0b\x32\x18.goldsmith.v1.ShapeCount\x12.\n\x0cplaceholders\x18\n \x03(\x0b\x32\x18.goldsmith.v1.ValueCount\x12\x19\n\x11placeholder_cells\x18\x0b \x01(\r\x12)\n\x07misfits\x18\x0c \x03(\x0b\x32\x18.goldsmith.v1.ValueCount\x12\x14\n\x0cmisfit_cells\x18\r \x01(\r\"*\n\nValueCount\x12\r\n\x05value\x18\x01 \x01(\t\x12\r\n\x05\x63ount\x18\x02 \x01(\r\";\n\nShapeCount\x12\r\n\x05shape\x18\x01 \x01(\t\x12\r\n\x05\x63ount\x18\x02 \x01(\r\x12\x0f\n\x07\x65xample\x18\x03 \x01(\t*\xc3\x01\n\rClusterFilter\x12\x1e\n\x1a\x43LUSTER_FILTER_UNSPECIFIED\x10\x00\x12\x1e\n\x1a\x43LUSTER_FILTER_DISAGREEING\x10\x01\x12\x1a\n\x16\x43LUSTER_FILTER_FLAGGED\x10\x02\x12\x1a\n\x16\x43LUSTER_FILTER_CHANGED\x10\x03\x12\x1d\n\x19\x43LUSTER_FILTER_OVERRIDDEN\x10\x04\x12\x1b\n\x17\x43LUSTER_FILTER_PROBLEMS\x10\x05*\xe2\x01\n\x0bSearchOrder\x12\x1c\n\x18SEARCH_ORDER_UNSPECIFIED\x10\x00\x12\x1b\n\x17SEARCH_ORDER_CONFIDENCE\x10\x01\x12\x16\n\x12SEARCH_ORDER_DOUBT\x10\x02\x12\x1d\n\x19SEARCH_ORDER_DISAGREEMENT\x10\x03\x12\x17\n\x13SEARCH_ORDER_CHANGE\x10\x04\x12\x15\n\x11SEARCH_ORDER_SIZE\x10\x05\x12\x16\n\x12SEARCH_ORDER_VALUE\x10\x06\x12\x19\n\x15SEARCH_ORDER_TEACHING\x10\x07\x42\"Z goldsmith/clients/go/goldsmithv1b\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1bgoldsmith/v1/browsing.proto\x12\x0cgoldsmith.v1\x1a\x1bgoldsmith/v1/clusters.proto\"\xf6\x01\n\x15SearchClustersRequest\x12\x12\n\nsession_id\x18\x01 \x01(\t\x12\r\n\x05query\x18\x02 \x01(\t\x12\x0e\n\x06\x63olumn\x18\x03 \x01(\t\x12\r\n\x05\x65xact\x18\x04 \x01(\x08\x12+\n\x06\x66ilter\x18\x05 \x01(\x0e\x32\x1b.goldsmith.v1.ClusterFilter\x12(\n\x05order\x18\x06 \x01(\x0e\x32\x19.goldsmith.v1.SearchOrder\x12\x0e\n\x06offset\x18\x07 \x01(\r\x12\r\n\x05limit\x18\x08 \x01(\r\x12\x0f\n\x07reverse\x18\t \x01(\x08\x12\x14\n\x0corder_column\x18\n \x01(\t\"\x7f\n\x16SearchClustersResponse\x12\x10\n\x08revision\x18\x01 \x01(\x04\x12\r\n\x05total\x18\x02 \x01(\r\x12,\n\x08\x63lusters\x18\x03 \x01(\x0b\x32\x1a.goldsmith.v1.ClusterBatch\x12\x16\n\x0e\x65ngine_version\x18\x04 \x01(\r\"M\n\x15ProfileColumnsRequest\x12\x12\n\nsession_id\x18\x01 \x01(\t\x12\x0e\n\x06\x63olumn\x18\x02 \x01(\t\x12\x10\n\x08original\x18\x03 \x01(\x08\"X\n\x16ProfileColumnsResponse\x12\x10\n\x08revision\x18\x01 \x01(\x04\x12,\n\x07\x63olumns\x18\x02 \x03(\x0b\x32\x1b.goldsmith.v1.ColumnProfile\"\xaa\x03\n\rColumnProfile\x12\x0e\n\x06\x63olumn\x18\x01 \x01(\t\x12\x14\n\x0cstandardized\x18\x02 \x01(\x08\x12\x14\n\x0crecord_count\x18\x03 \x01(\r\x12\x0e\n\x06\x66illed\x18\x04 \x01(\r\x12\x10\n\x08\x64istinct\x18\x05 \x01(\r\x12\x13\n\x0b\x64isagreeing\x18\x06 \x01(\r\x12\x15\n\rcells_changed\x18\x07 \x01(\r\x12(\n\x06values\x18\x08 \x03(\x0b\x32\x18.goldsmith.v1.ValueCount\x12(\n\x06shapes\x18\t \x03(\x0b\x32\x18.goldsmith.v1.ShapeCount\x12.\n\x0cplaceholders\x18\n \x03(\x0b\x32\x18.goldsmith.v1.ValueCount\x12\x19\n\x11placeholder_cells\x18\x0b \x01(\r\x12)\n\x07misfits\x18\x0c \x03(\x0b\x32\x18.goldsmith.v1.ValueCount\x12\x14\n\x0cmisfit_cells\x18\r \x01(\r\x12\x15\n\rreal_distinct\x18\x0e \x01(\r\x12\x18\n\x10real_disagreeing\x18\x0f \x01(\r\"*\n\nValueCount\x12\r\n\x05value\x18\x01 \x01(\t\x12\r\n\x05\x63ount\x18\x02 \x01(\r\";\n\nShapeCount\x12\r\n\x05shape\x18\x01 \x01(\t\x12\r\n\x05\x63ount\x18\x02 \x01(\r\x12\x0f\n\x07\x65xample\x18\x03 \x01(\t*\xc3\x01\n\rClusterFilter\x12\x1e\n\x1a\x43LUSTER_FILTER_UNSPECIFIED\x10\x00\x12\x1e\n\x1a\x43LUSTER_FILTER_DISAGREEING\x10\x01\x12\x1a\n\x16\x43LUSTER_FILTER_FLAGGED\x10\x02\x12\x1a\n\x16\x43LUSTER_FILTER_CHANGED\x10\x03\x12\x1d\n\x19\x43LUSTER_FILTER_OVERRIDDEN\x10\x04\x12\x1b\n\x17\x43LUSTER_FILTER_PROBLEMS\x10\x05*\xe2\x01\n\x0bSearchOrder\x12\x1c\n\x18SEARCH_ORDER_UNSPECIFIED\x10\x00\x12\x1b\n\x17SEARCH_ORDER_CONFIDENCE\x10\x01\x12\x16\n\x12SEARCH_ORDER_DOUBT\x10\x02\x12\x1d\n\x19SEARCH_ORDER_DISAGREEMENT\x10\x03\x12\x17\n\x13SEARCH_ORDER_CHANGE\x10\x04\x12\x15\n\x11SEARCH_ORDER_SIZE\x10\x05\x12\x16\n\x12SEARCH_ORDER_VALUE\x10\x06\x12\x19\n\x15SEARCH_ORDER_TEACHING\x10\x07\x42\"Z goldsmith/clients/go/goldsmithv1b\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -33,10 +33,10 @@ _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'goldsmith_client.v1.browsin
 if not _descriptor._USE_C_DESCRIPTORS:
   _globals['DESCRIPTOR']._loaded_options = None
   _globals['DESCRIPTOR']._serialized_options = b'Z goldsmith/clients/go/goldsmithv1'
-  _globals['_CLUSTERFILTER']._serialized_start=1107
-  _globals['_CLUSTERFILTER']._serialized_end=1302
-  _globals['_SEARCHORDER']._serialized_start=1305
-  _globals['_SEARCHORDER']._serialized_end=1531
+  _globals['_CLUSTERFILTER']._serialized_start=1156
+  _globals['_CLUSTERFILTER']._serialized_end=1351
+  _globals['_SEARCHORDER']._serialized_start=1354
+  _globals['_SEARCHORDER']._serialized_end=1580
   _globals['_SEARCHCLUSTERSREQUEST']._serialized_start=75
   _globals['_SEARCHCLUSTERSREQUEST']._serialized_end=321
   _globals['_SEARCHCLUSTERSRESPONSE']._serialized_start=323
@@ -46,9 +46,9 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_PROFILECOLUMNSRESPONSE']._serialized_start=531
   _globals['_PROFILECOLUMNSRESPONSE']._serialized_end=619
   _globals['_COLUMNPROFILE']._serialized_start=622
-  _globals['_COLUMNPROFILE']._serialized_end=999
-  _globals['_VALUECOUNT']._serialized_start=1001
-  _globals['_VALUECOUNT']._serialized_end=1043
-  _globals['_SHAPECOUNT']._serialized_start=1045
-  _globals['_SHAPECOUNT']._serialized_end=1104
+  _globals['_COLUMNPROFILE']._serialized_end=1048
+  _globals['_VALUECOUNT']._serialized_start=1050
+  _globals['_VALUECOUNT']._serialized_end=1092
+  _globals['_SHAPECOUNT']._serialized_start=1094
+  _globals['_SHAPECOUNT']._serialized_end=1153
 # @@protoc_insertion_point(module_scope)

@@ -29,7 +29,7 @@ class _ClusterFilterEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_Cluster
     CLUSTER_FILTER_UNSPECIFIED: _ClusterFilter.ValueType  # 0
     """All."""
     CLUSTER_FILTER_DISAGREEING: _ClusterFilter.ValueType  # 1
-    """Those whose records still have more than one value in a column."""
+    """Those whose records still have more than one value in a column. A placeholder is no value."""
     CLUSTER_FILTER_FLAGGED: _ClusterFilter.ValueType  # 2
     """Those with a flag."""
     CLUSTER_FILTER_CHANGED: _ClusterFilter.ValueType  # 3
@@ -45,7 +45,7 @@ class ClusterFilter(_ClusterFilter, metaclass=_ClusterFilterEnumTypeWrapper):
 CLUSTER_FILTER_UNSPECIFIED: ClusterFilter.ValueType  # 0
 """All."""
 CLUSTER_FILTER_DISAGREEING: ClusterFilter.ValueType  # 1
-"""Those whose records still have more than one value in a column."""
+"""Those whose records still have more than one value in a column. A placeholder is no value."""
 CLUSTER_FILTER_FLAGGED: ClusterFilter.ValueType  # 2
 """Those with a flag."""
 CLUSTER_FILTER_CHANGED: ClusterFilter.ValueType  # 3
@@ -285,6 +285,8 @@ class ColumnProfile(_message.Message):
     PLACEHOLDER_CELLS_FIELD_NUMBER: _builtins.int
     MISFITS_FIELD_NUMBER: _builtins.int
     MISFIT_CELLS_FIELD_NUMBER: _builtins.int
+    REAL_DISTINCT_FIELD_NUMBER: _builtins.int
+    REAL_DISAGREEING_FIELD_NUMBER: _builtins.int
     column: _builtins.str
     """The column's name."""
     standardized: _builtins.bool
@@ -303,6 +305,10 @@ class ColumnProfile(_message.Message):
     """How many cells hold any placeholder."""
     misfit_cells: _builtins.int
     """How many cells hold any misfit."""
+    real_distinct: _builtins.int
+    """As `distinct`, without the placeholders."""
+    real_disagreeing: _builtins.int
+    """As `disagreeing`, without the placeholders: the clusters of CLUSTER_FILTER_DISAGREEING."""
     @_builtins.property
     def values(self) -> _containers.RepeatedCompositeFieldContainer[Global___ValueCount]:
         """The commonest values."""
@@ -335,10 +341,12 @@ class ColumnProfile(_message.Message):
         placeholder_cells: _builtins.int = ...,
         misfits: _abc.Iterable[Global___ValueCount] | None = ...,
         misfit_cells: _builtins.int = ...,
+        real_distinct: _builtins.int = ...,
+        real_disagreeing: _builtins.int = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["cells_changed", b"cells_changed", "column", b"column", "disagreeing", b"disagreeing", "distinct", b"distinct", "filled", b"filled", "misfit_cells", b"misfit_cells", "misfits", b"misfits", "placeholder_cells", b"placeholder_cells", "placeholders", b"placeholders", "record_count", b"record_count", "shapes", b"shapes", "standardized", b"standardized", "values", b"values"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["cells_changed", b"cells_changed", "column", b"column", "disagreeing", b"disagreeing", "distinct", b"distinct", "filled", b"filled", "misfit_cells", b"misfit_cells", "misfits", b"misfits", "placeholder_cells", b"placeholder_cells", "placeholders", b"placeholders", "real_disagreeing", b"real_disagreeing", "real_distinct", b"real_distinct", "record_count", b"record_count", "shapes", b"shapes", "standardized", b"standardized", "values", b"values"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

@@ -77,9 +77,9 @@ class ProfileView(View):
     def draw(self, width: int, height: int) -> list[Text]:
         profile = self._profile
         facts = (
-            f"{profile.filled:,} of {counted(profile.record_count, 'cell')} filled, "
-            f"{counted(profile.distinct, 'value')}, "
-            f"{counted(profile.disagreeing, 'cluster')} in disagreement"
+            f"{profile.real_filled:,} of {counted(profile.record_count, 'cell')} filled, "
+            f"{counted(profile.real_distinct, 'value')}, "
+            f"{counted(profile.real_disagreeing, 'cluster')} in disagreement"
         )
         if typed := self._desk.status.types.get(profile.column):
             facts += f"; {'guessed' if typed.guessed else 'given'} type {typed.name}"
@@ -117,5 +117,5 @@ class ProfileView(View):
 
 def _figures(profile: ColumnProfile) -> list[str]:
     odd = profile.misfit_cells + profile.placeholder_cells
-    counts = profile.filled, profile.distinct, profile.disagreeing, profile.cells_changed, odd
-    return [f"{count:,}" for count in counts]
+    real = profile.real_filled, profile.real_distinct, profile.real_disagreeing
+    return [f"{count:,}" for count in (*real, profile.cells_changed, odd)]

@@ -4,7 +4,7 @@ A verdict goes to the service at once and nothing is kept back, so the process m
 """
 
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 from goldsmith.cli.screen import wording
 from goldsmith.cli.screen.question import Draft, Question
@@ -35,6 +35,8 @@ class Desk:
         self.title = title
         self.status = session.status()
         """As of the start, and then of each end of the questions."""
+        self.disagreeing: dict[str, int] = {}
+        """How many clusters still disagree in each column, at the end of the questions."""
         self.progress = session.progress()
         self.column: str | None = None
         """The one column to ask about, if the steward has chosen one."""
@@ -90,6 +92,12 @@ class Desk:
     def leave(self) -> None:
         self.leaving = True
 
+    def hand_back(self) -> None:
+        """Free the open question for whoever comes next. If that fails, it is shared in the end."""
+        if self.question and not self.trouble:
+            with suppress(GoldsmithError):
+                self.session.release()
+
     def advance(self) -> None:
         """Show the reviewer's group. If that is the same one as before, their choices stand."""
         if self.leaving:
@@ -101,6 +109,11 @@ class Desk:
             self.progress = self.session.progress()
             if group is None:
                 self.status = self.session.status()
+                self.disagreeing = {
+                    name: self.session.search(column=name, only="disagreeing", limit=1).total
+                    for name, progress in self.status.progress.items()
+                    if progress.clusters_in_disagreement  # which counts placeholders too
+                }
             self._show(group)
 
     def review(self, column: str | None) -> None:
@@ -170,7 +183,7 @@ class Desk:
         """Offer the reviewer's last approval to the rest of its column."""
         with self.step("Looking through the column"):
             if (approval := self.session.progress().last_approval) is None:
-                self.notice = "House style spreads your last approval, and you have none yet."
+                self.notice = "Approve a question first. Then h extends it to its whole column."
             elif group := self.session.house_style(approval, 0):
                 self._preview(group)
             else:

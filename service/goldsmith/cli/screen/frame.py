@@ -51,7 +51,7 @@ def _progress(desk: Desk, width: int) -> Text:
     if desk.finished and progress.questions_left is None and desk.column is None:
         share, parts = 1.0, ["done"]
     elif progress.values_left is not None:
-        parts = [f"about {counted(progress.values_left, 'value')} left to join"]
+        parts = [f"about {counted(progress.values_left, 'spelling')} left to standardize"]
     if progress.questions_left is not None:
         parts.append(f"{counted(progress.questions_left, 'question')} in budget")
     words = ", ".join(parts)

@@ -36,7 +36,7 @@ _HELP = (
     ("c", "Profile the columns, and choose one to review"),
     ("o", "Your own rule: replace a value or a word throughout a column"),
     ("f", "Where a column is to be written in one form: see the next form"),
-    ("h", "House style: offer your last approval to the whole column"),
+    ("h", "House style: preview your last approval on its whole column"),
     ("u", "Undo your last verdict"),
     ("v", "List all verdicts, to undo an earlier one"),
     ("q", "Quit, and write the outputs"),
@@ -134,9 +134,9 @@ class QuestionView(View):
         budget = status.question_budget
         spent = budget is not None and status.questions_answered >= budget
         differing = [
-            plain(f"  {column}: {counted(progress.clusters_in_disagreement, 'cluster')}")
-            for column, progress in status.progress.items()
-            if progress.clusters_in_disagreement
+            plain(f"  {column}: {counted(clusters, 'cluster')}")
+            for column, clusters in self._desk.disagreeing.items()
+            if clusters
         ]
         if differing:
             reason = "Where values still differ, the golden value is chosen among them:"
@@ -231,6 +231,8 @@ def _heading(question: Question, width: int, height: int) -> list[Text]:
         facts.append(f"  the whole column, in form {place} of {len(group.forms)}", "yellow")
     elif group.scope == "column":
         facts.append("  house style, for the whole column", "yellow")
+    else:
+        facts.append("  only where a cluster disagrees", "dim")
     title = plain(group.title, "bold")
     if question.draft.reversed:
         title = Text.assemble(("The reverse of: ", "bold yellow"), title)

@@ -162,6 +162,7 @@ class Terminal:
                     desk.attempt(desk.refresh)
                 if desk.leaving:
                     self._exit_soon()
+            desk.hand_back()
         except BaseException as error:
             self._failure = error
             self._exit_soon()

@@ -46,7 +46,7 @@ def _describe(
     texts = tuple(fact.text for fact in facts)
     match kind:
         case "placeholder":
-            yield Guess.PLACEHOLDER, texts, f"Taken to mean no value: {listed(texts, _NAMED)}."
+            yield Guess.PLACEHOLDER, texts, f"Counted as blank: {listed(texts, _NAMED)}."
         case "filler":
             yield Guess.FILLER, texts, f"Words that add nothing: {listed(texts, _NAMED)}."
         case "copies":
@@ -55,7 +55,8 @@ def _describe(
                 yield Guess.COPIES, group, said
         case "follows":
             lead = names[facts[0].other_column]
-            yield Guess.TOGETHER, (lead,), f"Taken from the records that have the golden {lead}."
+            said = f"Belongs with {lead}, so both golden values come from the same records."
+            yield Guess.TOGETHER, (lead,), said
         case "measure":
             near = facts[0].number
             gap = f"{-100 * near:.2g}%" if near < 0 else f"{near:.3g}"

@@ -64,8 +64,13 @@ class Lineage(NamedTuple):
             return "No record has a value."
         return " ".join([self._outcome(self.rule), *self._remarks()])
 
+    @property
+    def rivals(self) -> dict[str, int]:
+        """The losers that are values."""
+        return {value: n for value, n in self.losers.items() if value not in self.placeholders}
+
     def _outcome(self, rule: Kind) -> str:
-        have, others = len(self.records), sum(self.losers.values())
+        have, others = len(self.records), sum(self.rivals.values())
         if not have and not self.kept_with:
             return "No record has a value."
         if not have:
@@ -81,15 +86,15 @@ class Lineage(NamedTuple):
         if self.pooled:
             remarks.append(f"Counted as the same value: {listed(self.pooled)}.")
         if self.supporting:
-            remarks.append(f"Taken as short or damaged forms of it: {listed(self.supporting)}.")
+            remarks.append(f"Counted as short or damaged forms of it: {listed(self.supporting)}.")
         if self.placeholders:
-            remarks.append(f"Taken to mean no value: {listed(self.placeholders)}.")
+            remarks.append(f"Counted as blank: {listed(self.placeholders)}.")
         if self.impossible:
             remarks.append(f"Impossible for the column's type: {listed(self.impossible)}.")
         for sources in self.copiers[:_NAMED]:
             remarks.append(f"Sources that seem to copy, and shared a vote: {listed(sources)}.")
         if self.kept_with and self.records:
-            remarks.append(f"Taken from the records that have the golden {self.kept_with}.")
+            remarks.append(f"Comes from the same records as the golden {self.kept_with}.")
         return remarks
 
 

@@ -253,7 +253,7 @@ def _unsure(result: Result, values: bool) -> list[Unsure]:
         unsure.append(Unsure(name, confidence))
         if values:
             part = result.part([cluster])
-            rivals = list(islice(part.why(name, 0).losers, _EXAMPLES))
+            rivals = list(islice(part.why(name, 0).rivals, _EXAMPLES))
             unsure[-1] = Unsure(
                 name, confidence, part.table.cluster_ids[0], part.golden_values(name)[0], rivals
             )

@@ -24,7 +24,7 @@ def _overview(visit: Visit) -> Response:
 
 
 def _dirt(profile: ColumnProfile) -> tuple[int, int]:
-    return profile.disagreeing, profile.placeholder_cells + profile.misfit_cells
+    return profile.real_disagreeing, profile.placeholder_cells + profile.misfit_cells
 
 
 ROUTES = [view("/sessions/{session}", _overview, waiting="Counting the values")]

@@ -67,7 +67,9 @@ def _least_sure(cluster: Cluster) -> str | None:
     disputed = {
         column: why.confidence
         for column, why in whys
-        if why.rule and why.losers and cluster.golden[column]
+        if why.rule
+        and cluster.golden[column]
+        and any(why.standings.get(value) != "placeholder" for value in why.losers)
     }
     return min(disputed, key=disputed.__getitem__, default=None)
 

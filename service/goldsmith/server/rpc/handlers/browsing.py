@@ -116,6 +116,8 @@ def _profile(result: Result, name: str, original: bool) -> browsing_pb2.ColumnPr
         filled=profile.filled,
         distinct=profile.distinct,
         disagreeing=profile.disagreeing,
+        real_distinct=profile.real_distinct,
+        real_disagreeing=profile.real_disagreeing,
         cells_changed=len(cells.changed) if cells else 0,
         values=_commonest(profile.values),
         shapes=[
