@@ -52,6 +52,8 @@ def count_other_edits(kind: str, before: str, after: str) -> int:
 
 def plain(text: str) -> str:
     """In lower case and without accents, as the words of a rule are."""
+    if text.isascii():
+        return text.lower()
     letters = unicodedata.normalize("NFKD", text.casefold())
     return "".join(each for each in letters if not unicodedata.combining(each))
 
