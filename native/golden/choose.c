@@ -2,7 +2,7 @@
 #include "base/parallel.h"
 #include "golden/decision.h"
 
-enum { RECORDS_A_TASK = 2048, CELLS_A_TASK = 32768, MOST_FETCHED = 16 };
+enum { RECORDS_A_TASK = 2048, CELLS_A_TASK = 65536, MOST_FETCHED = 16 };
 
 typedef struct {
     const gs_golden *golden;

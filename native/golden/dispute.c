@@ -64,12 +64,12 @@ static bool is_dispute_of_scale(const gs_dispute *d) {
     const gs_form *forms = d->forms.items;
     bool found = false;
     for (uint32_t i = 0; i < d->forms.count; i++) {
-        const gs_quantity *a = &forms[i].spelling->quantity;
+        const gs_quantity *a = forms[i].spelling->quantity;
         if (a->kind != GS_AMOUNT || !gs_is_bare_amount(&a->number) ||
             d->forms.count > GS_MOST_COMPARED)
             return false;
         for (uint32_t j = 0; j < i; j++) {
-            const gs_number *b = &forms[j].spelling->quantity.number;
+            const gs_number *b = &forms[j].spelling->quantity->number;
             found |= forms[i].key && forms[i].key == forms[j].key &&
                      a->number.exponent != b->exponent &&
                      !memcmp(a->number.digits, b->digits, sizeof b->digits) &&
@@ -226,9 +226,9 @@ const gs_kinship *gs_kinship_of(gs_dispute *d, uint32_t from, uint32_t to) {
     if (relation->is_partial || (a->spelling->is_category && b->spelling->is_category))
         return relation;
     relation->completion = gs_completion_of(d->spellings, a->spelling, b->spelling);
-    bool timed = a->spelling->quantity.kind == GS_MOMENT &&
-                 b->spelling->quantity.kind == GS_MOMENT &&
-                 a->spelling->quantity.moment.hour != GS_MISSING;
+    bool timed = a->spelling->quantity->kind == GS_MOMENT &&
+                 b->spelling->quantity->kind == GS_MOMENT &&
+                 a->spelling->quantity->moment.hour != GS_MISSING;
     if (reverse->known && !reverse->is_partial)
         relation->slips = reverse->slips;
     else if (!(traits & GS_MEASURES) && !timed)

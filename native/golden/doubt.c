@@ -34,7 +34,7 @@ static void add_stems(gs_heap *heap, weighted_stems *stems, const gs_spellings *
                       const gs_spelling *s, double length) {
     uint32_t first = stems->count, kept = first;
     gs_reading words = gs_words_of(all, s);
-    for (uint32_t i = 0; i < words.count && !s->quantity.kind; i++)
+    for (uint32_t i = 0; i < words.count && !s->quantity->kind; i++)
         if (!i || words.words[i].class == GS_NUMBER || !(words.words[i].flags & GS_BRACKETED))
             GS_PUSH(heap, *stems, (weighted_stem){stem_of(all, &words.words[i]), 0});
     if (stems->count == first)

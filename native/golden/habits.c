@@ -68,9 +68,9 @@ static void note_lengths(tally *t, gs_dispute *d) {
 static void note_amounts(tally *t, const gs_dispute *d) {
     gs_heap *heap = t->fitting->scratch;
     const gs_spelling *commonest = d->values.items->spelling;
-    if (commonest->quantity.kind != GS_AMOUNT || !(fabs(commonest->quantity.number.value) < 1e30))
+    if (commonest->quantity->kind != GS_AMOUNT || !(fabs(commonest->quantity->number.value) < 1e30))
         return;
-    GS_PUSH(heap, t->amounts, commonest->quantity.number.value);
+    GS_PUSH(heap, t->amounts, commonest->quantity->number.value);
     t->seconded += d->values.items->records - 1;
     for (const gs_value *other = d->values.items + 1; other < d->values.items + gs_compared(d);
          other++) {

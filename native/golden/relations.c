@@ -7,22 +7,22 @@
 
 /* `12/8/11` is read in whichever way agrees with a sure value beside it. */
 static gs_sameness compare_quantities(const gs_spelling *a, const gs_spelling *b) {
-    if (!a->quantity.kind || !b->quantity.kind)
+    if (!a->quantity->kind || !b->quantity->kind)
         return GS_NOT_THE_SAME;
-    if (a->quantity.unsure == b->quantity.unsure)
-        return gs_compare_quantities(&a->quantity, &b->quantity);
+    if (a->quantity->unsure == b->quantity->unsure)
+        return gs_compare_quantities(a->quantity, b->quantity);
     static const gs_notation notations[] = {{GS_DECIMAL_POINT, GS_MONTH_FIRST},
                                             {GS_DECIMAL_COMMA, GS_DAY_FIRST}};
     gs_sameness same = GS_NOT_THE_SAME;
     for (size_t i = 0; i < GS_LENGTH(notations) && !same; i++) {
-        gs_quantity sure = a->quantity.unsure ? a->quantity : b->quantity;
+        gs_quantity sure = a->quantity->unsure ? *a->quantity : *b->quantity;
         sure.unsure = false;
         if (i)
-            gs_read_quantity(a->quantity.unsure ? a->text : b->text, notations[i], &sure);
+            gs_read_quantity(a->quantity->unsure ? a->text : b->text, notations[i], &sure);
         if (sure.kind == GS_MOMENT)
             sure.moment.remark = 0;
-        same = a->quantity.unsure ? gs_compare_quantities(&sure, &b->quantity)
-                                  : gs_compare_quantities(&a->quantity, &sure);
+        same = a->quantity->unsure ? gs_compare_quantities(&sure, b->quantity)
+                                   : gs_compare_quantities(a->quantity, &sure);
     }
     return same;
 }
@@ -33,7 +33,7 @@ static int precision_of(const gs_moment *m) {
 
 static bool is_same_quantity(const gs_spellings *all, const gs_spelling *a, const gs_spelling *b) {
     gs_sameness same = compare_quantities(a, b);
-    const gs_quantity *x = &a->quantity, *y = &b->quantity;
+    const gs_quantity *x = a->quantity, *y = b->quantity;
     if (same && x->kind == GS_MOMENT && y->kind == GS_MOMENT)
         return precision_of(&x->moment) == precision_of(&y->moment);
     /* `12 kg` is `12` among weights, but `12A` is not `12` among house numbers. */
@@ -152,8 +152,8 @@ static gs_completion complete_words(const gs_spellings *all, const gs_spelling *
 
 gs_completion gs_completion_of(const gs_spellings *all, const gs_spelling *shorter,
                                const gs_spelling *fuller) {
-    if (shorter->quantity.kind && fuller->quantity.kind) {
-        const gs_quantity *x = &shorter->quantity, *y = &fuller->quantity;
+    if (shorter->quantity->kind && fuller->quantity->kind) {
+        const gs_quantity *x = shorter->quantity, *y = fuller->quantity;
         bool finer = x->kind == GS_MOMENT && y->kind == GS_MOMENT &&
                      precision_of(&x->moment) < precision_of(&y->moment);
         gs_sameness same = compare_quantities(shorter, fuller);
@@ -167,13 +167,13 @@ gs_completion gs_completion_of(const gs_spellings *all, const gs_spelling *short
 
 bool gs_is_partial_copy(const gs_spellings *all, const gs_spelling *copy,
                         const gs_spelling *whole) {
-    const gs_moment *day = &whole->quantity.moment;
-    if (whole->quantity.kind == GS_MOMENT && day->month != GS_MISSING)
-        return copy->quantity.kind == GS_MOMENT
-                   ? copy->quantity.moment.day == GS_MISSING &&
+    const gs_moment *day = &whole->quantity->moment;
+    if (whole->quantity->kind == GS_MOMENT && day->month != GS_MISSING)
+        return copy->quantity->kind == GS_MOMENT
+                   ? copy->quantity->moment.day == GS_MISSING &&
                          gs_completion_of(all, copy, whole).holds
-                   : copy->quantity.kind == GS_AMOUNT && copy->text.size == 4 &&
-                         copy->quantity.number.value == day->year;
+                   : copy->quantity->kind == GS_AMOUNT && copy->text.size == 4 &&
+                         copy->quantity->number.value == day->year;
     /* `43 E St` is a street of its own, and `Plan B` is not short for `Plan Basic`. */
     if (copy->digits || copy->letters >= whole->letters || copy->core_count != whole->core_count)
         return false;
@@ -203,8 +203,8 @@ uint32_t gs_slips_between(const gs_spelling *a, const gs_spelling *b) {
 }
 
 double gs_gap_between(uint32_t traits, const gs_spelling *a, const gs_spelling *b) {
-    const gs_number *x = &a->quantity.number, *y = &b->quantity.number;
-    if (a->quantity.kind != GS_AMOUNT || b->quantity.kind != GS_AMOUNT ||
+    const gs_number *x = &a->quantity->number, *y = &b->quantity->number;
+    if (a->quantity->kind != GS_AMOUNT || b->quantity->kind != GS_AMOUNT ||
         (x->after.size && y->after.size && !gs_text_equal(x->after, y->after)) ||
         (x->before.size && y->before.size && !gs_text_equal(x->before, y->before)))
         return -1;

@@ -69,7 +69,7 @@ static void make_keys(gs_spellings *all, gs_spelling *s, gs_reading words) {
             s->numbers = gs_hash_mix(s->numbers, hash);
         only_digits &= !(word->flags & GS_FRACTION);
     }
-    if (only_digits && s->quantity.kind != GS_MOMENT) {
+    if (only_digits && s->quantity->kind != GS_MOMENT) {
         for (uint32_t at = 0; at < words.count; at++)
             gs_put_text(all->heap, &all->scratch, gs_word_text(all, &words.words[at]));
         s->key = gs_hash_mix(0, gs_text_hash(gs_buffer_text(&all->scratch)));
@@ -111,7 +111,7 @@ static void make_shape(gs_spellings *all, gs_spelling *s, gs_reading words) {
     /* So that `19960816` is of another shape than `19961816`. */
     bool is_day =
         words.count == 1 && s->digits == 8 && gs_read_date(s->text, GS_EITHER_ORDER, &day);
-    GS_PUSH(all->heap, all->scratch, s->quantity.kind == GS_MOMENT || is_day ? 'd' : ' ');
+    GS_PUSH(all->heap, all->scratch, s->quantity->kind == GS_MOMENT || is_day ? 'd' : ' ');
     if (words.count == 1 && words.words->class == GS_LETTERS) {
         GS_PUSH(all->heap, all->scratch, (char)('a' + words.words->casing));
         if (words.words->casing == GS_CAPITALS && words.words->length <= SHORT_CODE)
@@ -129,6 +129,22 @@ static bool has_entity(gs_text text) {
         if (text.bytes[at] == '&' && gs_decode_entity(text, &next) != GS_NONE)
             return true;
     return false;
+}
+
+static void read_quantity(gs_spellings *all, gs_spelling *s) {
+    static const gs_quantity none = {.kind = GS_NO_QUANTITY};
+    gs_quantity found;
+    s->quantity = &none;
+    if (!s->digits || !gs_read_quantity(s->text, gs_notation_of(all->habits), &found))
+        return;
+    /* `8:09 PM (runway)` votes for 8:09. */
+    if (found.kind == GS_MOMENT)
+        s->has_remark = found.moment.remark, found.moment.remark = 0;
+    if (!all->spare_quantity_count)
+        all->spare_quantities =
+            GS_NEW(all->heap, gs_quantity, all->spare_quantity_count = SPELLINGS_A_BLOCK);
+    all->spare_quantities[--all->spare_quantity_count] = found;
+    s->quantity = &all->spare_quantities[all->spare_quantity_count];
 }
 
 static void describe(gs_spellings *all, gs_spelling *s, gs_reading words) {
@@ -153,11 +169,6 @@ static void describe(gs_spellings *all, gs_spelling *s, gs_reading words) {
         s->characters |= UINT64_C(1) << (s->plain.bytes[at] & 63);
     s->has_comma =
         memchr(s->text.bytes, ',', s->text.size) || memchr(s->text.bytes, ';', s->text.size);
-    if (s->digits)
-        gs_read_quantity(s->text, gs_notation_of(all->habits), &s->quantity);
-    /* `8:09 PM (runway)` votes for 8:09. */
-    if (s->quantity.kind == GS_MOMENT)
-        s->has_remark = s->quantity.moment.remark, s->quantity.moment.remark = 0;
 }
 
 static void consider(gs_spellings *all, gs_spelling *s) {
@@ -197,6 +208,7 @@ gs_spelling *gs_spelling_of(gs_spellings *all, gs_text text) {
     gs_lexicon_read(&all->lexicon, id, s->text);
     gs_reading words = gs_words_of(all, s);
     describe(all, s, words);
+    read_quantity(all, s);
     make_keys(all, s, words);
     make_core(all, s, words);
     make_shape(all, s, words);

@@ -27,7 +27,7 @@ typedef struct {
     bool is_learned_void; /* the column shows it to be a placeholder */
     bool may_be_garbled, has_comma, has_remark, is_category;
     double likelihood, familiarity; /* 0 until they are asked for */
-    gs_quantity quantity;
+    const gs_quantity *quantity;    /* never NULL. Most texts have none, and share that */
 } gs_spelling;
 
 /* By a word's id in the lexicon: its part of `gs_likelihood`, or 0 until that is asked for. */
@@ -42,7 +42,8 @@ typedef struct {
     gs_pool texts, derived;
     GS_VEC(gs_spelling *) spellings;
     gs_spelling *spare; /* the rest of a block, so that spellings never move */
-    uint32_t spare_count;
+    gs_quantity *spare_quantities;
+    uint32_t spare_count, spare_quantity_count;
     GS_VEC(gs_word) cores; /* those that are less than all the words */
     gs_buffer scratch;
     gs_word_fits *fits;

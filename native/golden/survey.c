@@ -67,13 +67,13 @@ static void find_kinds(gs_column_habits *habits, const gs_spellings *all) {
     uint64_t padded = 0, of_width[LONGEST_CODE + 1] = {0}, of_one_width = 0;
     for (uint32_t id = 0; id < all->spellings.count; id++) {
         const gs_spelling *s = all->spellings.items[id];
-        const gs_number *n = &s->quantity.number;
+        const gs_number *n = &s->quantity->number;
         words += s->letters > 0;
         if (s->placeholder)
             continue;
-        real++, digits += s->digits > 0, moments += s->quantity.kind == GS_MOMENT;
+        real++, digits += s->digits > 0, moments += s->quantity->kind == GS_MOMENT;
         cased += s->casing != GS_UNCASED, mixed += s->casing == GS_CAPITALIZED;
-        if (s->quantity.kind != GS_AMOUNT)
+        if (s->quantity->kind != GS_AMOUNT)
             continue;
         amounts++, padded += n->padded;
         if (s->digits == s->text.size && s->digits >= SHORTEST_CODE && s->digits <= LONGEST_CODE) {

@@ -141,14 +141,14 @@ void gs_pay_credit(gs_chooser *chooser, const gs_narrowing *decision) {
 
 /* `JOHN SMITH` and `john smith` in a column of mixed case, but not `NY` or `IBM`. */
 static bool has_lost_case(const gs_spellings *all, const gs_spelling *s) {
-    return all->habits->traits & GS_OF_MIXED_CASE && !s->quantity.kind && s->casing &&
+    return all->habits->traits & GS_OF_MIXED_CASE && !s->quantity->kind && s->casing &&
            gs_soundness_of_case(gs_words_of(all, s)) < 2;
 }
 
 /* `02134` for `2134`, and `54321` for `54321.0`: a code has the column's shape. */
 static uint32_t usualness_as_code(const gs_column_habits *habits, const gs_spelling *s) {
-    const gs_number *n = &s->quantity.number;
-    if (s->quantity.kind != GS_AMOUNT || habits->traits & GS_MEASURES ||
+    const gs_number *n = &s->quantity->number;
+    if (s->quantity->kind != GS_AMOUNT || habits->traits & GS_MEASURES ||
         n->value != floor(n->value))
         return 0;
     return 4 * gs_clusters_with(&habits->counts[GS_KNOWN_SHAPES], s->shape) + 2 * (n->step == 1) +
@@ -156,12 +156,12 @@ static uint32_t usualness_as_code(const gs_column_habits *habits, const gs_spell
 }
 
 static uint32_t parts_of(const gs_spelling *s) {
-    const gs_moment *m = &s->quantity.moment;
-    if (s->quantity.kind == GS_AMOUNT)
-        return s->quantity.number.after.size || s->quantity.number.before.size;
-    return s->quantity.kind != GS_MOMENT
-               ? 0
-               : (uint32_t)(m->year != GS_MISSING) + (m->month != GS_MISSING) + !s->quantity.unsure;
+    const gs_moment *m = &s->quantity->moment;
+    if (s->quantity->kind == GS_AMOUNT)
+        return s->quantity->number.after.size || s->quantity->number.before.size;
+    return s->quantity->kind != GS_MOMENT ? 0
+                                          : (uint32_t)(m->year != GS_MISSING) +
+                                                (m->month != GS_MISSING) + !s->quantity->unsure;
 }
 
 /* Systems drop that of `O'Dowd`, and none makes one up. */
@@ -197,7 +197,7 @@ int gs_compare_forms(const gs_spellings *all, const gs_form *a, const gs_form *b
     const gs_column_habits *habits = all->habits;
     const gs_spelling *x = a->spelling, *y = b->spelling;
     const gs_counts *shapes = &habits->counts[GS_KNOWN_SHAPES];
-    bool are_quantities = x->quantity.kind && y->quantity.kind; /* unlike `14 Elm Road` */
+    bool are_quantities = x->quantity->kind && y->quantity->kind; /* unlike `14 Elm Road` */
     int64_t leads[] = {
         y->damage - x->damage,
         has_case_of_key(a, b) - has_case_of_key(b, a),

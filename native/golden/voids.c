@@ -20,8 +20,8 @@ typedef struct {
 
 /* `999999`, and the days from which computers count. */
 static bool is_default_value(const gs_spelling *s) {
-    const gs_moment *m = &s->quantity.moment;
-    if (s->quantity.kind == GS_MOMENT)
+    const gs_moment *m = &s->quantity->moment;
+    if (s->quantity->kind == GS_MOMENT)
         return m->year == 1 || m->year == 9999 || m->year == 1899 ||
                ((m->year == 1900 || m->year == 1970) && m->month == 1 && m->day == 1);
     return s->digits && gs_placeholder_by_name(s->text);
@@ -35,7 +35,7 @@ static bool is_out_of_place(const gs_spellings *all, const gs_spelling *s, uint6
         if (gs_clusters_with(&habits->counts[GS_KNOWN_WORDS], gs_word_text(all, &core[i])) >
             COMMON_WORD_TIMES * clusters)
             return false;
-    if (habits->traits & GS_OF_MOMENTS && s->quantity.kind == GS_NO_QUANTITY)
+    if (habits->traits & GS_OF_MOMENTS && s->quantity->kind == GS_NO_QUANTITY)
         return s->letters > 2 * s->digits;
     return is_default_value(s) || (habits->traits & GS_OF_DIGITS && !s->digits && s->letters > 3);
 }

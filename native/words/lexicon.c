@@ -277,9 +277,8 @@ void gs_lexicon_open(gs_lexicon *lexicon, gs_heap *heap) {
     *lexicon = (gs_lexicon){.heap = heap};
     gs_pool_add(heap, &lexicon->texts, GS_TEXT(""));
     for (int number = 0; number < 100; number++) {
-        lexicon->scratch.count = 0;
-        gs_put_integer(heap, &lexicon->scratch, number);
-        gs_lexicon_intern(lexicon, gs_buffer_text(&lexicon->scratch));
+        const char digits[] = {(char)('0' + number / 10), (char)('0' + number % 10)};
+        gs_lexicon_intern(lexicon, gs_text_slice((gs_text){digits, 2}, number < 10, 2));
     }
     gs_lexicon_intern(lexicon, GS_TEXT("."));
 }
