@@ -132,7 +132,7 @@ def test_each_scope_keeps_to_its_own_groups(client):
     assert session.next_group(scope="column") == on_column
     assert session.next_group() == on_clusters
     other = client.session(session.id, reviewer="bo").next_group(scope="column")
-    assert other.question != on_column.question
+    assert other.id == on_column.id  # A column has one style open at a time.
 
 
 def test_any_scope_moves_on_to_styles_when_they_are_worth_more(client):

@@ -4,7 +4,6 @@ from itertools import islice
 
 import pytest
 
-from goldsmith_client import Client
 from tests.end_to_end.clusters import (
     UNTYPED,
     approve_towards,
@@ -21,15 +20,15 @@ def replace(before, after):
     return f'approve program exactly "{before}" -> "{after}"'
 
 
-def hold_all(server, session, most=100):
-    """Every question that can be asked now, each held by a reviewer of its own."""
+def open_all(session, most=100):
+    """Every question that can be asked now, each skipped and so left open."""
     groups = {}
     while len(groups) < most:
-        with Client(server.address, reviewer=f"reviewer {len(groups)}") as client:
-            group = client.session(session.id).next_group(examples=50)
+        group = session.next_group(examples=50)
         if group is None or group.id in groups:
             break
         groups[group.id] = group
+        session.skip(group)
     return list(groups.values())
 
 
@@ -139,10 +138,10 @@ def test_an_independent_verdict_outlives_an_undo(client, strategy):
 
 
 @both_strategies
-def test_a_late_verdict_lapses_and_its_pair_comes_back(shared_server, client, strategy):
+def test_a_late_verdict_lapses_and_its_pair_comes_back(client, strategy):
     a, b, c = "MARY LEE", "Mary Lee", "Lee, Mary"
     session = start(client, [[a, b, c]], strategy)
-    groups = hold_all(shared_server, session)
+    groups = open_all(session)
     (early, flip_early), (late, flip_late) = (group_joining(groups, *p) for p in [(b, c), (a, b)])
 
     session.approve(early, reverse=flip_early)
@@ -150,13 +149,13 @@ def test_a_late_verdict_lapses_and_its_pair_comes_back(shared_server, client, st
 
     assert (verdict.members_applied, verdict.members_lapsed) == (0, 1)
     assert current(session) == [[a, c, c]]
-    assert group_joining(hold_all(shared_server, session), a, c)
+    assert group_joining(open_all(session), a, c)
 
 
-def test_pairs_that_need_two_edits_approved_at_once_come_back(shared_server, client):
+def test_pairs_that_need_two_edits_approved_at_once_come_back(client):
     clusters = [["Lee, Mary", "Mary Lee"], ["QUINN", "Quinn"], ["CHEN, WEI", "Wei Chen"]]
     session = start(client, clusters)
-    groups = hold_all(shared_server, session, most=2)
+    groups = open_all(session, most=2)
     rotate, case = (group_joining(groups, *cluster)[0] for cluster in clusters[:2])
     approve_towards(session, rotate, "Mary Lee")
     approve_towards(session, case, "Quinn")

@@ -6,6 +6,7 @@ import pytest
 
 from goldsmith.kernel import Member, Members
 from goldsmith.records.errors import Reason, RefusedError
+from goldsmith.review.choosing import Scope
 from goldsmith.review.entries import Retirement, Stamp
 from goldsmith.review.inputs import Chunk
 from goldsmith.review.review import Finished
@@ -101,6 +102,34 @@ def test_when_only_held_groups_remain_one_is_shared_and_the_first_verdict_wins()
     assert len(desk.ledger.holders[group.id]) == 2
     desk.approve(group)
     assert refusal(lambda: desk.reject(group)) is Reason.GROUP_DECIDED
+
+
+STREET_FORMS = [[f"{n} Elm Street", f"{n} Elm St", f"{n} ELM ST"] for n in range(10, 22)]
+
+
+@pytest.mark.parametrize("clusters", [MIXED, [*STREET_FORMS, ["7 Oak Rd"]]])
+def test_a_question_that_was_left_open_is_not_answered_by_narrower_ones(clusters):
+    def asked(desk):
+        questions = set()
+        while not isinstance(group := desk.next("bo", scope=Scope.ANY), Finished):
+            questions.add(group.offer.question)
+            desk.approve(group, reviewer="bo")
+        return questions
+
+    deserted = Desk(clusters)
+    left_open = deserted.next("ann", scope=Scope.ANY).offer.question
+    questions = asked(deserted)
+    assert left_open in questions
+    assert questions == asked(Desk(clusters))
+
+
+def test_a_question_that_was_left_open_comes_before_any_that_was_skipped():
+    desk, seen = Desk(MIXED), []
+    left_open = desk.next("ann")
+    while (group := desk.next("bo")) not in seen:
+        seen.append(group)
+        desk.skip(group, reviewer="bo")
+    assert left_open in seen
 
 
 def test_a_skip_puts_the_group_last_for_that_reviewer_alone():

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from enum import Enum, auto
 
-from goldsmith.kernel import Proposal, Sort, Stop, sort_of
+from goldsmith.kernel import Members, Proposal, Sort, Stop, sort_of
 from goldsmith.review.columns import ReviewedColumn
 from goldsmith.review.entries import Decision, Offer
 from goldsmith.review.ledger import Ledger
@@ -12,6 +12,9 @@ from goldsmith.review.ledger import Ledger
 _PATIENCE = 1.5
 # Its best question must still promise this much, or it has nothing worth a turn.
 _LEAST_GAIN = 2
+# A question that rewrites a whole column overlaps every other one, so the search has to give up.
+_MOST_OVERLAPPING = 8
+_SAMPLED = 64  # members, to tell whether a question overlaps others
 
 
 class Scope(Enum):
@@ -37,9 +40,49 @@ def search(
     ledger: Ledger,
     scope: Scope,
     passing_over: Sequence[str],
+    held: Sequence[Offer],
     stop: Stop | None,
 ) -> Proposal | None:
-    """The column's best question in the scope."""
+    """The column's best question in the scope that leaves the `held` ones their work.
+
+    While someone holds "Write all street addresses like ...", narrower questions could rewrite the
+    same values one by one. It would then never be answered, and a model would not learn it.
+    """
+    if any(offer.is_house_style for offer in held):  # The runner-up may be its very opposite.
+        if scope is Scope.COLUMN:
+            return None
+        scope = Scope.CLUSTER
+    passed = list(passing_over)
+    for _ in range(_MOST_OVERLAPPING):
+        best = _best(column, name, ledger, scope, passed, stop)
+        if best is None or not (held and _overlaps(best.members, held)):
+            return best
+        passed.append(best.question)
+    return None
+
+
+def _overlaps(members: Members, others: Sequence[Offer]) -> bool:
+    """Whether most of the values that it would rewrite are on either side of the others' rows."""
+    sample = {members[position][:2] for position in range(min(len(members), _SAMPLED))}
+    clusters = {cluster for cluster, _ in sample}
+    theirs = {
+        (cluster, value)
+        for other in others
+        for position, cluster in enumerate(other.members.clusters)
+        if cluster in clusters
+        for value in other.members.pair(position)
+    }
+    return 2 * len(sample & theirs) > len(sample)
+
+
+def _best(
+    column: ReviewedColumn,
+    name: str,
+    ledger: Ledger,
+    scope: Scope,
+    passing_over: Sequence[str],
+    stop: Stop | None,
+) -> Proposal | None:
     styles = [question for question in passing_over if sort_of(question) is Sort.STYLE]
     others = [question for question in passing_over if question not in styles]
     best = None

@@ -93,19 +93,14 @@ class Review:
             if stamp.reviewer in ledger.holders[group.id]:
                 return self._retirement(group, stamp) or group
 
+        skipped = ledger.skipped(stamp.reviewer)
+        awaited = [g for g in held if (g.offer.column, g.offer.question) not in skipped]
         within_budget = self._within_budget(budget)
-        if within_budget and (entry := self._best_free(stamp, columns, scope, taken, stop)):
-            return entry
+        if within_budget and (free := self._best_free(stamp, columns, scope, taken, awaited, stop)):
+            return free
         if not held:
             return Finished.NOTHING_LEFT if within_budget else Finished.BUDGET_SPENT
-        skipped = ledger.skipped(stamp.reviewer)
-        group = min(
-            held,
-            key=lambda group: (
-                (group.offer.column, group.offer.question) in skipped,
-                len(ledger.holders[group.id]),
-            ),
-        )
+        group = min(awaited or held, key=lambda group: len(ledger.holders[group.id]))
         return self._retirement(group, stamp) or Hold(stamp=stamp, group=group.id)
 
     def decide(
@@ -317,8 +312,15 @@ class Review:
         columns: Sequence[str],
         scope: Scope,
         held: list[Group],
+        awaited: list[Group],
         stop: Stop | None,
     ) -> Offer | Hold | Retirement | None:
+        """The `awaited` groups are others', who may never come back. So no question may do their
+        work for them, and a share in one comes before what the reviewer has skipped."""
+        pending: dict[str, list[Offer]] = {}
+        for group in awaited:
+            if not group.offer.sources:
+                pending.setdefault(group.offer.column, []).append(group.offer)
         taken = {(group.offer.column, group.offer.question) for group in held}
         skipped = [
             (column, question)
@@ -331,18 +333,21 @@ class Review:
                 return None
             passed = [q for c, q in (*taken, *skipped) if c == column and q != allowing]
             passed = list(filter(sort_of, passed))
-            return choosing.search(self.columns[column], column, self.ledger, scope, passed, stop)
+            reviewed, theirs = self.columns[column], pending.get(column, ())
+            return choosing.search(reviewed, column, self.ledger, scope, passed, theirs, stop)
 
         proposals = side_by_side(search, columns, self._threads_for(columns))
         found = {column: each for column, each in zip(columns, proposals, strict=True) if each}
         if scope in (Scope.GOLDEN, Scope.ANY) and self.table.sources is not None:
             to_beat = max((proposal.gain for proposal in found.values()), default=None)
-            passed = {*taken, *skipped}
-            if asked := self._on_sources.best(self.result(), self.ledger, columns, passed, to_beat):
+            passed, free = {*taken, *skipped}, [name for name in columns if name not in pending]
+            if asked := self._on_sources.best(self.result(), self.ledger, free, passed, to_beat):
                 return self._new_or_held(sources.offer_of(stamp, *asked))
         if found:
             best = choosing.next_column(found, self.columns, self.ledger)
             return self._offer(stamp, best, found[best])
+        if awaited:
+            return None
         for column, question in skipped:
             if sort_of(question) and (proposal := search(column, allowing=question)):
                 return self._offer(stamp, column, proposal)
