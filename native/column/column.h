@@ -22,6 +22,7 @@ struct gs_column {
     gs_programs *programs;
     gs_edits *edits;
     gs_style_log styles;
+    gs_spared spared;
     gs_type type;
     uint32_t programs_asked, programs_approved;
     int64_t lead_of_names; /* in the approvals, as column/codes.h counts it */

@@ -75,7 +75,7 @@ static gs_status find_all(gs_column *column, gs_text question, bool to_reverse, 
     } else if (gs_take_program_style(&question)) {
         spread_program(column, question, false, offer);
     } else {
-        gs_style_match(&column->relations, question, offer);
+        gs_style_match(&column->relations, &column->spared, question, offer);
     }
     gs_type_prepare(&column->type, &offer->changes);
     gs_settle(&column->guard, &offer->changes, NULL);
@@ -123,7 +123,7 @@ static const char *spread(gs_column *column, gs_text question, const gs_changes 
         gs_blank_offer(offer);
     }
     if (!fault)
-        gs_style_match(&column->relations, gs_buffer_text(&rule), offer);
+        gs_style_match(&column->relations, &column->spared, gs_buffer_text(&rule), offer);
     GS_RELEASE(&column->heap, rule);
     return fault;
 }

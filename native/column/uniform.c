@@ -34,7 +34,8 @@ static gs_status best_draft(gs_column *column, const gs_pool *rules, const gs_st
     gs_offer *best = gs_blank_offer(&column->offer), *rival = &column->rival;
     GS_VEC(draft) drafts = {0};
     for (uint32_t i = 0; i < gs_pool_count(rules) && !gs_stopped(stop); i++) {
-        gs_style_match(&column->relations, gs_pool_text(rules, i), gs_blank_offer(rival));
+        gs_style_match(&column->relations, &column->spared, gs_pool_text(rules, i),
+                       gs_blank_offer(rival));
         GS_PUSH(&column->heap, drafts,
                 (draft){gs_pool_text(rules, i), golden_changes(&column->table, &rival->changes)});
     }

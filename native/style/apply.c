@@ -70,17 +70,43 @@ static bool is_a_value(const gs_table *table, gs_text text) {
     return gs_pool_find(&table->values, text) < table->original_values;
 }
 
-void gs_style_match(gs_relations *relations, gs_text text, gs_offer *offer) {
+/* With room for every value that the table has. */
+static uint8_t *spared_by(gs_spared *spared, const gs_table *table, gs_text rule) {
+    enum { MOST_RULES = 64 };
+    gs_heap *heap = table->heap;
+    if (spared->values.count == MOST_RULES) {
+        GS_EACH(gs_bits, bits, spared->values) {
+            GS_RELEASE(heap, *bits);
+        }
+        spared->values.count = 0;
+        gs_pool_release(heap, &spared->rules);
+    }
+    uint32_t id = gs_pool_add(heap, &spared->rules, rule);
+    if (id == spared->values.count)
+        GS_PUSH(heap, spared->values, (gs_bits){0});
+    gs_bits *bits = &spared->values.items[id];
+    while (bits->count <= gs_pool_count(&table->values) / 8)
+        GS_PUSH(heap, *bits, 0);
+    return bits->items;
+}
+
+void gs_style_match(gs_relations *relations, gs_spared *spared, gs_text text, gs_offer *offer) {
     gs_table *table = relations->table;
     gh_rule rule;
     gh_rule_read(table->heap, text, &rule);
     gh_rewrite r = {.heap = table->heap, .rule = &rule};
     index_entries(&r);
+    uint8_t *stays = spared_by(spared, table, text);
     for (uint32_t cluster = 0; cluster < table->cluster_count; cluster++) {
         for (uint32_t h = 0; h < table->clusters[cluster].held_count; h++) {
             const gs_held *held = &gs_table_held(table, cluster)[h];
+            uint8_t bit = (uint8_t)(1 << held->value % 8);
+            if (stays[held->value / 8] & bit)
+                continue;
             uint32_t after = restyle(&r, relations, held->value);
-            if (after != held->value && !was_left_out(&r, relations, cluster, held))
+            if (after == held->value)
+                stays[held->value / 8] |= bit;
+            else if (!was_left_out(&r, relations, cluster, held))
                 GS_PUSH(r.heap, offer->changes, (gs_change){cluster, held->value, after, 0});
         }
     }

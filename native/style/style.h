@@ -33,8 +33,17 @@
 const char *gs_style_check_rule(gs_heap *heap, gs_text rule);
 void gs_style_note(gs_facts *facts, gs_text rule);
 
+typedef GS_VEC(uint8_t) gs_bits;
+
+/* The values that recent rules were found to leave alone, since each search drafts much the same
+ * rules as the last. All zeroes knows of none. */
+typedef struct {
+    gs_pool rules;
+    GS_VEC(gs_bits) values; /* by rule */
+} gs_spared;
+
 /* Offers a valid rule's change to every held value that it fits. The changes are not settled. */
-void gs_style_match(gs_relations *relations, gs_text rule, gs_offer *offer);
+void gs_style_match(gs_relations *relations, gs_spared *spared, gs_text rule, gs_offer *offer);
 
 /* Takes out the rearrangements that the profile speaks against. */
 void gs_style_screen(gs_relations *relations, gs_changes *changes);
