@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from array import array
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
 from itertools import accumulate, pairwise
@@ -63,8 +63,8 @@ class Check:
     valid: bytes
     count: int
     cells: int
-    lapses: dict[int, Fate]
-    leaders: dict[int, int]
+    lapses: Mapping[int, Fate]
+    leaders: Mapping[int, int]
     """In reverse, the members that take the result of another with their target, and that one."""
 
 
@@ -136,13 +136,15 @@ class Column:
         self._handle = ffi.gc(opened[0], lib.gs_column_close)
         self._originals = values
         self._typist = typist
+        # A group is checked when it is shown, and again when it is approved.
+        self._last_check: tuple[object, Check] | None = None
         if typist:
             lib.gs_column_note_type(self._handle, typist.handle)
         for text in placeholders:
             self._call(lib.gs_column_note_placeholder, text_in(text))
 
     def close(self) -> None:
-        handle, self._handle = self._handle, None
+        handle, self._handle, self._last_check = self._handle, None, None
         if handle is not None:
             ffi.release(handle)
 
@@ -198,35 +200,38 @@ class Column:
         """Which of the chosen members, by default all, would apply now. Changes nothing."""
         if chosen is None:
             chosen = b"\xff" * ((len(members) + 7) // 8)
-        check = ffi.new("gs_check *")
-        self._call(lib.gs_column_check, text_in(question), _choice(members, chosen, reverse), check)
-        return _check(check)
+        asked = members, chosen, reverse, question
+        if self._last_check is None or self._last_check[0] != asked:
+            check, choice = ffi.new("gs_check *"), _choice(members, chosen, reverse)
+            self._call(lib.gs_column_check, text_in(question), choice, check)
+            self._last_check = asked, _check(check)
+        return self._last_check[1]
 
     def approve(
         self, verdict: int, question: str, members: Members, applied: bytes, reverse: bool = False
     ) -> None:
         """Rewrite values by the applied members, comparing strings only, and learn from the yes."""
         choice = _choice(members, applied, reverse)
-        self._call(lib.gs_column_approve, verdict, text_in(question), choice)
+        self._tell(lib.gs_column_approve, verdict, text_in(question), choice)
 
     def reject(self, question: str, members: Members) -> None:
-        self._call(lib.gs_column_reject, text_in(question), text_in(members.packed))
+        self._tell(lib.gs_column_reject, text_in(question), text_in(members.packed))
 
     def exclude(self, one: str, other: str) -> None:
         """Never join these two values, in any cluster."""
-        self._call(lib.gs_column_exclude, text_in(one), text_in(other))
+        self._tell(lib.gs_column_exclude, text_in(one), text_in(other))
 
     def make_final(self, cluster: int, value: str) -> None:
         """Let no question change this value in this cluster."""
-        self._call(lib.gs_column_make_final, cluster, text_in(value))
+        self._tell(lib.gs_column_make_final, cluster, text_in(value))
 
     def freeze(self, cluster: int) -> None:
         """Give this cluster no further member."""
-        self._call(lib.gs_column_freeze, cluster)
+        self._tell(lib.gs_column_freeze, cluster)
 
     def reset(self) -> None:
         """Go back to the originals, and forget every verdict, exclusion and frozen cluster."""
-        self._call(lib.gs_column_reset)
+        self._tell(lib.gs_column_reset)
 
     def values(self) -> list[str | None]:
         """Each record's current value."""
@@ -269,6 +274,11 @@ class Column:
 
     def restore(self, checkpoint: bytes) -> None:
         self._call(lib.gs_column_restore, text_in(checkpoint))
+
+    def _tell(self, function: Callable[..., int], *arguments: object) -> None:
+        """For a call that changes the column's values or verdicts."""
+        self._last_check = None
+        self._call(function, *arguments)
 
     def _call(self, function: Callable[..., int], *arguments: object) -> bool:
         """False if nothing was left to find."""

@@ -84,7 +84,7 @@ def checked(column: kernel.Column, group: Group, verdict: Verdict) -> Checked:
     corrector = Corrector(group, verdict)
     check = column.check(offer.members, corrector.untouched, verdict.reverse, offer.question)
     verdict = as_checked(verdict, check)
-    lapses = check.lapses
+    lapses = dict(check.lapses)
     if verdict.corrections:
         verdict = corrector.applied_beside(verdict, column)
         lapses |= corrector.lapses
