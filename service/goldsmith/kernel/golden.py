@@ -97,11 +97,13 @@ class Cells:
             buffers, first = texts.buffers(), texts.offset
             if kind == "large_string":
                 buffers = [buffers[0], None, buffers[2], buffers[1]]
+            places = [buffer.address if buffer else 0 for buffer in buffers]
         else:
             sizes, data = end_to_end(texts)
-            buffers, first = (None, None, data, offsets_of(sizes)), 0
-        self._held = [ffi.from_buffer(buffer) if buffer else ffi.NULL for buffer in buffers]
-        self.fields = self.count, first, *(ffi.cast("void *", held) for held in self._held)
+            buffers, first = [ffi.from_buffer(each) for each in (data, offsets_of(sizes))], 0
+            places = [0, 0, buffers[0] if data else 0, buffers[1]]
+        self._held = buffers
+        self.fields = self.count, first, *[ffi.cast("void *", place) for place in places]
 
 
 def _cells_in(columns: Iterable[Cells | None]) -> Any:
