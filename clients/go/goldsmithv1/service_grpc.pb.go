@@ -88,8 +88,8 @@ type ConsolidationServiceClient interface {
 	// positions, clusters their indexes, and groups and verdicts their ids.
 	EraseRecords(ctx context.Context, in *EraseRecordsRequest, opts ...grpc.CallOption) (*EraseRecordsResponse, error)
 	// Returns the reviewer's open group unchanged, so it is safe to repeat, or else offers the best
-	// group that nobody holds. When only held groups remain, it shares one. A deadline or a
-	// cancellation stops the search.
+	// group that nobody holds and that does not overlap another reviewer's. When only held groups
+	// remain, it shares one. A deadline or a cancellation stops the search.
 	NextGroup(ctx context.Context, in *NextGroupRequest, opts ...grpc.CallOption) (grpc.ServerStreamingClient[NextGroupResponse], error)
 	// Lists every member of a group.
 	ListGroupMembers(ctx context.Context, in *ListGroupMembersRequest, opts ...grpc.CallOption) (*ListGroupMembersResponse, error)
@@ -573,8 +573,8 @@ type ConsolidationServiceServer interface {
 	// positions, clusters their indexes, and groups and verdicts their ids.
 	EraseRecords(context.Context, *EraseRecordsRequest) (*EraseRecordsResponse, error)
 	// Returns the reviewer's open group unchanged, so it is safe to repeat, or else offers the best
-	// group that nobody holds. When only held groups remain, it shares one. A deadline or a
-	// cancellation stops the search.
+	// group that nobody holds and that does not overlap another reviewer's. When only held groups
+	// remain, it shares one. A deadline or a cancellation stops the search.
 	NextGroup(*NextGroupRequest, grpc.ServerStreamingServer[NextGroupResponse]) error
 	// Lists every member of a group.
 	ListGroupMembers(context.Context, *ListGroupMembersRequest) (*ListGroupMembersResponse, error)

@@ -288,8 +288,8 @@ class ConsolidationServiceServicer(object):
 
     def NextGroup(self, request, context):
         """Returns the reviewer's open group unchanged, so it is safe to repeat, or else offers the best
-        group that nobody holds. When only held groups remain, it shares one. A deadline or a
-        cancellation stops the search.
+        group that nobody holds and that does not overlap another reviewer's. When only held groups
+        remain, it shares one. A deadline or a cancellation stops the search.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')

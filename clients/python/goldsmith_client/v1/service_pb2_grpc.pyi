@@ -71,8 +71,8 @@ class ConsolidationServiceStub:
     """
     NextGroup: _grpc.UnaryStreamMultiCallable[_groups_pb2.NextGroupRequest, _groups_pb2.NextGroupResponse]
     """Returns the reviewer's open group unchanged, so it is safe to repeat, or else offers the best
-    group that nobody holds. When only held groups remain, it shares one. A deadline or a
-    cancellation stops the search.
+    group that nobody holds and that does not overlap another reviewer's. When only held groups
+    remain, it shares one. A deadline or a cancellation stops the search.
     """
     ListGroupMembers: _grpc.UnaryUnaryMultiCallable[_groups_pb2.ListGroupMembersRequest, _groups_pb2.ListGroupMembersResponse]
     """Lists every member of a group."""
@@ -182,8 +182,8 @@ class ConsolidationServiceAsyncStub(ConsolidationServiceStub):
     """
     NextGroup: _aio.UnaryStreamMultiCallable[_groups_pb2.NextGroupRequest, _groups_pb2.NextGroupResponse]  # type: ignore[assignment]
     """Returns the reviewer's open group unchanged, so it is safe to repeat, or else offers the best
-    group that nobody holds. When only held groups remain, it shares one. A deadline or a
-    cancellation stops the search.
+    group that nobody holds and that does not overlap another reviewer's. When only held groups
+    remain, it shares one. A deadline or a cancellation stops the search.
     """
     ListGroupMembers: _aio.UnaryUnaryMultiCallable[_groups_pb2.ListGroupMembersRequest, _groups_pb2.ListGroupMembersResponse]  # type: ignore[assignment]
     """Lists every member of a group."""
@@ -332,8 +332,8 @@ class ConsolidationServiceServicer(metaclass=_abc_1.ABCMeta):
         context: _ServicerContext,
     ) -> _typing.Union[_abc.Iterator[_groups_pb2.NextGroupResponse], _abc.AsyncIterator[_groups_pb2.NextGroupResponse]]:
         """Returns the reviewer's open group unchanged, so it is safe to repeat, or else offers the best
-        group that nobody holds. When only held groups remain, it shares one. A deadline or a
-        cancellation stops the search.
+        group that nobody holds and that does not overlap another reviewer's. When only held groups
+        remain, it shares one. A deadline or a cancellation stops the search.
         """
 
     @_abc_1.abstractmethod

@@ -187,7 +187,10 @@ class Desk:
             elif group := self.session.house_style(approval, 0):
                 self._preview(group)
             else:
-                self.notice = f"No other value would change. {wording.summary(approval)}"
+                self.notice = (
+                    "No other value would change, so no rule for the whole column was added. "
+                    + wording.summary(approval)
+                )
 
     def own_rule(self, column: str, find: str, replacement: str, *, word: bool) -> None:
         with self.step("Looking through the column"):

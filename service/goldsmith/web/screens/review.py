@@ -102,7 +102,8 @@ def _undo_last(visit: Visit) -> Response:
 
 def _house_style(visit: Visit) -> Response:
     group = visit.session.house_style(visit.number("verdict"), 0)
-    return _offered(visit, group, "Your last approval would change no other value in its column.")
+    nothing = "No other value would change, so no rule for the whole column was added."
+    return _offered(visit, group, nothing)
 
 
 def _own_rule(visit: Visit) -> Response:
