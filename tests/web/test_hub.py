@@ -123,6 +123,6 @@ def test_an_override_that_came_with_the_model_can_be_undone(page, client, hub):
     hub.use_model(session.export_model())
     page.goto(f"/hubs/{hub.name}/entities/{alder}")
     expect(page.locator("form.reason")).to_contain_text("Set in the model's review")
-    button(page, "Undo the golden name").click()
+    button(seen(page), "Undo the golden name").click()
     told(page, "Undone")
     assert hub.get(alder).golden["name"] == "Lindqvist"
