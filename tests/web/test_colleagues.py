@@ -81,12 +81,6 @@ def test_a_verdict_never_gets_a_name_that_its_window_did_not_show(page, session)
     expect(button(page, "Answering as")).to_contain_text("Ben")
 
 
-def test_the_printed_address_leads_any_browser_to_the_owner_s_open_question(visit, site, session):
-    first, second = (go(visit(site), session, "review") for _ in range(2))
-    for shown in (lambda page: page.locator("h1")), (lambda page: button(page, "Answering as")):
-        assert shown(second).inner_text() == shown(first).inner_text()
-
-
 def test_a_question_is_freed_when_its_holder_has_left(visit, start_site, server):
     with Client(server.address) as client:
         session = upload(client)

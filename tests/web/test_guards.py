@@ -171,4 +171,4 @@ def test_the_browser_is_opened_with_a_secret_that_works_once(start_site, tmp_pat
     owner = Http(site)
     assert [owner.ask("GET", path).status, Http(site).ask("GET", path).status] == [303, 401]
     assert 'data-name="ann"' in owner.ask("GET", "/").text
-    assert 'data-name="ann"' in Http(site).enter().ask("GET", "/").text
+    assert 'data-name="guest-' in Http(site).enter().ask("GET", "/").text

@@ -1,9 +1,8 @@
 """Who may come in, under what name, and with which rights.
 
-There are three ways in. The secret in the printed address gives the name and rights of whoever
-started the site. A link for a colleague gives the review role on one session. A token gives its own
-rights, and counts only where the service checks tokens. The cookie is a random text that names the
-sign-in.
+There are three ways in. The secret in the printed address lends the rights of whoever started the
+site. A link for a colleague gives the review role on one session. A token gives its own rights, and
+counts only where the service checks tokens. The cookie is a random text that names the sign-in.
 """
 
 import functools
@@ -62,7 +61,8 @@ class Doorway:
         self._client = client
         self._connect = connect and functools.lru_cache(_CLIENTS_KEPT)(connect)
         self._tickets: set[str] = set()
-        self._owner = owner or _guest_name()
+        self._owner = owner
+        self._owner_is_here = False
 
     def ticket(self) -> str:
         """A secret that works once: other users can read the command line of a browser."""
@@ -73,7 +73,12 @@ class Doorway:
         """`known` is who this browser already is. No link lessens their rights."""
         if secret in self._tickets or secrets.compare_digest(secret.encode(), self.secret.encode()):
             self._tickets.discard(secret)
-            return self._keep(known if known and not known.links else Visitor(name=self._owner))
+            if known and not known.links:
+                return self._keep(known)
+            # Others whom the owner has given the secret are asked for their names.
+            name = "" if self._owner_is_here else self._owner
+            self._owner_is_here = True
+            return self._keep(Visitor(name=name or _guest_name()))
         if self.register.invitation(secret) is None:
             return known
         if known is None:
@@ -114,6 +119,7 @@ class Doorway:
         # A link would pass round the tokens of a service that has begun to ask for them.
         if visitor.links and (not self.invitations(visitor) or self.checks_tokens()):
             return None
+        self._owner_is_here |= visitor.name == self._owner
         return visitor
 
     def invitations(self, visitor: Visitor) -> list[Invitation]:
