@@ -111,13 +111,21 @@ class Story:
         others = [names(each) for each in self.entities if each is not entity]
         assert self.groups() == {*map(frozenset, [leaving, rest, *others])}
         self.decide(leaving)
+        for pair in itertools.product(self.absent_from(rest), rest):  # they may be bound anew
+            if not self.together.get(frozenset(pair), True):
+                del self.together[frozenset(pair)]
         self.together |= {frozenset(pair): False for pair in itertools.product(leaving, rest)}
 
     def merge(self):
         both = self.rng.sample(self.entities, 2)
         members = [name for entity in both for name in names(entity)]
         assert set(names(self.hub.merge([each.master_id for each in both]))) >= set(members)
-        self.decide(members)
+        self.decide(members + self.absent_from(members))
+
+    def absent_from(self, members):
+        """The deleted records that a decision has joined to one of these."""
+        pairs = [pair for pair, joined in self.together.items() if joined and pair & {*members}]
+        return sorted({name for pair in pairs for name in pair} - self.records.keys(), key=str)
 
     def switch(self):
         self.model, cursor = self.rng.choice(self.models), self.hub.status().cursor
@@ -244,3 +252,14 @@ def test_syncs_give_the_ids_and_changes_of_nightly_runs(new_hub, models, tmp_pat
                 (row["master_id"], row["change"], row["merged_into"])
                 for row in night.changes.to_pylist()
             }
+
+
+def test_a_merged_record_that_comes_back_rejoins_after_a_later_merge(new_hub, models):
+    ann, bo, cy = (record(c, "crm", c, c, None, None) for c in "abc")
+    hub = new_hub(models[0])
+    hub.sync([ann, bo, cy])
+    hub.merge([hub.find("a").master_id, hub.find("b").master_id])
+    hub.delete("b")
+    hub.merge([hub.find("a").master_id, hub.find("c").master_id])
+    [entity] = hub.upsert([bo])
+    assert [each.id for each in entity.records] == ["a", "b", "c"]

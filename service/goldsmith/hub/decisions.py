@@ -3,7 +3,7 @@
 A decision names records and never a cluster, so it holds whatever the matcher says later.
 """
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Container, Iterable, Mapping, Sequence
 from typing import Generic, TypeVar
 
 import msgspec
@@ -84,25 +84,42 @@ def arranged(records: Mapping[Name, Record], decisions: Sequence[Decision]) -> l
     return list(entities.values())
 
 
+def with_absent(
+    names: Collection[Name], records: Container[Name], decisions: Sequence[Decision]
+) -> list[Name]:
+    """These, and the deleted records that are bound to one of them and so would be back with it."""
+    bonds = _bonds(decisions)
+    own = {bonds[name] for name in names if name in bonds}
+    return [*names, *(name for name, bond in bonds.items() if bond in own and name not in records)]
+
+
+def _bonds(decisions: Iterable[Decision]) -> dict[Name, tuple[int, int]]:
+    """The revision and the side of the last decision to bind each record."""
+    return {
+        name: (decision.revision, stake.side)
+        for decision in decisions
+        for name, stake in decision.stakes.items()
+        if stake.bound
+    }
+
+
 class _Groups:
     """Bound records are one from the start. Others join only where no decision keeps them apart."""
 
-    def __init__(self, groupings: Iterable[Decision], records: Mapping[Name, Record]) -> None:
+    def __init__(self, groupings: Sequence[Decision], records: Mapping[Name, Record]) -> None:
         self.sets: Sets[Name] = Sets()
         self._sides: dict[Name, dict[int, set[int]]] = {}  # of each group, by decision
         self._left: dict[Name, int] = {}  # when each record was last split off
-        bonds: dict[Name, tuple[int, int]] = {}
         for decision in groupings:
             for name, stake in decision.stakes.items():
                 if name in records:
                     self._sides.setdefault(name, {})[decision.revision] = {stake.side}
-                    left = decision.revision if stake.side == SPLIT_OFF else 0
-                    if stake.bound:
-                        bonds[name], self._left[name] = (decision.revision, stake.side), left
-                    self._left.setdefault(name, 0)
+                    self._left[name] = 0
         first: dict[tuple[int, int], Name] = {}
-        for name, bond in bonds.items():
-            self._unite(first.setdefault(bond, name), name)
+        for name, (revision, side) in _bonds(groupings).items():
+            if name in records:
+                self._left[name] = revision if side == SPLIT_OFF else 0
+                self._unite(first.setdefault((revision, side), name), name)
 
     def join(self, cluster: list[Name]) -> None:
         """Each joins the first that it may. So a newcomer joins those that a split left behind."""

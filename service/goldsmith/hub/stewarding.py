@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from goldsmith.engine.following import made_for
 from goldsmith.hub import choosing, loading, reading
-from goldsmith.hub.decisions import SPLIT_OFF, Grouping, Override, Stake, arranged
+from goldsmith.hub.decisions import SPLIT_OFF, Grouping, Override, Stake, arranged, with_absent
 from goldsmith.hub.loading import Part
 from goldsmith.hub.reading import Ref
 from goldsmith.hub.rows import Entity, Name
@@ -58,7 +58,8 @@ def split(write: Write, master_id: str, refs: Sequence[Ref]) -> Entity:
     stakes = {name: Stake(side=record.entity) for name, record in part.records().items()}
     stakes |= dict.fromkeys(leaving, Stake(side=SPLIT_OFF, bound=True))
     if len(arranged(rest, part.decisions)) > 1:  # those that leave had held the others together
-        stakes |= dict.fromkeys(rest, Stake(side=entity.number, bound=True))
+        staying = with_absent(rest, part.records(), part.decisions)
+        stakes |= dict.fromkeys(staying, Stake(side=entity.number, bound=True))
     write.decide(part, Grouping(), stakes)
     return _settled(write, part, min(leaving), leaving)
 
@@ -68,7 +69,8 @@ def merge(write: Write, master_ids: Sequence[str]) -> Entity:
         raise RefusedError(Reason.INVALID_REQUEST, "a merge takes two master ids or more")
     part, entities = _around(write, master_ids)
     names = [record.name for entity in entities for record in entity.records]
-    write.decide(part, Grouping(), dict.fromkeys(names, Stake(bound=True)))
+    bound = with_absent(names, part.records(), part.decisions)
+    write.decide(part, Grouping(), dict.fromkeys(bound, Stake(bound=True)))
     return _settled(write, part, names[0])
 
 
