@@ -23,14 +23,17 @@ static bool include(gs_scope *scope, uint32_t column) {
     return !scope->has[column] && (scope->has[column] = true);
 }
 
-static bool is_moved(const gs_scope *scope, const gs_clustered versions[2], const gs_chain *chain) {
-    bool moved = false;
+/* With all its columns, if the scope has one of them or it reads a changed one. */
+static bool include_chain(gs_scope *scope, const gs_clustered versions[2], const gs_chain *chain) {
+    bool moved = false, grew = false;
     for (uint32_t at = 0; at < chain->column_count; at++)
         moved |= scope->has[chain->columns[at]];
     for (uint32_t at = 0; at < chain->rule_count; at++)
         moved |= (gs_reads_dates(&chain->rules[at]) || gs_reads_numbers(&chain->rules[at])) &&
                  !is_shared(versions, chain->rules[at].column);
-    return moved;
+    for (uint32_t at = 0; moved && at < chain->column_count; at++)
+        grew |= include(scope, chain->columns[at]);
+    return grew;
 }
 
 gs_scope gs_scope_of(gs_heap *heap, const gs_golden *golden, const gs_clustered versions[2]) {
@@ -41,11 +44,8 @@ gs_scope gs_scope_of(gs_heap *heap, const gs_golden *golden, const gs_clustered 
             GS_PUSH(heap, scope.changed, column);
     for (bool grew = true; grew;) {
         grew = false;
-        for (const gs_chain *chain = plan->chains; chain < plan->chains + plan->chain_count;
-             chain++)
-            for (uint32_t at = 0; at < chain->column_count && is_moved(&scope, versions, chain);
-                 at++)
-                grew |= include(&scope, chain->columns[at]);
+        for (uint32_t chain = 0; chain < plan->chain_count; chain++)
+            grew |= include_chain(&scope, versions, &plan->chains[chain]);
         for (uint32_t column = 0; column < plan->column_count; column++) {
             uint32_t lead = golden->columns[column].lead;
             if (lead != GS_NONE && scope.has[lead] != scope.has[column])
@@ -66,24 +66,29 @@ bool gs_versions_differ(const gs_scope *scope, const gs_clustered versions[2], g
     return false;
 }
 
+/* Of very many forms, it is taken to be one. */
+static bool has_form(const gs_dispute *d, gs_text text) {
+    bool found = d->forms.count > GS_MOST_COMPARED;
+    for (uint32_t form = 0; !found && form < d->forms.count; form++)
+        found = gs_text_equal(text, d->forms.items[form].spelling->text);
+    return found;
+}
+
 /* Whether the two could have one golden value, or close calls that go together. */
 static bool may_clash(const gs_chooser *chooser, uint32_t decided, uint32_t other) {
     const gs_cluster_view *c = &chooser->cluster;
     gs_text first = {0};
-    bool is_disputed = false, is_shared = false;
+    bool is_disputed = false, overlaps = false;
     for (uint32_t member = 0; member < c->members.count; member++) {
         gs_text text = gs_cell_at(&c->records->columns[other], c->members.items[member]);
         if (!text.size || gs_text_equal(text, first))
             continue;
         is_disputed = first.size;
         first = first.size ? first : text;
-        const gs_dispute *d = &c->disputes[decided];
-        is_shared |= d->forms.count > GS_MOST_COMPARED;
-        for (uint32_t form = 0; !is_shared && form < d->forms.count; form++)
-            is_shared = gs_text_equal(text, d->forms.items[form].spelling->text);
+        overlaps = overlaps || has_form(&c->disputes[decided], text);
     }
     return is_disputed &&
-           (is_shared || gs_may_be_linked(chooser, decided) || gs_may_be_linked(chooser, other));
+           (overlaps || gs_may_be_linked(chooser, decided) || gs_may_be_linked(chooser, other));
 }
 
 bool gs_stays_in_scope(const gs_chooser *chooser) {

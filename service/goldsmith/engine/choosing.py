@@ -42,20 +42,15 @@ class Choices:
     def explained(self) -> Chosen:
         return self._choose(lineage=True)
 
-    def choose_beside(self, other: "Choices") -> None:
-        """For the same records with other values. It is quicker than one at a time."""
-        both = [self.records, other.records]
-        self.chosen, other.chosen = self._profile.choose_each(both, threads=self._threads)
-
     def explain_beside(self, other: "Choices") -> None:
-        """The same, unless this one has been explained already."""
+        """And chooses for the same records with other values, quicker than one at a time."""
         if "explained" not in vars(self):
             both = [self.records, other.records]
             chosen = self._profile.choose_each(both, threads=self._threads, lineage=True)
             self.explained, other.chosen = chosen
 
     def compare_with(self, other: "Choices") -> None:
-        """The same, but only what may differ is chosen, and both are left blank elsewhere."""
+        """Chooses for both, but only where they may differ. Elsewhere both are left blank."""
         both = self.records, other.records
         self.chosen, other.chosen = self._profile.compare(*both, threads=self._threads)
 

@@ -6,8 +6,11 @@ from typing import Any, NamedTuple
 from goldsmith.engine.choosing import Choices
 from goldsmith.engine.golden import Typings
 from goldsmith.engine.result import Result
+from goldsmith.kernel import memory
 from goldsmith.kernel.engine import Cells
 from goldsmith.records.arrays import differing, taken
+
+_WINNERS_BYTES = 8  # for a golden value, before and after
 
 
 class Changes(NamedTuple):
@@ -37,6 +40,7 @@ def by_new_values(
         result, typings = result.part(clusters), Typings()
     else:
         clusters = range(result.table.cluster_count)
+    memory.ask(_WINNERS_BYTES * len(clusters) * len(result.values))
     now, then = (
         Choices(result.profile, result.table, own, result.threads, result.marks, typings)
         for own in (result.values, result.values | {name: values})

@@ -92,9 +92,7 @@ class Result:
     def with_values(self, name: str, values: Cells) -> "Result":
         """As if a column had been standardized otherwise, to be compared with this result."""
         columns = {**self.columns, name: Column(self.table.columns[name], values)}
-        other = Result(self.table, columns, self.marks, self._profile, self.revision, self.threads)
-        self._choices.choose_beside(other._choices)
-        return other
+        return Result(self.table, columns, self.marks, self._profile, self.revision, self.threads)
 
     @cached_property
     def unreviewed(self) -> "Result | None":
