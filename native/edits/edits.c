@@ -210,18 +210,31 @@ static int by_worth(const void *x, const void *y, const void *context) {
                                gs_question_in(knowledge, b->question));
 }
 
+/* The contenders are a binary heap, with the highest bound on top. */
+static void sink(gs_edits *edits, uint32_t at) {
+    GS_SINK(contender, edits->contenders, at, by_worth, &edits->knowledge);
+}
+
+static void list_contenders(gs_edits *edits) {
+    edits->contenders.count = 0;
+    for (uint32_t question = 0; question < edits->tally.totals.count; question++)
+        if (edits->tally.totals.items[question].joins)
+            GS_PUSH(edits->heap, edits->contenders,
+                    (contender){question, worth_at_most(edits, question)});
+    for (uint32_t at = edits->contenders.count / 2; at > 0; at--)
+        sink(edits, at - 1);
+}
+
 /* Takes the contender with the highest bound off the list, if it could beat the best so far. */
 static bool take_contender(gs_edits *edits, contender best, uint32_t *question) {
-    contender *top = NULL;
-    GS_EACH(contender, next, edits->contenders) {
-        if (!top || (next->worth >= top->worth && by_worth(next, top, &edits->knowledge) < 0))
-            top = next;
-    }
-    if (!top || (best.question == GS_NONE ? top->worth <= best.worth
-                                          : by_worth(top, &best, &edits->knowledge) > 0))
+    contender *top = edits->contenders.items;
+    if (!edits->contenders.count ||
+        (best.question == GS_NONE ? top->worth <= best.worth
+                                  : by_worth(top, &best, &edits->knowledge) > 0))
         return false;
     *question = top->question;
     *top = edits->contenders.items[--edits->contenders.count];
+    sink(edits, 0);
     return true;
 }
 
@@ -253,11 +266,7 @@ gs_status gs_edits_best(gs_edits *edits, const gs_request *request, gs_offer *of
     if (!catch_up(edits, request->stop))
         return GS_STOPPED;
     offer->joins_left = edits->tally.promising_joins;
-    edits->contenders.count = 0;
-    for (uint32_t question = 0; question < edits->tally.totals.count; question++)
-        if (edits->tally.totals.items[question].joins)
-            GS_PUSH(edits->heap, edits->contenders,
-                    (contender){question, worth_at_most(edits, question)});
+    list_contenders(edits);
     contender best = {GS_NONE, request->floor}, next;
     while (take_contender(edits, best, &next.question)) {
         if (gs_stopped(request->stop))

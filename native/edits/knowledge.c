@@ -151,9 +151,7 @@ static gs_set_state examine(gs_knowledge *knowledge, uint32_t set) {
     return found;
 }
 
-const gs_set_state *gs_set_state_of(gs_knowledge *knowledge, uint32_t set) {
+void gs_examine_set(gs_knowledge *knowledge, uint32_t set) {
     make_room(knowledge);
-    if (!knowledge->sets.items[set].current)
-        knowledge->sets.items[set] = examine(knowledge, set);
-    return &knowledge->sets.items[set];
+    knowledge->sets.items[set] = examine(knowledge, set);
 }

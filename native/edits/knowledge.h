@@ -55,8 +55,15 @@ bool gs_would_cover(gs_knowledge *knowledge, const gs_edit *question, uint32_t e
 /* Of those that are left to ask about an edit. False if there is none. */
 bool gs_broadest_question(gs_knowledge *knowledge, uint32_t edit, gs_edit *question);
 
+/* Works out a set's state afresh. */
+void gs_examine_set(gs_knowledge *knowledge, uint32_t set);
+
 /* The pointer lasts until the next call. */
-const gs_set_state *gs_set_state_of(gs_knowledge *knowledge, uint32_t set);
+static inline const gs_set_state *gs_set_state_of(gs_knowledge *knowledge, uint32_t set) {
+    if (set >= knowledge->sets.count || !knowledge->sets.items[set].current)
+        gs_examine_set(knowledge, set);
+    return &knowledge->sets.items[set];
+}
 
 static inline const gs_edit *gs_question_in(const gs_knowledge *knowledge, uint32_t id) {
     return gs_edit_in(&knowledge->questions, id);

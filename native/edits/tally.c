@@ -120,6 +120,7 @@ static bool is_touched(const gs_tally *tally, const gs_cluster_tally *own) {
 }
 
 bool gs_tally_update(gs_tally *tally, const gs_stop *stop) {
+    tally->has_ties = false;
     if (gs_knowledge_update(tally->ties.knowledge)) {
         GS_EACH(gs_cluster_tally, own, tally->clusters) {
             if (own->version && is_touched(tally, own))
@@ -158,7 +159,11 @@ void gs_tally_propose(gs_tally *tally, uint32_t question, gs_changes *changes) {
             continue;
         left--;
         GS_PUSH(table_of(tally)->heap, tally->visited, at);
-        gs_ties_find(&tally->ties, tally->clusters.items[at].cluster, true);
+        /* A very large cluster has thousands of questions of its own, which are tried in turn. */
+        uint32_t cluster = tally->clusters.items[at].cluster;
+        if (!tally->has_ties || tally->ties.cluster != cluster)
+            gs_ties_find(&tally->ties, cluster, true);
+        tally->has_ties = true;
         gs_ties_propose(&tally->ties, question, changes);
     }
 }

@@ -30,6 +30,7 @@ typedef struct {
 
 typedef struct {
     gs_ties ties;
+    bool has_ties;                     /* they were found for a proposal, since the last update */
     GS_VEC(gs_cluster_tally) clusters; /* those with more than one original */
     GS_VEC(gs_total) totals;           /* by question */
     uint64_t promising_joins;          /* an estimate of what is left to join */

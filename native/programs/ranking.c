@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "base/parallel.h"
+#include "base/sort.h"
 #include "programs/changes.h"
 #include "programs/search.h"
 
@@ -21,21 +22,14 @@ static gp_contender contender_of(const gs_programs *programs, uint32_t id) {
     return (gp_contender){bound_of(programs, estimate) * scale, group->key, id};
 }
 
-static bool precedes(const gp_contender *a, const gp_contender *b) {
-    return a->worth != b->worth ? a->worth > b->worth : a->key < b->key;
+static int by_worth(const gp_contender *a, const gp_contender *b, const void *context) {
+    (void)context;
+    return a->worth != b->worth ? GS_COMPARE(b->worth, a->worth) : GS_COMPARE(a->key, b->key);
 }
 
 /* The contenders are a binary heap. */
 static void sink(gs_programs *programs, uint32_t at) {
-    gp_contender *items = programs->contenders.items, sinking = items[at];
-    for (uint32_t child; (child = 2 * at + 1) < programs->contenders.count; at = child) {
-        child +=
-            child + 1 < programs->contenders.count && precedes(&items[child + 1], &items[child]);
-        if (!precedes(&items[child], &sinking))
-            break;
-        items[at] = items[child];
-    }
-    items[at] = sinking;
+    GS_SINK(gp_contender, programs->contenders, at, by_worth, NULL);
 }
 
 static void line_up(gs_programs *programs, double cutoff) {
