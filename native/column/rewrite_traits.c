@@ -121,8 +121,8 @@ static uint32_t compare(comparer *c) {
                         [GS_CHANGES_SHORT_WORD] = swaps_one && gone.width <= SHORT_WORD,
                         [GS_CHANGES_FIRST_WORD] = gone.has_first,
                         [GS_CHANGES_SEVERAL_WORDS] = gone.count > 1 || come.count > 1,
-                        [GS_SHORTENS] =
-                            come.width<gone.width, [GS_LENGTHENS] = come.width> gone.width,
+                        [GS_SHORTENS] = come.width < gone.width,
+                        [GS_LENGTHENS] = gone.width < come.width,
                         [GS_CHANGES_LETTERS] = true};
     uint32_t traits = 0;
     for (uint32_t trait = 0; trait < GS_LENGTH(has); trait++)

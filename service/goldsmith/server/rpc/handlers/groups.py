@@ -20,6 +20,10 @@ from goldsmith.server.rpc.handlers.base import Base
 from goldsmith.server.sessions import Session
 from goldsmith_client.v1 import groups_pb2
 
+_Asking = (
+    groups_pb2.NextGroupRequest | groups_pb2.OfferHouseStyleRequest | groups_pb2.OfferRuleRequest
+)
+
 PROGRESS_SECONDS = 0.5
 _DEFAULT_EXAMPLES = 5
 _LARGE_GROUP = 2000  # members
@@ -47,7 +51,6 @@ class GroupHandlers(Base):
     ) -> AsyncIterator[groups_pb2.NextGroupResponse]:
         reviewer = requests.reviewer(request.reviewer)
         budget = request.question_budget if request.HasField("question_budget") else None
-        examples = request.examples if request.HasField("examples") else _DEFAULT_EXAMPLES
         scope = _scope(request.scope)
         session = await self._open(request.session_id)
         while True:
@@ -65,7 +68,7 @@ class GroupHandlers(Base):
                 finished = groups_pb2.Finished(budget_spent=found is Finished.BUDGET_SPENT)
                 yield groups_pb2.NextGroupResponse(revision=revision, finished=finished)
                 return
-            group = await _shown(session, found, examples)
+            group = await _shown(session, found, request)
             yield groups_pb2.NextGroupResponse(revision=revision, group=group)
             if not request.follow:
                 return
@@ -91,18 +94,16 @@ class GroupHandlers(Base):
     async def OfferHouseStyle(
         self, request: groups_pb2.OfferHouseStyleRequest
     ) -> groups_pb2.OfferHouseStyleResponse:
-        examples = request.examples if request.HasField("examples") else _DEFAULT_EXAMPLES
         session = await self._open(request.session_id)
         found = await session.house_style(
             request.verdict_id,
             reviewer=requests.reviewer(request.reviewer),
             request_id=requests.request_id(request.request_id),
         )
-        revision, group = session.ledger.revision, await _shown(session, found, examples)
+        revision, group = session.ledger.revision, await _shown(session, found, request)
         return groups_pb2.OfferHouseStyleResponse(revision=revision, group=group)
 
     async def OfferRule(self, request: groups_pb2.OfferRuleRequest) -> groups_pb2.OfferRuleResponse:
-        examples = request.examples if request.HasField("examples") else _DEFAULT_EXAMPLES
         question = (exact.word_rule if request.word else exact.value_rule)(
             requests.stewards_text("find", request.find, self._sessions.limits),
             requests.stewards_text("replacement", request.replacement, self._sessions.limits),
@@ -119,7 +120,7 @@ class GroupHandlers(Base):
             reviewer=requests.reviewer(request.reviewer),
             request_id=requests.request_id(request.request_id),
         )
-        revision, group = session.ledger.revision, await _shown(session, found, examples)
+        revision, group = session.ledger.revision, await _shown(session, found, request)
         return groups_pb2.OfferRuleResponse(revision=revision, group=group)
 
     async def ReleaseGroup(
@@ -153,10 +154,11 @@ class GroupHandlers(Base):
 
 
 async def _shown(
-    session: Session, group: Group | Finished, examples: int
+    session: Session, group: Group | Finished, request: _Asking
 ) -> groups_pb2.Group | None:
     if isinstance(group, Finished):
         return None
+    examples = request.examples if request.HasField("examples") else _DEFAULT_EXAMPLES
 
     def show(review: Review) -> groups_pb2.Group:
         with _WORDING:
